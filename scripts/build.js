@@ -1,0 +1,94 @@
+// Writes dist/. Prints nothing on standard output, because `npm pack --json` runs it.
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { build } from "esbuild";
+import { recordBuild } from "./build/fingerprint.js";
+import { thirdPartyLicences } from "./build/licences.js";
+import { root } from "./build/project-root.js";
+import { runtimeDeclarations } from "./build/runtime-declarations.js";
+
+const has = (file) => existsSync(path.join(root, file));
+const STAND_INS = ["promise-limit", "directly", "queue", "async-limiter"].filter((n) => has(`runtime/compat/${n}.ts`));
+const dist = path.join(root, "dist");
+
+function write(name, text) {
+  const file = path.join(dist, name);
+  mkdirSync(path.dirname(file), { recursive: true });
+  writeFileSync(file, text);
+}
+
+async function bundle(name, options) {
+  const { metafile } = await build({
+    absWorkingDir: root,
+    outfile: path.join(dist, name),
+    format: name.endsWith(".cjs") ? "cjs" : "esm",
+    platform: "node",
+    target: "node20",
+    bundle: true,
+    metafile: true,
+    logLevel: "warning",
+    ...options,
+  });
+  return metafile;
+}
+
+/** An entry point whose `module.exports` is the default export of `source`. */
+function defaultAsModule(source, moreCode = "") {
+  const contents = `import value from "./${source}";\nmodule.exports = value;\n${moreCode}`;
+  return { stdin: { contents, resolveDir: root, sourcefile: "entry.cjs" } };
+}
+
+async function buildRuntime() {
+  const standInSource = (name) => `runtime/compat/${name}.ts`;
+  await bundle("index.js", { entryPoints: ["runtime/index.ts"] });
+  await bundle("index.cjs", { entryPoints: ["runtime/index.ts"] });
+  write("index.d.ts", `export * from "./types/index.js";\n`);
+  write("index.d.cts", `export * from "./types/index.cjs";\n`);
+
+  for (const name of STAND_INS) {
+    await bundle(`${name}.js`, { entryPoints: [standInSource(name)] });
+    await bundle(`${name}.cjs`, defaultAsModule(standInSource(name)));
+    const types = `./types/compat/${name}`;
+    write(`${name}.d.ts`, `export * from "${types}.js";\nexport { default } from "${types}.js";\n`);
+    write(`${name}.d.cts`, `import standIn from "${types}.cjs";\nexport = standIn;\n`);
+  }
+
+  for (const [name, text] of runtimeDeclarations(["runtime/index.ts", ...STAND_INS.map(standInSource)])) {
+    write(`types/${name}.d.ts`, text);
+    write(`types/${name}.d.cts`, text.replace(/((?:from |import\()"\.[^"]*)\.js"/g, `$1.cjs"`));
+  }
+}
+
+// `import` and `require` give one and the same object: ESLint refuses two different plugins under one name.
+function buildEslintPlugin() {
+  const reexport = `import plugin from "./eslint-plugin.cjs";\nexport default plugin;\n`;
+  write("eslint-plugin.js", reexport);
+  write("eslint-plugin.d.ts", reexport);
+  write("eslint-plugin.d.cts", readFileSync(path.join(root, "scripts/build/eslint-plugin.d.cts")));
+  const addDefault = `Object.defineProperty(value, "default", { value });\n`;
+  return bundle("eslint-plugin.cjs", defaultAsModule("eslint-plugin/index.ts", addDefault));
+}
+
+async function buildBin() {
+  const shareBuiltPlugin = {
+    name: "share-built-plugin",
+    setup({ onResolve }) {
+      onResolve({ filter: /^\.\.\/index\.js$/ }, ({ resolveDir }) =>
+        resolveDir === path.join(root, "eslint-plugin", "cli") ? { path: "./eslint-plugin.js", external: true } : null,
+      );
+    },
+  };
+  const metafile = await bundle("cli.js", { entryPoints: ["eslint-plugin/cli/bin.ts"], plugins: [shareBuiltPlugin] });
+  chmodSync(path.join(dist, "cli.js"), 0o755);
+  return metafile;
+}
+
+rmSync(dist, { recursive: true, force: true });
+if (has("runtime/index.ts")) await buildRuntime();
+const metafiles = [
+  has("eslint-plugin/index.ts") && (await buildEslintPlugin()),
+  has("eslint-plugin/index.ts") && has("eslint-plugin/cli/bin.ts") && (await buildBin()),
+  has("scripts/build-ts-plugin.js") && (await (await import("./build-ts-plugin.js")).buildTsPlugin()),
+].filter(Boolean);
+write("THIRD-PARTY-LICENSES.txt", thirdPartyLicences(metafiles));
+recordBuild();

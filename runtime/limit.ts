@@ -1,0 +1,57 @@
+/** One call's hold on the slots of a limiter or a budget. */
+export interface Lease {
+  /** Takes a slot, or returns a promise for when to ask again. It rejects if the waiting work was cleared. */
+  take(): Promise<void> | undefined;
+  /** Whether a slot whose item has ended may go straight on to the call's next item. */
+  renew(): boolean;
+  release(): void;
+  /** The call stops waiting for a slot. */
+  withdraw(): void;
+  /** The caller has heard the outcome. Items may still be running. */
+  close(): void;
+  /** Whether the call may be running on the slot of another call's item. */
+  readonly borrowed: boolean;
+}
+
+/** What a limiter and a budget have in common. */
+export interface SharedLimit {
+  readonly concurrency: number;
+  /** Not for direct use. A plain key, so that separate copies of the runtime work with each other. */
+  readonly "~lease": (countWaiting: () => number) => Lease;
+}
+
+/** A positive integer, `Infinity`, a limiter or a budget. */
+export type Concurrency = number | SharedLimit;
+
+/** The part of `AbortSignal` that is used. */
+export interface AbortSignalLike {
+  readonly aborted: boolean;
+  readonly reason?: unknown;
+  addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
+export function invalidArgument(name: string, expected: string, value: unknown): Error {
+  const shown = typeof value === "string" ? `"${value}"` : Object(value) === value ? typeof value : String(value);
+  return new TypeError(`Expected ${name} to be ${expected}, got ${shown}${typeof value === "bigint" ? "n" : ""}`);
+}
+
+export function checkConcurrency(value: unknown, alternatives = ""): number {
+  if (value === Infinity || (Number.isInteger(value) && (value as number) > 0)) return value as number;
+  throw invalidArgument("concurrency", `a positive integer or Infinity${alternatives}`, value);
+}
+
+export function checkFunction(name: string, value: unknown): void {
+  if (typeof value !== "function") throw invalidArgument(name, "a function", value);
+}
+
+function isSharedLimit(value: unknown): value is SharedLimit {
+  return !!(value as Partial<SharedLimit> | undefined)?.["~lease"];
+}
+
+/** Turns either form of a `limit` argument into options whose concurrency is valid. */
+export function readLimit<Options extends { concurrency: Concurrency }>(limit: Concurrency | Options): Options {
+  const options = limit && typeof limit === "object" && !isSharedLimit(limit) ? limit : { concurrency: limit };
+  if (!isSharedLimit(options.concurrency)) checkConcurrency(options.concurrency, " (or a limiter or a budget)");
+  return options as Options;
+}

@@ -6,6 +6,7 @@ import { recordBuild } from "./build/fingerprint.js";
 import { thirdPartyLicences } from "./build/licences.js";
 import { root } from "./build/project-root.js";
 import { runtimeDeclarations } from "./build/runtime-declarations.js";
+import { generateShippedRuntime } from "./build/shipped/generate.js";
 
 const has = (file) => existsSync(path.join(root, file));
 const STAND_INS = ["promise-limit", "directly", "queue", "async-limiter"].filter((n) => has(`runtime/compat/${n}.ts`));
@@ -84,7 +85,8 @@ async function buildBin() {
 }
 
 rmSync(dist, { recursive: true, force: true });
-if (has("runtime/index.ts")) await buildRuntime();
+generateShippedRuntime();
+await buildRuntime();
 const metafiles = [
   has("eslint-plugin/index.ts") && (await buildEslintPlugin()),
   has("eslint-plugin/index.ts") && has("eslint-plugin/cli/bin.ts") && (await buildBin()),

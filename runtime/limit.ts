@@ -1,7 +1,7 @@
 /** One call's hold on the slots of a limiter or a budget. */
 export interface Lease {
   /** Takes a slot, or returns a promise for when to ask again. It rejects if the waiting work was cleared. */
-  take(): Promise<void> | undefined;
+  take(): Promise<unknown> | undefined;
   /** Whether a slot whose item has ended may go straight on to the call's next item. */
   renew(): boolean;
   release(): void;
@@ -31,6 +31,12 @@ export interface AbortSignalLike {
   removeEventListener(type: "abort", listener: () => void): void;
 }
 
+export interface LimitOptions {
+  concurrency: Concurrency;
+  /** On abort, nothing more starts and the call fails with the signal's reason. */
+  signal?: AbortSignalLike | undefined;
+}
+
 export function invalidArgument(name: string, expected: string, value: unknown): Error {
   const shown = typeof value === "string" ? `"${value}"` : Object(value) === value ? typeof value : String(value);
   return new TypeError(`Expected ${name} to be ${expected}, got ${shown}${typeof value === "bigint" ? "n" : ""}`);
@@ -49,9 +55,11 @@ function isSharedLimit(value: unknown): value is SharedLimit {
   return !!(value as Partial<SharedLimit> | undefined)?.["~lease"];
 }
 
-/** Turns either form of a `limit` argument into options whose concurrency is valid. */
-export function readLimit<Options extends { concurrency: Concurrency }>(limit: Concurrency | Options): Options {
+/** Turns either form of a `limit` argument into options whose concurrency and signal are valid. */
+export function readLimit<Options extends LimitOptions>(limit: Concurrency | Options): Options {
   const options = limit && typeof limit === "object" && !isSharedLimit(limit) ? limit : { concurrency: limit };
-  if (!isSharedLimit(options.concurrency)) checkConcurrency(options.concurrency, " (or a limiter or a budget)");
+  const { concurrency, signal } = options as Options;
+  if (!isSharedLimit(concurrency)) checkConcurrency(concurrency, " (or a limiter or a budget)");
+  if (signal && !signal.addEventListener) throw invalidArgument("signal", "an AbortSignal", signal);
   return options as Options;
 }

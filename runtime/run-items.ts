@@ -1,9 +1,6 @@
-import { checkFunction, invalidArgument, type AbortSignalLike, type Concurrency, type Lease } from "./limit.js";
+import { checkFunction, invalidArgument, type Lease, type LimitOptions } from "./limit.js";
 
-export interface MapOptions {
-  concurrency: Concurrency;
-  /** On abort, nothing more starts and the call rejects with the signal's reason. */
-  signal?: AbortSignalLike | undefined;
+export interface MapOptions extends LimitOptions {
   /**
    * After a rejection: `"continue"` (the default) starts every item and then rejects, `"stop"` starts nothing more
    * and rejects at once, `"drain"` starts nothing more and rejects when the running items have ended.
@@ -26,7 +23,6 @@ export function runItems(
       throw invalidArgument("onError", '"continue", "stop" or "drain"', onError);
     }
     if (onProgress) checkFunction("onProgress", onProgress);
-    if (signal && !signal.addEventListener) throw invalidArgument("signal", "an AbortSignal", signal);
     if (signal?.aborted) throw signal.reason;
 
     const total = onProgress ? cells.reduce((count: number) => count + 1, 0) : 0;

@@ -1,0 +1,299 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- code written against the original's types relies on `any` */
+import { Fifo } from "../fifo.js";
+import { host } from "../host.js";
+import { isThenable, MAX_NESTING, pushJobs, spliceJobs, unshiftJobs, type SpliceArguments } from "./job-list.js";
+import { withOptionalNew, type OptionalNew } from "./optional-new.js";
+import { QueueEvent, QueueEvents } from "./queue-events.js";
+
+export interface Options {
+  /** The default, and `0`, mean no limit. */
+  concurrency?: number | undefined;
+  /** Milliseconds to wait for a job. The default, `0`, waits for ever. */
+  timeout?: number | undefined;
+  /** Starts the queue whenever a job is added. */
+  autostart?: boolean | undefined;
+  /** An array that receives each job's results, in the order in which the jobs start. */
+  results?: any[] | null | undefined;
+}
+
+export type QueueWorkerCallback = (error?: Error | null, ...results: any[]) => void;
+
+/** A job ends when it calls back or when the promise that it returns settles, whichever comes first. */
+export interface QueueWorker {
+  (callback: QueueWorkerCallback): unknown;
+  /** Overrides the queue's timeout. */
+  timeout?: number | null;
+  /** The promise that the job returned. */
+  promise?: Promise<any>;
+}
+
+interface EventDetails {
+  start: { job: QueueWorker };
+  success: { result: any[]; job: QueueWorker };
+  error: { error: Error; job: QueueWorker };
+  timeout: { next: QueueWorkerCallback; job: QueueWorker };
+  end: { error?: Error | undefined };
+}
+
+type EndCallback = (error?: Error, results?: any[] | null) => void;
+
+/** What `start()` returns. Version 6 returned nothing, so the queue has to know whether anyone uses it. */
+class EndPromise extends Promise<any> {
+  static override readonly [Symbol.species] = Promise;
+  onUse: (() => void) | undefined;
+
+  override then<Fulfilled = any, Rejected = never>(
+    onFulfilled?: ((value: any) => Fulfilled | PromiseLike<Fulfilled>) | null,
+    onRejected?: ((reason: any) => Rejected | PromiseLike<Rejected>) | null,
+  ): Promise<Fulfilled | Rejected> {
+    this.onUse?.();
+    return super.then(onFulfilled, onRejected);
+  }
+}
+
+class JobQueue extends QueueEvents<EventDetails> {
+  concurrency: number;
+  timeout: number;
+  autostart: boolean;
+  results: any[] | null;
+  /** How many jobs run. */
+  pending = 0;
+  running = false;
+  /** Counts the times that the queue has ended. A job from an earlier session is ignored when it calls back. */
+  private session = 0;
+  private nesting = 0;
+  private readonly waiting = new Fifo<QueueWorker>();
+  private readonly timers = new Set<unknown>();
+  private ending: { promise: Promise<any>; settle(error: Error | undefined): void } | undefined;
+  /** Whether a callback or a promise of `start` waits to hear of an error. */
+  private awaited = false;
+
+  constructor(options?: Options, calledWithoutNew = false) {
+    super();
+    this.emitterStyle = calledWithoutNew;
+    this.concurrency = options?.concurrency || Infinity;
+    this.timeout = options?.timeout || 0;
+    this.autostart = options?.autostart || false;
+    this.results = options?.results || null;
+  }
+
+  /** How many jobs run or wait. */
+  get length(): number {
+    return this.pending + this.waiting.length;
+  }
+
+  /** The jobs that wait. */
+  get jobs(): readonly QueueWorker[] {
+    return this.waiting.asArray();
+  }
+
+  push(...jobs: QueueWorker[]): number {
+    return this.added(pushJobs(this.waiting, jobs));
+  }
+
+  unshift(...jobs: QueueWorker[]): number {
+    return this.added(unshiftJobs(this.waiting, jobs));
+  }
+
+  /** Returns the queue, or the removed jobs to code that was written for version 6 or older. */
+  splice(...args: SpliceArguments<QueueWorker>): this {
+    const removed = this.added(spliceJobs(this.waiting, args));
+    return this.emitterStyle ? (removed as any) : this;
+  }
+
+  pop(): QueueWorker | undefined {
+    return this.waiting.pop();
+  }
+
+  shift(): QueueWorker | undefined {
+    return this.waiting.shift();
+  }
+
+  /** Keeps only this part of the waiting jobs. */
+  slice(start?: number, end?: number): this {
+    pushJobs(this.waiting, this.waiting.asArray().splice(0).slice(start, end));
+    return this;
+  }
+
+  reverse(): this {
+    this.waiting.asArray().reverse();
+    return this;
+  }
+
+  indexOf(job: QueueWorker, fromIndex?: number): number {
+    return this.jobs.indexOf(job, fromIndex);
+  }
+
+  lastIndexOf(job: QueueWorker, fromIndex = Infinity): number {
+    return this.jobs.lastIndexOf(job, fromIndex);
+  }
+
+  /** Starts or resumes the queue. The callback, or else the promise, hears of its end or of the first error. */
+  start(callback: EndCallback): void;
+  start(callback?: EndCallback): Promise<any>;
+  start(callback?: EndCallback): Promise<any> | undefined {
+    if (callback) this.callAtEnd(callback);
+    const promise = callback ? undefined : (this.ending ??= this.promiseEnd()).promise;
+    this.running = true;
+    this.fill();
+    return promise;
+  }
+
+  /** Starts no more jobs until `start` is called again. */
+  stop(): void {
+    this.running = false;
+  }
+
+  /** Drops the waiting jobs and ignores the running ones. */
+  end(error?: Error): void {
+    // Whoever ends the queue knows of the error, so the promise of `start` need not be handled.
+    this.ending?.promise.catch(() => undefined);
+    this.drop(error);
+  }
+
+  private drop(error: Error | undefined): void {
+    for (const timer of this.timers) host.clearTimeout(timer);
+    this.timers.clear();
+    this.waiting.asArray().length = 0;
+    this.pending = 0;
+    this.finish(error);
+  }
+
+  private added<Result>(result: Result): Result {
+    if (this.autostart) {
+      this.running = true;
+      this.fill();
+    }
+    return result;
+  }
+
+  private callAtEnd(callback: EndCallback): void {
+    this.awaited = true;
+    // As a listener of the kind that is in use, it keeps its place among the others.
+    if (this.targeted.has("end")) {
+      this.addEventListener("end", ({ detail }) => callback(detail.error, this.results), { once: true });
+    } else {
+      this.register("end", { listener: (error) => callback(error, this.results), once: true });
+    }
+  }
+
+  private promiseEnd(): NonNullable<JobQueue["ending"]> {
+    const { session } = this;
+    let settle!: (error: Error | undefined) => void;
+    const promise = new EndPromise((resolve, reject) => {
+      settle = (error) => (error ? reject(error) : resolve(this.results));
+    });
+    promise.onUse = () => (this.awaited ||= this.session === session);
+    return { promise, settle };
+  }
+
+  private finish(error?: Error): void {
+    this.session++;
+    this.running = false;
+    this.awaited = false;
+    this.ending?.settle(error);
+    this.ending = undefined;
+    this.emit("end", error);
+    this.dispatch("end", { error });
+  }
+
+  private fill(): void {
+    if (this.nesting >= MAX_NESTING) return;
+    this.nesting++;
+    try {
+      while (this.running && this.pending < this.concurrency && this.waiting.length) {
+        this.launch(this.waiting.shift() as QueueWorker);
+      }
+      if (this.running && !this.length) this.finish();
+    } finally {
+      this.nesting--;
+    }
+  }
+
+  private launch(job: QueueWorker): void {
+    const { session } = this;
+    const resultIndex = this.results ? this.results.push(null) - 1 : -1;
+    let timer: unknown;
+    let timedOut = false;
+    let ended = false;
+
+    const next: QueueWorkerCallback = (error, ...result) => {
+      if (ended || this.session !== session) return;
+      ended = true;
+      this.pending--;
+      if (timer !== undefined && this.timers.delete(timer)) host.clearTimeout(timer);
+      try {
+        if (error) this.reportError(error, job);
+        else if (!timedOut) this.reportSuccess(result, resultIndex, job);
+      } finally {
+        if (this.session === session) {
+          if (this.length) this.fill();
+          else this.finish();
+        }
+      }
+    };
+
+    const timeout = typeof job === "function" && "timeout" in job ? job.timeout : this.timeout;
+    if (timeout) {
+      timer = host.setTimeout(() => {
+        timedOut = true;
+        this.dispatch("timeout", { next, job });
+        // A listener added with `on` decides when the queue moves on.
+        if (!this.emit("timeout", next, job)) next();
+      }, timeout);
+      this.timers.add(timer);
+    }
+
+    this.pending++;
+    try {
+      this.emit("start", job);
+      this.dispatch("start", { job });
+      const promise = job(next);
+      if (!isThenable(promise)) return;
+      Reflect.set(job, "promise", promise);
+      promise.then((value) => next(null, value), (reason) => next(reason || true));
+    } catch (error) {
+      if (ended || this.session !== session) throw error;
+      next((error || true) as Error);
+    }
+  }
+
+  private reportSuccess(result: any[], index: number, job: QueueWorker): void {
+    if (index >= 0 && this.results) this.results[index] = result;
+    this.emit("success", result[0], job);
+    this.dispatch("success", { result, job });
+  }
+
+  /** Version 7 always ends at an error. Older ones carry on if a listener hears it and `start` has no callback. */
+  private reportError(error: Error, job: QueueWorker): void {
+    const { session, awaited, ending } = this;
+    const handled = this.emit("error", error, job);
+    const targeted = this.targeted.has("end") || this.targeted.has("error");
+    const heard = handled || awaited || targeted || this.listenerCount("end") > 0;
+    if (this.session === session && (awaited || !handled)) {
+      if (heard) this.end(error);
+      else this.drop(error);
+    }
+    this.dispatch("error", { error, job });
+    if (!heard && !ending && this.emitterStyle) throw error;
+  }
+}
+
+interface QueueConstructor extends OptionalNew<Options, JobQueue> {
+  default: QueueConstructor;
+  QueueEvent: typeof QueueEvent;
+}
+
+type Queue = JobQueue;
+const Queue = withOptionalNew(JobQueue) as QueueConstructor;
+Queue.default = Queue;
+Queue.QueueEvent = QueueEvent;
+
+// CommonJS users get their named types from here, because there the function is the whole module.
+// eslint-disable-next-line @typescript-eslint/no-namespace
+declare namespace Queue {
+  export type { Options, QueueWorker, QueueWorkerCallback };
+}
+
+export { QueueEvent };
+export default Queue;

@@ -1,0 +1,148 @@
+import { Fifo } from "./fifo.js";
+import { checkFunction, readLimit, type Concurrency, type LimitOptions } from "./limit.js";
+import { createSourceReader } from "./source-reader.js";
+
+export interface StreamOptions extends LimitOptions {
+  /** `false` yields results as they finish. The default is the order of the source. */
+  ordered?: boolean | undefined;
+}
+
+interface StreamEntry {
+  status: "running" | "fulfilled" | "rejected";
+  value: unknown;
+}
+
+/**
+ * Maps a sync or async source, endless or not. At most `limit` items are between the source and the consumer at a
+ * time. It stops at the first error and closes the source on every way out.
+ */
+export function streamLimit<Item, Result>(
+  source: Iterable<Item> | AsyncIterable<Item>,
+  limit: Concurrency | StreamOptions,
+  fn: (item: Item, index: number) => Result,
+): AsyncIterableIterator<Awaited<Result>> {
+  type Step = IteratorResult<Awaited<Result>, undefined>;
+  const { concurrency, signal, ordered = true } = readLimit(limit);
+  checkFunction("fn", fn);
+  const reader = createSourceReader(source);
+  const lease = typeof concurrency === "number" ? undefined : concurrency["~lease"](() => 1);
+  const capacity = (): number => (typeof concurrency === "number" ? concurrency : concurrency.concurrency);
+  const entries = new Fifo<StreamEntry>();
+  const requests = new Fifo<(step: Step | Promise<Step>) => void>();
+  let held = 0;
+  let started = false;
+  let finished = false;
+  /** Set once nothing more will start. */
+  let closed: Promise<unknown> | undefined;
+  let wakeFeed: (() => void) | undefined;
+
+  function stop(): Promise<unknown> {
+    if (!closed) {
+      closed = Promise.resolve().then(reader.close);
+      closed.catch(() => undefined);
+      lease?.withdraw();
+      wakeFeed?.();
+    }
+    return closed;
+  }
+
+  function finish(): Promise<unknown> {
+    finished = true;
+    entries.asArray().length = 0;
+    signal?.removeEventListener("abort", abort);
+    lease?.close();
+    return stop();
+  }
+
+  function fail(reason: unknown): void {
+    if (finished) return;
+    held++;
+    entries.push({ status: "rejected", value: reason });
+    void stop();
+    deliver();
+  }
+
+  function abort(): void {
+    entries.asArray().length = 0;
+    fail(signal?.reason);
+  }
+
+  function deliver(): void {
+    while (requests.length) {
+      const entry = entries.first;
+      if (finished || (closed && !held)) {
+        void finish();
+        requests.shift()?.({ done: true, value: undefined });
+      } else if (entry?.status === "fulfilled") {
+        entries.shift();
+        held--;
+        requests.shift()?.({ done: false, value: entry.value as Awaited<Result> });
+        wakeFeed?.();
+      } else if (entry?.status === "rejected") {
+        // As in a `for await` loop, the first error outranks one from closing the source.
+        const rethrow = () => Promise.reject(entry.value);
+        requests.shift()?.(finish().then(rethrow, rethrow));
+      } else return;
+    }
+  }
+
+  async function runEntry(item: Item, index: number): Promise<void> {
+    const entry: StreamEntry = { status: "running", value: undefined };
+    held++;
+    if (ordered) entries.push(entry);
+    try {
+      entry.value = await fn(item, index);
+      entry.status = "fulfilled";
+    } catch (reason) {
+      entry.value = reason;
+      entry.status = "rejected";
+      void stop();
+    }
+    lease?.release();
+    if (!ordered && !finished) entries.push(entry);
+    deliver();
+  }
+
+  /** It starts here and sleeps, so that `fn` runs in the async context of the `streamLimit` call. */
+  async function feed(): Promise<void> {
+    for (let index = 0; !closed; ) {
+      if (!started || held >= capacity()) {
+        await new Promise<void>((resolve) => (wakeFeed = resolve));
+        wakeFeed = undefined;
+        continue;
+      }
+      const step = await reader.pull();
+      if (step.done) break;
+      for (let turn; !closed && (turn = lease?.take()); ) await turn;
+      lease?.withdraw();
+      if (!closed) void runEntry(step.value, index++);
+    }
+    void stop();
+    deliver();
+  }
+
+  feed().catch(fail);
+  return {
+    next() {
+      if (!started && !finished) {
+        started = true;
+        if (signal?.aborted) abort();
+        else signal?.addEventListener("abort", abort);
+        wakeFeed?.();
+      }
+      return new Promise<Step>((resolve) => {
+        requests.push(resolve);
+        deliver();
+      });
+    },
+    async return(value?: unknown) {
+      const closing = finished ? undefined : finish();
+      deliver();
+      await closing;
+      return { done: true, value };
+    },
+    [Symbol.asyncIterator]() {
+      return this;
+    },
+  };
+}

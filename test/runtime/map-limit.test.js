@@ -1,0 +1,19 @@
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { bundleMapLimit } from "../../bench/bundle.js";
+import * as runtime from "../../runtime/index.ts";
+import { describeMapLimit } from "./map-limit-behaviour.js";
+
+describeMapLimit("the runtime", () => runtime);
+
+describe("mapLimit", () => {
+  it("takes more items than Promise.all can", async () => {
+    const results = await runtime.mapLimit(new Array(2_100_000).fill(1), 16, (item, index) => item + index);
+    assert.deepEqual([results.length, results[0], results.at(-1)], [2_100_000, 1, 2_100_000]);
+  });
+
+  it("adds at most 1.5 kB to a bundle, minified and gzipped", async () => {
+    const { length } = gzipSync(await bundleMapLimit("./runtime/index.ts"));
+    assert.ok(length <= 1500, `${length} bytes`);
+  });
+});

@@ -1,0 +1,201 @@
+// Does the caller wait for the result? If it goes on, a late callback sees a world that has moved.
+import { TEARDOWNS } from "../libraries.js";
+import { append, functionOf, usesOfFunction } from "../reading/definitions.js";
+import { changedBy } from "../reading/effects.js";
+import {
+  alternativesOf,
+  asMethodCall,
+  callOf,
+  callTaking,
+  lastName,
+  methodCallOn,
+  PROMISE_HANDLERS,
+  rootOf,
+  withWrappers,
+  type Node,
+} from "../reading/expressions.js";
+import { cached, type Source } from "../reading/source.js";
+import {
+  ancestorsInFunction,
+  contains,
+  countBefore,
+  isFunction,
+  isLoop,
+  ownerOf,
+  ownNodes,
+  siblingsOf,
+  type FunctionNode,
+} from "../reading/tree.js";
+import { globalMethod, isDeclaredIn, variableOf, variablesIn, type Variable } from "../reading/variables.js";
+import type { Hazard } from "./hazard.js";
+import type { Frame } from "./task-code.js";
+
+export interface ResultUse {
+  kind: "awaited" | "returned" | "chained" | "left";
+  /** The whole expression that stands for the result, handlers included. */
+  expression: Node;
+  hasHandlers: boolean;
+  catches: boolean;
+}
+
+export function useOfResult(call: Node, source: Source): ResultUse {
+  let hasHandlers = false;
+  let catches = false;
+  for (let expression = withWrappers(call); ;) {
+    const handler = methodCallOn(expression);
+    const isHandled = handler && PROMISE_HANDLERS.has(handler.method);
+    hasHandlers ||= !!isHandled;
+    catches ||= !!isHandled && (handler.method !== "then" || handler.call.arguments.length > 1);
+    const next = isHandled ? handler.call : carrierOf(expression, source);
+    if (!next) return { kind: kindOfUse(expression, hasHandlers), expression, hasHandlers, catches };
+    expression = withWrappers(next);
+  }
+}
+
+/** The larger expression that settles no sooner than this one does. */
+function carrierOf(expression: Node, source: Source): Node | undefined {
+  const parent = expression.parent!;
+  if (alternativesOf(parent)?.includes(expression)) return parent;
+  const call = callTaking(parent.type === "ArrayExpression" ? parent : expression);
+  const method = call && globalMethod(call, "Promise", source);
+  return (parent.type === "ArrayExpression" ? method === "all" || method === "allSettled" : method === "resolve")
+    ? call
+    : undefined;
+}
+
+function kindOfUse(expression: Node, hasHandlers: boolean): ResultUse["kind"] {
+  const parent = expression.parent!;
+  if (parent.type === "AwaitExpression" || (parent.type === "ForOfStatement" && parent.await)) return "awaited";
+  if (parent.type === "YieldExpression") {
+    // A generator that is handed to a runner is an async function, compiled or written for `co`.
+    const generator = ownerOf(parent) as FunctionNode;
+    return generator.async || callTaking(generator) ? "awaited" : "left";
+  }
+  if (parent.type === "ReturnStatement" || (isFunction(parent) && parent.body === expression)) return "returned";
+  const isDropped =
+    parent.type === "ExpressionStatement" || (parent.type === "UnaryExpression" && parent.operator === "void");
+  return isDropped && hasHandlers ? "chained" : "left";
+}
+
+export function findEarlyCaller(call: Node, frames: Frame[], callback: Node, source: Source): Hazard | undefined {
+  const { kind, expression } = useOfResult(call, source);
+  if (kind === "left") return { reason: "caller-goes-on", at: expression };
+  const read = variablesRead(frames, callback, source);
+  const sibling = changeWithin(expression, call, read, source);
+  if (sibling) return { reason: "caller-goes-on", at: sibling };
+  const cleanup = kind === "awaited" ? undefined : cleanupAround(expression, source);
+  if (cleanup) return { reason: "past-cleanup", at: cleanup };
+  const change = kind === "chained" ? changeAfter(expression, read, source) : changeInCallers(call, read, source);
+  return change && { reason: "caller-goes-on", at: change };
+}
+
+function variablesRead(frames: Frame[], callback: Node, source: Source): Set<Variable> {
+  const roots =
+    frames.length > 0 ? frames.map(({ root }) => (root.type === "ForOfStatement" ? root.body : root)) : [callback];
+  return new Set(
+    roots.flatMap((root) => [...variablesIn(root, source)].filter((variable) => !isDeclaredIn(variable, root))),
+  );
+}
+
+/** The `finally` block or `using` declaration that runs when a function returns from a node. */
+function cleanupAround(node: Node, source: Source): Node | undefined {
+  for (const above of [node, ...ancestorsInFunction(node)]) {
+    if (above.type === "TryStatement" && above.finalizer && !contains(above.finalizer, node)) return above.finalizer;
+    const head = above.type === "ForOfStatement" ? above.left : above.type === "ForStatement" ? above.init : undefined;
+    const siblings = siblingsOf(above);
+    const resource = head && isUsing(head) ? head : siblings && firstUsing(siblings, source);
+    if (resource && resource.range[0] < node.range[0]) return resource;
+  }
+  return undefined;
+}
+
+function isUsing(node: Node): boolean {
+  return node.type === "VariableDeclaration" && node.kind.endsWith("using");
+}
+
+const firstUsing = cached((statements: Node[]): Node | undefined => statements.find(isUsing));
+
+const TEARDOWN = Symbol("teardown");
+
+/** What the code of a function does that a late callback could notice, by the variable that it touches. */
+const changesIn = cached((owner: Node, source: Source): Map<Variable | typeof TEARDOWN, Node[]> => {
+  const changes = new Map<Variable | typeof TEARDOWN, Node[]>();
+  for (const node of ownNodes(owner, source)) {
+    const helper = node.type === "CallExpression" ? functionOf(node.callee, source) : undefined;
+    for (const step of helper ? [node, ...ownNodes(helper, source)] : [node]) {
+      const isTeardown = step.type === "CallExpression" && TEARDOWNS.test(lastName(step.callee));
+      const target = changedBy(step) ?? (isTeardown ? asMethodCall(step)?.receiver : undefined);
+      const variable = target && variableOf(rootOf(target), source);
+      if (variable) append(changes, variable, node);
+      if ((isTeardown && step === node) || (target && rootOf(target).type === "ThisExpression" && step === node))
+        append(changes, TEARDOWN, node);
+    }
+  }
+  return changes;
+});
+
+function changeBetween(
+  start: number,
+  end: number,
+  owner: Node,
+  touched: (Variable | typeof TEARDOWN)[],
+  source: Source,
+): Node | undefined {
+  for (const key of touched) {
+    const changes = changesIn(owner, source).get(key) ?? [];
+    const next = changes[countBefore(changes, start)];
+    if (next && next.range[0] < end) return next;
+  }
+  return undefined;
+}
+
+/** `await Promise.all([site, connection.close()])` */
+function changeWithin(expression: Node, call: Node, read: Set<Variable>, source: Source): Node | undefined {
+  if (expression.range[1] === call.range[1]) return undefined;
+  return changeBetween(call.range[1], expression.range[1], ownerOf(call), [...read], source);
+}
+
+function changeAfter(expression: Node, read: Set<Variable>, source: Source, anyTeardown = true): Node | undefined {
+  const owner = ownerOf(expression);
+  const touched = anyTeardown ? ([...read, TEARDOWN] as const) : [...read];
+  const loop = ancestorsInFunction(expression).findLast(isLoop);
+  const inNextRound =
+    loop &&
+    changeBetween(
+      loop.range[0],
+      expression.range[0],
+      owner,
+      [...read].filter((variable) => !isDeclaredIn(variable, loop)),
+      source,
+    );
+  return inNextRound ?? changeBetween(expression.range[1], Infinity, owner, [...touched], source);
+}
+
+/** `const saving = save(); table = "new";`, where the callbacks in `save` read `table`. */
+function changeInCallers(site: Node, read: Set<Variable>, source: Source): Node | undefined {
+  const fn = ownerOf(site);
+  const outside = new Set([...read].filter((variable) => !isDeclaredIn(variable, fn)));
+  if (!isFunction(fn) || outside.size === 0) return undefined;
+  for (const expression of callsNotWaitedFor(fn, source)) {
+    const change = changeAfter(expression, outside, source, false);
+    if (change && !isAwaitedBefore(expression, change, source)) return change;
+  }
+  return undefined;
+}
+
+const callsNotWaitedFor = cached((fn: FunctionNode, source: Source): Node[] =>
+  usesOfFunction(fn, source).references.flatMap((reference) => {
+    const call = callOf(reference);
+    const use = call && useOfResult(call, source);
+    const waits = !use || use.kind === "awaited" || (use.kind === "returned" && !cleanupAround(use.expression, source));
+    return waits ? [] : [use.expression];
+  }),
+);
+
+function isAwaitedBefore(expression: Node, change: Node, source: Source): boolean {
+  const { parent } = expression;
+  const variable = parent?.type === "VariableDeclarator" ? variableOf(parent.id, source) : undefined;
+  return !!variable?.references.some(
+    ({ identifier }) => identifier.range[0] < change.range[0] && identifier.parent.type === "AwaitExpression",
+  );
+}

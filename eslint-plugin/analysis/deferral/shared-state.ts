@@ -1,0 +1,56 @@
+// Before the fix, every callback runs up to its first `await` before any of them goes past it.
+import { changedBy } from "../reading/effects.js";
+import { pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
+import type { Source } from "../reading/source.js";
+import { allNodes, alwaysLeaves, isFunction, isPause, ownerOf, ownNodes } from "../reading/tree.js";
+import { asParameter, variableOf } from "../reading/variables.js";
+import { originOf, type Frame } from "./task-code.js";
+
+/** Where a callback would see what earlier ones did after their `await`, or changes the list as it is read. */
+export function findSharedState(frame: Frame, items: Node, source: Source): Node | undefined {
+  const firstPause = Math.min(
+    ...ownNodes(frame.root, source)
+      .filter(isPause)
+      .map(({ range }) => range[1]),
+  );
+  const runsAtOnce = (node: Node): boolean =>
+    node.range[1] < firstPause && ownerOf(node) === (isFunction(frame.root) ? frame.root : ownerOf(frame.root));
+  const early = new Set<string | undefined>();
+  const late = new Set<string | undefined>();
+  for (const node of frame.nodes) {
+    const target = changedBy(node);
+    if (!target || !/^(shared|looked-up)$/.test(originOf(target, frame, source))) continue;
+    const place = placeOf(target);
+    if (runsAtOnce(node) && isInput(target, place, items, frame, source)) return node;
+    // `total += await size(file)` reads the total before it waits.
+    const readsThenWaits =
+      node.type === "AssignmentExpression" &&
+      /^[-+*/]=$/.test(node.operator) &&
+      allNodes(node.right, source).some(isPause);
+    if (readsThenWaits) return node;
+    (runsAtOnce(node) ? early : late).add(place);
+  }
+  const isChangedLater = (node: Node): boolean => {
+    const path = pathOf(node);
+    return path !== undefined && late.has(path) && !early.has(path);
+  };
+  if (late.size === 0) return undefined;
+  return frame.nodes.find((node) => {
+    if (node.type !== "IfStatement" || !runsAtOnce(node.test)) return false;
+    const decides = alwaysLeaves(node.consequent) || allNodes(node.consequent, source).some(isPause);
+    return decides && allNodes(node.test, source).some(isChangedLater);
+  });
+}
+
+/** `done` in `done[name]`, and `this.done` in `this.done[name]`. */
+export function placeOf(target: Node): string | undefined {
+  let node = unwrap(target);
+  while (node.type === "MemberExpression" && !pathOf(node)) node = unwrap(node.object);
+  return pathOf(node);
+}
+
+function isInput(target: Node, place: string | undefined, items: Node, frame: Frame, source: Source): boolean {
+  const variable = variableOf(rootOf(target), source);
+  const isThirdParameter = variable && asParameter(variable)?.fn === frame.root;
+  return isThirdParameter || (place !== undefined && place === pathOf(items));
+}

@@ -1,0 +1,140 @@
+import type { Producer } from "../fan-out/fan-out.js";
+import { functionOf } from "../reading/definitions.js";
+import {
+  alternativesOf,
+  asMethodCall,
+  callOf,
+  lastName,
+  unwrap,
+  type Call,
+  type Node,
+} from "../reading/expressions.js";
+import { importOf } from "../reading/imports.js";
+import type { Source } from "../reading/source.js";
+import { allNodes, arrayIteratedBy, contains, isFunction } from "../reading/tree.js";
+import {
+  asParameter,
+  declaratorOf,
+  isDeclaredIn,
+  loopDeclaring,
+  valuesOf,
+  variableOf,
+  type Variable,
+} from "../reading/variables.js";
+
+/** Code that one task runs: its callback or loop body, or a helper in the file and the call that leads there. */
+export interface Frame {
+  root: Node;
+  nodes: Node[];
+  caller?: { frame: Frame; call: Call };
+}
+
+/** Further down, a helper is library code in all but place, and is trusted like a callee that cannot be seen. */
+const MAX_HELPER_DEPTH = 3;
+
+/** The callback's own frame comes first. There is none where its body is not in the file. */
+export function framesOf(producer: Producer, source: Source): Frame[] {
+  const root = producer.kind === "push" ? producer.repeaters[0] : functionOf(producer.callback, source);
+  if (!root) return [];
+  const body = root.type === "ForOfStatement" ? root.body : root;
+  const frames: Frame[] = [{ root, nodes: allNodes(body, source) }];
+  const entered = new Set<Node>([root]);
+  let level = frames;
+  for (let depth = 0; depth < MAX_HELPER_DEPTH; depth++) {
+    level = level.flatMap((frame) =>
+      frame.nodes.flatMap((call): Frame[] => {
+        if (call.type !== "CallExpression") return [];
+        const helper = functionOf(call.callee, source);
+        if (!helper || entered.has(helper) || contains(frame.root, helper)) return [];
+        entered.add(helper);
+        return [{ root: helper, nodes: allNodes(helper, source), caller: { frame, call } }];
+      }),
+    );
+    frames.push(...level);
+  }
+  return frames;
+}
+
+/** Where a value that a task uses comes from. */
+export type Origin =
+  | "item"
+  | "index"
+  /** Picked out of something that the tasks share: `sockets[id]`. */
+  | "looked-up"
+  | "shared"
+  /** The task made it. */
+  | "own";
+
+const MAX_STEPS = 40;
+
+export function originOf(wrapped: Node, frame: Frame, source: Source, steps = 0): Origin {
+  if (steps > MAX_STEPS) return "shared";
+  const node = unwrap(wrapped);
+  const trace = (next: Node): Origin => originOf(next, frame, source, steps + 1);
+  switch (node.type) {
+    case "Identifier": {
+      const variable = variableOf(node, source);
+      return variable && isDeclaredIn(variable, frame.root)
+        ? originOfLocal(variable, frame, source, steps + 1)
+        : "shared";
+    }
+    case "ThisExpression": {
+      const receiver = frame.caller && asMethodCall(frame.caller.call)?.receiver;
+      return receiver ? originOf(receiver, frame.caller!.frame, source, steps + 1) : "shared";
+    }
+    case "MemberExpression": {
+      const origin = trace(node.object);
+      return origin === "shared" && node.computed && node.property.type !== "Literal" ? "looked-up" : origin;
+    }
+    case "CallExpression": {
+      const receiver = asMethodCall(node)?.receiver;
+      const isRequest = importOf(node.callee, source) && /^(get|find)$/.test(lastName(node.callee));
+      const looksUp = /^(get|at|find|lookup|querySelector)([A-Z]|$)/.test(lastName(node.callee)) && !isRequest;
+      if (!looksUp || /^https?$/.test(receiver ? lastName(receiver) : "")) return "own";
+      return receiver && trace(receiver) === "own" ? "own" : "looked-up";
+    }
+    default:
+      return (
+        alternativesOf(node)
+          ?.map(trace)
+          .find((origin) => origin !== "own") ?? "own"
+      );
+  }
+}
+
+function originOfLocal(variable: Variable, frame: Frame, source: Source, steps: number): Origin {
+  const trace = (next: Node | undefined, from = frame): Origin => (next ? originOf(next, from, source, steps) : "own");
+  const parameter = asParameter(variable);
+  if (parameter?.fn === frame.root) {
+    if (frame.caller) return trace(frame.caller.call.arguments[parameter.position], frame.caller.frame);
+    return (["item", "index"] as const)[parameter.position] ?? "shared";
+  }
+  if (parameter)
+    return trace(
+      callOf(parameter.fn)?.arguments[parameter.position] ??
+        (parameter.position === 0 ? arrayIteratedBy(parameter.fn) : undefined),
+    );
+  const loop = loopDeclaring(variable);
+  if (loop === frame.root) return isLoopIndex(variable, loop.right) ? "index" : "item";
+  if (loop) return trace(loop.right);
+  const declarator = declaratorOf(variable);
+  const values = declarator?.init ? [declarator.init] : valuesOf(variable, source);
+  return values.map((value) => (isFunction(value) ? "own" : trace(value))).find((origin) => origin !== "own") ?? "own";
+}
+
+/** `index` in `for (const [index, item] of items.entries())`. */
+function isLoopIndex(variable: Variable, iterable: Node): boolean {
+  const [name] = variable.identifiers;
+  const entries = asMethodCall(iterable);
+  const isFirst = name?.parent.type === "ArrayPattern" && name.parent.elements[0] === name;
+  return isFirst && entries?.method === "entries" && entries.call.arguments.length === 0;
+}
+
+/** The first node in a task's code that passes a test. */
+export function findIn(frames: Frame[], test: (node: Node, frame: Frame) => boolean | undefined): Node | undefined {
+  for (const frame of frames) {
+    const found = frame.nodes.find((node) => test(node, frame));
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,90 @@
+// Hazards in when a task runs: tasks that space themselves out, share a tick, or never give up their slot.
+import { BATCHED_CALLS, TIMERS } from "../libraries.js";
+import { annotationOf, typeName } from "../reading/annotations.js";
+import { definitionOf } from "../reading/definitions.js";
+import { asMethodCall, keyName, lastName, pathOf, unwrap, type Node } from "../reading/expressions.js";
+import { importOf, originalName } from "../reading/imports.js";
+import type { Source } from "../reading/source.js";
+import { allNodes, isFunction, isPause, ownNodes } from "../reading/tree.js";
+import {
+  asParameter,
+  initializerOf,
+  isDeclaredIn,
+  isReference,
+  reassignmentsOf,
+  variableOf,
+} from "../reading/variables.js";
+import { findIn, originOf, type Frame } from "./task-code.js";
+
+/** A delay that grows with the index would be added to the wait for a slot. */
+export function findStagger(frames: Frame[], source: Source): Node | undefined {
+  return findIn(frames, (node, frame) => {
+    if (node.type === "Property")
+      return keyName(node) === "delay" && growsWithIndex(node.value, frame, source, new Set());
+    if (node.type !== "CallExpression") return false;
+    const isTimer = TIMERS.test(originalName(node.callee, source)) || importOf(node.callee, source)?.module === "delay";
+    const delay = node.arguments.find(
+      (argument) => !isFunction(argument) && !/^(r|res|resolve|done)$/.test(lastName(argument)),
+    );
+    const delays =
+      lastName(node.callee) === "setTimeout" && !importOf(node.callee, source) ? node.arguments.slice(1, 2) : [delay];
+    return isTimer && delays.some((each) => each && growsWithIndex(each, frame, source, new Set()));
+  });
+}
+
+function growsWithIndex(delay: Node, frame: Frame, source: Source, seen: Set<unknown>): boolean {
+  return allNodes(delay, source).some((node) => {
+    const variable = isReference(node) ? variableOf(node, source) : undefined;
+    if (!variable || seen.has(variable) || seen.size > 100) return false;
+    seen.add(variable);
+    // A counter that each task steps on stands in for the index.
+    if (!isDeclaredIn(variable, frame.root))
+      return reassignmentsOf(variable, source).some((write) => frame.nodes.includes(write));
+    const parameter = asParameter(variable);
+    if (frame.caller && parameter?.fn === frame.root) {
+      const argument = frame.caller.call.arguments[parameter.position];
+      return !!argument && growsWithIndex(argument, frame.caller.frame, source, seen);
+    }
+    const initializer = initializerOf(variable);
+    const isResult = initializer && unwrap(initializer).type === "AwaitExpression";
+    return initializer && !isResult
+      ? growsWithIndex(initializer, frame, source, seen)
+      : originOf(node, frame, source) === "index";
+  });
+}
+
+/** Calls that are gathered by tick would become many small requests. */
+export function findBatchedCall(frames: Frame[], source: Source): Node | undefined {
+  return findIn(frames, (node) => node.type === "CallExpression" && isBatched(node.callee, source));
+}
+
+export function isBatched(callee: Node, source: Source): boolean {
+  const bound = asMethodCall(callee);
+  const member = unwrap(bound?.method === "bind" ? bound.receiver : callee);
+  if (member.type !== "MemberExpression") return false;
+  return BATCHED_CALLS.some(({ method, receiver, package: name }) => {
+    if (!method.test(lastName(member))) return false;
+    if (!receiver) return true;
+    const made = definitionOf(member.object, source);
+    const annotation = source.isTypeScript ? annotationOf(member.object, source) : undefined;
+    const maker = "callee" in made ? made.callee : undefined;
+    if (maker && importOf(maker, source)?.module === name) return true;
+    const names = [
+      pathOf(member.object) ?? lastName(member.object),
+      maker && pathOf(maker),
+      pathOf(made),
+      annotation && typeName(annotation),
+    ];
+    return names.some((each) => each && receiver.test(each));
+  });
+}
+
+/** A task that never ends never frees its slot. */
+export function findEndlessLoop(frames: Frame[], source: Source): Node | undefined {
+  return findIn(frames, (node) => {
+    const test = node.type === "WhileStatement" || node.type === "ForStatement" ? node.test : undefined;
+    if (test !== null && !(test?.type === "Literal" && test.value)) return false;
+    const inside = ownNodes(node, source);
+    return inside.some(isPause) && !inside.some(({ type }) => /^(Break|Return|Throw)Statement$/.test(type));
+  });
+}

@@ -1,0 +1,208 @@
+// Hazards in what a task waits for: promises that already run, events, and other tasks.
+import { LISTENING_FUNCTIONS, LISTENING_METHODS, LISTENING_PACKAGES, MEETING_POINTS } from "../libraries.js";
+import { definitionOf } from "../reading/definitions.js";
+import { changedBy } from "../reading/effects.js";
+import {
+  alternativesOf,
+  asMethodCall,
+  callTaking,
+  lastName,
+  pathOf,
+  PROMISE_HANDLERS,
+  rootOf,
+  unwrap,
+  type Node,
+} from "../reading/expressions.js";
+import { importOf, originalName, packageOf } from "../reading/imports.js";
+import type { Source } from "../reading/source.js";
+import { allNodes, isFunction, isPause, ownNodes } from "../reading/tree.js";
+import {
+  asParameter,
+  declaratorOf,
+  globalMethod,
+  initializerOf,
+  readsOf,
+  valuesOf,
+  variableOf,
+  variablesIn,
+} from "../reading/variables.js";
+import { readsStoredValue } from "../work/no-work.js";
+import { isNamedForPromises } from "../work/running-items.js";
+import { placeOf } from "./shared-state.js";
+import { findIn, originOf, type Frame } from "./task-code.js";
+
+/** The values that a node waits for, or attaches a handler to. */
+function waitedFor(node: Node, source: Source): Node[] {
+  const handler = node.type === "CallExpression" ? asMethodCall(node) : undefined;
+  const value =
+    node.type === "AwaitExpression"
+      ? node.argument
+      : handler && PROMISE_HANDLERS.has(handler.method) && handler.receiver;
+  const values = value ? [value] : [];
+  // Grows as it is read.
+  for (const [index, each] of values.entries()) {
+    const inner = unwrap(each);
+    const isCombined = inner.type === "CallExpression" && globalMethod(inner, "Promise", source);
+    if (isCombined) values.push(...inner.arguments);
+    else if (inner.type === "ArrayExpression" && index > 0)
+      values.push(...inner.elements.filter((element) => !!element));
+    else values.push(...(alternativesOf(inner) ?? []));
+  }
+  return values.map(unwrap).filter((each) => !alternativesOf(each));
+}
+
+function isExisting(value: Node, source: Source): boolean {
+  const variable = variableOf(value, source);
+  const node = unwrap((variable && initializerOf(variable)) ?? value);
+  return node.type === "CallExpression"
+    ? readsStoredValue(node, source)
+    : node.type === "Identifier" || node.type === "MemberExpression" || (!!variable && node === value);
+}
+
+/** A handler that is attached late turns the promise's rejection into a crash. */
+export function findRunningPromise(frames: Frame[], source: Source): Node | undefined {
+  return findIn(frames, (node, frame) => {
+    const isHandedOn =
+      node.type === "ReturnStatement" ||
+      (node.parent === frame.root && isFunction(frame.root) && frame.root.body === node);
+    const returned = node.type === "ReturnStatement" ? node.argument : node;
+    const named =
+      isHandedOn && returned ? (alternativesOf(unwrap(returned)) ?? [returned]) : callTaking(node) ? [node] : [];
+    const values = [...waitedFor(node, source), ...named.filter((value) => isNamedForPromises(value))];
+    return values.some((value) => isExisting(value, source) && isPerTask(value, frame, source));
+  });
+}
+
+function isPerTask(value: Node, frame: Frame, source: Source): boolean {
+  const origin = originOf(value, frame, source);
+  if (origin !== "looked-up") return origin === "item";
+  // A cache that the tasks fill themselves holds no promise that was there before.
+  const store = rootOf(asMethodCall(definitionOf(value, source))?.receiver ?? definitionOf(value, source));
+  const fills = (node: Node): boolean => {
+    const target = changedBy(node);
+    return !!target && pathOf(rootOf(target)) === pathOf(store);
+  };
+  return !frame.nodes.some(fills);
+}
+
+/** An event that fires before a late task listens is missed, and the task hangs. */
+export function findListener(frames: Frame[], source: Source): Node | undefined {
+  return findIn(frames, (node, frame) => {
+    const emitter = emitterOf(node, source);
+    return emitter && originOf(emitter, frame, source) !== "own";
+  });
+}
+
+function emitterOf(node: Node, source: Source): Node | undefined {
+  if (node.type === "AssignmentExpression") {
+    return node.left.type === "MemberExpression" &&
+      /^on[a-z]+$/.test(lastName(node.left)) &&
+      lastName(node.left) !== "online" &&
+      node.right.type !== "Literal"
+      ? node.left.object
+      : undefined;
+  }
+  if (node.type !== "CallExpression") return undefined;
+  const [first, second] = node.arguments;
+  const { receiver, method } = asMethodCall(node) ?? {};
+  const imported = importOf(node.callee, source);
+  const isFromPackage = imported && LISTENING_PACKAGES.has(packageOf(imported));
+  const isFunctionCall = !receiver || isFromPackage || /^(events|EventEmitter|stream)$/.test(lastName(receiver));
+  const name = originalName(node.callee, source);
+  const takesEmitter = first && first.type !== "Literal" && !isFunction(first) && (second || name !== "once");
+  if (isFunctionCall && takesEmitter && (LISTENING_FUNCTIONS.test(name) || (isFromPackage && !imported.name)))
+    return first;
+  const getsListener = node.arguments.some(isFunction) || method !== "subscribe";
+  return LISTENING_METHODS.test(method ?? "") && getsListener ? receiver : undefined;
+}
+
+/** If the tasks that hold the slots wait for one that has none, nothing ever finishes. */
+export function findSiblingWait(frames: Frame[], source: Source): Node | undefined {
+  const settles = findIn(frames, (node, frame) => settlesShared(node, frame, source));
+  const changed = new Set(
+    frames.flatMap((frame) =>
+      frame.nodes.flatMap((node) => {
+        const target = changedBy(node);
+        return target && originOf(target, frame, source) !== "own" ? [placeOf(target)] : [];
+      }),
+    ),
+  );
+  return findIn(frames, (node, frame) => {
+    if (node.type === "WhileStatement" || node.type === "DoWhileStatement") {
+      const polls = ownNodes(node.body, source).some(isPause) || isPause(node.body);
+      const changesItself = allNodes(node, source).some(
+        (each) => changedBy(each) && originOf(changedBy(each)!, frame, source) !== "own",
+      );
+      return polls && !changesItself && allNodes(node.test, source).some((each) => changed.has(pathOf(each) ?? ""));
+    }
+    if (node.type === "NewExpression")
+      return lastName(node.callee) === "Promise" && leavesResolver(node.arguments[0], frame, source);
+    return waitedFor(node, source).some((value) => {
+      if (value.type === "CallExpression" && MEETING_POINTS.test(pathOf(value.callee) ?? "")) return true;
+      const origin = originOf(value, frame, source);
+      if (origin === "own") return false;
+      if (settles && (origin === "looked-up" || isExisting(value, source))) return true;
+      return origin === "looked-up" && isFilledByOthers(value, frame, source);
+    });
+  });
+}
+
+/** `await builds.get(target.needs)` beside `builds.set(target.name, ...)`: read under one key, filled under another. */
+function isFilledByOthers(value: Node, frame: Frame, source: Source): boolean {
+  const entryOf = (node: Node | undefined): [string | undefined, string] | undefined => {
+    const access = node && asMethodCall(node);
+    const [store, key] = access
+      ? [access.receiver, access.call.arguments[0]]
+      : node?.type === "MemberExpression"
+        ? [node.object, node.property]
+        : [];
+    return store && key && [pathOf(store), source.code.getText(key)];
+  };
+  const read = entryOf(definitionOf(value, source));
+  const writes = frame.nodes.map((node) =>
+    node.type === "AssignmentExpression"
+      ? entryOf(node.left)
+      : lastName("callee" in node ? node.callee : node) === "set"
+        ? entryOf(node)
+        : undefined,
+  );
+  const keys = writes.flatMap((write) => (write && write[0] === read?.[0] ? [write[1]] : []));
+  return keys.length > 0 && !keys.includes(read![1]);
+}
+
+/** Whether a node resolves a promise that the task did not make. */
+function settlesShared(node: Node, frame: Frame, source: Source): boolean {
+  if (node.type !== "CallExpression" || originOf(node.callee, frame, source) === "own") return false;
+  const receiver = asMethodCall(node)?.receiver;
+  if (receiver) {
+    const isOtherResolve =
+      importOf(receiver, source) ||
+      (/^(Promise|path|require|this|dns|url|meta|resolver)$/.test(lastName(receiver) || "this") &&
+        receiver.type !== "CallExpression");
+    return /^(resolve|reject|open|release|countDown)$/.test(lastName(node.callee)) && !isOtherResolve;
+  }
+  const variable = variableOf(node.callee, source);
+  if (!variable) return false;
+  const maker = declaratorOf(variable)?.init;
+  return (
+    (!!maker && /^(withResolvers|p?[dD]efer(red)?)$/.test(lastName("callee" in maker ? maker.callee : maker))) ||
+    valuesOf(variable, source).some((value) => isResolver(value, source))
+  );
+}
+
+function isResolver(value: Node, source: Source): boolean {
+  const variable = variableOf(value, source);
+  const promise = variable && asParameter(variable) && callTaking(asParameter(variable)!.fn);
+  return promise?.type === "NewExpression" && lastName(promise.callee) === "Promise";
+}
+
+/** `new Promise((resolve) => waiting.push(resolve))`: other code decides when the task goes on. */
+function leavesResolver(executor: Node | undefined, frame: Frame, source: Source): boolean {
+  const resolve = isFunction(executor) && executor.params[0] && variableOf(executor.params[0], source);
+  if (!resolve || readsOf(resolve, source).length === 0) return false;
+  return ownNodes(executor, source).some((node) => {
+    const store = changedBy(node);
+    if (!store || /^on[a-z]/.test(lastName(store)) || !variablesIn(node, source).has(resolve)) return false;
+    return originOf(store, frame, source) !== "own";
+  });
+}

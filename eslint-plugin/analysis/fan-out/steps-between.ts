@@ -1,0 +1,50 @@
+import { isEffect, isInert } from "../reading/effects.js";
+import { callTaking, type Node } from "../reading/expressions.js";
+import type { Source } from "../reading/source.js";
+import { contains, countBefore, ownNodes, siblingsOf, statementOf } from "../reading/tree.js";
+import { isDeclaredIn, variablesIn } from "../reading/variables.js";
+
+/** Parents that always evaluate the child, once. */
+const STRAIGHT_PARENTS =
+  /^(Await|Array|Object|Call|Member|Assignment|Unary|Chain|Yield|TSAs|TSNonNull|TSSatisfies)Expression$|^(Variable(Declarator|Declaration)|(Return|Expression)Statement|Property|SpreadElement|Export\w+Declaration)$/;
+
+/** What runs after `start`, a declarator or a loop, and before the site that takes `use`. */
+export function stepsBetween(start: Node, use: Node, source: Source): "none" | "enters-try" | "work" {
+  const first = statementOf(start);
+  const site = callTaking(use)!;
+  const own = statementOf(site);
+  const attempt = own.parent?.parent;
+  const opensTry = attempt?.type === "TryStatement" && attempt.block.body[0] === own && own.parent !== first.parent;
+  const last = opensTry ? attempt : own;
+  const isWholeStatement = first === start || (first.type === "VariableDeclaration" && first.declarations.length === 1);
+  if (!isWholeStatement || last.parent !== first.parent || last.range[0] < first.range[1]) return "work";
+
+  const statements = siblingsOf(first)!;
+  for (let index = countBefore(statements, first.range[1]); statements[index] !== last; index++) {
+    if (!isInert(statements[index]!, source) || readsChangingState(statements[index]!, start, source)) return "work";
+  }
+  if (!runsFirst(site, own, source)) return "work";
+  return opensTry ? "enters-try" : "none";
+}
+
+/** `const started = count` sees what the callbacks have done so far, if they share a variable with it. */
+function readsChangingState(statement: Node, start: Node, source: Source): boolean {
+  if (statement.type !== "VariableDeclaration") return false;
+  const shared = variablesIn(start, source);
+  return [...variablesIn(statement, source)].some(
+    (variable) => shared.has(variable) && !isDeclaredIn(variable, statement),
+  );
+}
+
+function runsFirst(site: Node, statement: Node, source: Source): boolean {
+  for (let node = site; node !== statement; node = node.parent!) {
+    const parent = node.parent!;
+    const isConditional =
+      (parent.type === "AssignmentExpression" && parent.operator !== "=") ||
+      ("optional" in parent && parent.optional && parent.range[0] < node.range[0]);
+    if (!STRAIGHT_PARENTS.test(parent.type) || isConditional) return false;
+  }
+  return !ownNodes(statement, source).some(
+    (node) => isEffect(node) && node.range[0] < site.range[0] && !contains(node, site),
+  );
+}

@@ -1,0 +1,51 @@
+import { definitionOf } from "./definitions.js";
+import { keyName, memberOn, rootOf, unwrap, type Node } from "./expressions.js";
+import { cached, following, type Source } from "./source.js";
+import { isWriteTarget } from "./effects.js";
+import { literalNumberType } from "./checker.js";
+import { readsOf, variableOf, type Variable } from "./variables.js";
+
+const ARITHMETIC: Record<string, (left: number, right: number) => number> = {
+  "+": (left, right) => left + right,
+  "-": (left, right) => left - right,
+  "*": (left, right) => left * right,
+  "/": (left, right) => left / right,
+  "%": (left, right) => left % right,
+  "**": (left, right) => left ** right,
+  "<<": (left, right) => left << right,
+  ">>": (left, right) => left >> right,
+};
+
+/** The number that an expression always has. */
+export const constantNumber: (node: Node, source: Source) => number | undefined = following(
+  (): number | undefined => undefined,
+  (wrapped: Node, source) => {
+    if (isOverwrittenProperty(unwrap(wrapped), source)) return undefined;
+    const node = definitionOf(wrapped, source);
+    if (node.type === "Literal") return typeof node.value === "number" ? node.value : undefined;
+    if (node.type === "UnaryExpression" && (node.operator === "-" || node.operator === "+")) {
+      const value = constantNumber(node.argument, source);
+      return value !== undefined && node.operator === "-" ? -value : value;
+    }
+    if (node.type !== "BinaryExpression") return literalNumberType(node, source);
+    const left = constantNumber(node.left, source);
+    const right = left === undefined ? undefined : constantNumber(node.right, source);
+    const value = right === undefined ? undefined : ARITHMETIC[node.operator]?.(left!, right);
+    return Number.isFinite(value) ? value : undefined;
+  },
+);
+
+function isOverwrittenProperty(node: Node, source: Source): boolean {
+  const variable = node.type === "MemberExpression" ? variableOf(rootOf(node), source) : undefined;
+  return !!variable && overwrittenProperties(variable, source).has(keyName(node));
+}
+
+const overwrittenProperties = cached((variable: Variable, source: Source): Set<string | undefined> => {
+  const names = new Set<string | undefined>();
+  for (const read of readsOf(variable, source)) {
+    for (let member = memberOn(read); member; member = memberOn(member)) {
+      if (isWriteTarget(member)) names.add(keyName(member));
+    }
+  }
+  return names;
+});

@@ -1,0 +1,201 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { asMethodCall, callOf, keyName, pathOf, unwrap, type Call, type Node } from "./expressions.js";
+import { cached, following, type Source } from "./source.js";
+import { allNodes, ancestorsOf, isFunction, type FunctionNode } from "./tree.js";
+import {
+  asParameter,
+  assignedValue,
+  declaratorOf,
+  globalMethod,
+  isExported,
+  lookUp,
+  readsOf,
+  reassignmentsOf,
+  valuesOf,
+  variableOf,
+  type Variable,
+} from "./variables.js";
+
+/** Follows names and properties to the expression or declaration that defines them, as far as the file shows. */
+export const definitionOf: (node: Node, source: Source) => Node = following(unwrap, (wrapped, source) => {
+  const node = unwrap(wrapped);
+  const next = stepToDefinition(node, source);
+  return next ? definitionOf(next, source) : node;
+});
+
+function stepToDefinition(node: Node, source: Source): Node | undefined {
+  if (node.type === "MemberExpression") return propertyValue(node, source);
+  if (node.type === "CallExpression")
+    return globalMethod(node, "Object", source) === "freeze" ? node.arguments[0] : undefined;
+  const variable = variableOf(node, source);
+  return variable && onlyValueOf(variable, source);
+}
+
+const DECLARATIONS = new Set<string>([
+  "FunctionDeclaration",
+  "FunctionExpression",
+  "ClassDeclaration",
+  "TSEnumDeclaration",
+]);
+
+function onlyValueOf(variable: Variable, source: Source): Node | undefined {
+  const reassignments = reassignmentsOf(variable, source).length;
+  const declaration = variable.defs.find(({ type, node }) => type !== "Parameter" && DECLARATIONS.has(node.type));
+  if (declaration) return reassignments === 0 ? declaration.node : undefined;
+  const declarator = declaratorOf(variable);
+  if (declarator?.id.type !== "Identifier" || reassignments !== (declarator.init ? 0 : 1)) return undefined;
+  return valuesOf(variable, source)[0];
+}
+
+function propertyValue(member: TSESTree.MemberExpression, source: Source): Node | undefined {
+  const name = keyName(member);
+  const holder = holderOf(member, source);
+  const values = holder && name !== undefined ? propertiesOf(holder, source).get(name) : undefined;
+  if (values) return values.length === 1 ? values[0] : undefined;
+  return assignedAtTopLevel(source.code.ast, source).get(sharedPath(member));
+}
+
+/** The class, object literal or enum whose property is read. */
+export function holderOf(member: TSESTree.MemberExpression, source: Source): Node | undefined {
+  const object = definitionOf(member.object, source);
+  if (object.type === "ThisExpression") return holderOfThis(object);
+  const holder = object.type === "NewExpression" ? definitionOf(object.callee, source) : object;
+  return /^(Class|ObjectExpression|TSEnumDeclaration)/.test(holder.type) ? holder : undefined;
+}
+
+export function holderOfThis(node: Node): Node | undefined {
+  for (const above of ancestorsOf(node)) {
+    if (above.type === "ClassBody") return above.parent;
+    if (above.type !== "FunctionExpression" && above.type !== "FunctionDeclaration") continue;
+    if (above.parent.type === "Property") return above.parent.parent;
+    if (above.parent.type !== "MethodDefinition") return undefined;
+  }
+  return undefined;
+}
+
+/** Each `this.name` in a class or object literal, by name. */
+export const usesOfThis = cached((holder: Node, source: Source): Map<string, TSESTree.MemberExpression[]> => {
+  const uses = new Map<string, TSESTree.MemberExpression[]>();
+  for (const node of allNodes(holder, source)) {
+    if (node.type !== "MemberExpression" || unwrap(node.object).type !== "ThisExpression") continue;
+    append(uses, keyName(node) ?? "", node);
+  }
+  return uses;
+});
+
+export function membersOf(holder: Node): Node[] {
+  if (holder.type === "ObjectExpression") return holder.properties;
+  if (holder.type === "TSEnumDeclaration") return holder.body?.members ?? holder.members;
+  return holder.type === "ClassDeclaration" || holder.type === "ClassExpression" ? holder.body.body : [];
+}
+
+/** The values that a class, object literal or enum gives each of its properties, in `this.name = value` too. */
+export const propertiesOf = cached((holder: Node, source: Source): Map<string, Node[]> => {
+  const properties = new Map<string, Node[]>();
+  for (const member of membersOf(holder)) {
+    // A spread may replace any property before it.
+    if (member.type === "SpreadElement") properties.clear();
+    const name = member.type === "TSEnumMember" ? pathOf(member.id) : keyName(member);
+    const value = member.type === "TSEnumMember" ? member.initializer : "value" in member && (member.value as Node);
+    const isAccessor = "kind" in member && (member.kind === "get" || member.kind === "set");
+    if (name === undefined || !value || isAccessor || value.type === "TSEmptyBodyFunctionExpression") continue;
+    append(properties, name, value);
+  }
+  if (holder.type === "ObjectExpression") return properties;
+  for (const [name, value] of assignedToThis(holder, source)) {
+    // `this.run = this.run.bind(this)` keeps the method.
+    if (asMethodCall(value)?.method !== "bind" || !properties.has(name)) append(properties, name, value);
+  }
+  return properties;
+});
+
+/** Searches the text first: most classes are large, and have few such assignments. */
+function assignedToThis(holder: Node, source: Source): [string, Node][] {
+  const [start, end] = holder.range;
+  const assignments = source.code.text.slice(start, end).matchAll(/\bthis\.(#?[\w$]+)\s*(?:\?\?|\|\|)?=(?!=)/g);
+  return Array.from(assignments).flatMap((match): [string, Node][] => {
+    const target = source.code.getNodeByRangeIndex(start + match.index)?.parent;
+    const value = target?.type === "MemberExpression" && assignedValue(target);
+    return value ? [[match[1]!, value]] : [];
+  });
+}
+
+/** One spelling for `module.exports.f` and `exports.f`, and for `this.f` in a method of `Type.prototype`. */
+function sharedPath(member: Node): string {
+  const path = pathOf(member)?.replace(/^module\.exports\./, "exports.") ?? "";
+  if (!path.startsWith("this.")) return path;
+  const assignment = ancestorsOf(member).find((above) => above.type === "FunctionExpression")?.parent;
+  const method = assignment?.type === "AssignmentExpression" ? pathOf(assignment.left) : undefined;
+  return method ? method.replace(/[^.]*$/, "") + path.slice("this.".length) : path;
+}
+
+/** The functions that top-level statements such as `exports.walk = function () {}` assign, by path. */
+const assignedAtTopLevel = cached((program: TSESTree.Program): Map<string, Node> => {
+  const functions = new Map<string, Node>();
+  for (const statement of program.body) {
+    const assignment = statement.type === "ExpressionStatement" ? statement.expression : statement;
+    if (assignment.type !== "AssignmentExpression" || !isFunction(assignment.right)) continue;
+    if (pathOf(assignment.left)) functions.set(sharedPath(assignment.left), assignment.right);
+  }
+  return functions;
+});
+
+/** The function that an expression stands for, where its body is in the file. */
+export function functionOf(node: Node, source: Source): FunctionNode | undefined {
+  let definition = definitionOf(node, source);
+  const bound = asMethodCall(definition);
+  if (bound?.method === "bind" && bound.call.arguments.length <= 1) definition = definitionOf(bound.receiver, source);
+  return isFunction(definition) ? definition : undefined;
+}
+
+/** The variable that holds a function. */
+export function variableHolding(fn: Node, source: Source): Variable | undefined {
+  const name = fn.type === "FunctionDeclaration" ? fn.id : fn.parent?.type === "VariableDeclarator" && fn.parent.id;
+  return name && name.type === "Identifier" ? lookUp(name.name, fn.parent!, source) : undefined;
+}
+
+export interface Uses {
+  references: Node[];
+  /** No code outside the file can reach the function, except through these references. */
+  isPrivate: boolean;
+}
+
+/** Where the file mentions a function by name. */
+export const usesOfFunction = cached((fn: FunctionNode, source: Source): Uses => {
+  const variable = variableHolding(fn, source);
+  if (variable) return { references: readsOf(variable, source), isPrivate: !isExported(variable) };
+  const member = fn.parent;
+  if (member.type !== "MethodDefinition" && member.type !== "PropertyDefinition")
+    return { references: [], isPrivate: false };
+  const references = usesOfThis(member.parent.parent, source).get(keyName(member) ?? "") ?? [];
+  return { references, isPrivate: member.accessibility === "private" || member.key.type === "PrivateIdentifier" };
+});
+
+/** Every call of a function, or undefined where there may be callers that the file does not show. */
+export const allCallsOf = cached((fn: FunctionNode, source: Source): Call[] | undefined => {
+  const immediate = callOf(fn);
+  if (immediate) return [immediate];
+  const { references, isPrivate } = usesOfFunction(fn, source);
+  const calls = references.map(callOf);
+  return isPrivate && calls.length > 0 && calls.every((call) => !!call) ? calls : undefined;
+});
+
+/** Every value that a plain parameter is given, default included, or undefined where some are out of sight. */
+export const argumentsFor = cached((variable: Variable, source: Source): Node[] | undefined => {
+  const parameter = asParameter(variable);
+  if (!parameter) return undefined;
+  const { fn, position, pattern } = parameter;
+  const name = pattern.type === "AssignmentPattern" ? pattern.left : pattern;
+  const calls = name.type === "Identifier" ? allCallsOf(fn, source) : undefined;
+  if (!calls || calls.some((call) => call.arguments.some(({ type }) => type === "SpreadElement"))) return undefined;
+  const values = calls.map(
+    (call) => call.arguments[position] ?? (pattern.type === "AssignmentPattern" && pattern.right),
+  );
+  return values.filter((value) => !!value);
+});
+
+export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}

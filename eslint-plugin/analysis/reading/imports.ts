@@ -1,0 +1,81 @@
+import { definitionOf } from "./definitions.js";
+import { keyName, lastName, stringValue, unwrap, type Node } from "./expressions.js";
+import { following, type Source } from "./source.js";
+import { declaratorOf, variableOf, type Variable } from "./variables.js";
+
+/** Where a value comes from: the module, and the export's name where it is not the default or the whole module. */
+export interface Import {
+  module: string;
+  name?: string;
+}
+
+/** The module in `require("module")`. */
+export function requiredModule(wrapped: Node): string | undefined {
+  const node = unwrap(wrapped);
+  const isRequire =
+    node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require";
+  return isRequire ? stringValue(node.arguments[0]) : undefined;
+}
+
+/** The import that an expression names, by `import`, `require` or `await import()`. */
+export const importOf: (node: Node, source: Source) => Import | undefined = following(
+  (): Import | undefined => undefined,
+  (wrapped: Node, source) => {
+    const node = definitionOf(wrapped, source);
+    switch (node.type) {
+      case "Identifier": {
+        const variable = variableOf(node, source);
+        return variable && importBoundTo(variable, source);
+      }
+      case "MemberExpression":
+        return exportOf(importOf(node.object, source), keyName(node));
+      case "AwaitExpression":
+        return importOf(node.argument, source);
+      case "SequenceExpression":
+        return importOf(node.expressions.at(-1)!, source);
+      case "ImportExpression":
+        return moduleNamed(stringValue(node.source));
+      case "CallExpression": {
+        const isInterop = /^_+(import(Default|Star)|interop\w+|toESM)$/.test(lastName(node.callee));
+        return isInterop && node.arguments[0] ? importOf(node.arguments[0], source) : moduleNamed(requiredModule(node));
+      }
+      default:
+        return undefined;
+    }
+  },
+);
+
+function importBoundTo(variable: Variable, source: Source): Import | undefined {
+  const [definition] = variable.defs;
+  if (definition?.type === "ImportBinding") {
+    const { node } = definition;
+    if (node.type === "TSImportEqualsDeclaration") {
+      const target = node.moduleReference;
+      return target.type === "TSExternalModuleReference" ? moduleNamed(stringValue(target.expression)) : undefined;
+    }
+    const module = node.parent.type === "ImportDeclaration" ? moduleNamed(node.parent.source.value) : undefined;
+    return node.type === "ImportSpecifier" ? exportOf(module, lastName(node.imported)) : module;
+  }
+  const declarator = declaratorOf(variable);
+  const property = definition?.name.parent;
+  if (!declarator?.init || property?.type !== "Property" || property.parent !== declarator.id) return undefined;
+  return exportOf(importOf(declarator.init, source), keyName(property));
+}
+
+function moduleNamed(specifier: string | undefined): Import | undefined {
+  return specifier === undefined ? undefined : { module: specifier.replace(/^(node|npm):/, "") };
+}
+
+function exportOf(from: Import | undefined, name: string | undefined): Import | undefined {
+  return from && name !== "default" ? { module: from.module, name } : from;
+}
+
+/** The name under which a callee was exported, or else the name that the file uses. */
+export function originalName(node: Node, source: Source): string {
+  return importOf(node, source)?.name ?? lastName(node);
+}
+
+/** `lodash` for `lodash/chunk`, and `@scope/name` for `@scope/name/deep`. */
+export function packageOf({ module }: Import): string {
+  return module.split("/", module.startsWith("@") ? 2 : 1).join("/");
+}

@@ -1,0 +1,151 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { tupleLength } from "../reading/checker.js";
+import { functionOf, membersOf } from "../reading/definitions.js";
+import {
+  alternativesOf,
+  asMethodCall,
+  keyName,
+  lastName,
+  stringValue,
+  unwrap,
+  type Call,
+  type MethodCall,
+  type Node,
+} from "../reading/expressions.js";
+import { following, type Source } from "../reading/source.js";
+import { returnedBy } from "../reading/tree.js";
+import { globalMethod, isGlobal } from "../reading/variables.js";
+import { annotatedLength, declaredKeyCount, enumKeyCount } from "./declared-size.js";
+import { countOf } from "./count.js";
+import { guardedSize } from "./length-guards.js";
+import { sizeOfPlace } from "./place-size.js";
+import { known, largest, product, sum, tightest, tooDeep, unknown, type Size } from "./size.js";
+import { sizeOfSlice, sizeOfSplice } from "./slice-size.js";
+
+/** How many items can this array, set or object hold? */
+export const sizeOf: (collection: Node, source: Source) => Size = following(tooDeep, (wrapped: Node, source) => {
+  const node = unwrap(wrapped);
+  const size = tightest(sizeOfValue(node, source), guardedSize(node, "length", source));
+  if (size.kind !== "unknown" || size.reason === "grown") return size;
+  const declared = annotatedLength(wrapped, source) ?? tupleLength(wrapped, source);
+  return declared === undefined ? size : known(declared);
+});
+
+function sizeOfValue(node: Node, source: Source): Size {
+  switch (node.type) {
+    case "ArrayExpression":
+      return sizeOfElements(node.elements, source);
+    case "ObjectExpression":
+      return sizeOfElements(node.properties, source);
+    case "TSEnumDeclaration":
+      return known(enumKeyCount(membersOf(node)));
+    case "Literal":
+      return known(stringValue(node)?.length ?? 0);
+    case "Identifier":
+    case "MemberExpression":
+      return isGlobal(node, "undefined", source) ? known(0) : sizeOfPlace(node, source);
+    case "AwaitExpression":
+      return sizeOf(node.argument, source);
+    case "NewExpression":
+    case "CallExpression":
+      return sizeOfBuiltIn(node, source) ?? (node.type === "CallExpression" ? sizeOfCall(node, source) : unknown(node));
+    default: {
+      const alternatives = alternativesOf(node);
+      return alternatives ? largest(alternatives.map((each) => sizeOf(each, source))) : unknown(node);
+    }
+  }
+}
+
+/** The number of elements or arguments in a list that may hold spreads. */
+export function sizeOfElements(elements: (Node | null)[], source: Source): Size {
+  return sum(
+    elements.map((element) => (element?.type === "SpreadElement" ? sizeOf(element.argument, source) : known(1))),
+  );
+}
+
+/** The size of what `Array.from` reads: an iterable, or `{ length }`. */
+export function sizeOfArrayLike(input: Node, source: Source): Size {
+  const length = lengthProperty(input);
+  return length ? countOf(length, source) : sizeOf(input, source);
+}
+
+export function lengthProperty(input: Node): Node | undefined {
+  const object = unwrap(input);
+  const property = object.type === "ObjectExpression" && object.properties.find((each) => keyName(each) === "length");
+  return property && property.type === "Property" ? property.value : undefined;
+}
+
+function sizeOfBuiltIn(call: Call | TSESTree.NewExpression, source: Source): Size | undefined {
+  const [first] = call.arguments;
+  const isMade = (name: string): boolean => isGlobal(call.callee, name, source);
+  if (isMade("Set") || isMade("Map")) return first ? sizeOf(first, source) : known(0);
+  const arrayMethod = globalMethod(call, "Array", source);
+  if (isMade("Array") && first && call.arguments.length === 1) return countOf(first, source);
+  if (isMade("Array") || arrayMethod === "of") return sizeOfElements(call.arguments, source);
+  if (!first) return undefined;
+  if (arrayMethod === "from") return sizeOfArrayLike(first, source);
+  if (/^(all|allSettled|resolve)$/.test(globalMethod(call, "Promise", source) ?? "")) return sizeOf(first, source);
+  const objectMethod = globalMethod(call, "Object", source) ?? "";
+  if (/^(freeze|seal|fromEntries)$/.test(objectMethod)) return sizeOf(first, source);
+  if (!/^(keys|values|entries|getOwnPropertyNames)$/.test(objectMethod)) return undefined;
+  const size = sizeOf(first, source);
+  const declared = size.kind === "unknown" ? declaredKeyCount(first, source) : undefined;
+  return declared === undefined ? size : known(declared);
+}
+
+const NEVER_LENGTHENING = new Set([
+  ...["map", "filter", "fill", "sort", "toSorted", "reverse", "toReversed", "with", "copyWithin"],
+  ...["keys", "values", "entries", "toArray", "drop", "intersection", "difference"],
+]);
+
+function sizeOfCall(call: Call, source: Source): Size {
+  const name = lastName(call.callee);
+  if (name === "cpus") return { kind: "chosen", reason: "cpus" };
+  const fn = functionOf(call.callee, source);
+  if (fn) {
+    const returned = fn.generator ? [] : returnedBy(fn, source);
+    const size = largest(returned.map((value) => sizeOf(value, source)));
+    return returned.length === 0 || size.kind === "unknown" ? unknown(call) : size;
+  }
+  const [first, second] = call.arguments;
+  if (name === "range" && first) return countOf(second ?? first, source);
+  const methodCall = asMethodCall(call);
+  return methodCall ? sizeOfMethodCall(methodCall, source) : unknown(call);
+}
+
+function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size {
+  const { call, receiver, method } = methodCall;
+  const [first] = call.arguments;
+  if (NEVER_LENGTHENING.has(method)) return sizeOf(receiver, source);
+  switch (method) {
+    case "slice":
+    case "subarray":
+      return tightest(sizeOf(receiver, source), sizeOfSlice(methodCall, source));
+    case "splice":
+      return tightest(sizeOf(receiver, source), sizeOfSplice(methodCall, source));
+    case "take":
+      return tightest(sizeOf(receiver, source), first && countOf(first, source));
+    case "concat":
+      return sum([receiver, ...call.arguments].map((each) => sizeWhenFlattened(each, source)));
+    case "flatMap": {
+      const callback = first && functionOf(first, source);
+      if (!callback) return unknown(call);
+      const each = callback.async
+        ? [known(1)]
+        : returnedBy(callback, source).map((value) => sizeWhenFlattened(value, source));
+      return product([sizeOf(receiver, source), largest(each)]);
+    }
+    case "split": {
+      const [text, separator] = [stringValue(unwrap(receiver)), stringValue(first)];
+      return text === undefined || separator === undefined ? unknown(call) : known(text.split(separator).length);
+    }
+    default:
+      return unknown(call);
+  }
+}
+
+/** `concat` and `flatMap` add an array's items, and any other value as one item. */
+function sizeWhenFlattened(value: Node, source: Source): Size {
+  const isSingle = /^(Literal|TemplateLiteral|ObjectExpression)$/.test(unwrap(value).type);
+  return isSingle ? known(1) : largest([known(value.type === "Identifier" ? 1 : 0), sizeOf(value, source)]);
+}

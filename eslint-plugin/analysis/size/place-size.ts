@@ -1,0 +1,157 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { typeName } from "../reading/annotations.js";
+import { allCallsOf, argumentsFor, definitionOf, holderOf, propertiesOf } from "../reading/definitions.js";
+import { keyName, lastName, rootOf, unwrap, type Node } from "../reading/expressions.js";
+import { following, type Source } from "../reading/source.js";
+import { arrayIteratedBy, repeatersOf } from "../reading/tree.js";
+import {
+  asParameter,
+  declaratorOf,
+  globalMethod,
+  isExported,
+  loopDeclaring,
+  readsOf,
+  reassignmentsOf,
+  valuesOf,
+  variableOf,
+  type Variable,
+} from "../reading/variables.js";
+import { holdsBatches, isDrainedWhenFull } from "./author-bounds.js";
+import { roundsOf } from "./count.js";
+import { growthsAt, mentionsOf, type Growth } from "./growth.js";
+import { sizeOf, sizeOfElements } from "./input-size.js";
+import { known, largest, product, sum, tooDeep, unknown, type Size } from "./size.js";
+
+/** The size of the collection in a variable or a property: what it starts with, and what is added to it. */
+export function sizeOfPlace(place: TSESTree.Identifier | TSESTree.MemberExpression, source: Source): Size {
+  if (place.type === "MemberExpression") return sizeOfProperty(place, source);
+  const variable = variableOf(place, source);
+  return variable ? sizeOfVariable(variable, source) : unknown(place);
+}
+
+const sizeOfVariable: (variable: Variable, source: Source) => Size = following(
+  (variable: Variable) => tooDeep(variable.identifiers[0]!),
+  (variable: Variable, source) => {
+    const name = variable.identifiers[0]!;
+    const declarator = declaratorOf(variable);
+    if (declarator?.init && isDrainedWhenFull(variable, source) && isFilledByPushes(variable, source)) {
+      return { kind: "chosen", reason: "batch" };
+    }
+    const isAssignedLater = declarator && !declarator.init && !loopDeclaring(variable);
+    const reassignments = reassignmentsOf(variable, source).length;
+    if (reassignments > 0 && !(isAssignedLater && valuesOf(variable, source).length === reassignments)) {
+      return unknown(name, "reassigned");
+    }
+    const start = startingSize(variable, name, source);
+    const growths = growthsAt(readsOf(variable, source), source);
+    const exported: Growth[] = isExported(variable) ? [{ kind: "stored", at: name }] : [];
+    return withGrowth(start, [...growths, ...exported], name, declarator?.init ?? undefined, source);
+  },
+);
+
+function isFilledByPushes(variable: Variable, source: Source): boolean {
+  const isSpread = (growth: Growth): boolean =>
+    growth.kind === "adds" && growth.values.some(({ type }) => type === "SpreadElement");
+  const startsEmpty = valuesOf(variable, source).every((value) =>
+    /^(ArrayExpression|NewExpression)$/.test(unwrap(value).type),
+  );
+  return startsEmpty && !growthsAt(readsOf(variable, source), source).some(isSpread);
+}
+
+function startingSize(variable: Variable, name: Node, source: Source): Size {
+  const largestOf = (values: Node[]): Size => largest(values.map((value) => sizeOf(value, source)));
+  const definition = variable.defs[0]!.node;
+  if (definition.type === "TSEnumDeclaration") return sizeOf(definition, source);
+  const parameter = asParameter(variable);
+  if (parameter) {
+    const { fn, position, pattern } = parameter;
+    const list = position === 0 && pattern === name ? arrayIteratedBy(fn) : undefined;
+    if (list) return sizeOfEachItem(list, name, source);
+    const calls = name.parent === pattern && pattern.type === "RestElement" ? allCallsOf(fn, source) : undefined;
+    if (calls) return largest(calls.map((call) => sizeOfElements(call.arguments.slice(position), source)));
+    const values = argumentsFor(variable, source);
+    const size = values && largestOf(values);
+    return !size || size.kind === "unknown" ? unknown(name) : size;
+  }
+  const loop = loopDeclaring(variable);
+  if (loop) return sizeOfEachItem(loop.right, name, source);
+  const declarator = declaratorOf(variable);
+  if (declarator?.init && declarator.id !== name) return sizeOfDestructured(name, declarator, source);
+  const values = valuesOf(variable, source);
+  return values.length > 0 ? largestOf(values) : unknown(name);
+}
+
+function sizeOfDestructured(name: Node, { id, init }: TSESTree.VariableDeclarator, source: Source): Size {
+  const part = name.parent!;
+  if (part.parent !== id) return unknown(init!);
+  if (part.type === "RestElement") return sizeOf(init!, source);
+  const object = definitionOf(init!, source);
+  const [value] = (object.type === "ObjectExpression" && propertiesOf(object, source).get(keyName(part) ?? "")) || [];
+  const isUntouched = unwrap(init!) === object || mentionsOf(init!, source).length === 1;
+  return value && isUntouched ? sizeOf(value, source) : unknown(init!);
+}
+
+/** The size of each item of a list of lists. */
+function sizeOfEachItem(list: Node, item: Node, source: Source): Size {
+  if (holdsBatches(list, source)) return { kind: "chosen", reason: "batch" };
+  const literal = definitionOf(list, source);
+  if (literal.type !== "ArrayExpression" || item.parent?.type.endsWith("Pattern") || item.parent?.type === "Property")
+    return unknown(item);
+  const growths = growthsAt(mentionsOf(list, source), source);
+  const items = [
+    ...literal.elements,
+    ...growths.flatMap((growth) => (growth.kind === "adds" ? growth.values : [null])),
+  ];
+  const size = largest(
+    items.map((each) => (each && each.type !== "SpreadElement" ? sizeOf(each, source) : unknown(item))),
+  );
+  return size.kind === "unknown" || items.length === 0 ? unknown(item) : size;
+}
+
+function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size {
+  const name = keyName(member);
+  if (name === undefined) return sizeOfEachItem(member.object, member, source);
+  const holder = holderOf(member, source);
+  const values = holder && propertiesOf(holder, source).get(name);
+  if (values?.length !== 1) return unknown(member);
+  const [value] = values as [Node];
+  const isOwn = rootOf(member).type === "ThisExpression";
+  const growths = growthsAt(mentionsOf(member, source), source).filter(({ at }) => at.parent !== value.parent);
+  // Whoever holds the object can reach the property too.
+  const holders = isOwn
+    ? []
+    : growthsAt(mentionsOf(member.object, source), source).filter(({ kind }) => kind !== "adds");
+  const size = withGrowth(
+    sizeOf(value, source),
+    [...growths, ...holders, { kind: "stored", at: member }],
+    member,
+    value,
+    source,
+  );
+  return size.kind === "unknown" && size.reason === "opaque" ? unknown(member) : size;
+}
+
+function withGrowth(start: Size, growths: Growth[], place: Node, value: Node | undefined, source: Source): Size {
+  if (start.kind === "unknown") return start;
+  const isConstant = (value && isFrozen(value, source)) || /^[A-Z][A-Z\d_]+$/.test(lastName(rootOf(place)));
+  // An empty collection that others can reach is there to be filled by them.
+  const isEmpty = start.kind === "known" && start.most === 0 && !growths.some(({ kind }) => kind === "adds");
+  const added = growths.map((growth): Size => {
+    if (growth.kind === "stored") return isEmpty ? unknown(place, "grown") : known(0);
+    if (growth.kind === "passed")
+      return start.kind === "chosen" || (isConstant && !isEmpty) ? known(0) : unknown(place);
+    const repeaters = growth.kind === "adds" && place.type === "Identifier" ? repeatersOf(growth.at, place) : undefined;
+    if (!repeaters || growth.kind !== "adds") return unknown(place, "grown");
+    const size = product([sizeOfElements(growth.values, source), ...repeaters.map((each) => roundsOf(each, source))]);
+    return size.kind === "unknown" ? unknown(place, "grown") : size;
+  });
+  return sum([start, ...added]);
+}
+
+function isFrozen(value: Node, source: Source): boolean {
+  const cast = value.type === "TSSatisfiesExpression" ? value.expression : value;
+  return (
+    globalMethod(value, "Object", source) === "freeze" ||
+    (cast.type === "TSAsExpression" && typeName(cast.typeAnnotation) === "const")
+  );
+}

@@ -1,0 +1,82 @@
+import { annotationOf, isPromiseType, itemType, resolveType } from "../reading/annotations.js";
+import { promiseItems } from "../reading/checker.js";
+import { definitionOf, functionOf } from "../reading/definitions.js";
+import {
+  asMethodCall,
+  lastName,
+  PROMISE_HANDLERS,
+  unwrap,
+  alternativesOf,
+  methodCallOn,
+  type Node,
+} from "../reading/expressions.js";
+import { importOf } from "../reading/imports.js";
+import { following, type Source } from "../reading/source.js";
+import { returnedBy } from "../reading/tree.js";
+import { globalMethod, isGlobal, readsOf, variableOf } from "../reading/variables.js";
+
+/** Whether a list is seen to hold promises, which already run. */
+export const runningItems: (list: Node, source: Source) => "all" | "some" | undefined = following(
+  (): "all" | "some" | undefined => undefined,
+  (list: Node, source) => {
+    const annotation = source.isTypeScript ? annotationOf(list, source) : undefined;
+    const item = annotation && itemType(annotation, source);
+    const written = item && resolveType(item, source);
+    if (written && isPromiseType(written)) return "all";
+    if (written?.type === "TSUnionType" && written.types.some(isPromiseType)) return "some";
+    return promiseItems(list, source) ?? runningByConstruction(list, source);
+  },
+);
+
+function runningByConstruction(list: Node, source: Source): "all" | "some" | undefined {
+  const node = definitionOf(list, source);
+  const { call, method, receiver } = asMethodCall(node) ?? {};
+  const isFrom = globalMethod(node, "Array", source) === "from";
+  const callback = method === "map" ? call!.arguments[0] : isFrom ? call!.arguments[1] : undefined;
+  if (callback) return returnsPromise(callback, source) ? "all" : undefined;
+  if (isFrom && call!.arguments[0]) return runningItems(call!.arguments[0], source);
+  if (/^(filter|slice|values|reverse)$/.test(method ?? "")) return runningItems(receiver!, source);
+  if (node.type !== "ArrayExpression") return undefined;
+  const variable = variableOf(list, source);
+  const pushed = (variable ? readsOf(variable, source) : []).flatMap((read) => {
+    const push = methodCallOn(read);
+    return push?.method === "push" ? push.call.arguments : [];
+  });
+  const isRunning = (item: Node | null): boolean =>
+    !!item && (item.type === "SpreadElement" ? !!runningItems(item.argument, source) : isEvidentPromise(item, source));
+  return [...node.elements, ...pushed].some(isRunning) ? "some" : undefined;
+}
+
+function returnsPromise(callback: Node, source: Source): boolean {
+  const fn = functionOf(callback, source);
+  if (!fn) return isGlobal(callback, "fetch", source);
+  if (fn.async) return !fn.generator;
+  return (
+    isPromiseType(fn.returnType?.typeAnnotation ?? fn) ||
+    returnedBy(fn, source).some((value) => isEvidentPromise(value, source))
+  );
+}
+
+/** Whether the syntax alone shows an expression to be a promise. */
+const isEvidentPromise: (value: Node, source: Source) => boolean = following(
+  (): boolean => false,
+  (value: Node, source) => {
+    const node = definitionOf(value, source);
+    if (node.type === "ImportExpression") return true;
+    if (node.type === "NewExpression") return lastName(node.callee) === "Promise";
+    if (node.type !== "CallExpression")
+      return alternativesOf(unwrap(node))?.some((each) => isEvidentPromise(each, source)) ?? false;
+    const isFileSystem = /^fs\/promises$/.test(importOf(node.callee, source)?.module ?? "");
+    return (
+      isFileSystem ||
+      PROMISE_HANDLERS.has(asMethodCall(node)?.method ?? "") ||
+      !!globalMethod(node, "Promise", source) ||
+      returnsPromise(node.callee, source)
+    );
+  },
+);
+
+/** `promises` and `uploadPromises`, but not `promiseFactories`. */
+export function isNamedForPromises(node: Node): boolean {
+  return /promises?$/i.test(lastName(node));
+}

@@ -1,0 +1,88 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import type { Push } from "../analysis/fan-out/fan-out.js";
+import { asMethodCall, unwrap, type Node } from "../analysis/reading/expressions.js";
+import type { Source } from "../analysis/reading/source.js";
+import { globalMethod } from "../analysis/reading/variables.js";
+import type { Argument } from "./call-layout.js";
+import type { Draft, Range } from "./draft.js";
+import { commentsIn, indentAt } from "./file-style.js";
+import { returnAnnotation, type ResultType } from "./result-type.js";
+import { rangeToKeep } from "./rewrite-mapping.js";
+
+export interface LoopArguments {
+  items: Argument;
+  callback: Argument;
+  /** The parts of the loop that live on in the arguments, with their comments. */
+  kept: Range[];
+}
+
+/** The limiter's arguments for `for (const item of items) list.push(value)`. */
+export function argumentsOfLoop(
+  loop: TSESTree.ForOfStatement,
+  push: Push,
+  type: ResultType | undefined,
+  draft: Draft,
+  source: Source,
+): LoopArguments {
+  const pattern = (loop.left as TSESTree.VariableDeclaration).declarations[0].id;
+  const list = rangeToKeep(loop.right, source);
+  const listText = draft.take(list);
+  // `for...of` visits holes and ignores a `map` of the list's own, as a spread does.
+  const items = { text: isDenseArray(loop.right, source) ? listText : `[...${listText}]`, from: list[0] };
+  const { isAsync, body } = bodyOfCallback(loop, push, draft, source);
+  const head = `${isAsync ? "async " : ""}(${draft.take(pattern.range)})${type ? returnAnnotation(type, isAsync) : ""} => `;
+  const text = draft.take(body);
+  const callback = {
+    text: head + (text.startsWith("{") && !isAsync && body !== loop.body.range ? `(${text})` : text),
+    from: body[0],
+  };
+  return { items, callback, kept: [pattern.range, list, body] };
+}
+
+function bodyOfCallback(
+  loop: TSESTree.ForOfStatement,
+  { call, value }: Push,
+  draft: Draft,
+  source: Source,
+): { isAsync: boolean; body: Range } {
+  const kept = rangeToKeep(value, source);
+  const commentsAround = (outer: Node): number =>
+    commentsIn(outer.range, source).length - commentsIn(kept, source).length;
+  const needsBlock =
+    loop.body.type === "BlockStatement" && (loop.body.body.length > 1 || commentsAround(loop.body) > 0);
+  if (needsBlock) {
+    // Comments after `return` could end the statement, so they keep the call's parentheses.
+    if (commentsAround(call) > 0) draft.replace((call as TSESTree.CallExpression).callee.range, "return ");
+    else
+      draft.replace(
+        call.range,
+        `return ${draft.reindent(draft.take(kept), indentAt(kept[0], source), indentAt(call.range[0], source))}`,
+      );
+    const comma = source.code.getTokenAfter(value, ({ value: text }) => text !== ")");
+    if (commentsAround(call) > 0 && comma?.value === "," && comma.range[0] < call.range[1])
+      draft.replace(comma.range, "");
+    return { isAsync: false, body: loop.body.range };
+  }
+  // `push((async () => { ... })())` becomes the callback itself.
+  const immediate = value.type === "CallExpression" && value.arguments.length === 0 ? value.callee : undefined;
+  const isPlainTask =
+    immediate?.type === "ArrowFunctionExpression" &&
+    immediate.async &&
+    immediate.params.length === 0 &&
+    !immediate.returnType;
+  if (!isPlainTask || immediate.body.type !== "BlockStatement") return { isAsync: false, body: kept };
+  const shadowsItem = source.code
+    .getDeclaredVariables(loop.left)
+    .some(({ name }) => source.code.getScope(immediate).set.has(name));
+  return shadowsItem ? { isAsync: false, body: kept } : { isAsync: true, body: immediate.body.range };
+}
+
+function isDenseArray(list: Node, source: Source): boolean {
+  const node = unwrap(list);
+  if (
+    /^(keys|values|entries)$/.test(globalMethod(node, "Object", source) ?? "") ||
+    globalMethod(node, "Array", source) === "from"
+  )
+    return true;
+  return node.type === "ArrayExpression" ? node.elements.every(Boolean) : asMethodCall(node)?.method === "split";
+}

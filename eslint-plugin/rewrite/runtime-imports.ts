@@ -1,0 +1,98 @@
+// What a file already takes from the runtime.
+import type { TSESTree } from "@typescript-eslint/utils";
+import { functionOf } from "../analysis/reading/definitions.js";
+import { isInert } from "../analysis/reading/effects.js";
+import { keyName, lastName, unwrap, type Node } from "../analysis/reading/expressions.js";
+import { requiredModule } from "../analysis/reading/imports.js";
+import { cached, type Source } from "../analysis/reading/source.js";
+import { countBefore } from "../analysis/reading/tree.js";
+import { variablesIn } from "../analysis/reading/variables.js";
+import { importedBy } from "./file-header.js";
+import { isInlineHelper } from "./inline-runtime.js";
+import type { Project } from "./project-files.js";
+import { isSameModule, runtimeSpecifier } from "./runtime-specifier.js";
+import { scriptBlockOf, topLevelStatements, type ScriptBlock } from "./script-block.js";
+
+export type RuntimeName = "mapLimit" | "mapSettledLimit" | "createBudget";
+
+export interface RuntimeImport {
+  statement: Node;
+  /** The name of the whole module. */
+  namespace?: TSESTree.Identifier;
+  /** The specifiers or properties, by the export that they take. */
+  named: Map<string, TSESTree.Identifier>;
+  /** The last specifier or property, where more can be added. */
+  last?: Node;
+}
+
+export const runtimeImportsOf = cached((project: Project, source: Source): RuntimeImport[] => {
+  const isInline = source.options.runtime === "inline";
+  const isRuntime = (module: string | undefined): boolean =>
+    !isInline && isSameModule(module, runtimeSpecifier(project, source));
+  const loadsRuntime = (init: Node): boolean => {
+    const call = unwrap(init);
+    const isHelperCall =
+      isInline && call.type === "CallExpression" && isInlineHelper(functionOf(call.callee, source), source);
+    return isHelperCall || isRuntime(requiredModule(init));
+  };
+  return topLevelStatements(source).flatMap((statement): RuntimeImport[] => {
+    if (statement.type === "VariableDeclaration") {
+      return statement.declarations
+        .filter(({ init }) => init && loadsRuntime(init))
+        .map(({ id }) => fromPattern(statement, id));
+    }
+    if (("importKind" in statement && statement.importKind === "type") || !isRuntime(importedBy(statement))) return [];
+    if (statement.type === "TSImportEqualsDeclaration")
+      return [{ statement, namespace: statement.id, named: new Map() }];
+    return statement.type === "ImportDeclaration" ? [fromDeclaration(statement)] : [];
+  });
+});
+
+function fromDeclaration(statement: TSESTree.ImportDeclaration): RuntimeImport {
+  const specifiers = statement.specifiers.filter((specifier) => specifier.type === "ImportSpecifier");
+  const values = specifiers.filter(({ importKind }) => importKind !== "type");
+  return {
+    statement,
+    namespace: statement.specifiers.find(({ type }) => type === "ImportNamespaceSpecifier")?.local,
+    named: new Map(values.map(({ imported, local }) => [lastName(imported), local])),
+    last: specifiers.at(-1),
+  };
+}
+
+function fromPattern(statement: Node, pattern: Node): RuntimeImport {
+  const named = new Map<string, TSESTree.Identifier>();
+  if (pattern.type !== "ObjectPattern")
+    return { statement, namespace: pattern.type === "Identifier" ? pattern : undefined, named };
+  for (const property of pattern.properties) {
+    if (property.value?.type === "Identifier") named.set(keyName(property) ?? "", property.value);
+  }
+  const last = pattern.properties.at(-1);
+  return { statement, named, last: last?.type === "Property" && !pattern.typeAnnotation ? last : undefined };
+}
+
+/** Whether a top-level declaration has run by the time that any code can reach a site. */
+export function isReadyAt(declaration: Node, site: Node, source: Source): boolean {
+  const [own, other] = [scriptBlockOf(declaration, source)!, scriptBlockOf(site, source)!];
+  if (own !== other) return own.isModuleLevel;
+  if (declaration.type === "ImportDeclaration") return true;
+  if (declaration.range[0] <= firstActionIn(own, source)) return true;
+  const statement = own.statements[countBefore(own.statements, site.range[0] + 1) - 1]!;
+  const isHoisted =
+    ("declaration" in statement && statement.declaration ? statement.declaration : statement).type ===
+    "FunctionDeclaration";
+  return !isHoisted && declaration.range[1] <= statement.range[0];
+}
+
+/** Where the first statement starts that could call one of the file's own functions. */
+const firstActionIn = cached(({ statements }: ScriptBlock, source: Source): number => {
+  const callsOwnCode = (statement: Node): boolean => {
+    if (importedBy(statement) !== undefined || isInert(statement, source)) return false;
+    const mentioned = [...variablesIn(statement, source)].flatMap(({ defs }) => defs);
+    return (
+      mentioned.some(
+        ({ type, node }) => (type === "FunctionName" && !isInlineHelper(node, source)) || type === "ClassName",
+      ) || source.code.getText(statement).includes("Promise")
+    );
+  };
+  return statements.find(callsOwnCode)?.range[0] ?? Infinity;
+});

@@ -1,0 +1,62 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import { RuleCreator } from "@typescript-eslint/utils/eslint-utils";
+import { asSite } from "./analysis/fan-out/site.js";
+import { lastName, type Call } from "./analysis/reading/expressions.js";
+import { createSource } from "./analysis/reading/source.js";
+import { judge } from "./analysis/verdict.js";
+import { describe, MESSAGES, type MessageId } from "./messages.js";
+import { DEFAULT_OPTIONS, OPTIONS_SCHEMA, type Options } from "./options.js";
+import { planFixes } from "./rewrite/plan-fixes.js";
+
+export const RULE_NAME = "no-unbounded-promise-all";
+
+type Context = Readonly<TSESLint.RuleContext<MessageId, [Partial<Options>?]>>;
+
+export const rule = RuleCreator.withoutDocs<[Partial<Options>?], MessageId>({
+  meta: {
+    type: "problem",
+    docs: { description: "Limit how many tasks `Promise.all` runs at once over input that can be large" },
+    fixable: "code",
+    hasSuggestions: true,
+    schema: [OPTIONS_SCHEMA],
+    defaultOptions: [DEFAULT_OPTIONS],
+    messages: MESSAGES,
+  },
+  create(context) {
+    const { text } = context.sourceCode;
+    if (!text.includes("Promise") || !/\ball(Settled)?\b/.test(text)) return {};
+    const calls: Call[] = [];
+    return {
+      CallExpression(call) {
+        const name = lastName(call.callee);
+        if (name === "all" || name === "allSettled") calls.push(call);
+      },
+      // Sites are planned together, because they share an import and may share a budget.
+      "Program:exit"() {
+        if (calls.length > 0) reportSites(calls, context);
+      },
+    };
+  },
+});
+
+function reportSites(calls: Call[], context: Context): void {
+  const { filename, cwd, languageOptions } = context;
+  const source = createSource(context.sourceCode, { ...DEFAULT_OPTIONS, ...context.options[0] }, filename);
+  const findings = calls
+    .flatMap((call) => asSite(call, source) ?? [])
+    .map((site) => judge(site, source))
+    .filter((verdict) => verdict.kind === "unbounded");
+  const plans = planFixes(findings, { filename, cwd, sourceType: languageOptions?.sourceType }, source);
+  for (const finding of findings) {
+    const plan = plans.get(finding)!;
+    const fix: TSESLint.ReportFixFunction = (fixer) =>
+      plan.kind === "advice" ? null : plan.edits.map(({ range, text }) => fixer.replaceTextRange(range, text));
+    const { concurrency } = source.options;
+    context.report({
+      node: finding.site.call.callee,
+      ...describe(finding, plan, source),
+      fix: plan.kind === "fix" ? fix : undefined,
+      suggest: plan.kind === "suggestion" ? [{ messageId: "limitAnyway", data: { concurrency }, fix }] : [],
+    });
+  }
+}

@@ -1,0 +1,174 @@
+import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import { packedProject, Project } from "../support/packed-project.js";
+import { offsetIn, Tsserver } from "./support/tsserver.js";
+
+const NAME = "headgate/ts-plugin";
+const LIBRARY = `export declare function get(id: number): Promise<string>;
+export declare const ids: number[];
+export declare const pair: readonly [number, number];
+export declare const running: Promise<number>[];
+`;
+const HEAD = 'import { get, ids, pair, running } from "./library.js";\n';
+const site = (name, items = "ids") => `export const ${name} = () => Promise.all(${items}.map((id) => get(id)));\n`;
+const TYPE_ERROR = "export const wrong: string = 1;\n";
+
+function tsconfig(options = {}, more = {}) {
+  const plugins = [{ name: NAME, ...options }];
+  return { compilerOptions: { strict: true, module: "nodenext", lib: ["es2022"], types: [], plugins, ...more } };
+}
+
+const require = createRequire(import.meta.url);
+// arethetypeswrong pins a 5.x. A second dev dependency would fight the first over the `tsc` command.
+const requireFive = createRequire(require.resolve("@arethetypeswrong/core/package.json"));
+
+for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
+  describe(`the packed plugin in tsserver ${major}.x, with no ESLint`, () => {
+    let project, tsserver;
+    let count = 0;
+
+    before(() => {
+      assert.ok(from("typescript/package.json").version.startsWith(`${major}.`));
+      project = packedProject();
+      tsserver = new Tsserver(project, from);
+    });
+    after(() => tsserver.stop());
+
+    /** Opens `text` in a TypeScript project of its own. */
+    async function open(text, options) {
+      const folder = `project-${++count}`;
+      const name = `${folder}/main.ts`;
+      project.write({
+        [`${folder}/tsconfig.json`]: tsconfig(options),
+        [`${folder}/library.ts`]: LIBRARY,
+        [name]: text,
+      });
+      await tsserver.open(name);
+      return name;
+    }
+
+    it("adds to TypeScript's diagnostics, and its fixes type-check", async () => {
+      const text = HEAD + TYPE_ERROR + site("load");
+      const name = await open(text);
+      const [own, finding, ...rest] = await tsserver.diagnostics(name);
+      assert.deepEqual([own.code, finding.source, finding.category, rest], [2322, "headgate", "warning", []]);
+      assert.equal(text.slice(offsetIn(text, finding.start), offsetIn(text, finding.end)), "Promise.all");
+
+      const fixes = await tsserver.fixes(name, finding);
+      assert.deepEqual(
+        fixes.map(({ description }) => description),
+        ["Limit to 16 at a time", "Ignore this line"],
+      );
+      assert.match(fixes[0].output, /import { mapLimit } from "headgate";[^]*mapLimit\(ids, 16, /);
+      for (const { output } of fixes) {
+        await tsserver.open(name, output);
+        assert.deepEqual(
+          (await tsserver.diagnostics(name)).map(({ code }) => code),
+          [2322],
+        );
+      }
+    });
+
+    it("lists its code as fixable, also to a client that names no file", async () => {
+      const name = await open(HEAD + site("load"));
+      const [{ code }] = await tsserver.findings(name);
+      for (const args of [undefined, { file: project.path(name) }]) {
+        assert.ok((await tsserver.request("getSupportedCodeFixes", args)).includes(String(code)));
+      }
+    });
+
+    it("leaves TypeScript's own quick fixes and fix-all in place", async () => {
+      const name = await open(`${HEAD}export function first() { await get(1); }\n`);
+      const [fix] = await tsserver.fixes(name, (await tsserver.diagnostics(name))[0]);
+      assert.match(fix.output, /async function first/);
+      assert.equal(await tsserver.fixAll(name, "fixAwaitInSyncFunction"), fix.output);
+    });
+
+    it("uses types from other files, in every pass of fix-all", async () => {
+      const small = site("small", "pair");
+      const started = "export const late = () => Promise.all(running.map(async (id) => get(await id)));\n";
+      const name = await open(HEAD + site("a") + small + started + site("b") + site("c"));
+      assert.ok((await tsserver.findings(name)).every(({ start }) => start.line !== 3));
+
+      const output = await tsserver.fixAll(name);
+      assert.ok(output.includes(small + started), output);
+      assert.equal(output.match(/mapLimit\(ids, 16, /g).length, 3);
+      await tsserver.open(name, output);
+      assert.deepEqual(
+        (await tsserver.diagnostics(name)).filter(({ source }) => source !== "headgate"),
+        [],
+      );
+    });
+
+    it("follows a type that changes in another file", async () => {
+      const name = await open(HEAD + site("small", "pair"));
+      assert.equal((await tsserver.findings(name)).length, 0);
+      await tsserver.open(name.replace("main", "library"), LIBRARY.replace("readonly [number, number]", "number[]"));
+      assert.equal((await tsserver.findings(name)).length, 1);
+    });
+
+    it("takes the rule's options from tsconfig.json", async () => {
+      const name = await open(HEAD + site("small", "pair"), {
+        concurrency: 5,
+        maxItems: 1,
+        runtime: "@company/limits",
+      });
+      const [fix] = await tsserver.fixes(name, (await tsserver.findings(name))[0]);
+      assert.equal(fix.description, "Limit to 5 at a time");
+      assert.match(fix.output, /from "@company\/limits"[^]*mapLimit\(pair, 5, /);
+    });
+
+    it("keeps its place after a byte-order mark", async () => {
+      const name = await open(`\uFEFF${HEAD}${site("load")}`);
+      const [fix] = await tsserver.fixes(name, (await tsserver.findings(name))[0]);
+      assert.match(fix.output, /^\uFEFFimport [^]*= \(\) => mapLimit\(ids, 16, \(id\) => get\(id\)\);\n$/);
+    });
+
+    it("says nothing of half-typed code", async () => {
+      const name = await open(`${HEAD}${site("load")}const half = (`);
+      assert.deepEqual(await tsserver.findings(name), []);
+      assert.doesNotMatch(project.read("tsserver.log"), /\[headgate\] Failed/);
+    });
+
+    it("logs a fault, and keeps TypeScript's own results", async () => {
+      const name = await open(HEAD + TYPE_ERROR + site("load"), { concurrency: "many" });
+      assert.deepEqual(
+        (await tsserver.diagnostics(name)).map(({ code }) => code),
+        [2322],
+      );
+      assert.match(project.read("tsserver.log"), /\[headgate\] Failed on .*main\.ts.*Invalid options.*"many"/);
+    });
+
+    it("writes the inline helper in a project that could not import the package", async () => {
+      const elsewhere = new Project({
+        "tsconfig.json": tsconfig(),
+        "library.ts": LIBRARY,
+        "main.ts": HEAD + site("load"),
+      });
+      const name = elsewhere.path("main.ts");
+      await tsserver.open(name, elsewhere.read("main.ts"));
+      const output = await tsserver.fixAll(name);
+      assert.match(output, /mapLimit\(ids, 16, /);
+      await tsserver.open(name, output);
+      assert.deepEqual(await tsserver.diagnostics(name), []);
+    });
+
+    it("reports once where it is loaded twice", async () => {
+      const plugins = [{ name: NAME }, { name: NAME }];
+      project.write({ "twice/tsconfig.json": tsconfig({}, { plugins }), "twice/library.ts": LIBRARY });
+      project.write({ "twice/main.ts": HEAD + site("load") });
+      await tsserver.open("twice/main.ts");
+      const findings = await tsserver.findings("twice/main.ts");
+      assert.equal(findings.length, 1);
+      assert.equal((await tsserver.fixes("twice/main.ts", findings[0])).length, 2);
+    });
+
+    it("lays a client's configuration over tsconfig.json, in open and in later projects", async () => {
+      const earlier = await open(HEAD + site("load"), { concurrency: 5 });
+      await tsserver.request("configurePlugin", { pluginName: NAME, configuration: { runtime: "limits" } });
+      const later = await open(HEAD + site("load"), { concurrency: 5 });
+      for (const name of [earlier, later]) assert.match(await tsserver.fixAll(name), /"limits"[^]*mapLimit\(ids, 5, /);
+      await tsserver.request("configurePlugin", { pluginName: NAME, configuration: {} });
+    });
+  });
+}

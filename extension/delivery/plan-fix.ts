@@ -1,0 +1,55 @@
+import { existsSync } from "node:fs";
+import { isAbsolute, resolve } from "node:path";
+import { check, editsFor } from "../engine/engine.js";
+import { SOURCE_FILE, type Edit, type FixRequest, type Source } from "../engine/vocabulary.js";
+import { flavourOf, type Flavour } from "./flavour.js";
+import { isWithin } from "./folders.js";
+import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "./packages.js";
+import { placesFor } from "./places.js";
+import { chooseCopy, newCopy, readCopy, type VendoredCopy } from "./vendored-copy.js";
+
+const IMPORTS_PACKAGE = /(?:\bfrom\s*|\brequire\()["']headgate["']/;
+const UNUSED_NAME = "headgate-import-probe";
+
+export interface FixPlan {
+  edits: Edit[];
+  /** The file that the edits import the limiter from, where it is a vendored one. */
+  copy?: VendoredCopy;
+}
+
+/** The edits for a request, with an import that resolves. `known` are the copies that the same edit already uses. */
+export function planFix(source: Source, request: FixRequest, known: VendoredCopy[] = []): FixPlan {
+  if (request.kind === "ignore") return { edits: editsFor(source, request) };
+
+  const { runtime } = check(source).options;
+  const lacksPackage = runtime === PACKAGE_NAME && !usesPackage(source);
+  if (!lacksPackage && !(isAbsolute(runtime) || runtime.startsWith("."))) return { edits: editsFor(source, request) };
+
+  const importing = (from: string, asked = request) =>
+    editsFor({ ...source, overrides: { ...source.overrides, runtime: from } }, asked);
+  // The rule decides between `import` and `require`, so see what it writes.
+  const probe = importing(UNUSED_NAME).map(({ text }) => text);
+  if (probe.length === 0) return { edits: [] };
+  const module = new RegExp(`require\\(["'\`]${UNUSED_NAME}`).test(probe.join()) ? "cjs" : "esm";
+
+  if (!lacksPackage) {
+    const path = resolve(source.projectRoot, runtime);
+    return { edits: importing(path), copy: configuredCopy(path, module, source, known) };
+  }
+  const copy = chooseCopy(flavourOf(source.path, module), placesFor(source.path, source.projectRoot), known);
+  return { edits: importing(copy?.path ?? "inline"), copy };
+}
+
+function usesPackage({ path, text }: Source): boolean {
+  return dependsOnHeadgate(path) || (IMPORTS_PACKAGE.test(text) && isHeadgateInstalled(path));
+}
+
+function configuredCopy(path: string, module: Flavour["module"], source: Source, known: VendoredCopy[]) {
+  if (existsSync(path)) return readCopy(path);
+  // The path may come from a workspace that is not trusted.
+  if (!SOURCE_FILE.test(path) || !isWithin(source.projectRoot, path)) {
+    throw new Error(`The runtime ${path} does not exist. Name a .js or .ts file in the workspace, and it is created.`);
+  }
+  const syntax = /\.cjs$/.test(path) ? "cjs" : /\.m[jt]s$/.test(path) ? "esm" : module;
+  return known.find((copy) => copy.path === path) ?? newCopy(path, flavourOf(path, syntax));
+}

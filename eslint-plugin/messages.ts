@@ -101,8 +101,7 @@ function problemOf({ site, producer, size }: Unbounded, source: Source): string 
   const subject = count
     ? `${call} runs ${quote(count, source)} tasks at once`
     : `${call} runs a task for each ${each} at once`;
-  const isSame = source.code.getText(origin) === source.code.getText(count ?? items);
-  const name = isSame ? "it" : quote(origin, source);
+  const name = quote(origin, source);
   switch (size.reason) {
     case "grown":
       return `${subject}, and ${name} can grow without a bound`;
@@ -111,8 +110,9 @@ function problemOf({ site, producer, size }: Unbounded, source: Source): string 
     case "too-deep":
       return `${subject}, and its definition is too deep or circular to show a bound`;
     case "opaque": {
-      const kind = kindOf(origin, source);
-      return `${subject}, and ${isSame ? `that is ${kind}` : `it comes from ${name}, ${kind}`} with no known bound`;
+      const isSame = name === quote(count ?? items, source);
+      const from = isSame ? "that is" : `${count ? "that number comes" : "the items come"} from ${name},`;
+      return `${subject}, and ${from} ${kindOf(origin, source)} with no known bound`;
     }
   }
 }
@@ -127,7 +127,9 @@ function kindOf(origin: Node, source: Source): string {
 const MAX_QUOTE = 40;
 
 /** The user's code as one short line of text. */
-function quote({ range: [start, end] }: Node, source: Source): string {
+function quote(node: Node, source: Source): string {
+  if (node.type === "Identifier") return `\`${node.name}\``;
+  const [start, end] = node.range;
   const text = source.code.text
     .slice(start, Math.min(end, start + MAX_QUOTE * 10))
     .replace(/\s*\n\s*(?=\??\.)/g, "")

@@ -19,6 +19,8 @@ export interface CallParts {
   /** The original had its arguments on lines of their own. */
   isExpanded: boolean;
   hasTrailingComma: boolean;
+  /** Where the replaced call's argument started, whose indentation the new ones keep. */
+  argumentsFrom?: number;
   /** Where the call will stand. */
   position: number;
 }
@@ -42,9 +44,8 @@ export function layOutCall(parts: CallParts, draft: Draft, source: Source): stri
   }
 
   const { lineEnd, indentUnit } = styleOf(source);
-  const isIndented =
-    items.from > position && startsLine(items.from, source) && indentAt(items.from, source).length > indent.length;
-  const inner = isIndented ? indentAt(items.from, source) : indent + indentUnit;
+  const own = parts.argumentsFrom !== undefined && startsLine(parts.argumentsFrom, source) ? indentAt(parts.argumentsFrom, source) : "";
+  const inner = own.length > indent.length ? own : indent + indentUnit;
   const newLine = lineEnd + inner;
   // A comment stays at the end of its line, or on a line of its own.
   const placed = (group: TSESTree.Comment[]): [trailing: string, below: string] => {

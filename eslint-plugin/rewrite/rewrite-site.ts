@@ -42,7 +42,7 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
   }
   const take = (mapping: Mapping, region: Range): Arguments =>
     argumentsOfMapping(mapping, region, fanOut.kind === "single" && !!fanOut.defaultsToEmpty, draft, source);
-  if (!holding) return replaceSite(take(producer, site.call.range));
+  if (!holding) return replaceSite({ ...take(producer, site.call.range), argumentsFrom: site.argument.range[0] });
 
   const { id, parent: declaration } = holding.declarator;
   if (holding.canMove && !joinsLines(holding, source)) {

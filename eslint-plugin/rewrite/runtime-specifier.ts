@@ -18,7 +18,7 @@ export const runtimeSpecifier = cached((project: Project, source: Source): strin
 });
 
 /** The project's root is the nearest folder from which the path exists, so ESLint may run anywhere below it. */
-function vendoredPath(runtime: string, project: Project): string | undefined {
+export function vendoredPath(runtime: string, project: Project): string | undefined {
   if (path.isAbsolute(runtime)) return runtime;
   const isRelative = /^\.\.?[/\\]/.test(runtime);
   if (!isRelative && (!SOURCE_EXTENSION.test(runtime) || /^[@#~$]|:/.test(runtime))) return undefined;

@@ -1,6 +1,7 @@
 import type { Producer } from "../fan-out/fan-out.js";
 import type { Site } from "../fan-out/site.js";
-import { pathOf, type Node } from "../reading/expressions.js";
+import { PROMISE_WRAPPERS } from "../libraries.js";
+import { lastName, pathOf, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { ancestorsInFunction, contains, isFunction, ownNodes } from "../reading/tree.js";
 import { isNamedForPromises, runningItems } from "../work/running-items.js";
@@ -28,8 +29,8 @@ export function deferralOf(site: Site, producer: Producer, source: Source): Defe
   const callback = producer.kind === "push" ? producer.value : producer.callback;
   const unsafe = (reason: HazardReason, at: Node): Deferral => ({ kind: "unsafe", reason, at });
 
-  if (runningItems(items, source) || (frames.length === 0 && isNamedForPromises(items)))
-    return unsafe("already-running", items);
+  const soundsRunning = frames.length === 0 && (isNamedForPromises(items) || PROMISE_WRAPPERS.test(lastName(callback)));
+  if (soundsRunning || runningItems(items, source)) return unsafe("already-running", items);
   if (isBatched(callback, source)) return unsafe("batched", callback);
   for (const [reason, find] of FINDERS) {
     const at = find(frames, source);

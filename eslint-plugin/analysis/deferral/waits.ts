@@ -1,5 +1,5 @@
 // Hazards in what a task waits for: promises that already run, events, and other tasks.
-import { LISTENING_FUNCTIONS, LISTENING_METHODS, LISTENING_PACKAGES, MEETING_POINTS } from "../libraries.js";
+import { LISTENING_FUNCTIONS, LISTENING_METHODS, LISTENING_PACKAGES, MEETING_POINTS, PROMISE_WRAPPERS } from "../libraries.js";
 import { definitionOf } from "../reading/definitions.js";
 import { changedBy } from "../reading/effects.js";
 import {
@@ -38,7 +38,7 @@ function waitedFor(node: Node, source: Source): Node[] {
     node.type === "AwaitExpression"
       ? node.argument
       : handler && PROMISE_HANDLERS.has(handler.method) && handler.receiver;
-  const values = value ? [value] : [];
+  const values = value ? [value] : takenAsPromises(node, source);
   // Grows as it is read.
   for (const [index, each] of values.entries()) {
     const inner = unwrap(each);
@@ -49,6 +49,13 @@ function waitedFor(node: Node, source: Source): Node[] {
     else values.push(...(alternativesOf(inner) ?? []));
   }
   return values.map(unwrap).filter((each) => !alternativesOf(each));
+}
+
+/** The arguments of a call that makes sense only for promises. */
+function takenAsPromises(node: Node, source: Source): Node[] {
+  if (node.type !== "CallExpression") return [];
+  if (/^(race|any)$/.test(globalMethod(node, "Promise", source) ?? "")) return [node];
+  return PROMISE_WRAPPERS.test(lastName(node.callee)) ? node.arguments.slice(0, 1) : [];
 }
 
 function isExisting(value: Node, source: Source): boolean {

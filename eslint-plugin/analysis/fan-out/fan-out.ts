@@ -8,6 +8,8 @@ export interface Mapping {
   items: Node;
   callback: Node;
   thisArgument?: Node;
+  /** The loops that repeat the whole mapping, as in `for (...) list.push(...items.map(callback))`. */
+  repeaters?: Node[];
 }
 
 /** `list.push(value)`, repeated by the loops around it. */

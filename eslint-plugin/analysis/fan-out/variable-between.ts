@@ -47,7 +47,7 @@ const producersInto = cached((variable: Variable, source: Source): { assigned: P
     const { call, values } = additionAt(read) ?? {};
     if (!repeaters || !call || !values) return [];
     return values.flatMap((value): Producer[] =>
-      value.type === "SpreadElement" ? producersIn(value.argument) : [{ kind: "push", call, value, repeaters }],
+      value.type === "SpreadElement" ? producersIn(value.argument).map((each) => ({ ...each, repeaters: [...(each.repeaters ?? []), ...repeaters] })) : [{ kind: "push", call, value, repeaters }],
     );
   });
   return { assigned: valuesOf(variable, source).flatMap(producersIn), pushed };

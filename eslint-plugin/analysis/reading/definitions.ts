@@ -8,7 +8,6 @@ import {
   declaratorOf,
   globalMethod,
   isExported,
-  lookUp,
   readsOf,
   reassignmentsOf,
   valuesOf,
@@ -150,8 +149,8 @@ export function functionOf(node: Node, source: Source): FunctionNode | undefined
 
 /** The variable that holds a function. */
 export function variableHolding(fn: Node, source: Source): Variable | undefined {
-  const name = fn.type === "FunctionDeclaration" ? fn.id : fn.parent?.type === "VariableDeclarator" && fn.parent.id;
-  return name && name.type === "Identifier" ? lookUp(name.name, fn.parent!, source) : undefined;
+  if (fn.type === "FunctionDeclaration") return fn.id ? source.code.getDeclaredVariables(fn)[0] : undefined;
+  return fn.parent?.type === "VariableDeclarator" ? variableOf(fn.parent.id, source) : undefined;
 }
 
 export interface Uses {

@@ -36,7 +36,7 @@ function sizeOfValue(node: Node, source: Source): Size {
     case "ArrayExpression":
       return sizeOfElements(node.elements, source);
     case "ObjectExpression":
-      return sizeOfElements(node.properties, source);
+      return node.properties.some(actsAsCollection) ? unknown(node) : sizeOfElements(node.properties, source);
     case "TSEnumDeclaration":
       return known(enumKeyCount(membersOf(node)));
     case "Literal":
@@ -54,6 +54,12 @@ function sizeOfValue(node: Node, source: Source): Size {
       return alternatives ? largest(alternatives.map((each) => sizeOf(each, source))) : unknown(node);
     }
   }
+}
+
+/** An object with a `map`, a `length` or an iterator of its own has more items than keys. */
+function actsAsCollection(property: Node): boolean {
+  const name = keyName(property) ?? ("key" in property ? lastName(property.key as Node) : "");
+  return NEVER_LENGTHENING.has(name) || /^(length|slice|iterator)$/.test(name);
 }
 
 /** The number of elements or arguments in a list that may hold spreads. */

@@ -1,4 +1,4 @@
-import type { Producer } from "../fan-out/fan-out.js";
+import type { Mapping, Producer } from "../fan-out/fan-out.js";
 import { definitionOf, functionOf } from "../reading/definitions.js";
 import { asMethodCall, lastName, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
@@ -11,8 +11,11 @@ import { product, type Size } from "./size.js";
 /** How many tasks can a producer start? */
 export function sizeOfProducer(producer: Producer, source: Source): Size {
   if (isWorkerPool(producer, source)) return { kind: "chosen", reason: "pool" };
-  if (producer.kind === "push") return product(producer.repeaters.map((repeater) => roundsOf(repeater, source)));
-  const { kind, call, items } = producer;
+  const rounds = (producer.repeaters ?? []).map((repeater) => roundsOf(repeater, source));
+  return product(producer.kind === "push" ? rounds : [sizeOfMapping(producer, source), ...rounds]);
+}
+
+function sizeOfMapping({ kind, call, items }: Mapping, source: Source): Size {
   if (kind === "array-from") return sizeOfArrayLike(items, source);
   const size = sizeOf(items, source);
   return kind === "flat-map" && size.kind !== "unknown" ? sizeOf(call, source) : size;

@@ -1,5 +1,6 @@
+import { RUNNING_LISTS } from "../libraries.js";
 import { annotationOf, isPromiseType, itemType, resolveType } from "../reading/annotations.js";
-import { promiseItems } from "../reading/checker.js";
+import { neverReturnsPromise, promiseItems } from "../reading/checker.js";
 import { definitionOf, functionOf } from "../reading/definitions.js";
 import {
   asMethodCall,
@@ -33,7 +34,9 @@ function runningByConstruction(list: Node, source: Source): "all" | "some" | und
   const { call, method, receiver } = asMethodCall(node) ?? {};
   const isFrom = globalMethod(node, "Array", source) === "from";
   const callback = method === "map" ? call!.arguments[0] : isFrom ? call!.arguments[1] : undefined;
-  if (callback) return returnsPromise(callback, source) ? "all" : undefined;
+  if (callback && returnsPromise(callback, source)) return "all";
+  // Without types, `ids.map(load)` may be promises or plain values, and only the name tells.
+  if (callback) return RUNNING_LISTS.test(lastName(list)) && mayReturnPromise(callback, source) ? "some" : undefined;
   if (isFrom && call!.arguments[0]) return runningItems(call!.arguments[0], source);
   if (/^(filter|slice|values|reverse)$/.test(method ?? "")) return runningItems(receiver!, source);
   if (node.type !== "ArrayExpression") return undefined;
@@ -55,6 +58,12 @@ function returnsPromise(callback: Node, source: Source): boolean {
     isPromiseType(fn.returnType?.typeAnnotation ?? fn) ||
     returnedBy(fn, source).some((value) => isEvidentPromise(value, source))
   );
+}
+
+function mayReturnPromise(callback: Node, source: Source): boolean {
+  const fn = functionOf(callback, source);
+  const isCall = (value: Node): boolean => unwrap(value).type === "CallExpression";
+  return !neverReturnsPromise(callback, source) && (!fn || returnedBy(fn, source).some(isCall));
 }
 
 /** Whether the syntax alone shows an expression to be a promise. */

@@ -1,7 +1,8 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import { producersOf, type Producer } from "../fan-out/fan-out.js";
 import { findFanOut } from "../fan-out/find-fan-out.js";
 import { isNeverPromise, neverReturnsPromise } from "../reading/checker.js";
-import { definitionOf, functionOf } from "../reading/definitions.js";
+import { append, definitionOf, functionOf } from "../reading/definitions.js";
 import {
   alternativesOf,
   asMethodCall,
@@ -13,7 +14,7 @@ import {
   type MethodCall,
   type Node,
 } from "../reading/expressions.js";
-import { following, type Source } from "../reading/source.js";
+import { cached, following, type Source } from "../reading/source.js";
 import {
   ancestorsInFunction,
   contains,
@@ -27,6 +28,7 @@ import {
 import { globalMethod, isDeclaredIn, isGlobal, reassignmentsOf, valuesOf, variableOf } from "../reading/variables.js";
 import { limiterIn, limiterOfCall } from "./limiters.js";
 import { isSynchronous, onlyListens, readsStoredValue } from "./no-work.js";
+import { isNamedForPromises } from "./running-items.js";
 
 /** What it costs to evaluate something that the fan-out then waits for. */
 export type Work =
@@ -132,10 +134,7 @@ const workOf: (value: Node, source: Source) => Work = following(
         return isLocal ? all(valuesOf(variable, source)) : NONE;
       }
       case "MemberExpression":
-        // `upload(file).promise`, but not `fileOf(id).name`, which nothing waits for.
-        return isAwaited(node) || /promise$/i.test(source.code.getText(node.property))
-          ? workOf(node.object, source)
-          : NONE;
+        return workOfProperty(node, source);
       case "AssignmentExpression":
         return workOf(node.right, source);
       case "ArrayExpression":
@@ -154,6 +153,23 @@ const workOf: (value: Node, source: Source) => Work = following(
     }
   },
 );
+
+function workOfProperty(member: TSESTree.MemberExpression, source: Source): Work {
+  // `upload(file).promise`, but not `fileOf(id).name`, which nothing waits for.
+  const isPromise = isAwaited(member) || isNamedForPromises(member);
+  // `cache[id] ??= load(id); await cache[id];`
+  const stored = isFunction(ownerOf(member)) ? assignmentsIn(ownerOf(member), source).get(source.code.getText(member)) : [];
+  return heaviest([...(isPromise ? [member.object] : []), ...(stored ?? [])].map((value) => workOf(value, source)));
+}
+
+/** The values that a function assigns, by the text of their target. */
+const assignmentsIn = cached((fn: Node, source: Source): Map<string, Node[]> => {
+  const values = new Map<string, Node[]>();
+  for (const node of ownNodes(fn, source)) {
+    if (node.type === "AssignmentExpression") append(values, source.code.getText(node.left), node.right);
+  }
+  return values;
+});
 
 function isAwaited(node: Node): boolean {
   return withWrappers(node).parent?.type === "AwaitExpression";

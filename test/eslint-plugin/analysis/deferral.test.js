@@ -1,0 +1,212 @@
+import { describeOutcomes, each } from "./outcomes.js";
+
+describe("is it safe to start a callback later?", () => {
+  describeOutcomes(
+    "promises that already run",
+    {
+      report: [
+        each("async (task) => put(await task)"),
+        each("async ({ done }) => { await done; await put(); }"),
+        each("async (id) => { await rows[id]; await put(id); }"),
+        each("(task) => Promise.race([task, timeout(5)])"),
+        each("(promise) => track(promise)"), each("(task) => withTimeout(task, 5)"), each("(task) => Promise.resolve(task).then(put)"),
+        `const settle = async (task) => put(await task); ${each("(task) => settle(task)")}`,
+        "await Promise.all(promises.map(reflect));",
+        "await Promise.all([...ids, fetch(n).then(show)].map((task) => withTimeout(task)));",
+      ],
+      fix: [
+        each("async (id) => { await flag; await put(id); }"),
+        each("async (id) => { const task = get(id); await task; }"),
+        each("async (id) => { rows[id] ??= get(id); await rows[id]; }"),
+        "await Promise.all(promiseFactories.map((make) => make()));",
+      ],
+    },
+    { because: /already run/ },
+  );
+
+  describeOutcomes("promises that the function starts", {
+    report: ["const tasks = ids.map(async (id) => get(id)); await Promise.all(tasks.map((task) => withTimeout(task)));"],
+    keep: ["const tasks = ids.map((id) => get(id)); await Promise.all(tasks.map((task) => track(task)));"],
+fix: ["const urls = ids.map((id) => urlOf(id)); await Promise.all(urls.map((url) => get(url)));"],
+  });
+
+  describeOutcomes(
+    "events",
+    {
+      report: [
+        each("(socket) => once(socket, 'close')"),
+        each("(socket) => events.once(socket, 'close')"),
+        each("(stream) => finished(stream)"),
+        each("(child) => new Promise((done) => { child.on('exit', done); child.kill(); })"),
+        each("(id) => new Promise((done) => { flag.once(id, done); send(id); })"),
+        each("(image) => new Promise((done) => { image.onload = done; })"),
+        each("async (id) => { const socket = rows.get(id); await once(socket, 'close'); }"),
+        `const closed = (socket) => new Promise((done) => { log(); socket.on("close", done); }); ${each("(id) => closed(id.socket)")}`,
+      ],
+      fix: [
+        each("(id) => new Promise((done) => spawn(id).on('exit', done).on('error', done))"),
+        each("async (id) => { const child = spawn(id); await once(child.stdout, 'end'); }"),
+        each("(id) => { const child = spawn(id); return new Promise((done) => child.on('exit', done)); }"),
+        each("(id) => new Promise((done) => https.get(id, (response) => response.on('end', done)))"),
+        each("(id) => new Promise((done) => { const image = new Image(); image.onload = done; image.src = id; })"),
+        `const closed = (child) => once(child, "close"); ${each("(id) => closed(spawn(id))")}`,
+      ],
+    },
+    { because: /listens for an event/ },
+  );
+
+  describeOutcomes(
+    "tasks that wait for one another",
+    {
+      report: [
+        `const { promise, resolve } = Promise.withResolvers(); ${each("async (id) => { if (!--n) resolve(); await promise; await get(id); }")}`,
+        `let open; const all = new Promise((done) => (open = done)); ${each("async (id) => { if (!--n) open(); await all; await get(id); }")}`,
+        each("async (id) => { while (!rows.has(id.needs)) await sleep(5); await get(id); rows.add(id); }"),
+        each("async (id) => { await get(id); await barrier.wait(); }"),
+        each("async (id) => { await new Promise((go) => rows.push(go)); await get(id); }"),
+        each("async (id) => { await tick(); await rows.get(id.needs); rows.set(id.name, get(id)); }"),
+      ],
+      fix: [
+        each("async (id) => { await flag; await get(path.resolve(id)); }"),
+        each("async (id) => { while (!(await isReady(id))) await sleep(5); }"),
+        each("async (id) => { if (!rows.has(id)) rows.set(id, get(id)); await rows.get(id); }"),
+        each("(id) => new Promise((resolve) => get(id, resolve))"),
+      ],
+    },
+    { because: /wait for one another/ },
+  );
+
+  describeOutcomes(
+    "staggered tasks",
+    {
+      report: [
+        each("(id, i) => new Promise((done) => setTimeout(() => done(get(id)), i * 50))"),
+        each("async (id, i) => { const ms = 10 * i; await delay(ms); await get(id); }"),
+        each("async (id) => { await sleep((n += 100)); await get(id); }"),
+        `const nap = (ms) => new Promise((done) => setTimeout(done, ms)); ${each("(id, i) => nap(i).then(() => get(id))")}`,
+        "const all = []; for (const [i, id] of ids.entries()) all.push(sleep(i).then(() => get(id))); await Promise.all(all);",
+      ],
+      fix: [
+        each("async (id, i) => { await sleep(100); await get(id, i); }"),
+        each("(id, i) => new Promise((done) => setTimeout(() => done(i), id.ms))"),
+      ],
+    },
+    { because: /staggers/ },
+  );
+
+  describeOutcomes(
+    "calls that are batched by tick",
+    {
+      report: [
+        each("(id) => loaders.user.load(id)"),
+        each("async (id) => (await db.user.findUniqueOrThrow({ id })).name"),
+        each("userLoader.load.bind(userLoader)"),
+        'import D from "dataloader"; const users = new D(all); export const f = (ids) => Promise.all(ids.map((id) => users.load(id)));',
+      ],
+      fix: [each("(id) => yaml.load(id)"), each("(id) => prisma.user.findFirst({ id })"), each("(id) => loader.read(id)")],
+    },
+    { because: /batched by tick/ },
+  );
+
+  describeOutcomes(
+    "state that the tasks share",
+    {
+      report: [
+        each("async (id) => { n += await get(id); }"),
+        each("async (id) => { if (flag) return; flag = await get(id); }"),
+        each("(id) => { ids.pop(); return get(id); }"),
+        each("(id, i, all) => { all[i + 1] = id; return get(id); }"),
+        "const all = []; for (const id of ids) all.push(get(ids.push(id))); await Promise.all(all);",
+      ],
+      fix: [
+        each("async (id) => { const size = await get(id); n += size; }"),
+        each("async (id) => { if (++n > 9) throw new Error(); await get(id); n--; }"),
+        each("async (id) => { if (rows.has(id)) return; rows.add(id); await get(id); }"),
+        each("async (id) => { id.size += await get(id); rows.push(await get(id)); }"),
+      ],
+    },
+    { because: /every callback starting/ },
+  );
+
+  describeOutcomes(
+    "tasks that never end",
+    {
+      report: [each("async (id) => { while (true) await poll(id); }")],
+      fix: [each("async (id) => { while (true) if (await poll(id)) break; }")],
+    },
+    { because: /never leaves/ },
+  );
+
+  const site = "Promise.all(ids.map((id) => rows.get(id, n)))";
+  describeOutcomes(
+    "a caller that goes on",
+    {
+      report: [
+        `const all = ${site}; await all;`,
+        `this.all = ${site}.then(show);`,
+        `flag.push(${site});`,
+        `${site};`,
+        `void ${site};`,
+        `await Promise.race([${site}, timeout()]);`,
+        `await withTimeout(${site});`,
+        `return { all: ${site} };`,
+        `${site}.then(show); n = 2;`,
+        `${site}.then(show); rows.close();`,
+        `for (n = 0; n < 9; n++) ${site}.then(show);`,
+        `await Promise.all([${site}, rows.close()]);`,
+        `const save = () => ${site}; const saving = save(); n = 2; await saving;`,
+        `export function* f(ids) { yield ${site}; }`,
+      ],
+      fix: [
+        `${site}.then(show).catch(log); console.log("started");`,
+        `return flag ? ${site} : [];`,
+        `await ${site}.finally(() => rows.close()); n = 2;`,
+        `const save = () => ${site}; await save(); n = 2;`,
+        `return co(function* () { yield ${site}; });`,
+      ],
+    },
+    { because: /caller goes on/ },
+  );
+
+  describeOutcomes(
+    "clean-up before the result",
+    {
+      report: [
+        `try { return ${site}.then(show); } finally { end(); }`,
+        `try { first(); } catch { return ${site}; } finally { end(); }`,
+        `using file = open(); return ${site};`,
+        `await using file = open(); if (flag) { return ${site}; }`,
+      ],
+      fix: [
+        `try { return await ${site}; } finally { end(); }`,
+        `try { return ${site}; } catch { log(); }`,
+        `try { first(); } finally { return ${site}; }`,
+        `using file = open(); return await ${site};`,
+        `{ using file = open(); } return ${site};`,
+      ],
+    },
+    { because: /cleans up/ },
+  );
+
+  const throwing = "Promise.all(ids.map((id) => { if (!id) throw new Error(); return get(id); }))";
+  describeOutcomes(
+    "a synchronous throw",
+    {
+      report: [`try { return ${throwing}; } catch { return []; }`, `await ${throwing}.catch(log);`],
+      fix: [`try { return await ${throwing}; } catch { return []; }`, `return ${throwing};`],
+    },
+    { because: /another handler/ },
+  );
+
+  describeOutcomes(
+    "functions that run away from the imports",
+    {
+      report: [
+        "await page.evaluate((urls) => Promise.all(urls.map((url) => fetch(url))), ids);",
+        "function load(urls) { return Promise.all(urls.map((url) => fetch(url))); } return `(${load})()`;",
+      ],
+      fix: ["await Promise.all(ids.map((id) => page.evaluate(() => id)));"],
+    },
+    { because: /away from the file's imports/ },
+  );
+});

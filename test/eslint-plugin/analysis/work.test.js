@@ -1,0 +1,80 @@
+import { describeOutcomes, each } from "./outcomes.js";
+
+describe("does the callback start work that nothing limits?", () => {
+  describeOutcomes("no work", {
+    silent: [
+      ...["String", "(id) => id", "(id) => `${id}`", "(id) => ({ task: get(id) })", "(id) => { get(id); }"],
+      ...["(id) => Promise.resolve(id)", "async (id) => id.trim().toUpperCase()", "(id) => JSON.parse(id)"],
+      ...["(id) => fs.readFileSync(id)", "(id) => new Row(id)", "(id) => rows[id].promise", "(task) => task.then(show)"],
+      ...["async (task) => { try { return await task; } catch { return null; } }", "(task) => Promise.resolve(task).catch(log)"],
+      "(child) => new Promise((done) => child.once('exit', done))",
+    ]
+      .map(each)
+      .concat([
+        `const shape = (id) => ({ id }); ${each("shape")}`,
+        `const shape = (id) => ({ id }); ${each("async (id) => shape(id)")}`,
+        `const running = new Map(rows); ${each("(id) => running.get(id)")}`,
+      ]),
+    fix: [
+      ...["(id) => import(id)", "(id) => sql`select ${id}`", "(id) => id.save()", "(task) => task()"],
+      ...["(id) => new Promise((done) => get(id, done))", "(id) => { const task = get(id); return task; }"],
+      ...["(id) => flag && get(id)", "(id) => Promise.resolve(get(id))", "(id) => Promise.all([get(id), put(id)])"],
+      ...["(id) => get(id).catch(log)", "(id) => Promise.resolve().then(() => get(id))", "(id) => rows.ready.then(() => get(id))"],
+      ...["async (id) => ({ row: await get(id) })", "async (id) => { for await (const row of open(id)) log(row); }"],
+    ].map(each),
+  });
+
+  const withImport = (setup, callback) => `${setup} export const f = (ids) => Promise.all(ids.map(${callback}));`;
+  describeOutcomes("limiters, by their import", {
+    silent: [
+      withImport('import make from "p-limit"; const one = make(2);', "(id) => one(get, id)"),
+      withImport('import { limitFunction } from "p-limit"; const one = limitFunction(get, {});', "one"),
+      withImport('import Q from "p-queue"; const one = new Q({ concurrency: 2 });', "(id) => one.add(() => get(id))"),
+      withImport('const one = require("promise-limit")(2);', "(id) => one(() => get(id))"),
+      withImport('import t from "throat";', "t(2, (id) => get(id))"),
+      withImport('import B from "bottleneck"; const one = new B({}).wrap(get);', "(id) => one(id)"),
+      withImport('import { Sema as S } from "async-sema"; const s = new S(2);', "async (id) => { await s.acquire(); await get(id); }"),
+      withImport('import { RateLimit } from "async-sema"; const s = RateLimit(2);', "async (id) => { await s(); await get(id); }"),
+      withImport('import * as m from "async-mutex"; const one = new m.Mutex();', "(id) => one.runExclusive(() => get(id))"),
+      withImport('import fastq from "fastq"; const one = fastq.promise(get, 2);', "(id) => one.push(id)"),
+      withImport('import { createLimiter as c } from "headgate"; const one = c(2);', "(id) => one(() => get(id))"),
+      withImport('import make from "p-limit"; const one = make(2); const load = (id) => one(() => get(id));', "load"),
+      withImport('import make from "p-limit"; const one = make(2); async function load(id) { return one(() => get(id)); }', "(id) => load(id)"),
+      'import Q from "p-queue"; export class A { constructor() { this.jobs = new Q(); } f(ids) { return Promise.all(ids.map((id) => this.jobs.add(() => get(id)))); } }',
+    ],
+    fix: [
+      withImport('import make from "p-limit"; const one = make(2);', "(id) => get(id)"),
+      withImport('import make from "p-limit";', "(id) => { const limit = make(2); return limit(() => get(id)); }"),
+      withImport('import { mapLimit } from "headgate";', "(id) => mapLimit(id.parts, 4, get)"),
+      withImport('import retry from "p-retry";', "(id) => retry(() => get(id))"),
+    ],
+  });
+
+  describeOutcomes("limiters, by name and shape", {
+    silent: [
+      ...["(id) => this.limiter.schedule(() => get(id))", "(id) => throttle(() => get(id))", "(id) => limit(get, id)"],
+      ...["(id) => dbLimit(async () => get(id))", "(id) => pool.run(() => get(id))", "(id) => limitedFetch(id)"],
+      ...["(id) => retry(() => limit(() => get(id)))", "(id) => limit(() => get(id)).then(put)"],
+      "async (id) => { const response = await limit(() => get(id)); return response.json(); }",
+      "(id) => cache.get(id) ?? limit(() => get(id))",
+      "(id) => (n = n.then(() => get(id)))",
+    ].map(each),
+    fix: [
+      ...["(id) => db.find(id).limit(10)", "(id) => db.find(id).limit(n)", "(id) => retry(() => get(id))"],
+      ...['(id) => queue.add("job", { id })', "(id) => pool.query(id)", "(id) => checkRateLimit(id)"],
+      ...["(id) => setLimit(id, 5)", "(id) => id.mutex.runExclusive(() => get(id))"],
+      "async (id) => { const row = await get(id); return limit(() => put(row)); }",
+      "(id) => (flag ? limit(() => get(id)) : get(id))",
+      "async (id) => { if (flag) await sema.acquire(); await get(id); }",
+    ].map(each),
+  });
+
+  describeOutcomes(
+    "the limiters option",
+    {
+      silent: ["(id) => paced(id)", "paced", "(id) => this.paced(() => get(id))", "(id) => api.slow.get(id)"].map(each),
+      fix: ["(id) => unpaced(id)", "(id) => api.get(id)"].map(each),
+    },
+    { options: { limiters: ["paced", "api.slow"] } },
+  );
+});

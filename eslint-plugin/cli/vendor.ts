@@ -1,0 +1,52 @@
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { isVendoredFile, vendoredFileText, type VendoredForm } from "../shipped/vendored-file.js";
+import { portablePath } from "./enclosing-folders.js";
+import { manifestsAbove } from "./manifests.js";
+import { UserError, causeOf } from "./outcome.js";
+
+const FORM_NAMES = { ts: "TypeScript", js: "JavaScript", esm: "ES module", cjs: "CommonJS" };
+
+function formOf(file: string): VendoredForm {
+  const [, system, language] = /(?<!\.d)\.([cm]?)([jt]s)$/.exec(file) ?? [];
+  if (language !== "js" && language !== "ts") {
+    throw new UserError(`The name must end in .js, .mjs, .cjs, .ts, .mts or .cts, and ${file} does not.`);
+  }
+  if (system) return { language, module: system === "c" ? "cjs" : "esm" };
+  // TypeScript compiles `export` to whichever system the project uses.
+  const isModule = language === "ts" || manifestsAbove(path.dirname(path.resolve(file)))[0]?.type === "module";
+  return { language, module: isModule ? "esm" : "cjs" };
+}
+
+/** Not even an earlier copy is overwritten: the user may have edited it. */
+function writeUnlessThere(file: string, text: string): "written" | "current" {
+  if (existsSync(file)) {
+    const present = statSync(file).isFile() ? readFileSync(file, "utf8") : "";
+    if (present.replaceAll("\r\n", "\n") === text) return "current";
+    throw new UserError(
+      isVendoredFile(present)
+        ? `${file} is an edited or older copy of the limiter. To replace it, delete it and run this again.`
+        : `${file} already exists and was left alone. Choose another name.`,
+    );
+  }
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, text, { flag: "wx" });
+  } catch (error) {
+    throw new UserError(`Could not write ${file}: ${causeOf(error)}`);
+  }
+  return "written";
+}
+
+export function vendor(file: string): void {
+  const form = formOf(file);
+  const state = writeUnlessThere(file, vendoredFileText(form));
+  const kind = `${FORM_NAMES[form.language]}, ${FORM_NAMES[form.module]}`;
+  const relative = portablePath(process.cwd(), path.resolve(file));
+  const runtime = JSON.stringify(relative.startsWith("../") ? relative : `./${relative}`);
+  console.log(`${state === "written" ? `Wrote ${file}` : `${file} is up to date`} (${kind}).
+To have the fix import it, set the rule's \`runtime\` option:
+  "headgate/no-unbounded-promise-all": ["error", { runtime: ${runtime} }]
+or run:
+  headgate --fix --runtime ${runtime}`);
+}

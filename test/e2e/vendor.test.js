@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
+import { vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
+import { OVERLAP_AFTER_FIX, overlapProgram } from "../support/overlap-program.js";
+import { packedProject } from "../support/packed-project.js";
+
+describe("headgate vendor", () => {
+  it("writes the language and the module system that the name and package.json call for", () => {
+    const project = packedProject({ files: { "old/package.json": {} } });
+    const forms = [
+      ["a b/limit.js", "js", "esm"],
+      ["old/limit.js", "js", "cjs"],
+      ["old/limit.mjs", "js", "esm"],
+      ["limit.cjs", "js", "cjs"],
+      ["old/limit.ts", "ts", "esm"],
+      ["limit.cts", "ts", "cjs"],
+    ];
+    for (const [file, language, module] of forms) {
+      const { status, stdout } = project.headgate(["vendor", file]);
+      assert.equal(status, 0);
+      assert.ok(stdout.includes(`{ runtime: "./${file}" }`), stdout);
+      assert.equal(project.read(file), vendoredFileText({ language, module }));
+    }
+    assert.match(project.headgate(["vendor", "limit.cjs"]).stdout, /up to date/);
+  });
+
+  it("overwrites nothing", () => {
+    const files = {
+      "own.js": "export const own = 1;\n",
+      "empty.js": "",
+      "edited.js": `${vendoredFileText({ language: "js", module: "esm" })}export const added = 1;\n`,
+      "folder.js/a.txt": "a",
+    };
+    const project = packedProject({ files });
+    const refusals = [
+      ["own.js", /already exists/],
+      ["empty.js", /already exists/],
+      ["edited.js", /delete it/],
+      ["folder.js", /already exists/],
+      ["own.js/a.js", /Could not write/],
+      ["a.txt", /must end in/],
+      ["a.d.ts", /must end/],
+    ];
+    for (const [file, reason] of refusals) {
+      const { status, stderr } = project.headgate(["vendor", file]);
+      assert.equal(status, 2);
+      assert.match(stderr, reason);
+    }
+    for (const [file, text] of Object.entries(files)) assert.equal(project.read(file), text);
+  });
+});
+
+describe("a program that was fixed to need no package", () => {
+  for (const type of ["module", "commonjs"]) {
+    for (const runtime of ["lib/limit.js", "inline"]) {
+      it(`runs with --runtime ${runtime} as ${type}`, () => {
+        const files = { "package.json": { type }, "src/deep/main.js": overlapProgram() };
+        const project = packedProject({ files, link: ["eslint"] });
+        if (runtime !== "inline") project.headgate(["vendor", runtime]);
+        const { status, stdout, stderr } = project.headgate(["--fix", "--runtime", runtime]);
+        assert.deepEqual([status, stderr], [0, ""]);
+        assert.match(stdout, /fixed 1 call in 1 file/);
+        rmSync(project.path("node_modules"), { recursive: true });
+        assert.equal(project.output(process.execPath, ["src/deep/main.js"]).trim(), OVERLAP_AFTER_FIX);
+      });
+    }
+  }
+});

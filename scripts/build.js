@@ -1,15 +1,15 @@
 // Writes dist/. Prints nothing on standard output, because `npm pack --json` runs it.
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { build } from "esbuild";
+import { buildTsPlugin } from "./build-ts-plugin.js";
 import { recordBuild } from "./build/fingerprint.js";
 import { thirdPartyLicences } from "./build/licences.js";
 import { root } from "./build/project-root.js";
 import { runtimeDeclarations } from "./build/runtime-declarations.js";
 import { generateShippedRuntime } from "./build/shipped/generate.js";
 
-const has = (file) => existsSync(path.join(root, file));
-const STAND_INS = ["promise-limit", "directly", "queue", "async-limiter"].filter((n) => has(`runtime/compat/${n}.ts`));
+const STAND_INS = ["promise-limit", "directly", "queue", "async-limiter"];
 const dist = path.join(root, "dist");
 
 function write(name, text) {
@@ -87,10 +87,6 @@ async function buildBin() {
 rmSync(dist, { recursive: true, force: true });
 generateShippedRuntime();
 await buildRuntime();
-const metafiles = [
-  has("eslint-plugin/index.ts") && (await buildEslintPlugin()),
-  has("eslint-plugin/index.ts") && has("eslint-plugin/cli/bin.ts") && (await buildBin()),
-  has("scripts/build-ts-plugin.js") && (await (await import("./build-ts-plugin.js")).buildTsPlugin()),
-].filter(Boolean);
+const metafiles = [await buildEslintPlugin(), await buildBin(), await buildTsPlugin()];
 write("THIRD-PARTY-LICENSES.txt", thirdPartyLicences(metafiles));
 recordBuild();

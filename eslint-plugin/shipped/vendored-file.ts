@@ -24,5 +24,8 @@ export function vendoredFileText(form: VendoredForm): string {
 
 /** Also true after a formatter, another line ending or a newer version has changed the code. */
 export function isVendoredFile(text: string): boolean {
-  return text.slice(0, MARKER_WITHIN_CHARACTERS).split("\n").some((line) => line.trim() === MARKER);
+  return text
+    .slice(0, MARKER_WITHIN_CHARACTERS)
+    .split("\n")
+    .some((line) => line.trim() === MARKER);
 }

@@ -5,14 +5,23 @@ import { root } from "./project-root.js";
 
 // `dist` is among them so that a missing or edited output counts as stale too.
 const WATCHED = [
-  "package.json", "package-lock.json", "tsconfig.json", "runtime", "eslint-plugin", "extension", "scripts", "dist",
+  "package.json",
+  "package-lock.json",
+  "tsconfig.json",
+  "runtime",
+  "eslint-plugin",
+  "extension",
+  "scripts",
+  "dist",
 ];
 const recordFile = path.join(root, "node_modules", ".cache", "headgate-build");
 
 function filesAt(location) {
   if (!existsSync(location)) return [];
   if (!statSync(location).isDirectory()) return [location];
-  return readdirSync(location).sort().flatMap((name) => filesAt(path.join(location, name)));
+  return readdirSync(location)
+    .sort()
+    .flatMap((name) => filesAt(path.join(location, name)));
 }
 
 function fingerprint() {

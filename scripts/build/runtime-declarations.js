@@ -7,15 +7,18 @@ export function runtimeDeclarations(entryFiles) {
   const rootDir = path.join(root, "runtime");
   const { config } = ts.readConfigFile(path.join(root, "tsconfig.json"), ts.sys.readFile);
   const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, root);
-  const program = ts.createProgram(entryFiles.map((file) => path.join(root, file)), {
-    ...options,
-    rootDir,
-    noEmit: false,
-    noCheck: true,
-    declaration: true,
-    emitDeclarationOnly: true,
-    stripInternal: true,
-  });
+  const program = ts.createProgram(
+    entryFiles.map((file) => path.join(root, file)),
+    {
+      ...options,
+      rootDir,
+      noEmit: false,
+      noCheck: true,
+      declaration: true,
+      emitDeclarationOnly: true,
+      stripInternal: true,
+    },
+  );
 
   const declarations = new Map();
   const { diagnostics } = program.emit(undefined, (file, text) => {

@@ -23,7 +23,11 @@ function withoutComments(text) {
     node.getChildren().forEach(visit);
   };
   visit(parse(text));
-  return applyEdits(text, edits.values()).split("\n").map((line) => line.trimEnd()).filter(Boolean).join("\n");
+  return applyEdits(text, edits.values())
+    .split("\n")
+    .map((line) => line.trimEnd())
+    .filter(Boolean)
+    .join("\n");
 }
 
 /** Puts each type declaration on one line, where that is not too long to read. */
@@ -41,7 +45,9 @@ function globalsIn(text) {
   const typeNames = new Set();
   const source = parse(text);
   walk(source, (node) => void (ts.isTypeNode(node) && referencesIn(node).forEach((name) => typeNames.add(name))));
-  const names = referencesIn(source).filter((name) => !typeNames.has(name)).map((name) => name.text);
+  const names = referencesIn(source)
+    .filter((name) => !typeNames.has(name))
+    .map((name) => name.text);
   return [...new Set(names)].filter((name) => /^[A-Z]/.test(name) && globalThis[name] instanceof Object).sort();
 }
 

@@ -4,9 +4,18 @@ import ts from "typescript";
 import { applyEdits, parse, walk } from "./text-edits.js";
 
 const oneLine = (node) =>
-  node.getText().replace(/\/\*[^]*?\*\/|\/\/.*/g, "").replace(/\s+/g, " ").replace(/\( /g, "(").replace(/,? \)/g, ")");
+  node
+    .getText()
+    .replace(/\/\*[^]*?\*\/|\/\/.*/g, "")
+    .replace(/\s+/g, " ")
+    .replace(/\( /g, "(")
+    .replace(/,? \)/g, ")");
 const commentLines = (comment) =>
-  comment.slice(3, -2).trim().split(/\n\s*\* ?/).map((line) => line.replace(/^\* /, ""));
+  comment
+    .slice(3, -2)
+    .trim()
+    .split(/\n\s*\* ?/)
+    .map((line) => line.replace(/^\* /, ""));
 
 function templateTags({ typeParameters = [] }) {
   return typeParameters.map(({ name, constraint, default: fallback }) => {

@@ -32,7 +32,10 @@ describe("the text of the vendored file and the inline helper", () => {
   for (const typed of [true, false]) {
     it(`the ${typed ? "TypeScript" : "JavaScript"} helper is one function declaration`, () => {
       const { body } = typescript.parser.parseForESLint(inline(typed)).ast;
-      assert.deepEqual(body.map(({ type, id }) => [type, id.name]), [["FunctionDeclaration", "limiter"]]);
+      assert.deepEqual(
+        body.map(({ type, id }) => [type, id.name]),
+        [["FunctionDeclaration", "limiter"]],
+      );
     });
   }
 

@@ -59,9 +59,16 @@ describe("the types of the vendored file and the inline helper", () => {
   const setups = [
     ["nodenext", { ...ES_MODULES, ...COMMONJS }, { module: "nodenext", verbatimModuleSyntax: true }],
     ["bundler", ES_MODULES, { module: "esnext", moduleResolution: "bundler", erasableSyntaxOnly: true }],
-    ["a loose config", { ...ES_MODULES, ...COMMONJS }, {
-      module: "nodenext", strict: false, exactOptionalPropertyTypes: false, noUncheckedIndexedAccess: false,
-    }],
+    [
+      "a loose config",
+      { ...ES_MODULES, ...COMMONJS },
+      {
+        module: "nodenext",
+        strict: false,
+        exactOptionalPropertyTypes: false,
+        noUncheckedIndexedAccess: false,
+      },
+    ],
   ];
   for (const [name, files, options] of setups) {
     it(`pass and reach the caller under ${name}`, () => {

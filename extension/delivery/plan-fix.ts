@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
-import { isAbsolute, resolve } from "node:path";
+import { INLINE_HELPER_NAME } from "../../eslint-plugin/rewrite/inline-runtime.js";
+import { vendoredPath } from "../../eslint-plugin/rewrite/runtime-specifier.js";
 import { check, editsFor } from "../engine/engine.js";
 import { SOURCE_FILE, type Edit, type FixRequest, type Source } from "../engine/vocabulary.js";
 import { flavourOf, type Flavour } from "./flavour.js";
 import { isWithin } from "./folders.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "./packages.js";
 import { placesFor } from "./places.js";
-import { chooseCopy, newCopy, readCopy, type VendoredCopy } from "./vendored-copy.js";
+import { chooseCopy, importedCopy, newCopy, readCopy, type VendoredCopy } from "./vendored-copy.js";
 
 const IMPORTS_PACKAGE = /(?:\bfrom\s*|\brequire\()["']headgate["']/;
 const UNUSED_NAME = "headgate-import-probe";
@@ -23,7 +24,8 @@ export function planFix(source: Source, request: FixRequest, known: VendoredCopy
 
   const { runtime } = check(source).options;
   const lacksPackage = runtime === PACKAGE_NAME && !usesPackage(source);
-  if (!lacksPackage && !(isAbsolute(runtime) || runtime.startsWith("."))) return { edits: editsFor(source, request) };
+  const configured = vendoredPath(runtime, { filename: source.path, cwd: source.projectRoot });
+  if (!lacksPackage && !configured) return { edits: editsFor(source, request) };
 
   const importing = (from: string, asked = request) =>
     editsFor({ ...source, overrides: { ...source.overrides, runtime: from } }, asked);
@@ -32,11 +34,11 @@ export function planFix(source: Source, request: FixRequest, known: VendoredCopy
   if (probe.length === 0) return { edits: [] };
   const module = new RegExp(`require\\(["'\`]${UNUSED_NAME}`).test(probe.join()) ? "cjs" : "esm";
 
-  if (!lacksPackage) {
-    const path = resolve(source.projectRoot, runtime);
-    return { edits: importing(path), copy: configuredCopy(path, module, source, known) };
-  }
-  const copy = chooseCopy(flavourOf(source.path, module), placesFor(source.path, source.projectRoot), known);
+  if (configured) return { edits: importing(configured), copy: configuredCopy(configured, module, source, known) };
+  if (source.text.includes(`function ${INLINE_HELPER_NAME}`)) return { edits: importing("inline") };
+  const copy =
+    importedCopy(source) ??
+    chooseCopy(flavourOf(source.path, module), placesFor(source.path, source.projectRoot), known);
   return { edits: importing(copy?.path ?? "inline"), copy };
 }
 

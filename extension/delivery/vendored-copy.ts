@@ -1,14 +1,17 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { isVendoredFile, vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
+import type { Source } from "../engine/vocabulary.js";
 import { extensionFor, flavourOf, isSameFlavour, type Flavour } from "./flavour.js";
 import { PACKAGE_NAME } from "./packages.js";
 import type { Places } from "./places.js";
+import { importedStems } from "./relative-imports.js";
 import { readSmallFile, sourceFilesUnder } from "./source-files.js";
 
 // A copy under another name is known only by its text. These bound that search in a large package.
 const MAX_FILES_READ = 2000;
 const MAX_BYTES_READ = 100_000;
+const EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 
 /** A file in the user's project that holds the limiter. */
 export interface VendoredCopy {
@@ -25,6 +28,12 @@ export function chooseCopy(flavour: Flavour, places: Places, known: VendoredCopy
   return known.find(fits) ?? findCopy(places, fits) ?? planCopy(flavour, places, known);
 }
 
+/** The copy that a file imports already, wherever that is. */
+export function importedCopy({ path, text }: Source): VendoredCopy | undefined {
+  const candidates = importedStems(path, text).flatMap((stem) => EXTENSIONS.map((extension) => stem + extension));
+  return candidates.map(readCopy).find((copy) => copy !== undefined);
+}
+
 export function newCopy(path: string, flavour: Flavour): VendoredCopy {
   return { path, flavour, text: vendoredFileText(flavour), isNew: true };
 }
@@ -32,7 +41,7 @@ export function newCopy(path: string, flavour: Flavour): VendoredCopy {
 export function readCopy(path: string): VendoredCopy | undefined {
   const text = readSmallFile(path, MAX_BYTES_READ);
   if (text === undefined || !isVendoredFile(text)) return undefined;
-  const module = /^(?:module\.exports|export) = /m.test(text) ? "cjs" : "esm";
+  const module = /^export\s*\{/m.test(text) ? "esm" : "cjs";
   return { path, text, flavour: flavourOf(path, module), isNew: false };
 }
 

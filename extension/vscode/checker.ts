@@ -13,7 +13,7 @@ export interface Checked {
 
 /** Checks documents and closed files, and shows what it finds unless the text has moved on. */
 export class Checker {
-  private latest = new WeakMap<TextDocument, { version: number; result: Promise<Checked | undefined> }>();
+  private readonly latest = new WeakMap<TextDocument, { version: number; result: Promise<Checked | undefined> }>();
 
   constructor(
     private readonly engine: EngineThread,
@@ -27,11 +27,13 @@ export class Checker {
     const known = this.latest.get(document);
     if (known?.version === version) return known.result;
 
-    const report = isSupported(document) ? this.run(document.uri, sourceOfDocument(document)) : Promise.resolve();
-    const result: Promise<Checked | undefined> = report.then((done) => {
-      const isCurrent = !document.isClosed && document.version === version;
-      if (!isCurrent || this.latest.get(document)?.result !== result) return undefined;
-      return this.show(document.uri, done || undefined, (offset) => document.positionAt(offset));
+    const isCurrent = () =>
+      !document.isClosed && document.version === version && this.latest.get(document)?.result === result;
+    // It waits its turn here, so that in a slow file the versions typed meanwhile are dropped, not queued.
+    const result: Promise<Checked | undefined> = Promise.resolve(known?.result).then(async () => {
+      if (!isCurrent() || !isSupported(document)) return undefined;
+      const report = await this.run(document.uri, sourceOfDocument(document));
+      return isCurrent() ? this.show(document.uri, report, (offset) => document.positionAt(offset)) : undefined;
     });
     this.latest.set(document, { version, result });
     return result;

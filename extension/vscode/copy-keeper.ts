@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
-import { parse } from "node:path";
 import { Disposable, TextDocumentChangeReason, workspace, type Uri } from "vscode";
+import { importedStems, stemOf } from "../delivery/relative-imports.js";
 import type { VendoredCopy } from "../delivery/vendored-copy.js";
 import type { Log } from "./log.js";
-import { openDocumentAt } from "./sources.js";
+import { isSupported, openDocumentAt } from "./sources.js";
 
 // The editor does not say why it deletes a file. One that goes this soon after an undo went because of it.
 const UNDO_WINDOW_MS = 2000;
@@ -45,12 +45,10 @@ export class CopyKeeper {
   }
 }
 
-async function isImported(path: string, importers: Iterable<Uri>): Promise<boolean> {
-  const ending = `/${parse(path).name}`;
-  for (const uri of importers) {
+async function isImported(path: string, fixedFiles: Iterable<Uri>): Promise<boolean> {
+  for (const uri of [...fixedFiles, ...workspace.textDocuments.filter(isSupported).map((document) => document.uri)]) {
     const text = openDocumentAt(uri)?.getText() ?? (await readFile(uri.fsPath, "utf8").catch(() => ""));
-    const specifiers = Array.from(text.matchAll(/["'](\.\.?\/.*?)(?:\.[cm]?[jt]s)?["']/g), (match) => match[1]!);
-    if (specifiers.some((specifier) => specifier.endsWith(ending))) return true;
+    if (importedStems(uri.fsPath, text).includes(stemOf(path))) return true;
   }
   return false;
 }

@@ -84,9 +84,9 @@ export class Fixer {
 
     const edit = new WorkspaceEdit();
     const entry = preview ? { label: "Limit Promise.all", needsConfirmation: false } : undefined;
-    // First, and without `overwrite`: if the name has been taken meanwhile, the whole edit fails before any import.
+    // The name was free a moment ago. `ignoreIfExists` is for a redo, which may find that the copy was kept.
     for (const { path, text } of copiesOf(fixes).filter(({ isNew }) => isNew)) {
-      edit.createFile(Uri.file(path), { contents: new TextEncoder().encode(text) }, entry);
+      edit.createFile(Uri.file(path), { ignoreIfExists: true, contents: new TextEncoder().encode(text) }, entry);
     }
     for (const { document, edits } of fixes) {
       for (const { start, end, text } of edits) {

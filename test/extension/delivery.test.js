@@ -155,6 +155,27 @@ describe("the extension's fix", () => {
     assertRuns(project, "src/main.js");
   });
 
+  it("joins the file's import of a copy, even one in another package", () => {
+    const text = `import { mapSettledLimit } from "../shared/limit.js";\n${ESM}`;
+    const project = new Project({
+      "package.json": MODULE,
+      "shared/limit.js": COPY,
+      "a/package.json": MODULE,
+      "a/main.js": text,
+    });
+    assert.deepEqual(fix(project, ["a/main.js"]), []);
+    assert.match(project.read("a/main.js"), /^import { mapSettledLimit, mapLimit } from/);
+    assertRuns(project, "a/main.js");
+  });
+
+  it("reuses the inline helper that a file has", () => {
+    const project = new Project({ "package.json": MODULE, "main.js": ESM.replace("load =", "first =") });
+    fix(project, ["main.js"], { runtime: "inline" });
+    project.write({ "main.js": project.read("main.js") + ESM });
+    assert.deepEqual(fix(project, ["main.js"]), []);
+    assertRuns(project, "main.js");
+  });
+
   it("creates one copy for each package and module system among the files of one edit", () => {
     const files = { "a/one.js": ESM, "a/src/two.js": ESM, "a/three.cjs": CJS, "b/four.js": ESM };
     const project = new Project({ "a/package.json": MODULE, "b/package.json": MODULE, ...files });

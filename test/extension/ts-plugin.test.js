@@ -163,6 +163,36 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
       assert.equal((await tsserver.fixes("twice/main.ts", findings[0])).length, 2);
     });
 
+    it("keeps types from a referenced project that is not built", async () => {
+      const local = HEAD.replace("./library", "../library/library");
+      project.write({
+        "library/tsconfig.json": tsconfig({}, { composite: true, outDir: "out" }),
+        "library/library.ts": LIBRARY,
+        "app/tsconfig.json": { ...tsconfig(), references: [{ path: "../library" }] },
+        "app/main.ts": local + site("a") + site("small", "pair") + site("b"),
+      });
+      await tsserver.open("app/main.ts");
+      assert.deepEqual((await tsserver.fixAll("app/main.ts")).match(/mapLimit\(\w+/g), [
+        "mapLimit(ids",
+        "mapLimit(ids",
+      ]);
+    });
+
+    it("offers only its own rewrite beside the extension, and is quiet where ESLint reports", async () => {
+      const name = await open(HEAD + site("load"), { concurrency: 8 });
+      const notify = (vscodeExtension) =>
+        tsserver.request("configurePlugin", { pluginName: NAME, configuration: { vscodeExtension } });
+      await notify({ reportedByEslint: [] });
+      const fixes = await tsserver.fixes(name, (await tsserver.findings(name))[0]);
+      assert.deepEqual(
+        fixes.map(({ description }) => description),
+        ["Limit to 8 at a time (tsconfig.json)"],
+      );
+      await notify({ reportedByEslint: [project.path(name)] });
+      assert.deepEqual(await tsserver.findings(name), []);
+      await notify(undefined);
+    });
+
     it("lays a client's configuration over tsconfig.json, in open and in later projects", async () => {
       const earlier = await open(HEAD + site("load"), { concurrency: 5 });
       await tsserver.request("configurePlugin", { pluginName: NAME, configuration: { runtime: "limits" } });

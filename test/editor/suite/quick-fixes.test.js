@@ -1,0 +1,139 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import {
+  actionsAt,
+  choose,
+  createPackage,
+  eventually,
+  executeCommand,
+  hasWindow,
+  HELD_BACK,
+  insert,
+  inWindow,
+  LIMIT,
+  openFile,
+  session,
+  setSetting,
+  SITE,
+  undoIn,
+  untilProblems,
+  untilWindowShows,
+  vscode,
+} from "./editor.js";
+
+const MIXED = HELD_BACK + SITE + SITE.replace("load", "reload");
+const count = (text, word) => text.split(word).length - 1;
+
+describe("quick fixes", () => {
+  it("limit to 16, as the preferred action, and undo in one step", async () => {
+    const document = await openFile(SITE);
+    await untilProblems(document, 1);
+    const actions = await actionsAt(document);
+    assert.deepEqual(
+      actions.map(({ title }) => title),
+      [LIMIT, "Limit to N at a time...", "Ignore this line"],
+    );
+    assert.deepEqual(
+      actions.filter(({ isPreferred }) => isPreferred),
+      [actions[0]],
+    );
+
+    await choose(document, LIMIT);
+    assert.match(document.getText(), /^import { mapLimit } from "headgate";\n+.*mapLimit\(urls, 16, \(url\) =>/);
+    await untilProblems(document, 0);
+    await undoIn(document);
+    await eventually(() => assert.equal(document.getText(), SITE));
+    await untilProblems(document, 1);
+  });
+
+  it("limit to a number that the user enters", async function () {
+    if (!hasWindow) this.skip();
+    const document = await openFile(SITE);
+    const done = choose(document, "Limit to N at a time...");
+    await untilWindowShows(".quick-input-widget", /How many/);
+    await inWindow("type", "1.5\n");
+    await untilWindowShows(".quick-input-widget", /whole number/);
+    await inWindow("press", "ControlOrMeta+A");
+    await inWindow("type", "3");
+    await untilWindowShows(".quick-input-widget", /How many/);
+    await inWindow("press", "Enter");
+    await done;
+    assert.match(document.getText(), /mapLimit\(urls, 3, /);
+  });
+
+  it("change nothing when the user gives no number", async () => {
+    const document = await openFile(SITE);
+    let isDone = false;
+    const done = choose(document, "Limit to N at a time...").finally(() => (isDone = true));
+    await eventually(() => executeCommand("workbench.action.closeQuickOpen").then(() => assert.ok(isDone)));
+    await done;
+    assert.equal(document.getText(), SITE);
+  });
+
+  it("mark a held-back rewrite as needing review, and never prefer it", async () => {
+    const document = await openFile(HELD_BACK);
+    await untilProblems(document, 1);
+    assert.ok((await actionsAt(document)).every(({ title, isPreferred }) => title !== LIMIT && !isPreferred));
+    await choose(document, `${LIMIT} (needs review)`);
+    assert.match(document.getText(), /mapLimit\(sockets, 16, /);
+  });
+
+  it("ignore a line with ESLint's comment", async () => {
+    const document = await openFile(SITE);
+    await untilProblems(document, 1);
+    await choose(document, "Ignore this line");
+    assert.equal(document.getText(), `// eslint-disable-next-line headgate/no-unbounded-promise-all\n${SITE}`);
+    await untilProblems(document, 0);
+  });
+
+  it("fix all that is safe in a file, and leave the cursor where it was", async () => {
+    const document = await openFile(MIXED);
+    const editor = vscode.window.activeTextEditor;
+    const start = document.positionAt(MIXED.indexOf("sockets"));
+    editor.selection = new vscode.Selection(start, start.translate(0, "sockets".length));
+    await choose(document, "Limit every safe Promise.all in this file", "Promise.all(urls");
+    assert.deepEqual([count(document.getText(), "mapLimit("), count(document.getText(), "Promise.all")], [2, 1]);
+    await eventually(() => assert.equal(document.getText(editor.selection), "sockets"));
+  });
+
+  it("fix all on save, and ship the limiter once when several files are saved together", async () => {
+    await setSetting("editor.codeActionsOnSave", { "source.fixAll.headgate": "explicit" });
+    const project = createPackage({ "a.js": MIXED, "b.js": SITE });
+    for (const name of ["a.js", "b.js"]) await insert(await project.open(name), 0, "\n");
+    await executeCommand("workbench.action.files.saveAll");
+
+    const saved = readFileSync(project.uri("a.js").fsPath, "utf8");
+    assert.deepEqual([count(saved, "mapLimit("), count(saved, "Promise.all")], [2, 1]);
+    assert.match(project.read("b.js"), /from "\.\/headgate\.js"/);
+    assert.deepEqual(project.list(), ["a.js", "b.js", "headgate.js", "package.json"]);
+  });
+
+  it("show in the light-bulb menu", async function () {
+    if (!hasWindow) this.skip();
+    await setSetting("breadcrumbs.enabled", false);
+    const document = await openFile(
+      `import { readdir, readFile } from "node:fs/promises";
+
+export async function readNotes(folder) {
+  const names = await readdir(folder);
+  return await Promise.all(names.map((name) => readFile(\`\${folder}/\${name}\`, "utf8")));
+}
+`,
+      "notes.js",
+    );
+    const [{ range }] = await untilProblems(document, 1);
+    await executeCommand("workbench.action.closeSidebar");
+    await executeCommand("workbench.action.closePanel");
+    vscode.window.activeTextEditor.selection = new vscode.Selection(range.start, range.start);
+    await eventually(async () => assert.equal((await inWindow("texts", ".lightBulbWidget")).length, 1));
+    await eventually(async () => {
+      await executeCommand("editor.action.quickFix");
+      assert.match((await inWindow("texts", ".action-widget")).join(), /Limit to 16[^]*Limit to N[^]*Ignore this line/);
+    });
+    if (session.screenshot) {
+      await inWindow("screenshot", { path: session.screenshot, clip: { x: 56, y: 37, width: 830, height: 348 } });
+    }
+    await inWindow("press", "Enter");
+    await eventually(() => assert.match(document.getText(), /await mapLimit\(names, 16, /));
+  });
+});

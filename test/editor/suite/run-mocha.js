@@ -1,0 +1,30 @@
+import { writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import Mocha from "mocha";
+import { resetEditor, session } from "./editor.js";
+
+// In order: the first file looks at an extension that has parsed nothing yet.
+const TRUSTED = ["diagnostics", "quick-fixes", "delivery", "scan", "other-reporters"];
+const RESTRICTED = ["restricted-mode"];
+
+/** The extension host's output does not reach the terminal, so the results go to a file. */
+export async function runMocha() {
+  const lines = [];
+  class Reporter {
+    constructor(runner) {
+      runner.on("pass", (test) => lines.push(`ok    ${test.fullTitle()}`));
+      runner.on("pending", (test) => lines.push(`skip  ${test.fullTitle()}`));
+      runner.on("fail", (test, error) => lines.push(`FAIL  ${test.fullTitle()}\n${error.stack}`));
+    }
+  }
+  const rootHooks = { afterEach: resetEditor };
+  const mocha = new Mocha({ reporter: Reporter, timeout: 120_000, grep: session.grep, rootHooks });
+  for (const name of session.isTrusted ? TRUSTED : RESTRICTED) {
+    mocha.addFile(fileURLToPath(new URL(`${name}.test.js`, import.meta.url)));
+  }
+  await mocha.loadFilesAsync();
+  const { stats } = await new Promise((resolve) => {
+    const runner = mocha.run(() => resolve(runner));
+  });
+  writeFileSync(session.resultsPath, JSON.stringify({ lines, passes: stats.passes, failures: stats.failures }));
+}

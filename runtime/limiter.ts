@@ -1,7 +1,8 @@
 import { host } from "./host.js";
-import { checkConcurrency, checkFunction, type Lease, type SharedLimit } from "./limit.js";
+import { checkConcurrency, invalidArgument, type Lease, type SharedLimit } from "./limit.js";
 import { mapLimit } from "./map-limit.js";
 import { createRateWindow, type Rate } from "./rate-window.js";
+import { WaitingLine, type Place } from "./waiting-line.js";
 
 export interface LimiterOptions {
   concurrency: number;
@@ -31,14 +32,10 @@ export interface Limiter extends SharedLimit {
   clear(): void;
 }
 
-/** A place in the line: one task, or all that is left of one `mapLimit` call. */
-interface Place {
-  task: (() => unknown) | undefined;
-  wake: ((place: Place) => void) | undefined;
-  next: Place | undefined;
-  /** `true` once the place was given up, or the error if it was cleared. */
-  gone: boolean | Error;
-}
+type LimiterTask = () => unknown;
+
+/** Tasks that queue in a row share a place, and so one promise to sleep on. That halves the memory of a long queue. */
+const TASKS_PER_PLACE = 16;
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -46,44 +43,19 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
   const options: LimiterOptions = limit && typeof limit === "object" ? limit : { concurrency: limit };
   let concurrency = checkConcurrency(options.concurrency);
   const rate = options.rate === undefined ? undefined : createRateWindow(options.rate);
-  const waitingCalls = new Map<Place, () => number>();
+  const line = new WaitingLine<LimiterTask>();
+  const waitingCalls = new Map<Place<LimiterTask>, () => number>();
   let waitingTasks = 0;
   let active = 0;
   let paused = false;
-  let first: Place | undefined;
-  let last: Place | undefined;
   let timer: unknown;
-  let idleListeners: (() => void)[] = [];
+  const idleListeners: (() => void)[] = [];
 
   const isOpen = (): boolean => active < concurrency && !paused && !rate?.delay();
 
   function occupy(): void {
     active++;
     rate?.record();
-  }
-
-  function join(task?: () => unknown): Place {
-    const place: Place = { task, wake: undefined, next: undefined, gone: false };
-    if (last) last.next = place;
-    else first = place;
-    return (last = place);
-  }
-
-  function leave(place: Place): void {
-    place.gone = true;
-    while (first?.gone) first = first.next;
-    if (!first) last = undefined;
-  }
-
-  /** Whatever is chained on this promise runs in the async context of whoever chained it, not of whoever wakes it. */
-  function sleep(place: Place): Promise<Place> {
-    return new Promise((resolve) => (place.wake = resolve));
-  }
-
-  function wake(place: Place): void {
-    const resolve = place.wake;
-    place.wake = undefined;
-    resolve?.(place);
   }
 
   function onTimer(): void {
@@ -98,15 +70,13 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
 
   /** Wakes only the first place. It checks again when it runs, so a `pause` or `clear` in between still counts. */
   function advance(): void {
-    if (first && !paused) {
-      if (active < concurrency && !(rate && waitForRate(rate.delay()))) wake(first);
+    if (line.first && !paused) {
+      if (active < concurrency && !(rate && waitForRate(rate.delay()))) line.first.wake();
       return;
     }
     if (timer !== undefined) host.clearTimeout(timer);
     timer = undefined;
-    if (first || active || !idleListeners.length) return;
-    for (const listener of idleListeners) listener();
-    idleListeners = [];
+    if (!line.first && !active) for (const listener of idleListeners.splice(0)) listener();
   }
 
   function release(): void {
@@ -114,7 +84,7 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
     advance();
   }
 
-  function start(task: () => unknown): Promise<unknown> {
+  function start(task: LimiterTask): Promise<unknown> {
     occupy();
     let result: Promise<unknown>;
     try {
@@ -126,45 +96,48 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
     return result;
   }
 
-  function takeTurn(place: Place): Promise<unknown> {
-    if (place.gone) throw place.gone;
-    let result: Promise<unknown>;
-    if (isOpen()) {
-      leave(place);
-      waitingTasks--;
-      result = start(place.task as () => unknown);
-    } else {
-      result = sleep(place).then(takeTurn);
-    }
-    advance();
+  /** Runs once for each task of a place that woke, in order, and in the async context of that task's caller. */
+  function takeTurn(place: Place<LimiterTask>): Promise<unknown> {
+    if (place.cleared) throw place.cleared;
+    const mayStart = place === line.first && isOpen();
+    const task = place.tasks[place.served++] as LimiterTask;
+    const ownPlace = mayStart ? undefined : line.insertBefore(place, task);
+    const isLast = place.served === place.tasks.length;
+    if (isLast) line.leave(place);
+    if (mayStart) waitingTasks--;
+    const result = ownPlace ? ownPlace.sleep().then(takeTurn) : start(task);
+    if (isLast) advance();
     return result;
   }
 
-  function run(task: () => unknown): Promise<unknown> {
+  function run(task: LimiterTask): Promise<unknown> {
+    if (typeof task !== "function") return Promise.reject(invalidArgument("task", "a function", task));
     // The extra link leaves the rejection for the caller to handle: `start` has marked its own promise as handled.
-    if (typeof task !== "function") return new Promise(() => checkFunction("task", task));
-    if (!first && isOpen()) return start(task).then();
-    const place = join(task);
+    if (!line.first && isOpen()) return start(task).then();
+    const { last } = line;
+    const place = last?.asleep && last.tasks.length && last.tasks.length < TASKS_PER_PLACE ? last : line.join();
+    place.tasks.push(task);
     waitingTasks++;
-    const result = sleep(place).then(takeTurn);
-    if (place === first) advance();
+    const result = place.sleep().then(takeTurn);
+    if (place === line.first) advance();
     return result;
   }
 
+  /** All that is left of one `mapLimit` call waits in a single place. */
   function lease(countWaiting: () => number): Lease {
-    let place: Place | undefined;
+    let place: Place<LimiterTask> | undefined;
     return {
       borrowed: false,
       take() {
-        if (!place) waitingCalls.set((place = join()), countWaiting);
-        if (place.gone) return Promise.reject(place.gone);
-        if (place === first && isOpen()) return void occupy();
-        const turn = sleep(place);
+        if (!place) waitingCalls.set((place = line.join()), countWaiting);
+        if (place.cleared) return Promise.reject(place.cleared);
+        if (place === line.first && isOpen()) return void occupy();
+        const turn = place.sleep();
         advance();
         return turn;
       },
       renew() {
-        if (!place || place !== first || active > concurrency || paused || rate?.delay()) return false;
+        if (!place || place !== line.first || active > concurrency || paused || rate?.delay()) return false;
         rate?.record();
         return true;
       },
@@ -172,8 +145,8 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
       withdraw() {
         if (!place) return;
         waitingCalls.delete(place);
-        leave(place);
-        wake(place);
+        line.leave(place);
+        place.wake();
         place = undefined;
         advance();
       },
@@ -208,15 +181,14 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
       advance();
     },
     async onIdle() {
-      while (first || active) await new Promise<void>((resolve) => idleListeners.push(resolve));
+      while (line.first || active) {
+        await new Promise<void>((resolve) => idleListeners.push(resolve));
+        // A result takes a few ticks to reach the task's caller, whose handler should run first.
+        for (let tick = 0; tick < 4; tick++) await undefined;
+      }
     },
     clear() {
-      const reason = Object.assign(new Error("The limiter was cleared before the task started"), { name: "AbortError" });
-      for (; first; first = first.next) {
-        first.gone = reason;
-        wake(first);
-      }
-      last = undefined;
+      line.clear(Object.assign(new Error("The limiter was cleared before the task started"), { name: "AbortError" }));
       waitingTasks = 0;
       waitingCalls.clear();
       advance();

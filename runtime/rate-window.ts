@@ -14,7 +14,9 @@ export interface RateWindow {
   record(): void;
 }
 
-export function createRateWindow({ count, perMs }: Rate): RateWindow {
+export function createRateWindow(rate: Rate): RateWindow {
+  if (!rate || typeof rate !== "object") throw invalidArgument("rate", "{ count, perMs }", rate);
+  const { count, perMs } = rate;
   if (!Number.isInteger(count) || count < 1) throw invalidArgument("rate.count", "a positive integer", count);
   if (!Number.isFinite(perMs) || perMs <= 0) throw invalidArgument("rate.perMs", "a positive, finite number", perMs);
   const expiries = new Fifo<number>();

@@ -39,8 +39,9 @@ export function runItems(
       }
     }
 
+    /** A throw outranks a held rejection, as it would have come out of `map` before `Promise.all` was called. */
     function halt(reason: unknown): void {
-      failure = [reason];
+      if (end || !failure) failure = [reason];
       end = 0;
     }
 
@@ -56,36 +57,57 @@ export function runItems(
     }
 
     function abort(): void {
-      halt(signal?.reason);
+      failure = [signal?.reason];
+      end = 0;
       conclude(true);
     }
 
-    async function runLane(slot?: Lease): Promise<void> {
-      lanes++;
-      try {
-        do {
-          const index = next++;
-          skipHoles();
-          const pending = call(cells[index], index, source);
-          // A borrowed slot goes back to the caller with the outcome, so that has to wait until one is free.
-          if (next >= end) conclude(!slot?.borrowed && onError !== "drain");
-          try {
-            const value = await pending;
-            cells[index] = settled ? { status: "fulfilled", value } : value;
-          } catch (reason) {
-            if (settled) cells[index] = { status: "rejected", reason };
-            else failure = failure ?? [reason];
-            if (failure && onError !== "continue") end = 0;
-          }
-          onProgress?.({ done: ++done, total });
-        } while (next < end && (!slot || slot.renew()));
-      } catch (thrown) {
-        // A throw outranks a held rejection, as it would have come out of `map` before `Promise.all` was called.
-        if (!failure || onError === "continue") halt(thrown);
+    /** Runs one item after another on one slot. Reusing two handlers is faster than `await` in a loop. */
+    function runLane(slot?: Lease): void {
+      let index: number;
+
+      function start(): void {
+        index = next++;
+        skipHoles();
+        try {
+          Promise.resolve(call(cells[index], index, source)).then(onValue, onReason);
+        } catch (thrown) {
+          halt(thrown);
+          return endLane();
+        }
+        // A borrowed slot goes back to the caller with the outcome, so that has to wait until one is free.
+        if (next >= end) conclude(!slot?.borrowed && onError !== "drain");
       }
-      lanes--;
-      conclude(onError !== "drain");
-      slot?.release();
+
+      function onValue(value: unknown): void {
+        record(settled ? { status: "fulfilled", value } : value);
+      }
+
+      function onReason(reason: unknown): void {
+        if (!settled) failure = failure ?? [reason];
+        if (failure && onError !== "continue") end = 0;
+        record({ status: "rejected", reason });
+      }
+
+      function record(result: unknown): void {
+        cells[index] = result;
+        try {
+          onProgress?.({ done: ++done, total });
+        } catch (thrown) {
+          halt(thrown);
+        }
+        if (next < end && (!slot || slot.renew())) start();
+        else endLane();
+      }
+
+      function endLane(): void {
+        lanes--;
+        conclude(onError !== "drain");
+        slot?.release();
+      }
+
+      lanes++;
+      start();
     }
 
     /** Waiting here, in the caller's async context, keeps that context whoever frees the slot. */
@@ -94,11 +116,11 @@ export function runItems(
         while (next < end) {
           const turn = slots.take();
           if (turn) await turn;
-          else void runLane(slots);
+          else runLane(slots);
         }
       } catch (cleared) {
         call = () => Promise.reject(cleared);
-        if (next < end) void runLane();
+        if (next < end) runLane();
       }
     }
 
@@ -106,6 +128,6 @@ export function runItems(
     skipHoles();
     conclude(false);
     if (lease) void openLanes(lease);
-    else while (next < end && lanes < (concurrency as number)) void runLane();
+    else while (next < end && lanes < (concurrency as number)) runLane();
   });
 }

@@ -23,10 +23,11 @@ export function createSourceReader<Item>(source: Iterable<Item> | AsyncIterable<
         state = step && !step.done ? "ready" : "ended";
       }
     },
-    async close(): Promise<unknown> {
+    async close(atOnce: boolean): Promise<unknown> {
       if (state === "ended") return undefined;
       const closed = getIterator().return?.();
       if (state === "ready" || !openAsync) return closed;
+      if (atOnce) return void Promise.resolve(closed).catch(() => undefined);
       let timer: unknown;
       const stalled = new Promise<void>((resolve) => (timer = host.setTimeout(resolve, STALLED_SOURCE_MS)));
       return Promise.race([closed, stalled]).finally(() => host.clearTimeout(timer));

@@ -38,7 +38,7 @@ export function streamLimit<Item, Result>(
 
   function stop(): Promise<unknown> {
     if (!closed) {
-      closed = Promise.resolve().then(reader.close);
+      closed = Promise.resolve().then(() => reader.close(!!signal?.aborted));
       closed.catch(() => undefined);
       lease?.withdraw();
       wakeFeed?.();

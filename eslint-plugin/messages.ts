@@ -3,7 +3,7 @@ import { itemsOf } from "./analysis/deferral/is-safe-to-defer.js";
 import type { Obstacle } from "./analysis/fan-out/fan-out.js";
 import { unwrap, type Node } from "./analysis/reading/expressions.js";
 import type { Source } from "./analysis/reading/source.js";
-import { isLoop } from "./analysis/reading/tree.js";
+
 import { variableOf } from "./analysis/reading/variables.js";
 import { lengthProperty } from "./analysis/size/input-size.js";
 import type { Unbounded } from "./analysis/verdict.js";
@@ -96,8 +96,7 @@ function problemOf({ site, producer, size }: Unbounded, source: Source): string 
     return `${call} runs up to ${size.most} tasks at once, one for each ${each}${beyond}`;
   }
   const { origin } = size;
-  if (isCountedLoop || isLoop(origin))
-    return `${call} runs a task for each ${each} at once, and nothing bounds their number`;
+  if (isCountedLoop) return `${call} runs a task for each ${each} at once, and nothing bounds their number`;
   const subject = count
     ? `${call} runs ${quote(count, source)} tasks at once`
     : `${call} runs a task for each ${each} at once`;

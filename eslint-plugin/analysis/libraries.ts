@@ -67,7 +67,8 @@ export const LISTENING_FUNCTIONS = /^(once|on|finished|pEvent|eos|fromEvent)$/;
 export const LISTENING_PACKAGES = new Set(["events", "stream", "p-event", "end-of-stream"]);
 
 /** Functions whose first argument is a promise that already runs. */
-export const PROMISE_WRAPPERS = /^(with(Timeout|Deadline)|p(Timeout|Reflect|MinDelay)|promiseTimeout|reflect|settle|race\w*|oraPromise)$/;
+export const PROMISE_WRAPPERS =
+  /^(with(Timeout|Deadline)|p(Timeout|Reflect|MinDelay)|promiseTimeout|reflect|settle|race\w*|oraPromise)$/;
 
 /** What authors call a list of promises that already run. */
 export const RUNNING_LISTS = /promises$|^(running|started|in_?flight|pending|tasks|futures)$/i;

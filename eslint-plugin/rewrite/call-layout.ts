@@ -44,7 +44,10 @@ export function layOutCall(parts: CallParts, draft: Draft, source: Source): stri
   }
 
   const { lineEnd, indentUnit } = styleOf(source);
-  const own = parts.argumentsFrom !== undefined && startsLine(parts.argumentsFrom, source) ? indentAt(parts.argumentsFrom, source) : "";
+  const own =
+    parts.argumentsFrom !== undefined && startsLine(parts.argumentsFrom, source)
+      ? indentAt(parts.argumentsFrom, source)
+      : "";
   const inner = own.length > indent.length ? own : indent + indentUnit;
   const newLine = lineEnd + inner;
   // A comment stays at the end of its line, or on a line of its own.

@@ -32,7 +32,7 @@ export function findBlocker(finding: Unbounded, project: Project, source: Source
   if (moduleSystemOf(project, source) === "script" && source.options.runtime !== "inline") return "classic-script";
   if (isDetached(site.call, source)) return "detached";
   if (writtenResultType(finding, source) === "untranslatable") return "types";
-  if (holding?.loop && source.isTypeScript && losesNarrowing(holding.loop, source)) return "narrowing";
+  if (holding?.loop && source.isTypeScript && losesNarrowing(holding, source)) return "narrowing";
   return producer.kind === "array-from" && !canKeepArguments(producer, source) ? "arguments" : undefined;
 }
 
@@ -70,7 +70,8 @@ export function arityOf({ callback }: Mapping, source: Source): number | undefin
 }
 
 /** In a callback, TypeScript forgets what it had worked out about properties and changing variables. */
-function losesNarrowing(loop: Node & { body: Node }, source: Source): boolean {
+function losesNarrowing(holding: Holding, source: Source): boolean {
+  const loop = holding.loop!;
   const narrowed = narrowedPaths(ownerOf(loop), source);
   return ownNodes(loop.body, source).some((node) => {
     const variable = variableOf(rootOf(node), source);
@@ -78,6 +79,7 @@ function losesNarrowing(loop: Node & { body: Node }, source: Source): boolean {
     const isNarrowed = (narrowed.get(pathOf(node)) ?? Infinity) < loop.range[0];
     if (node.type === "MemberExpression" || !variable) return isNarrowed && node.type === "MemberExpression";
     const declarator = declaratorOf(variable);
+    if (declarator === holding.declarator) return false;
     const evolves =
       declarator &&
       !declarator.id.typeAnnotation &&

@@ -18,23 +18,30 @@ export function findUpward(relative: string, { filename, cwd }: Project): string
   }
 }
 
-/** A string or boolean setting in the nearest `tsconfig.json`, which may hold comments. */
+/** A string or boolean setting in the nearest `tsconfig.json`, or in a file that it extends by a relative path. */
 export function compilerOption(name: string, project: Project): string | undefined {
-  const text = readNearest("tsconfig.json", project).replace(/("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g, "$1");
-  return new RegExp(`"${name}"\\s*:\\s*"?(\\w+)`).exec(text)?.[1]?.toLowerCase();
+  const seen = new Set<string>();
+  for (let file = findUpward("tsconfig.json", project); file && !seen.has(file);) {
+    seen.add(file);
+    const text = readIfThere(file).replace(/("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g, "$1");
+    const value = new RegExp(`"${name}"\\s*:\\s*"?(\\w+)`).exec(text)?.[1];
+    if (value) return value.toLowerCase();
+    const base = /"extends"\s*:\s*\[?\s*"(\.[^"]*?)(\.json)?"/.exec(text)?.[1];
+    file = base && path.resolve(path.dirname(file), `${base}.json`);
+  }
+  return undefined;
 }
 
 export function packageType(project: Project): unknown {
   try {
-    return (JSON.parse(readNearest("package.json", project)) as { type?: unknown }).type;
+    return (JSON.parse(readIfThere(findUpward("package.json", project))) as { type?: unknown }).type;
   } catch {
     // No package.json, or a broken one: it then says nothing about the module system.
     return undefined;
   }
 }
 
-function readNearest(name: string, project: Project): string {
-  const file = findUpward(name, project);
+function readIfThere(file: string | undefined): string {
   try {
     return file ? readFileSync(file, "utf8").replace(/^\uFEFF/, "") : "";
   } catch {

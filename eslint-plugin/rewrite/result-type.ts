@@ -1,7 +1,7 @@
 // Types that the author wrote on the parts that the fix removes. They move to the callback, or to a cast.
 import type { Unbounded } from "../analysis/verdict.js";
 import { isPromiseType, itemType, typeArgumentsOf } from "../analysis/reading/annotations.js";
-import { isWrapper, withWrappers, type Node } from "../analysis/reading/expressions.js";
+import { isEmptyArray, isWrapper, type Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import type { FunctionNode } from "../analysis/reading/tree.js";
 import type { Draft } from "./draft.js";
@@ -25,15 +25,14 @@ export function writtenResultType(
   if (explicit) return fromTypeArgument(explicit, source);
   const holding = fanOut.kind === "single" ? fanOut.holding : undefined;
   const annotation = holding?.declarator.id.typeAnnotation?.typeAnnotation;
-  const casts = [
-    site.argument,
-    ...(annotation || producer.kind === "push" ? [] : [withWrappers(producer.call)]),
-  ].flatMap(castsOn);
+  const stored = holding && !annotation ? [holding.declarator.init!] : [];
+  const casts = [site.argument, ...stored].flatMap(castsOn);
   const cast = casts[0];
   const list = cast?.typeAnnotation ?? annotation;
   if (list) {
     const type = fromListType(list, source);
-    const asserts = cast && cast.type !== "TSSatisfiesExpression";
+    // A cast on the empty list that a loop fills is an annotation by another name.
+    const asserts = cast && cast.type !== "TSSatisfiesExpression" && !isEmptyArray(cast);
     const isDouble = casts.some((each) => each !== cast && /^TS(Unknown|Any)Keyword$/.test(each.typeAnnotation.type));
     return type === "untranslatable" || !asserts ? type : { ...type, assertion: isDouble ? "as unknown as" : "as" };
   }

@@ -5,7 +5,7 @@ import type { Source } from "../analysis/reading/source.js";
 import { globalMethod } from "../analysis/reading/variables.js";
 import type { Argument } from "./call-layout.js";
 import type { Draft, Range } from "./draft.js";
-import { commentsIn, indentAt } from "./file-style.js";
+import { commentsIn, indentAt, styleOf } from "./file-style.js";
 import { returnAnnotation, type ResultType } from "./result-type.js";
 import { rangeToKeep } from "./rewrite-mapping.js";
 
@@ -46,21 +46,10 @@ function bodyOfCallback(
   source: Source,
 ): { isAsync: boolean; body: Range } {
   const kept = rangeToKeep(value, source);
-  const commentsAround = (outer: Node): number =>
-    commentsIn(outer.range, source).length - commentsIn(kept, source).length;
-  const needsBlock =
-    loop.body.type === "BlockStatement" && (loop.body.body.length > 1 || commentsAround(loop.body) > 0);
+  const hasComments = commentsIn(loop.body.range, source).length > commentsIn(kept, source).length;
+  const needsBlock = loop.body.type === "BlockStatement" && (loop.body.body.length > 1 || hasComments);
   if (needsBlock) {
-    // Comments after `return` could end the statement, so they keep the call's parentheses.
-    if (commentsAround(call) > 0) draft.replace((call as TSESTree.CallExpression).callee.range, "return ");
-    else
-      draft.replace(
-        call.range,
-        `return ${draft.reindent(draft.take(kept), indentAt(kept[0], source), indentAt(call.range[0], source))}`,
-      );
-    const comma = source.code.getTokenAfter(value, ({ value: text }) => text !== ")");
-    if (commentsAround(call) > 0 && comma?.value === "," && comma.range[0] < call.range[1])
-      draft.replace(comma.range, "");
+    returnInsteadOfPush(call, kept, draft, source);
     return { isAsync: false, body: loop.body.range };
   }
   // `push((async () => { ... })())` becomes the callback itself.
@@ -75,6 +64,14 @@ function bodyOfCallback(
     .getDeclaredVariables(loop.left)
     .some(({ name }) => source.code.getScope(immediate).set.has(name));
   return shadowsItem ? { isAsync: false, body: kept } : { isAsync: true, body: immediate.body.range };
+}
+
+/** A comment after `return` could end the statement, so those in the call move above it. */
+function returnInsteadOfPush(call: Node, value: Range, draft: Draft, source: Source): void {
+  const indent = indentAt(call.range[0], source);
+  const comments = [...commentsIn([call.range[0], value[0]], source), ...commentsIn([value[1], call.range[1]], source)];
+  const above = comments.map((comment) => draft.take(comment.range) + styleOf(source).lineEnd + indent).join("");
+  draft.replace(call.range, `${above}return ${draft.reindent(draft.take(value), indentAt(value[0], source), indent)}`);
 }
 
 function isDenseArray(list: Node, source: Source): boolean {

@@ -1,7 +1,8 @@
 import type { Mapping } from "../analysis/fan-out/fan-out.js";
+import { functionOf } from "../analysis/reading/definitions.js";
 import { pathOf, unwrap, type Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
-import { variablesIn } from "../analysis/reading/variables.js";
+import { parametersOf, variablesIn } from "../analysis/reading/variables.js";
 import type { CallParts } from "./call-layout.js";
 import { arityOf } from "./can-rewrite.js";
 import type { Draft, Range } from "./draft.js";
@@ -53,13 +54,28 @@ export function rangeToKeep(node: Node, source: Source): Range {
   return node.type === "SequenceExpression" ? [before.range[0], after.range[1]] : node.range;
 }
 
-function itemsText({ kind, call, items }: Mapping, text: string, defaultsToEmpty: boolean, source: Source): string {
+function itemsText(
+  { kind, call, items, callback }: Mapping,
+  text: string,
+  defaultsToEmpty: boolean,
+  source: Source,
+): string {
   if (kind === "array-from") {
-    const [itemType] = call.typeArguments?.params ?? [];
+    const itemType = call.typeArguments?.params[0] ?? typeOfFirstParameter(callback, source);
     return `${pathOf(call.callee)}${itemType ? `<${source.code.getText(itemType)}>` : ""}(${text})`;
   }
   if (!defaultsToEmpty) return text;
   return `${/^(Logical|Conditional|Assignment|Yield)Expression$/.test(items.type) ? `(${text})` : text} ?? []`;
+}
+
+/** Without its callback, `Array.from({ length })` has nothing from which to infer the type of its items. */
+function typeOfFirstParameter(callback: Node, source: Source): Node | undefined {
+  const fn = functionOf(callback, source);
+  const [first] = fn && !fn.typeParameters ? parametersOf(fn) : [];
+  const type = first && first.type !== "RestElement" && "typeAnnotation" in first ? first.typeAnnotation : undefined;
+  const written = type?.type === "TSTypeAnnotation" ? type.typeAnnotation : undefined;
+  const isInScope = fn === callback || written?.type.endsWith("Keyword");
+  return isInScope && !/^TS(Any|Unknown)Keyword$/.test(written?.type ?? "") ? written : undefined;
 }
 
 function callbackText(mapping: Mapping, text: string, thisArgument: string | undefined, source: Source): string {

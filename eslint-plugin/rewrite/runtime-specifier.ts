@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { cached, type Source } from "../analysis/reading/source.js";
-import { compilerOption, findUpward, type Project } from "./project-files.js";
+import { compilerOption, findUpward, packageType, type Project } from "./project-files.js";
 import { topLevelStatements } from "./script-block.js";
 
 const SOURCE_EXTENSION = /\.[cm]?[jt]s$/;
@@ -49,7 +49,11 @@ function withImportedExtension(specifier: string, project: Project, source: Sour
   const option = (name: string): string => compilerOption(name, project) ?? "";
   if (option("allowImportingTsExtensions") === "true" || option("rewriteRelativeImportExtensions") === "true")
     return specifier;
-  return option("moduleResolution") === "bundler" || option("module") === "commonjs" ? bare : compiled;
+  // Bundlers and Jest do not all find a `.ts` file by its `.js` name.
+  const isBundled = option("moduleResolution") === "bundler" || /^(commonjs|preserve)$/.test(option("module"));
+  return isBundled || (/^node(10)?$/.test(option("moduleResolution")) && packageType(project) !== "module")
+    ? bare
+    : compiled;
 }
 
 /** Whether two specifiers name one module. */

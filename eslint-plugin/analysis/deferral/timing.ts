@@ -2,10 +2,19 @@
 import { BATCHED_CALLS, TIMERS } from "../libraries.js";
 import { annotationOf, typeName } from "../reading/annotations.js";
 import { definitionOf } from "../reading/definitions.js";
-import { asMethodCall, keyName, lastName, pathOf, unwrap, type Node } from "../reading/expressions.js";
+import {
+  asMethodCall,
+  keyName,
+  lastName,
+  pathOf,
+  rootOf,
+  unwrap,
+  type Call,
+  type Node,
+} from "../reading/expressions.js";
 import { importOf, originalName } from "../reading/imports.js";
 import type { Source } from "../reading/source.js";
-import { allNodes, isFunction, isPause, ownNodes } from "../reading/tree.js";
+import { allNodes, contains, isFunction, isPause, ownNodes } from "../reading/tree.js";
 import {
   asParameter,
   initializerOf,
@@ -55,7 +64,17 @@ function growsWithIndex(delay: Node, frame: Frame, source: Source, seen: Set<unk
 
 /** Calls that are gathered by tick would become many small requests. */
 export function findBatchedCall(frames: Frame[], source: Source): Node | undefined {
-  return findIn(frames, (node) => node.type === "CallExpression" && isBatched(node.callee, source));
+  return findIn(
+    frames,
+    (node, frame) =>
+      node.type === "CallExpression" && isBatched(node.callee, source) && !isOwnLoader(node, frame, source),
+  );
+}
+
+/** A loader that one task constructs has no other task's calls to gather. */
+function isOwnLoader({ callee }: Call, frame: Frame, source: Source): boolean {
+  const loader = definitionOf(rootOf(callee), source);
+  return loader.type === "NewExpression" && contains(frame.root, loader);
 }
 
 export function isBatched(callee: Node, source: Source): boolean {

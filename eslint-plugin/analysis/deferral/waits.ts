@@ -1,5 +1,11 @@
 // Hazards in what a task waits for: promises that already run, events, and other tasks.
-import { LISTENING_FUNCTIONS, LISTENING_METHODS, LISTENING_PACKAGES, MEETING_POINTS, PROMISE_WRAPPERS } from "../libraries.js";
+import {
+  LISTENING_FUNCTIONS,
+  LISTENING_METHODS,
+  LISTENING_PACKAGES,
+  MEETING_POINTS,
+  PROMISE_WRAPPERS,
+} from "../libraries.js";
 import { definitionOf } from "../reading/definitions.js";
 import { changedBy } from "../reading/effects.js";
 import {
@@ -15,7 +21,7 @@ import {
 } from "../reading/expressions.js";
 import { importOf, originalName, packageOf } from "../reading/imports.js";
 import type { Source } from "../reading/source.js";
-import { allNodes, isFunction, isPause, ownNodes } from "../reading/tree.js";
+import { allNodes, isFunction, isPause, ownerOf, ownNodes } from "../reading/tree.js";
 import {
   asParameter,
   declaratorOf,
@@ -96,7 +102,14 @@ function isPerTask(value: Node, frame: Frame, source: Source): boolean {
 export function findListener(frames: Frame[], source: Source): Node | undefined {
   return findIn(frames, (node, frame) => {
     const emitter = emitterOf(node, source);
-    return emitter && originOf(emitter, frame, source) !== "own";
+    // A helper that registers a handler on its own object, and waits for nothing, is setting that object up.
+    const isSetUp =
+      frame.caller &&
+      emitter &&
+      rootOf(emitter).type === "ThisExpression" &&
+      ownerOf(node) === frame.root &&
+      node.parent?.type === "ExpressionStatement";
+    return emitter && !isSetUp && originOf(emitter, frame, source) !== "own";
   });
 }
 

@@ -42,7 +42,10 @@ function runsFirst(site: Node, statement: Node, source: Source): boolean {
     const isConditional =
       (parent.type === "AssignmentExpression" && parent.operator !== "=") ||
       ("optional" in parent && parent.optional && parent.range[0] < node.range[0]);
-    if (!STRAIGHT_PARENTS.test(parent.type) || isConditional) return false;
+    const isHead =
+      (parent.type === "ForOfStatement" && parent.right === node) ||
+      (parent.type === "IfStatement" && parent.test === node);
+    if (!(isHead || STRAIGHT_PARENTS.test(parent.type)) || isConditional) return false;
   }
   return !ownNodes(statement, source).some(
     (node) => isEffect(node) && node.range[0] < site.range[0] && !contains(node, site),

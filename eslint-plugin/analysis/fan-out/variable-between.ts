@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isInert } from "../reading/effects.js";
-import { callTaking, isEmptyArray, memberOn, methodCallOn, withWrappers, type Node } from "../reading/expressions.js";
+import { callTaking, isEmptyArray, memberOn, methodCallOn, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
 import { isFunction, isPause, ownerOf, ownNodes, repeatersOf, statementOf } from "../reading/tree.js";
 import {
@@ -47,7 +47,9 @@ const producersInto = cached((variable: Variable, source: Source): { assigned: P
     const { call, values } = additionAt(read) ?? {};
     if (!repeaters || !call || !values) return [];
     return values.flatMap((value): Producer[] =>
-      value.type === "SpreadElement" ? producersIn(value.argument).map((each) => ({ ...each, repeaters: [...(each.repeaters ?? []), ...repeaters] })) : [{ kind: "push", call, value, repeaters }],
+      value.type === "SpreadElement"
+        ? producersIn(value.argument).map((each) => ({ ...each, repeaters: [...(each.repeaters ?? []), ...repeaters] }))
+        : [{ kind: "push", call, value, repeaters }],
     );
   });
   return { assigned: valuesOf(variable, source).flatMap(producersIn), pushed };
@@ -56,6 +58,7 @@ const producersInto = cached((variable: Variable, source: Source): { assigned: P
 /** `list.push(...values)` or `list[index] = value`, given `list`. */
 function additionAt(list: Node): { call: Node; values: Node[] } | undefined {
   const { call, method } = methodCallOn(list) ?? {};
+  if (call && method === "set") return { call, values: call.arguments.slice(1) };
   if (call) return /^(push|unshift|add)$/.test(method!) ? { call, values: call.arguments } : undefined;
   const slot = memberOn(list);
   const value = slot?.computed && assignedValue(slot);
@@ -103,8 +106,9 @@ function onlyPushes(loop: TSESTree.ForOfStatement, { call }: Push, source: Sourc
   const isPush = call.callee.type === "MemberExpression" && source.code.getText(call.callee.property) === "push";
   return (
     isPush &&
-    withWrappers(call).parent === statements.at(-1) &&
-    call.parent.type === "ExpressionStatement" &&
+    call.parent === statements.at(-1) &&
+    call.parent?.type === "ExpressionStatement" &&
+    call.parent.range[0] === call.range[0] &&
     statements.slice(0, -1).every(isLocalName)
   );
 }

@@ -1,4 +1,4 @@
-import { asMethodCall, withWrappers, type Node } from "./expressions.js";
+import { asMethodCall, lastName, withWrappers, type Node } from "./expressions.js";
 import type { Source } from "./source.js";
 import { isFunction, isPause, ownNodes } from "./tree.js";
 
@@ -12,6 +12,8 @@ const EFFECTS = new Set<string>([
 ]);
 
 export function isEffect(node: Node): boolean {
+  if (node.type === "NewExpression" && node.arguments.length === 0 && /^(Weak)?(Map|Set)$/.test(lastName(node.callee)))
+    return false;
   return EFFECTS.has(node.type) || isPause(node) || (node.type === "UnaryExpression" && node.operator === "delete");
 }
 

@@ -3,7 +3,7 @@ import { constantNumber } from "../reading/constants.js";
 import { argumentsFor } from "../reading/definitions.js";
 import { alternativesOf, lastName, pathOf, unwrap, type Call, type Node } from "../reading/expressions.js";
 import { following, type Source } from "../reading/source.js";
-import { arrayIteratedBy, isFunction } from "../reading/tree.js";
+import { arrayIteratedBy } from "../reading/tree.js";
 import { globalMethod, initializerOf, reassignmentsOf, variableOf } from "../reading/variables.js";
 import { isWindow } from "./author-bounds.js";
 import { sizeOf } from "./input-size.js";
@@ -82,7 +82,8 @@ function countOfArithmetic(node: Node, operator: string, left: Node, right: Node
 
 /** How many times can this loop, or this `forEach` callback, run? */
 export function roundsOf(repeater: Node, source: Source): Size {
-  if (isFunction(repeater)) return sizeOf(arrayIteratedBy(repeater)!, source);
+  const array = arrayIteratedBy(repeater);
+  if (array) return sizeOf(array, source);
   if (repeater.type === "ForOfStatement" || repeater.type === "ForInStatement") return sizeOf(repeater.right, source);
   const test = "test" in repeater ? repeater.test : undefined;
   const [first, ...others] = test ? conjunctsOf(test).map((each) => roundsWhile(each, repeater, source)) : [];

@@ -2,7 +2,16 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { append } from "../reading/definitions.js";
 import { lastName, pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
-import { alwaysLeaves, ancestorsOf, contains, countBefore, isLoop, ownerOf, siblingsOf } from "../reading/tree.js";
+import {
+  alwaysLeaves,
+  ancestorsOf,
+  contains,
+  countBefore,
+  isLoop,
+  ownerOf,
+  siblingsOf,
+  statementOf,
+} from "../reading/tree.js";
 import { variableOf } from "../reading/variables.js";
 import { capOf } from "./count.js";
 import { changesTo } from "./growth.js";
@@ -101,18 +110,19 @@ function limitsIn(whole: Node, wholeOutcome: boolean): Limit[] {
 
 function stillHolds({ subject }: Limit, use: Node, source: Source): boolean {
   if (variableOf(rootOf(subject), source) !== variableOf(rootOf(use), source)) return false;
-  const outermostLoop = ancestorsOf(use).findLast((above) => isLoop(above) && !contains(above, subject));
-  const end = ownerOf(use) === ownerOf(subject) ? (outermostLoop ?? use).range[1] : Infinity;
-  return !changesTo(use, source).some((change) =>
-    ownerOf(change) !== ownerOf(subject)
-      ? pausesBetween(subject, use, source)
-      : subject.range[0] < change.range[0] && change.range[0] < end,
+  const changes = changesTo(use, source);
+  const owner = ownerOf(subject);
+  // A nested function may run at any later time.
+  if (ownerOf(use) !== owner) return changes.length === 0;
+  const end = (ancestorsOf(use).findLast((above) => isLoop(above) && !contains(above, subject)) ?? use).range[1];
+  const isBetween = ({ range: [start] }: Node): boolean => subject.range[0] < start && start < end;
+  return !changes.some((change) =>
+    ownerOf(change) === owner ? isBetween(change) : runsOtherCode(subject, use, source),
   );
 }
 
-/** Whether other code can run between a guard and the use: at an `await`, or in a call. */
-function pausesBetween(guard: Node, use: Node, source: Source): boolean {
-  const next = ancestorsOf(guard).find((above) => siblingsOf(above) && !contains(above, use));
-  const between = source.code.text.slice((next ?? guard).range[1], ancestorsOf(use).find(siblingsOf)!.range[0]);
-  return ownerOf(guard) !== ownerOf(use) || /\bawait\b|\(/.test(between);
+/** Whether other functions can run between a guard and the use: at an `await`, or in a call. */
+function runsOtherCode(guard: Node, use: Node, source: Source): boolean {
+  const statement = ancestorsOf(guard).find((above) => siblingsOf(above) && !contains(above, use));
+  return /\bawait\b|\(/.test(source.code.text.slice((statement ?? guard).range[1], statementOf(use).range[0]));
 }

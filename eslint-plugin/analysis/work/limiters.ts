@@ -9,7 +9,16 @@ import {
 } from "../libraries.js";
 import { annotationOf, typeName } from "../reading/annotations.js";
 import { argumentsFor, definitionOf, functionOf } from "../reading/definitions.js";
-import { asMethodCall, lastName, pathOf, rootOf, unwrap, type Call, type Node } from "../reading/expressions.js";
+import {
+  asMethodCall,
+  keyName,
+  lastName,
+  pathOf,
+  rootOf,
+  unwrap,
+  type Call,
+  type Node,
+} from "../reading/expressions.js";
 import { importOf, originalName, packageOf } from "../reading/imports.js";
 import { following, type Source } from "../reading/source.js";
 import { arrayIteratedBy, isFunction, ownerOf, returnedBy } from "../reading/tree.js";
@@ -46,13 +55,24 @@ export const limiterIn: (value: Node, source: Source) => Limiter | undefined = f
     if (node.type === "LogicalExpression") return limiterIn(node.right, source) && {};
     if (node.type === "CallExpression" || node.type === "NewExpression") {
       const isShared = unwrap(wrapped).type === "MemberExpression" || node.parent.type === "AssignmentExpression";
-      return makesLimiter(node.callee, source) ? { madeAt: isShared ? undefined : node } : derivedLimiter(node, source);
+      return makesLimiter(node.callee, source) || setsConcurrency(node)
+        ? { madeAt: isShared ? undefined : node }
+        : derivedLimiter(node, source);
     }
     const variable = variableOf(node, source);
     const values = variable && argumentsFor(variable, source);
     return values?.length && values.every((value) => limiterIn(value, source)) ? {} : undefined;
   },
 );
+
+/** `new Retrier(check, { concurrency: 100 })` */
+function setsConcurrency(node: Node): boolean {
+  const isSetting = (property: Node): boolean => /^(concurrency|maxConcurren(t|cy))$/.test(keyName(property) ?? "");
+  return (
+    node.type === "NewExpression" &&
+    node.arguments.some((each) => each.type === "ObjectExpression" && each.properties.some(isSetting))
+  );
+}
 
 function makesLimiter(callee: Node, source: Source): boolean {
   if (importOf(callee, source) && limiterIn(callee, source)) return true;

@@ -158,7 +158,9 @@ function workOfProperty(member: TSESTree.MemberExpression, source: Source): Work
   // `upload(file).promise`, but not `fileOf(id).name`, which nothing waits for.
   const isPromise = isAwaited(member) || isNamedForPromises(member);
   // `cache[id] ??= load(id); await cache[id];`
-  const stored = isFunction(ownerOf(member)) ? assignmentsIn(ownerOf(member), source).get(source.code.getText(member)) : [];
+  const stored = isFunction(ownerOf(member))
+    ? assignmentsIn(ownerOf(member), source).get(source.code.getText(member))
+    : [];
   return heaviest([...(isPromise ? [member.object] : []), ...(stored ?? [])].map((value) => workOf(value, source)));
 }
 

@@ -9,7 +9,9 @@ describe("is it safe to start a callback later?", () => {
         each("async ({ done }) => { await done; await put(); }"),
         each("async (id) => { await rows[id]; await put(id); }"),
         each("(task) => Promise.race([task, timeout(5)])"),
-        each("(promise) => track(promise)"), each("(task) => withTimeout(task, 5)"), each("(task) => Promise.resolve(task).then(put)"),
+        each("(promise) => track(promise)"),
+        each("(task) => withTimeout(task, 5)"),
+        each("(task) => Promise.resolve(task).then(put)"),
         `const settle = async (task) => put(await task); ${each("(task) => settle(task)")}`,
         "await Promise.all(promises.map(reflect));",
         "await Promise.all([...ids, fetch(n).then(show)].map((task) => withTimeout(task)));",
@@ -25,9 +27,11 @@ describe("is it safe to start a callback later?", () => {
   );
 
   describeOutcomes("promises that the function starts", {
-    report: ["const tasks = ids.map(async (id) => get(id)); await Promise.all(tasks.map((task) => withTimeout(task)));"],
+    report: [
+      "const tasks = ids.map(async (id) => get(id)); await Promise.all(tasks.map((task) => withTimeout(task)));",
+    ],
     keep: ["const tasks = ids.map((id) => get(id)); await Promise.all(tasks.map((task) => track(task)));"],
-fix: ["const urls = ids.map((id) => urlOf(id)); await Promise.all(urls.map((url) => get(url)));"],
+    fix: ["const urls = ids.map((id) => urlOf(id)); await Promise.all(urls.map((url) => get(url)));"],
   });
 
   describeOutcomes(
@@ -47,6 +51,7 @@ fix: ["const urls = ids.map((id) => urlOf(id)); await Promise.all(urls.map((url)
         each("(id) => new Promise((done) => spawn(id).on('exit', done).on('error', done))"),
         each("async (id) => { const child = spawn(id); await once(child.stdout, 'end'); }"),
         each("(id) => { const child = spawn(id); return new Promise((done) => child.on('exit', done)); }"),
+        `export class A { async open() { this.link.on("error", log); await this.link.open(); } async f(ids) { ${each("() => this.open()")} } }`,
         each("(id) => new Promise((done) => https.get(id, (response) => response.on('end', done)))"),
         each("(id) => new Promise((done) => { const image = new Image(); image.onload = done; image.src = id; })"),
         `const closed = (child) => once(child, "close"); ${each("(id) => closed(spawn(id))")}`,
@@ -103,7 +108,12 @@ fix: ["const urls = ids.map((id) => urlOf(id)); await Promise.all(urls.map((url)
         each("userLoader.load.bind(userLoader)"),
         'import D from "dataloader"; const users = new D(all); export const f = (ids) => Promise.all(ids.map((id) => users.load(id)));',
       ],
-      fix: [each("(id) => yaml.load(id)"), each("(id) => prisma.user.findFirst({ id })"), each("(id) => loader.read(id)")],
+      fix: [
+        each("(id) => yaml.load(id)"),
+        each("(id) => new RowLoader(id).load()"),
+        each("(id) => prisma.user.findFirst({ id })"),
+        each("(id) => loader.read(id)"),
+      ],
     },
     { because: /batched by tick/ },
   );

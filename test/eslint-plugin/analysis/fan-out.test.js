@@ -72,6 +72,7 @@ describe("is it a fan-out?", () => {
       "let tasks = ids.map(get); const [first] = await Promise.all(tasks);",
       "const tasks = ids.map(get); const limit = 3; function other() {} return Promise.all(tasks);",
       "const tasks = ids.map(async (id) => get(id)); try { await Promise.all(tasks); } catch { undo(); }",
+      "const tasks = ids.map(get); const seen = new Set(); for (const row of await Promise.all(tasks)) seen.add(row);",
       "const tasks = ids.map(get); return { all: await Promise.all(tasks) };",
     ],
     report: [
@@ -114,6 +115,8 @@ describe("is it a fan-out?", () => {
       loop("for (let i = 0; i < n; i++) tasks.push(get(i));"),
       loop("while (ids.length) tasks.push(get(ids.pop()));"),
       loop("ids.forEach((id) => tasks.push(get(id)));"),
+      loop("_.forIn(rows, (row) => tasks.push(get(row)));"),
+      "const tasks = new Map(); for (const id of ids) tasks.set(id, get(id)); await Promise.all(tasks.values());",
       loop("for (let i = 0; i < ids.length; i++) tasks[i] = get(ids[i]);"),
       loop("for (const id of ids) if (id) tasks.push(get(id));"),
       loop("for (const id of ids) { log(id); tasks.push(get(id)); }"),

@@ -107,6 +107,8 @@ describe("how many items?", () => {
       `if (ids.length > 10) return; { const ids = rows; ${site} }`,
       `try { if (ids.length > 10) throw new Error(); } catch {} ${site}`,
       `${site} if (ids.length > 10) return;`,
+      `ids.push(n); if (ids.length > 1) return; setTimeout(async () => { ${site} });`,
+      `on(() => ids.push(n)); if (ids.length > 1) return; await pause(); ${site}`,
     ],
   });
 

@@ -5,8 +5,16 @@ describe("does the callback start work that nothing limits?", () => {
     silent: [
       ...["String", "(id) => id", "(id) => `${id}`", "(id) => ({ task: get(id) })", "(id) => { get(id); }"],
       ...["(id) => Promise.resolve(id)", "async (id) => id.trim().toUpperCase()", "(id) => JSON.parse(id)"],
-      ...["(id) => fs.readFileSync(id)", "(id) => new Row(id)", "(id) => rows[id].promise", "(task) => task.then(show)"],
-      ...["async (task) => { try { return await task; } catch { return null; } }", "(task) => Promise.resolve(task).catch(log)"],
+      ...[
+        "(id) => fs.readFileSync(id)",
+        "(id) => new Row(id)",
+        "(id) => rows[id].promise",
+        "(task) => task.then(show)",
+      ],
+      ...[
+        "async (task) => { try { return await task; } catch { return null; } }",
+        "(task) => Promise.resolve(task).catch(log)",
+      ],
       "(child) => new Promise((done) => child.once('exit', done))",
     ]
       .map(each)
@@ -19,7 +27,11 @@ describe("does the callback start work that nothing limits?", () => {
       ...["(id) => import(id)", "(id) => sql`select ${id}`", "(id) => id.save()", "(task) => task()"],
       ...["(id) => new Promise((done) => get(id, done))", "(id) => { const task = get(id); return task; }"],
       ...["(id) => flag && get(id)", "(id) => Promise.resolve(get(id))", "(id) => Promise.all([get(id), put(id)])"],
-      ...["(id) => get(id).catch(log)", "(id) => Promise.resolve().then(() => get(id))", "(id) => rows.ready.then(() => get(id))"],
+      ...[
+        "(id) => get(id).catch(log)",
+        "(id) => Promise.resolve().then(() => get(id))",
+        "(id) => rows.ready.then(() => get(id))",
+      ],
       ...["async (id) => ({ row: await get(id) })", "async (id) => { for await (const row of open(id)) log(row); }"],
     ].map(each),
   });
@@ -31,15 +43,31 @@ describe("does the callback start work that nothing limits?", () => {
       withImport('import { limitFunction } from "p-limit"; const one = limitFunction(get, {});', "one"),
       withImport('import Q from "p-queue"; const one = new Q({ concurrency: 2 });', "(id) => one.add(() => get(id))"),
       withImport('const one = require("promise-limit")(2);', "(id) => one(() => get(id))"),
+      withImport(
+        'import R from "retrier"; const one = new R(check, { concurrency: 9 });',
+        "(id) => one.retry(() => get(id))",
+      ),
       withImport('import t from "throat";', "t(2, (id) => get(id))"),
       withImport('import B from "bottleneck"; const one = new B({}).wrap(get);', "(id) => one(id)"),
-      withImport('import { Sema as S } from "async-sema"; const s = new S(2);', "async (id) => { await s.acquire(); await get(id); }"),
-      withImport('import { RateLimit } from "async-sema"; const s = RateLimit(2);', "async (id) => { await s(); await get(id); }"),
-      withImport('import * as m from "async-mutex"; const one = new m.Mutex();', "(id) => one.runExclusive(() => get(id))"),
+      withImport(
+        'import { Sema as S } from "async-sema"; const s = new S(2);',
+        "async (id) => { await s.acquire(); await get(id); }",
+      ),
+      withImport(
+        'import { RateLimit } from "async-sema"; const s = RateLimit(2);',
+        "async (id) => { await s(); await get(id); }",
+      ),
+      withImport(
+        'import * as m from "async-mutex"; const one = new m.Mutex();',
+        "(id) => one.runExclusive(() => get(id))",
+      ),
       withImport('import fastq from "fastq"; const one = fastq.promise(get, 2);', "(id) => one.push(id)"),
       withImport('import { createLimiter as c } from "headgate"; const one = c(2);', "(id) => one(() => get(id))"),
       withImport('import make from "p-limit"; const one = make(2); const load = (id) => one(() => get(id));', "load"),
-      withImport('import make from "p-limit"; const one = make(2); async function load(id) { return one(() => get(id)); }', "(id) => load(id)"),
+      withImport(
+        'import make from "p-limit"; const one = make(2); async function load(id) { return one(() => get(id)); }',
+        "(id) => load(id)",
+      ),
       'import Q from "p-queue"; export class A { constructor() { this.jobs = new Q(); } f(ids) { return Promise.all(ids.map((id) => this.jobs.add(() => get(id)))); } }',
     ],
     fix: [

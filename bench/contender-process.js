@@ -6,11 +6,12 @@ const run = await contenders[name](Number(size));
 const memoryBefore = process.memoryUsage.rss();
 
 process.on("message", async () => {
-  globalThis.gc();
-  const start = performance.now();
-  for (let repeat = 0; repeat < repeats; repeat++) await run();
-  const milliseconds = (performance.now() - start) / repeats;
+  const [wallStart, cpuStart] = [performance.now(), process.cpuUsage()];
+  let ownFigures;
+  for (let repeat = 0; repeat < repeats; repeat++) ownFigures = await run();
+  const { user, system } = process.cpuUsage(cpuStart);
+  const milliseconds = { wall: (performance.now() - wallStart) / repeats, cpu: (user + system) / 1000 / repeats };
   const peakBytes = process.resourceUsage().maxRSS * 1024;
-  process.send({ milliseconds, peakBytes, addedBytes: peakBytes - memoryBefore });
+  process.send({ ...ownFigures, milliseconds, peakBytes, addedBytes: peakBytes - memoryBefore });
 });
 process.send("ready");

@@ -68,7 +68,10 @@ const deflater = (load) => async (size) => {
   const deflate = promisify((await import("node:zlib")).deflate);
   const map = await load();
   const payloads = Array(size).fill(Buffer.from(JSON.stringify({ some: "data" })));
-  return async () => assert.equal((await map(payloads, (payload) => deflate(payload))).filter(Buffer.isBuffer).length, size);
+  return async () => {
+    const results = await map(payloads, (payload) => deflate(payload));
+    assert.equal(results.filter(Buffer.isBuffer).length, size);
+  };
 };
 
 export const contenders = {
@@ -86,7 +89,8 @@ export const contenders = {
   }),
   "neo-async": mapper(async () => {
     const mapLimit = promisify((await loadDefault("neo-async")).mapLimit);
-    return (items, limit, fn) => mapLimit(items, limit, (item, done) => fn(item).then((value) => done(null, value), done));
+    return (items, limit, fn) =>
+      mapLimit(items, limit, (item, done) => fn(item).then((value) => done(null, value), done));
   }),
 
   "createLimiter": limiter(async () => (await import("headgate")).createLimiter),
@@ -124,8 +128,15 @@ export const contenders = {
     }
     return async () => {
       let sum = 0;
-      for await (const value of streamLimit(count(), CONCURRENCY, double)) sum += value;
+      const liveBytes = [];
+      for await (const value of streamLimit(count(), CONCURRENCY, double)) {
+        sum += value;
+        if ((value + 2) % (size / 5) > 0) continue;
+        globalThis.gc();
+        liveBytes.push(process.memoryUsage().heapUsed);
+      }
       assert.equal(sum, size * (size - 1));
+      return { liveBytes };
     };
   },
 

@@ -15,8 +15,8 @@ const linear = (small, large) => atMost(
 );
 
 async function standIn(ours, ...originals) {
-  const small = await measure([ours, ...originals].map((name) => [name, 1000]), { rounds: 11 });
-  const large = await measure([[ours, 100_000], [ours, 1_000_000]], { rounds: 3 });
+  const small = await measure([ours, ...originals].map((name) => [name, 1000]), { rounds: 21 });
+  const large = await measure([[ours, 100_000], [ours, 1_000_000]], { rounds: 1 });
   return {
     runs: [...small, ...large],
     checks: [...small.slice(1).map((original) => speedUp(small[0], original, 1)), linear(...large)],
@@ -56,18 +56,19 @@ export const groups = {
   async "huge-map"() {
     const runs = await measure([["mapLimit", 1_000_000], ["mapLimit", 10_000_000]], { rounds: 3 });
     // A snapshot and a result are two pointers of 8 bytes.
-    return { runs, checks: [linear(...runs), atMost("mapLimit: bytes an item", runs[1].addedBytes / runs[1].size, 16)] };
+    const memory = atMost("mapLimit: bytes an item", runs[1].addedBytes / runs[1].size, 16);
+    return { runs, checks: [linear(...runs), memory] };
   },
 
   async "stream"() {
-    const runs = await measure([["streamLimit", 1_000_000], ["streamLimit", 10_000_000]], { rounds: 1 });
-    const growth = runs[1].peakBytes / runs[0].peakBytes;
-    return { runs, checks: [atMost("streamLimit: peak memory at ten times the items", growth, 1.25)] };
+    const runs = await measure([["streamLimit", 10_000_000]], { rounds: 1 });
+    const growth = Math.max(...runs[0].liveBytes) / runs[0].liveBytes[0];
+    return { runs, checks: [atMost("streamLimit: largest live heap over that at 1,000,000", growth, 1.1)] };
   },
 
   async "zlib"() {
     const entries = [["zlib, mapLimit", 30_000], ["zlib, unlimited", 30_000]];
-    const runs = await measure(entries, { rounds: 1, repeatSmall: false });
+    const runs = await measure(entries, { rounds: 1, clock: "wall", repeatSmall: false });
     const saving = runs[1].peakBytes / runs[0].peakBytes;
     return { runs, checks: [speedUp(...runs, 2.5), atLeast("zlib: memory of unlimited over mapLimit", saving, 20)] };
   },

@@ -14,9 +14,9 @@ function nextMessage(child, name) {
 
 /**
  * Gives each `[contender, size]` a process, and lets them take turns, so that a busy moment of the machine does not
- * fall on one of them. The time is that of the best round. The memory is that of the first.
+ * fall on one of them. The time is that of the median round. The memory is that of the first.
  */
-export async function measure(entries, { rounds, repeatSmall = true }) {
+export async function measure(entries, { rounds, clock = "cpu", repeatSmall = true }) {
   const runs = [];
   try {
     for (const [name, size] of entries) {
@@ -36,7 +36,7 @@ export async function measure(entries, { rounds, repeatSmall = true }) {
     for (const { child } of runs) child.kill();
   }
   return runs.map(({ name, size, samples }) => {
-    const milliseconds = Math.min(...samples.map((sample) => sample.milliseconds));
-    return { ...samples[0], name, size, milliseconds, nanosecondsEach: (milliseconds * 1e6) / size };
+    const times = samples.map(({ milliseconds }) => milliseconds[clock]).sort((a, b) => a - b);
+    return { ...samples[0], name, size, nanosecondsEach: (times[times.length >> 1] * 1e6) / size };
   });
 }

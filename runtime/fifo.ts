@@ -15,27 +15,36 @@ export class Fifo<Item> {
     this.items.push(item);
   }
 
+  /** Returns the new length, as does `unshiftAll`. */
+  pushAll(added: readonly Item[]): number {
+    for (let index = 0; index < added.length; index++) this.items.push(added[index]);
+    return this.items.length - this.head;
+  }
+
   pop(): Item | undefined {
     return this.length ? this.items.pop() : undefined;
   }
 
   shift(): Item | undefined {
-    if (!this.length) return undefined;
-    const item = this.items[this.head];
-    this.items[this.head++] = undefined;
-    if (this.head > 1024 && this.head > 4 * this.length) this.asArray();
+    const { items, head } = this;
+    if (head === items.length) return undefined;
+    const item = items[head];
+    items[this.head++] = undefined;
+    if (head > 1024 && head > 0.8 * items.length) this.asArray();
     return item;
   }
 
-  unshift(item: Item): void {
-    if (!this.head) {
-      this.head = this.length + 1;
-      this.items = new Array<Item | undefined>(this.head).concat(this.items);
+  unshiftAll(added: readonly Item[]): number {
+    if (this.head < added.length) {
+      const room = this.length + added.length;
+      this.items = new Array<Item | undefined>(room).concat(this.items);
+      this.head += room;
     }
-    this.items[--this.head] = item;
+    for (let index = added.length; index--; ) this.items[--this.head] = added[index];
+    return this.length;
   }
 
-  /** The backing array itself, for any other operation. It is valid until the next `shift` or `unshift`. */
+  /** The backing array itself, for any other operation. It is valid until the next `shift` or `unshiftAll`. */
   asArray(): Item[] {
     if (this.head) this.items.splice(0, this.head);
     this.head = 0;

@@ -11,13 +11,15 @@ interface Receiver extends Iterable<unknown> {
 /** Lets the receiver's `map` choose the arguments and the order, and hands it a promise for each call it makes. */
 function runOwnMap(items: Required<Receiver>, options: MapOptions, fn: AnyCallback, settled: boolean) {
   const starts: unknown[] = [];
+  const rejecters: ((reason: unknown) => void)[] = [];
   let collecting = true;
   // Spreading also drives a lazy `map`, as `Promise.all` would.
   const mapped = [
     ...items.map(function (this: unknown, ...args) {
       const start = (): unknown => fn.apply(this, args);
       if (!collecting) return start();
-      return new Promise((resolve) => {
+      return new Promise((resolve, reject) => {
+        rejecters.push(reject);
         starts.push(() => {
           const result = Promise.resolve(start());
           resolve(result);
@@ -29,7 +31,11 @@ function runOwnMap(items: Required<Receiver>, options: MapOptions, fn: AnyCallba
   collecting = false;
   const results = runItems(mapped, { concurrency: Infinity }, (result) => result, settled);
   results.catch(() => undefined);
-  return runItems(starts, options, (start) => (start as AnyCallback)(), settled).then(() => results);
+  return runItems(starts, options, (start) => (start as AnyCallback)(), settled).then((outcomes) => {
+    // A cleared limiter rejects calls that never started. For the others it is too late for this to do anything.
+    if (settled) outcomes.forEach((outcome, index) => rejecters[index]?.((outcome as PromiseRejectedResult).reason));
+    return results;
+  });
 }
 
 function mapItems(items: Receiver, limit: Concurrency | MapOptions, fn: AnyCallback, settled: boolean) {

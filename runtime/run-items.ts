@@ -10,6 +10,9 @@ export interface MapOptions extends LimitOptions {
   onProgress?: ((progress: { done: number; total: number }) => void) | undefined;
 }
 
+/** How many calls have a callback on the stack. */
+let syncDepth = 0;
+
 /** Calls `call` for each of `cells` and overwrites the cell with the result, so no second array is needed. */
 export function runItems(
   cells: unknown[],
@@ -25,7 +28,7 @@ export function runItems(
     if (onProgress) checkFunction("onProgress", onProgress);
     if (signal?.aborted) throw signal.reason;
 
-    const total = onProgress ? cells.reduce((count: number) => count + 1, 0) : 0;
+    const total = onProgress ? cells.reduce<number>((count) => count + 1, 0) : 0;
     let next = 0;
     let end = cells.length;
     let lanes = 0;
@@ -107,16 +110,21 @@ export function runItems(
       }
 
       lanes++;
-      start();
+      syncDepth++;
+      try {
+        start();
+      } finally {
+        syncDepth--;
+      }
     }
 
     /** Waiting here, in the caller's async context, keeps that context whoever frees the slot. */
-    async function openLanes(slots: Lease): Promise<void> {
+    async function openLanes(): Promise<void> {
       try {
-        while (next < end) {
-          const turn = slots.take();
+        while (next < end && (lease || lanes < (concurrency as number))) {
+          const turn = lease?.take();
           if (turn) await turn;
-          else runLane(slots);
+          else runLane(lease);
         }
       } catch (cleared) {
         call = () => Promise.reject(cleared);
@@ -127,7 +135,7 @@ export function runItems(
     signal?.addEventListener("abort", abort);
     skipHoles();
     conclude(false);
-    if (lease) void openLanes(lease);
-    else while (next < end && lanes < (concurrency as number)) runLane();
+    // A recursive fan-out takes more stack for each level than `map` did, so a very deep one goes on in a new tick.
+    void (syncDepth < 200 ? openLanes() : Promise.resolve().then(openLanes));
   });
 }

@@ -1,5 +1,5 @@
 import { Fifo } from "../fifo.js";
-import { isThenable, MAX_NESTING, pushJobs, spliceJobs, unshiftJobs, type SpliceArguments } from "./job-list.js";
+import { isThenable, MAX_NESTING, spliceJobs, type SpliceArguments } from "./job-list.js";
 import { withOptionalNew } from "./optional-new.js";
 
 /** A job that declares `done` ends when it calls it. One that does not ends with the promise that it returns. */
@@ -41,12 +41,12 @@ class JobLimiter {
 
   push(...jobs: Job[]): number {
     this.schedule();
-    return pushJobs(this.waiting, jobs);
+    return this.waiting.pushAll(jobs);
   }
 
   unshift(...jobs: Job[]): number {
     this.schedule();
-    return unshiftJobs(this.waiting, jobs);
+    return this.waiting.unshiftAll(jobs);
   }
 
   splice(...args: SpliceArguments<Job>): Job[] {
@@ -74,7 +74,7 @@ class JobLimiter {
     this.nesting++;
     try {
       while (this.pending < this.concurrency && this.waiting.length) this.launch(this.waiting.shift() as Job);
-      while (!this.length && this.doneCallbacks.length) this.doneCallbacks.pop()?.();
+      while (!this.pending && !this.waiting.length && this.doneCallbacks.length) this.doneCallbacks.pop()?.();
     } catch (error) {
       // There is no channel for errors, so it goes on up the stack. The other jobs carry on in the next tick.
       this.schedule();
@@ -95,7 +95,7 @@ class JobLimiter {
     this.pending++;
     try {
       const result = job(done);
-      if (isThenable(result)) this.follow(result, done, job.length > 0);
+      if (result && isThenable(result)) this.follow(result, done, job.length > 0);
     } catch (error) {
       if (running) this.pending--;
       running = false;

@@ -23,7 +23,7 @@ export class Queue {
   private runner: Run<unknown> | undefined;
 
   constructor(tasks?: readonly Task[]) {
-    for (const task of tasks ?? []) this.tasks.push(task);
+    this.tasks.pushAll(tasks ?? []);
   }
 
   get length(): number {
@@ -31,7 +31,7 @@ export class Queue {
   }
 
   push(...tasks: Task[]): void {
-    for (const task of tasks) this.tasks.push(task);
+    this.tasks.pushAll(tasks);
     void this.runner?.run();
   }
 

@@ -1,23 +1,13 @@
 import type { Fifo } from "../fifo.js";
 
 /**
- * A job that calls back at once starts the next job from inside that call, as in the original packages. Past this
+ * A job that ends at once starts the next job from inside its own call, as in the original packages. Past this
  * depth the next job waits for the caller's loop instead, so the stack cannot overflow.
  */
 export const MAX_NESTING = 64;
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === "function";
-}
-
-export function pushJobs<Job>(list: Fifo<Job>, jobs: Job[]): number {
-  for (const job of jobs) list.push(job);
-  return list.length;
-}
-
-export function unshiftJobs<Job>(list: Fifo<Job>, jobs: Job[]): number {
-  for (const job of jobs.reverse()) list.unshift(job);
-  return list.length;
 }
 
 export type SpliceArguments<Job> = [start: number, deleteCount?: number, ...jobs: Job[]];

@@ -1,5 +1,7 @@
 import { Fifo } from "../fifo.js";
 import { invalidArgument } from "../limit.js";
+import { mapLimit } from "../map-limit.js";
+import { MAX_NESTING } from "./job-list.js";
 
 export interface PromiseLimit<Item> {
   <Result = Item>(task: () => PromiseLike<Result>): Promise<Result>;
@@ -14,6 +16,9 @@ export interface PromiseLimit<Item> {
 
 type Task = () => unknown;
 
+/** V8's `Promise.all` throws or stalls a little above this. */
+const MOST_FOR_PROMISE_ALL = 2_000_000;
+
 interface Waiting {
   task: Task;
   resolve(value: unknown): void;
@@ -23,19 +28,19 @@ interface Waiting {
 function createLimit(concurrency: number): (task: Task) => Promise<unknown> {
   const waiting = new Fifo<Waiting>();
   let active = 0;
-  let draining = false;
+  let nesting = 0;
 
-  // A loop, not recursion: a long run of tasks that throw must not overflow the stack.
   function release(): void {
     active--;
-    if (draining) return;
-    draining = true;
+    if (nesting >= MAX_NESTING) return;
+    nesting++;
     while (active < concurrency && waiting.length) {
       const { task, resolve, reject } = waiting.shift() as Waiting;
       limit.queue = waiting.length;
-      start(task).then(resolve, reject);
+      // A rejection takes one tick more than a value, as in the original, so that callers hear in the same order.
+      start(task).then(resolve, (reason) => Promise.reject(reason).catch(reject));
     }
-    draining = false;
+    nesting--;
   }
 
   function onFulfilled(value: unknown): unknown {
@@ -71,21 +76,19 @@ function createLimit(concurrency: number): (task: Task) => Promise<unknown> {
 
 function mapThrough(limit: (task: Task) => unknown, items: unknown[], mapper: (...args: unknown[]) => unknown) {
   let failed = false;
-  const fail = (reason: unknown): Promise<never> => {
-    failed = true;
-    return Promise.reject(reason);
-  };
-  const rethrow = (reason: unknown): never => {
+  const fail = (reason: unknown): never => {
     failed = true;
     throw reason;
   };
-  return Promise.all(items.map((item, index, array) => limit(() => {
+  const results = items.map((item, index, array) => limit(() => {
     try {
-      return failed ? undefined : Promise.resolve(mapper(item, index, array)).catch(rethrow);
+      return failed ? undefined : Promise.resolve(mapper(item, index, array)).catch(fail);
     } catch (error) {
-      return fail(error);
+      failed = true;
+      return Promise.reject(error);
     }
-  })));
+  }));
+  return results.length < MOST_FOR_PROMISE_ALL ? Promise.all(results) : mapLimit(results, Infinity, (result) => result);
 }
 
 /** `0` or nothing means no limit. */

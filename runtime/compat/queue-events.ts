@@ -47,12 +47,15 @@ export class QueueEvents<Details> extends BaseTarget {
   protected readonly targeted = new Set<string>();
   /** Whether the user has shown, by calling `on` or the like, that the code was written for version 6 or older. */
   protected emitterStyle = false;
+  /** Whether the user has ever added a listener. */
+  protected observed = false;
 
   override addEventListener<Name extends string>(
     name: Name,
     listener: DetailListener<Name, Details> | null,
     options?: ListenerOptions,
   ): void {
+    this.observed = true;
     this.targeted.add(name);
     super.addEventListener(name, listener, options);
   }
@@ -135,7 +138,7 @@ export class QueueEvents<Details> extends BaseTarget {
 
   private listen(name: EventName, entry: Registration, prepend = false): this {
     checkFunction("listener", entry.listener);
-    this.emitterStyle = true;
+    this.observed = this.emitterStyle = true;
     return this.register(name, entry, prepend);
   }
 

@@ -1,9 +1,10 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- code written against the original's types relies on `any` */
 import { Fifo } from "../fifo.js";
 import { host } from "../host.js";
-import { isThenable, MAX_NESTING, pushJobs, spliceJobs, unshiftJobs, type SpliceArguments } from "./job-list.js";
+import { isThenable, MAX_NESTING, spliceJobs, type SpliceArguments } from "./job-list.js";
 import { withOptionalNew, type OptionalNew } from "./optional-new.js";
 import { QueueEvent, QueueEvents } from "./queue-events.js";
+import { QueueOutcome } from "./queue-outcome.js";
 
 export interface Options {
   /** The default, and `0`, mean no limit. */
@@ -20,12 +21,15 @@ export type QueueWorkerCallback = (error?: Error | null, ...results: any[]) => v
 
 /** A job ends when it calls back or when the promise that it returns settles, whichever comes first. */
 export interface QueueWorker {
-  (callback: QueueWorkerCallback): unknown;
+  (callback?: QueueWorkerCallback): unknown;
   /** Overrides the queue's timeout. */
   timeout?: number | null;
   /** The promise that the job returned. */
   promise?: Promise<any>;
 }
+
+/** A `QueueWorker` that need not check whether it was given a callback: it always is. */
+type Job = ((callback: QueueWorkerCallback) => unknown) & Pick<QueueWorker, "timeout">;
 
 interface EventDetails {
   start: { job: QueueWorker };
@@ -36,20 +40,6 @@ interface EventDetails {
 }
 
 type EndCallback = (error?: Error, results?: any[] | null) => void;
-
-/** What `start()` returns. Version 6 returned nothing, so the queue has to know whether anyone uses it. */
-class EndPromise extends Promise<any> {
-  static override readonly [Symbol.species] = Promise;
-  onUse: (() => void) | undefined;
-
-  override then<Fulfilled = any, Rejected = never>(
-    onFulfilled?: ((value: any) => Fulfilled | PromiseLike<Fulfilled>) | null,
-    onRejected?: ((reason: any) => Rejected | PromiseLike<Rejected>) | null,
-  ): Promise<Fulfilled | Rejected> {
-    this.onUse?.();
-    return super.then(onFulfilled, onRejected);
-  }
-}
 
 class JobQueue extends QueueEvents<EventDetails> {
   concurrency: number;
@@ -62,9 +52,9 @@ class JobQueue extends QueueEvents<EventDetails> {
   /** Counts the times that the queue has ended. A job from an earlier session is ignored when it calls back. */
   private session = 0;
   private nesting = 0;
-  private readonly waiting = new Fifo<QueueWorker>();
+  private readonly waiting = new Fifo<Job>();
   private readonly timers = new Set<unknown>();
-  private ending: { promise: Promise<any>; settle(error: Error | undefined): void } | undefined;
+  private outcome: QueueOutcome | undefined;
   /** Whether a callback or a promise of `start` waits to hear of an error. */
   private awaited = false;
 
@@ -84,34 +74,34 @@ class JobQueue extends QueueEvents<EventDetails> {
 
   /** The jobs that wait. */
   get jobs(): readonly QueueWorker[] {
-    return this.waiting.asArray();
+    return this.waiting.asArray() as QueueWorker[];
   }
 
-  push(...jobs: QueueWorker[]): number {
-    return this.added(pushJobs(this.waiting, jobs));
+  push(...jobs: Job[]): number {
+    return this.added(this.waiting.pushAll(jobs));
   }
 
-  unshift(...jobs: QueueWorker[]): number {
-    return this.added(unshiftJobs(this.waiting, jobs));
+  unshift(...jobs: Job[]): number {
+    return this.added(this.waiting.unshiftAll(jobs));
   }
 
   /** Returns the queue, or the removed jobs to code that was written for version 6 or older. */
-  splice(...args: SpliceArguments<QueueWorker>): this {
+  splice(...args: SpliceArguments<Job>): this {
     const removed = this.added(spliceJobs(this.waiting, args));
     return this.emitterStyle ? (removed as any) : this;
   }
 
   pop(): QueueWorker | undefined {
-    return this.waiting.pop();
+    return this.waiting.pop() as QueueWorker | undefined;
   }
 
   shift(): QueueWorker | undefined {
-    return this.waiting.shift();
+    return this.waiting.shift() as QueueWorker | undefined;
   }
 
   /** Keeps only this part of the waiting jobs. */
   slice(start?: number, end?: number): this {
-    pushJobs(this.waiting, this.waiting.asArray().splice(0).slice(start, end));
+    this.waiting.pushAll(this.waiting.asArray().splice(0).slice(start, end));
     return this;
   }
 
@@ -120,12 +110,12 @@ class JobQueue extends QueueEvents<EventDetails> {
     return this;
   }
 
-  indexOf(job: QueueWorker, fromIndex?: number): number {
-    return this.jobs.indexOf(job, fromIndex);
+  indexOf(job: Job, fromIndex?: number): number {
+    return this.waiting.asArray().indexOf(job, fromIndex);
   }
 
-  lastIndexOf(job: QueueWorker, fromIndex = Infinity): number {
-    return this.jobs.lastIndexOf(job, fromIndex);
+  lastIndexOf(job: Job, fromIndex = Infinity): number {
+    return this.waiting.asArray().lastIndexOf(job, fromIndex);
   }
 
   /** Starts or resumes the queue. The callback, or else the promise, hears of its end or of the first error. */
@@ -133,10 +123,10 @@ class JobQueue extends QueueEvents<EventDetails> {
   start(callback?: EndCallback): Promise<any>;
   start(callback?: EndCallback): Promise<any> | undefined {
     if (callback) this.callAtEnd(callback);
-    const promise = callback ? undefined : (this.ending ??= this.promiseEnd()).promise;
+    const outcome = callback ? undefined : (this.outcome ??= new QueueOutcome(() => this.onOutcomeUsed()));
     this.running = true;
     this.fill();
-    return promise;
+    return outcome?.promise;
   }
 
   /** Starts no more jobs until `start` is called again. */
@@ -146,8 +136,7 @@ class JobQueue extends QueueEvents<EventDetails> {
 
   /** Drops the waiting jobs and ignores the running ones. */
   end(error?: Error): void {
-    // Whoever ends the queue knows of the error, so the promise of `start` need not be handled.
-    this.ending?.promise.catch(() => undefined);
+    this.outcome?.markHandled();
     this.drop(error);
   }
 
@@ -177,22 +166,17 @@ class JobQueue extends QueueEvents<EventDetails> {
     }
   }
 
-  private promiseEnd(): NonNullable<JobQueue["ending"]> {
-    const { session } = this;
-    let settle!: (error: Error | undefined) => void;
-    const promise = new EndPromise((resolve, reject) => {
-      settle = (error) => (error ? reject(error) : resolve(this.results));
-    });
-    promise.onUse = () => (this.awaited ||= this.session === session);
-    return { promise, settle };
+  private onOutcomeUsed(): void {
+    this.awaited = true;
+    if (this.outcome?.error) this.drop(this.outcome.error);
   }
 
   private finish(error?: Error): void {
     this.session++;
     this.running = false;
     this.awaited = false;
-    this.ending?.settle(error);
-    this.ending = undefined;
+    this.outcome?.settle(error, this.results);
+    this.outcome = undefined;
     this.emit("end", error);
     this.dispatch("end", { error });
   }
@@ -204,7 +188,7 @@ class JobQueue extends QueueEvents<EventDetails> {
       while (this.running && this.pending < this.concurrency && this.waiting.length) {
         this.launch(this.waiting.shift() as QueueWorker);
       }
-      if (this.running && !this.length) this.finish();
+      if (this.running && !this.pending && !this.waiting.length) this.finish();
     } finally {
       this.nesting--;
     }
@@ -227,7 +211,7 @@ class JobQueue extends QueueEvents<EventDetails> {
         else if (!timedOut) this.reportSuccess(result, resultIndex, job);
       } finally {
         if (this.session === session) {
-          if (this.length) this.fill();
+          if (this.pending || this.waiting.length) this.fill();
           else this.finish();
         }
       }
@@ -246,8 +230,10 @@ class JobQueue extends QueueEvents<EventDetails> {
 
     this.pending++;
     try {
-      this.emit("start", job);
-      this.dispatch("start", { job });
+      if (this.observed) {
+        this.emit("start", job);
+        this.dispatch("start", { job });
+      }
       const promise = job(next);
       if (!isThenable(promise)) return;
       Reflect.set(job, "promise", promise);
@@ -260,22 +246,22 @@ class JobQueue extends QueueEvents<EventDetails> {
 
   private reportSuccess(result: any[], index: number, job: QueueWorker): void {
     if (index >= 0 && this.results) this.results[index] = result;
+    if (!this.observed) return;
     this.emit("success", result[0], job);
     this.dispatch("success", { result, job });
   }
 
-  /** Version 7 always ends at an error. Older ones carry on if a listener hears it and `start` has no callback. */
+  /** Version 7 always ends at an error. Older ones go on if a listener hears it and nobody awaits the end. */
   private reportError(error: Error, job: QueueWorker): void {
-    const { session, awaited, ending } = this;
+    const { session, awaited, outcome } = this;
     const handled = this.emit("error", error, job);
     const targeted = this.targeted.has("end") || this.targeted.has("error");
     const heard = handled || awaited || targeted || this.listenerCount("end") > 0;
-    if (this.session === session && (awaited || !handled)) {
-      if (heard) this.end(error);
-      else this.drop(error);
-    }
+    if (heard) outcome?.markHandled();
+    if (this.session === session && (awaited || !handled)) this.drop(error);
+    else if (outcome) outcome.error ??= error;
     this.dispatch("error", { error, job });
-    if (!heard && !ending && this.emitterStyle) throw error;
+    if (!heard && !outcome && this.emitterStyle) throw error;
   }
 }
 

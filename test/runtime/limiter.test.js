@@ -13,7 +13,7 @@ describe("createLimiter", () => {
     await tasks.reject(1, "no");
     assert.deepEqual([tasks.started, limit.active, limit.queue], [[0, 1, 2], 2, 1]);
     await tasks.resolve(0, "yes");
-    assert.deepEqual(results.slice(0, 2), [{ status: "fulfilled", value: "yes" }, { status: "rejected", reason: "no" }]);
+    assert.deepEqual([results[0].value, results[1].reason, results[2].status], ["yes", "no", "pending"]);
   });
 
   it("names a bad argument", async () => {
@@ -38,7 +38,8 @@ describe("createLimiter", () => {
     const storage = new AsyncLocalStorage();
     const limit = createLimiter(3);
     const read = async (item) => [storage.getStore(), await ticks(item % 7)][0];
-    const calls = range(60).map((id) => storage.run(id, () => (id % 25 ? limit(() => read(id)) : limit.map([1, 2], read))));
+    const call = (id) => (id % 25 ? limit(() => read(id)) : limit.map([1, 2], read));
+    const calls = range(60).map((id) => storage.run(id, call, id));
     assert.deepEqual(await Promise.all(calls), range(60).map((id) => (id % 25 ? id : [id, id])));
     storage.disable();
   });
@@ -73,12 +74,14 @@ describe("createLimiter", () => {
     const limit = createLimiter(1);
     const tasks = manualTasks();
     const settled = watch(mapSettledLimit(range(3), limit, tasks.fn));
+    const ownMap = watch(mapSettledLimit({ map: (fn) => [fn()] }, limit, assert.fail));
     const dropped = [limit(assert.fail), mapLimit([1], limit, assert.fail)].map(watch);
     limit.clear();
     assert.deepEqual([limit.active, limit.queue], [1, 0]);
     await tasks.resolve(0);
     assert.deepEqual(dropped.map(({ reason }) => reason.name), ["AbortError", "AbortError"]);
     assert.deepEqual(settled.value.map(({ status }) => status), ["fulfilled", "rejected", "rejected"]);
+    assert.equal(ownMap.value[0].reason.name, "AbortError");
     assert.equal(await limit(() => "after"), "after");
   });
 

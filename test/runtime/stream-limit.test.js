@@ -94,7 +94,8 @@ describe("streamLimit", () => {
 
   it("rejects at once on abort, whatever the source is doing", () => withFakeClock(async (clock) => {
     const controller = new AbortController();
-    const source = { [Symbol.asyncIterator]: () => source, next: () => new Promise(() => {}), return: () => source.next() };
+    const never = () => new Promise(() => {});
+    const source = { [Symbol.asyncIterator]: () => ({ next: never, return: never }) };
     const result = watch(collect(streamLimit(source, { concurrency: 2, signal: controller.signal }, assert.fail)));
     await clock.advance(0);
     controller.abort("reason");

@@ -95,7 +95,7 @@ export function describeBudget(runtime) {
 
     it("works at a size of 1, at any depth, and at Infinity", async () => {
       const budget = runtime.createBudget(1);
-      const descend = async (depth) => (await depth) && (await runtime.mapLimit([depth - 1], budget, descend))[0] + 1;
+      const descend = async (depth) => depth && (await runtime.mapLimit([depth - 1], budget, descend))[0] + 1;
       assert.equal(await descend(20_000), 20_000);
       const tasks = manualTasks();
       runtime.mapLimit(range(50), runtime.createBudget(Infinity), tasks.fn);

@@ -60,7 +60,8 @@ export function describeNativeParity(runtime) {
         // Which rejection comes first is a matter of timing, unless all start at once or a throw overrules it.
         const raced = native === "all" && actual.rejections.length > 0 && input.limit < input.plans.length
           && !input.plans.some(({ kind }) => kind === "throw");
-        assert.deepEqual(actual.outcome, raced ? { status: "rejected", reason: actual.rejections[0] } : expected.outcome);
+        const firstRejection = { status: "rejected", reason: actual.rejections[0] };
+        assert.deepEqual(actual.outcome, raced ? firstRejection : expected.outcome);
       });
 
       it("agrees on values, promises, thenables and holes", () => compare(GOOD));

@@ -54,7 +54,8 @@ export function describeOptions(runtime) {
     });
 
     it("does not stop mapSettledLimit at a rejection", async () => {
-      const results = await runtime.mapSettledLimit([1, 2], { concurrency: 1, onError: "stop" }, (n) => Promise.reject(n));
+      const options = { concurrency: 1, onError: "stop" };
+      const results = await runtime.mapSettledLimit([1, 2], options, (item) => Promise.reject(item));
       assert.deepEqual(results.map(({ reason }) => reason), [1, 2]);
     });
   });

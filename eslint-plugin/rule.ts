@@ -6,6 +6,7 @@ import { createSource } from "./analysis/reading/source.js";
 import { judge } from "./analysis/verdict.js";
 import { describe, MESSAGES, type MessageId } from "./messages.js";
 import { DEFAULT_OPTIONS, OPTIONS_SCHEMA, type Options } from "./options.js";
+import { spanOf } from "./rewrite/draft.js";
 import { planFixes } from "./rewrite/plan-fixes.js";
 
 export const RULE_NAME = "no-unbounded-promise-all";
@@ -39,6 +40,12 @@ export const rule = RuleCreator.withoutDocs<[Partial<Options>?], MessageId>({
   },
 });
 
+/**
+ * A fix that brings its import spans all the text from there to its site, and a formatter or a cache writes that out.
+ * Past this many characters in a file, the other sites get their fix in the next pass, when the import is there.
+ */
+const MAX_FIX_TEXT = 100_000_000;
+
 function reportSites(calls: Call[], context: Context): void {
   const { filename, cwd, languageOptions } = context;
   const source = createSource(context.sourceCode, { ...DEFAULT_OPTIONS, ...context.options[0] }, filename);
@@ -46,17 +53,24 @@ function reportSites(calls: Call[], context: Context): void {
     .flatMap((call) => asSite(call, source) ?? [])
     .map((site) => judge(site, source))
     .filter((verdict) => verdict.kind === "unbounded");
-  const plans = planFixes(findings, { filename, cwd, sourceType: languageOptions?.sourceType }, source);
+  const fixesInOnePass = (languageOptions?.parser as { name?: string } | undefined)?.name === "oxlint";
+  const plans = planFixes(findings, { filename, cwd, sourceType: languageOptions?.sourceType, fixesInOnePass }, source);
+  let fixText = 0;
   for (const finding of findings) {
     const plan = plans.get(finding)!;
+    const edits = plan.kind === "advice" || fixText > MAX_FIX_TEXT ? [] : plan.edits;
+    if (plan.kind === "fix") fixText += spanOf(edits);
     const fix: TSESLint.ReportFixFunction = (fixer) =>
-      plan.kind === "advice" ? null : plan.edits.map(({ range, text }) => fixer.replaceTextRange(range, text));
+      edits.map(({ range, text }) => fixer.replaceTextRange(range, text));
     const { concurrency } = source.options;
     context.report({
       node: finding.site.call.callee,
       ...describe(finding, plan, source),
-      fix: plan.kind === "fix" ? fix : undefined,
-      suggest: plan.kind === "suggestion" ? [{ messageId: "limitAnyway", data: { concurrency }, fix }] : [],
+      fix: plan.kind === "fix" && edits.length > 0 ? fix : undefined,
+      suggest:
+        plan.kind === "suggestion" && edits.length > 0
+          ? [{ messageId: "limitAnyway", data: { concurrency }, fix }]
+          : [],
     });
   }
 }

@@ -10,7 +10,7 @@ import { moduleSystemOf } from "./module-system.js";
 import type { Project } from "./project-files.js";
 import { isReadyAt, runtimeImportsOf, type RuntimeImport, type RuntimeName } from "./runtime-imports.js";
 import { runtimeSpecifier } from "./runtime-specifier.js";
-import type { ScriptBlock } from "./script-block.js";
+import { scriptBlocks, type ScriptBlock } from "./script-block.js";
 import { endOfLine, insertAfter, insertBefore } from "./statements.js";
 
 export interface Binding {
@@ -21,19 +21,19 @@ export interface Binding {
   statement?: Node;
 }
 
-/** Brings exports of the runtime into the sites of one script block. */
+/** Brings exports of the runtime into the sites of a file, through one of its script blocks. */
 export class Importer {
-  readonly #block: ScriptBlock;
-  readonly #sites: Node[];
+  readonly block: ScriptBlock;
+  readonly sites: Node[];
   readonly #project: Project;
   readonly #source: Source;
   readonly #imports: RuntimeImport[];
   readonly #bindings = new Map<string, Binding>();
 
-  /** `sites` is every site in the block, so that one choice of names serves them all. */
+  /** `sites` is every site that uses the block's imports, so that one choice of names serves them all. */
   constructor(block: ScriptBlock, sites: Node[], project: Project, source: Source) {
-    this.#block = block;
-    this.#sites = sites;
+    this.block = block;
+    this.sites = sites;
     this.#project = project;
     this.#source = source;
     this.#imports = runtimeImportsOf(project, source).filter(({ statement }) =>
@@ -48,14 +48,15 @@ export class Importer {
   }
 
   freeName(name: string): string {
-    return freeName(name, (candidate) => isTaken(candidate, this.#sites, this.#source));
+    const places = [...this.sites, ...scriptBlocks(this.#source).map(({ statements }) => statements[0]!)];
+    return freeName(name, (candidate) => isTaken(candidate, places, this.#source));
   }
 
   /** Whether every site sees this very declaration under its name. */
   isVisible(name: Node & { name: string }): boolean {
     const variable = lookUp(name.name, name, this.#source);
     const isConstant = !!variable && reassignmentsOf(variable, this.#source).length === 0;
-    return isConstant && this.#sites.every((site) => lookUp(name.name, site, this.#source) === variable);
+    return isConstant && this.sites.every((site) => lookUp(name.name, site, this.#source) === variable);
   }
 
   #bind(wanted: RuntimeName[]): Binding {
@@ -72,7 +73,7 @@ export class Importer {
     const missing = wanted.filter((name) => !names.has(name));
     if (missing.length === 0) return { names, edits: [], statement };
 
-    const [start, end] = this.#block.range;
+    const [start, end] = this.block.range;
     const joinable = this.#imports.find(({ last }) => last && start <= last.range[0] && last.range[1] <= end);
     const system = moduleSystemOf(this.#project, this.#source);
     if (!joinable && system === "import-equals" && this.#source.options.runtime !== "inline") {
@@ -104,12 +105,12 @@ export class Importer {
     const list = `{${bracePadding}${specifiers.join(", ")}${bracePadding}}`;
     const system = moduleSystemOf(this.#project, this.#source);
     if (this.#source.options.runtime === "inline") {
-      const existing = this.#block.statements.find((statement) => isInlineHelper(statement, this.#source));
+      const existing = this.block.statements.find((statement) => isInlineHelper(statement, this.#source));
       const helper =
         (existing?.type === "FunctionDeclaration" && existing.id?.name) || this.freeName(INLINE_HELPER_NAME);
       // The scripts of a page share one scope, where a second `const` of the same name is an error.
       const declaration = this.#declare(`${system === "script" ? "var" : "const"} ${list} = ${helper}()`);
-      return existing ? [declaration] : [declaration, appendInlineHelper(helper, this.#block, this.#source)];
+      return existing ? [declaration] : [declaration, appendInlineHelper(helper, this.block, this.#source)];
     }
     const from = this.#specifier();
     if (system === "import") return [this.#declare(`import ${list} from ${from}`)];
@@ -122,7 +123,7 @@ export class Importer {
 
   /** Goes after the packages and before the project's own modules, which may call back into this one as they load. */
   #declare(code: string): Edit {
-    const { first, position, imports } = headerOf(this.#block, this.#source);
+    const { first, position, imports } = headerOf(this.block, this.#source);
     const staysBelowImports = this.#source.options.runtime === "inline" && imports[0]?.type === "ImportDeclaration";
     const firstLocal = staysBelowImports
       ? -1

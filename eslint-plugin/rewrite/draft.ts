@@ -13,6 +13,12 @@ export function insertion(position: number, text: string): Edit {
   return { range: [position, position], text };
 }
 
+/** The length of the one range into which ESLint merges some edits. */
+export function spanOf(edits: Edit[]): number {
+  const start = edits.reduce((least, { range }) => Math.min(least, range[0]), Infinity);
+  return edits.reduce((most, { range }) => Math.max(most, range[1] - start), 0);
+}
+
 /** Text that the file does not hold. It marks line starts that re-indenting must leave alone. */
 const markOf = cached((text: string): string => {
   let mark = "\uE000";

@@ -1,12 +1,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 
-/** Where the file under analysis lies. */
+/** Where the file under analysis lies, and how it is linted. */
 export interface Project {
   filename: string;
   cwd: string;
   /** As the ESLint config has it. */
   sourceType?: string;
+  /** The linter applies fixes once, where ESLint goes over a file up to ten times. */
+  fixesInOnePass: boolean;
 }
 
 /** The nearest `relative` in the file's folder or a folder above it. */

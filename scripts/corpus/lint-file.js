@@ -11,7 +11,9 @@ export function configFor({ file, text }, plugin, rule, options = []) {
   return {
     files: ["**/*.{js,mjs,cjs,ts,mts,cts}"],
     plugins: { subject: plugin },
-    languageOptions: /\.[cm]?ts$/.test(file) ? { parser: typescriptParser } : { sourceType },
+    languageOptions: /\.[cm]?ts$/.test(file)
+      ? { parser: typescriptParser }
+      : { sourceType, parserOptions: { ecmaFeatures: { jsx: true } } },
     linterOptions: { noInlineConfig: true },
     rules: { [`subject/${rule}`]: ["error", ...options] },
   };

@@ -90,6 +90,13 @@ describe("nested and recursive fan-outs", () => {
     assert.doesNotMatch(lint(`export const f = ${code};`).output, /Promise/);
   });
 
+  it("keeps the text of all fixes small enough to print, and still fixes every site", () => {
+    const code = `export {}; /* ${"-".repeat(1_000_000)} */\n${`await ${inner};\n`.repeat(600)}`;
+    const { messages, output } = lint(code);
+    assert.ok(messages.reduce((length, { fix }) => length + (fix?.text.length ?? 0), 0) < 110_000_000);
+    assert.doesNotMatch(output, /Promise/);
+  });
+
   it("fixes 500 sites of every kind in one run, with one import", () => {
     const kinds = [
       () => `await ${inner};`,

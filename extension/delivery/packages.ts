@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { foldersUpFrom } from "./folders.js";
+import { enclosingFolders } from "../../eslint-plugin/cli/enclosing-folders.js";
 
 export const PACKAGE_NAME = "headgate";
 const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"] as const;
@@ -16,13 +16,13 @@ export interface Package {
 
 /** Every package.json above a file, nearest first. */
 export function packagesAbove(path: string): Package[] {
-  return foldersUpFrom(dirname(path))
+  return enclosingFolders(dirname(path))
     .filter((folder) => existsSync(join(folder, "package.json")))
     .map((folder) => ({ folder, manifest: readManifest(join(folder, "package.json")) }));
 }
 
 export function isHeadgateInstalled(path: string): boolean {
-  return foldersUpFrom(dirname(path)).some((folder) => existsSync(join(folder, "node_modules", PACKAGE_NAME)));
+  return enclosingFolders(dirname(path)).some((folder) => existsSync(join(folder, "node_modules", PACKAGE_NAME)));
 }
 
 /**

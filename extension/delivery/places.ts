@@ -1,6 +1,6 @@
 import { dirname, join, relative, sep } from "node:path";
 import ignore from "ignore";
-import { foldersUpFrom, isWithin } from "./folders.js";
+import { enclosingFolders, isWithin } from "../../eslint-plugin/cli/enclosing-folders.js";
 import { packagesAbove, type Package } from "./packages.js";
 import { compiledWith } from "./typescript-project.js";
 
@@ -29,7 +29,7 @@ export function placesFor(importer: string, projectRoot: string): Places {
     return rest.length > 0 && (top.startsWith(".") || SIDE_FOLDERS.has(top)) ? join(root, top) : undefined;
   };
 
-  const downward = foldersUpFrom(dirname(importer))
+  const downward = enclosingFolders(dirname(importer))
     .filter((folder) => folder !== root && isWithin(root, folder))
     .reverse();
   const isCompiled = compiledWith(importer);

@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { INLINE_HELPER_NAME } from "../../eslint-plugin/rewrite/inline-runtime.js";
 import { vendoredPath } from "../../eslint-plugin/rewrite/runtime-specifier.js";
 import { check, editsFor } from "../engine/engine.js";
-import { SOURCE_FILE, type Edit, type FixRequest, type Source } from "../engine/vocabulary.js";
+import { SOURCE_FILE, type Edit, type Finding, type FixRequest, type Source } from "../engine/vocabulary.js";
 import { flavourOf, type Flavour } from "./flavour.js";
-import { isWithin } from "./folders.js";
+import { isWithin } from "../../eslint-plugin/cli/enclosing-folders.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "./packages.js";
 import { placesFor } from "./places.js";
 import { chooseCopy, importedCopy, newCopy, readCopy, type VendoredCopy } from "./vendored-copy.js";
@@ -22,7 +22,8 @@ export interface FixPlan {
 export function planFix(source: Source, request: FixRequest, known: VendoredCopy[] = []): FixPlan {
   if (request.kind === "ignore") return { edits: editsFor(source, request) };
 
-  const { runtime } = check(source).options;
+  const { findings, options } = check(source);
+  const { runtime } = options;
   const lacksPackage = runtime === PACKAGE_NAME && !usesPackage(source);
   const configured = vendoredPath(runtime, { filename: source.path, cwd: source.projectRoot });
   if (!lacksPackage && !configured) return { edits: editsFor(source, request) };
@@ -30,7 +31,8 @@ export function planFix(source: Source, request: FixRequest, known: VendoredCopy
   const importing = (from: string, asked = request) =>
     editsFor({ ...source, overrides: { ...source.overrides, runtime: from } }, asked);
   // The rule decides between `import` and `require`, so see what it writes.
-  const probe = importing(UNUSED_NAME).map(({ text }) => text);
+  const one = request.kind === "all" ? firstSafeFix(findings) : request;
+  const probe = one ? importing(UNUSED_NAME, one).map(({ text }) => text) : [];
   if (probe.length === 0) return { edits: [] };
   const module = new RegExp(`require\\(["'\`]${UNUSED_NAME}`).test(probe.join()) ? "cjs" : "esm";
 
@@ -40,6 +42,11 @@ export function planFix(source: Source, request: FixRequest, known: VendoredCopy
     importedCopy(source) ??
     chooseCopy(flavourOf(source.path, module), placesFor(source.path, source.projectRoot), known);
   return { edits: importing(copy?.path ?? "inline"), copy };
+}
+
+function firstSafeFix(findings: Finding[]): FixRequest | undefined {
+  const finding = findings.find(({ rewrite }) => rewrite === "limit");
+  return finding && { kind: "limit", at: finding.start };
 }
 
 function usesPackage({ path, text }: Source): boolean {

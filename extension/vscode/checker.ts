@@ -1,4 +1,5 @@
 import { Position, Range, workspace, type TextDocument, type Uri } from "vscode";
+import { decode } from "../../eslint-plugin/cli/encoding.js";
 import { describeTooLarge, MAX_CHARACTERS, mayHaveFindings, type Report, type Source } from "../engine/vocabulary.js";
 import type { EngineThread } from "./engine-thread.js";
 import type { Log } from "./log.js";
@@ -79,8 +80,10 @@ export class Checker {
       // No character takes more than three bytes, so a file past this need not be read to be skipped.
       if ((await workspace.fs.stat(uri)).size > 3 * MAX_CHARACTERS)
         return void this.log.once(describeTooLarge(uri.fsPath));
-      const bytes = await workspace.fs.readFile(uri);
-      return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8").decode(bytes);
+      const decoded = decode(Buffer.from(await workspace.fs.readFile(uri)));
+      if (decoded.kind === "unreadable") return void this.log.once(`Skipped ${uri.fsPath}: ${decoded.cause}.`);
+      // The editor's columns start after a byte-order mark.
+      return decoded.text.replace(/^\uFEFF/, "");
     } catch (error) {
       return void this.log.once(`Skipped ${uri.fsPath}: ${String(error)}`);
     }

@@ -14,7 +14,7 @@ module.exports = function init({ typescript }) {
 function load(hostTypescript, module) {`;
 const CLOSING = "return module.exports;\n}";
 
-const DECLARATION = `/** The factory that tsserver calls. Name it in tsconfig.json: \`{ "name": "headgate/ts-plugin" }\`. */
+const DECLARATION = `/** For tsserver. Name it in tsconfig.json: \`{ "name": "headgate/ts-plugin" }\`. */
 declare function init(modules: { typescript: object }): {
   create<Service>(info: { languageService: Service }): Service;
   onConfigurationChanged(config: object): void;

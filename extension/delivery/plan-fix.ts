@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { INLINE_HELPER_NAME } from "../../eslint-plugin/rewrite/inline-runtime.js";
 import { vendoredPath } from "../../eslint-plugin/rewrite/runtime-specifier.js";
 import { check, editsFor } from "../engine/engine.js";
-import { SOURCE_FILE, type Edit, type Finding, type FixRequest, type Source } from "../engine/vocabulary.js";
+import { isSafe, SOURCE_FILE, type Edit, type Finding, type FixRequest, type Source } from "../engine/vocabulary.js";
 import { flavourOf, type Flavour } from "./flavour.js";
 import { isWithin } from "../../eslint-plugin/cli/enclosing-folders.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "./packages.js";
@@ -45,7 +45,7 @@ export function planFix(source: Source, request: FixRequest, known: VendoredCopy
 }
 
 function firstSafeFix(findings: Finding[]): FixRequest | undefined {
-  const finding = findings.find(({ rewrite }) => rewrite === "limit");
+  const finding = findings.find(isSafe);
   return finding && { kind: "limit", at: finding.start };
 }
 

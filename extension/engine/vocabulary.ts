@@ -55,6 +55,10 @@ export function rewriteTitle(rewrite: Rewrite, limit: number | string): string {
   return `Limit to ${limit} at a time${rewrite === "review" ? " (needs review)" : ""}`;
 }
 
+export function isSafe({ rewrite }: Finding): boolean {
+  return rewrite === "limit";
+}
+
 export function mayHaveFindings(text: string): boolean {
   return text.includes("Promise");
 }

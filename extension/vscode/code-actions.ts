@@ -10,7 +10,7 @@ import {
   type Range,
   type TextDocument,
 } from "vscode";
-import { FIX_ALL_TITLE, IGNORE_TITLE, rewriteTitle, SOURCE, type Rewrite } from "../engine/vocabulary.js";
+import { FIX_ALL_TITLE, IGNORE_TITLE, isSafe, rewriteTitle, SOURCE, type Rewrite } from "../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { Fixer } from "./fixer.js";
 import type { Problem } from "./problems.js";
@@ -67,10 +67,6 @@ export function registerCodeActions(checker: Checker, fixer: Fixer): Disposable 
     commands.registerCommand(QUICK_FIX_COMMAND, runQuickFix),
     commands.registerCommand(FIX_ALL_COMMAND, runFixAll),
   );
-}
-
-function isSafe({ rewrite }: Problem): boolean {
-  return rewrite === "limit";
 }
 
 function quickFixes(document: TextDocument, { rewrite, start: at, diagnostic }: Problem, limit: number): CodeAction[] {

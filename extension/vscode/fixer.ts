@@ -2,7 +2,7 @@ import { Position, Range, Uri, workspace, WorkspaceEdit, type TextDocument } fro
 import type { FixPlan } from "../delivery/plan-fix.js";
 import type { VendoredCopy } from "../delivery/vendored-copy.js";
 import { applyEdits, singleEdit } from "../engine/minimal-edits.js";
-import type { FixRequest, RuleOptions } from "../engine/vocabulary.js";
+import { isSafe, type FixRequest, type RuleOptions } from "../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { CopyKeeper } from "./copy-keeper.js";
 import type { EngineThread } from "./engine-thread.js";
@@ -37,8 +37,7 @@ export class Fixer {
   async fixAll(document: TextDocument): Promise<void> {
     const { version } = document;
     const checked = await this.checker.checkDocument(document);
-    if (checked?.problems.some(({ rewrite }) => rewrite === "limit"))
-      await this.fix(document, version, { kind: "all" });
+    if (checked?.problems.some(isSafe)) await this.fix(document, version, { kind: "all" });
   }
 
   async fixWithPreview(uris: Uri[]): Promise<void> {
@@ -84,9 +83,9 @@ export class Fixer {
 
     const edit = new WorkspaceEdit();
     const entry = preview ? { label: "Limit Promise.all", needsConfirmation: false } : undefined;
-    // The name was free a moment ago. `ignoreIfExists` is for a redo, which may find that the copy was kept.
+    // A redo may find that the copy was kept. But while a preview is open the name may be taken, and that must fail.
     for (const { path, text } of copiesOf(fixes).filter(({ isNew }) => isNew)) {
-      edit.createFile(Uri.file(path), { ignoreIfExists: true, contents: new TextEncoder().encode(text) }, entry);
+      edit.createFile(Uri.file(path), { ignoreIfExists: !preview, contents: new TextEncoder().encode(text) }, entry);
     }
     for (const { document, edits } of fixes) {
       for (const { start, end, text } of edits) {

@@ -1,4 +1,5 @@
 import { commands, Uri, window, workspace } from "vscode";
+import { isSafe } from "../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { EngineThread } from "./engine-thread.js";
 import type { Fixer } from "./fixer.js";
@@ -27,7 +28,7 @@ export async function scanWorkspace({ engine, checker, fixer, scanned }: Parts):
   const isComplete = await eachWithProgress("Headgate: scanning", listFiles(), async (uri) => {
     const { problems } = (await checker.checkFile(uri)) ?? {};
     if (!problems) return;
-    const safe = problems.filter(({ rewrite }) => rewrite === "limit").length;
+    const safe = problems.filter(isSafe).length;
     scanned.add(uri);
     if (safe > 0) fixable.push(uri);
     counts.problems += problems.length;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   createPackage,
@@ -8,6 +8,7 @@ import {
   hasWindow,
   HELD_BACK,
   inWindow,
+  outputChannelText,
   problemsIn,
   SITE,
   untilNotified,
@@ -17,6 +18,13 @@ import {
 } from "./editor.js";
 
 const scan = () => executeCommand("headgate.scanWorkspace");
+
+async function openPreview(summary) {
+  await scan();
+  await untilNotified(summary);
+  await inWindow("click", ".notification-list-item >> text=/^Preview \\d+ safe/");
+  await untilWindowShows(".bulk-edit-panel", /\.js/);
+}
 
 describe("Scan Workspace", () => {
   beforeEach(() => {
@@ -54,10 +62,7 @@ describe("Scan Workspace", () => {
   it("fixes everything that is safe through the refactor preview, with one copy of the limiter", async function () {
     if (!hasWindow) this.skip();
     const project = createPackage({ "src/a.js": SITE, "src/deep/b.js": SITE, "src/held.js": HELD_BACK });
-    await scan();
-    await untilNotified(/3 problems in 3 files/);
-    await inWindow("click", ".notification-list-item >> text=Preview 2 safe fixes");
-    await untilWindowShows(".bulk-edit-panel", /a\.js/);
+    await openPreview(/3 problems in 3 files[^]*Preview 2 safe fixes/);
     assert.equal(project.read("src/a.js"), SITE);
 
     await executeCommand("refactorPreview.apply");
@@ -68,6 +73,32 @@ describe("Scan Workspace", () => {
     });
     assert.equal(project.run("src/deep/b.js"), "");
     assert.equal(project.read("src/held.js"), HELD_BACK);
+  });
+
+  it("fixes more files than the editor keeps open, but none that it cannot decode", async function () {
+    if (!hasWindow) this.skip();
+    const names = Array.from({ length: 70 }, (_, index) => `file-${index}.js`);
+    const project = createPackage(Object.fromEntries(names.map((name) => [name, SITE])));
+    const legacy = Buffer.from(`// größe\n${SITE}`, "latin1");
+    writeFileSync(project.uri("legacy.js").fsPath, legacy);
+    await openPreview(/71 problems/);
+    await untilNotified(/legacy\.js is left as it is/);
+
+    await executeCommand("refactorPreview.apply");
+    await eventually(() => names.forEach((name) => assert.match(project.read(name), /mapLimit\(urls/)));
+    assert.deepEqual(readFileSync(project.uri("legacy.js").fsPath), legacy);
+  });
+
+  it("writes the limiter even if it was unticked in the preview", async function () {
+    if (!hasWindow) this.skip();
+    const project = createPackage({ "a.js": SITE });
+    await openPreview(/1 problem in 1 file/);
+    await executeCommand("notifications.hideList");
+    await inWindow("click", '.bulk-edit-panel .monaco-list-row:has-text("creating") input:checked');
+    await executeCommand("refactorPreview.apply");
+    await eventually(() => assert.ok(outputChannelText().includes(`Kept ${project.uri("headgate.js").fsPath}`)));
+    await eventually(() => assert.match(project.read("a.js"), /mapLimit/));
+    assert.equal(project.run("a.js"), "");
   });
 
   it("shows progress, and stops when it is cancelled", async function () {

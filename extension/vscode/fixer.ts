@@ -1,4 +1,4 @@
-import { Position, Range, Uri, workspace, WorkspaceEdit, type TextDocument } from "vscode";
+import { Range, Uri, workspace, WorkspaceEdit, type TextDocument } from "vscode";
 import type { FixPlan } from "../delivery/plan-fix.js";
 import type { VendoredCopy } from "../delivery/vendored-copy.js";
 import { applyEdits, singleEdit } from "../engine/minimal-edits.js";
@@ -78,8 +78,8 @@ export class Fixer {
       if (isStale) this.log.info(`Did not fix ${document.fileName}: it changed while the fix was on offer.`);
       return !isStale && edits.length > 0;
     });
-    const [first] = fixes;
-    if (!first) return;
+    const last = fixes.at(-1)?.document;
+    if (!last) return;
 
     const edit = new WorkspaceEdit();
     const entry = preview ? { label: "Limit Promise.all", needsConfirmation: false } : undefined;
@@ -93,7 +93,8 @@ export class Fixer {
       }
     }
     // Only an entry that needs confirmation opens the preview, and it starts unticked. So an empty one does that job.
-    if (entry) edit.insert(first.document.uri, new Position(0, 0), "", { ...entry, needsConfirmation: true });
+    if (entry)
+      edit.insert(last.uri, last.lineAt(last.lineCount - 1).range.end, "", { ...entry, needsConfirmation: true });
     const isApplied = await workspace.applyEdit(edit, { isRefactoring: preview });
     if (!isApplied) return this.log.info("The editor did not apply the fix.");
 

@@ -62,7 +62,7 @@ describe("Scan Workspace", () => {
   it("fixes everything that is safe through the refactor preview, with one copy of the limiter", async function () {
     if (!hasWindow) this.skip();
     const project = createPackage({ "src/a.js": SITE, "src/deep/b.js": SITE, "src/held.js": HELD_BACK });
-    await openPreview(/3 problems in 3 files[^]*Preview 2 safe fixes/);
+    await openPreview(/Preview 2 safe fixes[^]*3 problems in 3 files/);
     assert.equal(project.read("src/a.js"), SITE);
 
     await executeCommand("refactorPreview.apply");
@@ -94,10 +94,14 @@ describe("Scan Workspace", () => {
     const project = createPackage({ "a.js": SITE });
     await openPreview(/1 problem in 1 file/);
     await executeCommand("notifications.hideList");
-    await inWindow("click", '.bulk-edit-panel .monaco-list-row:has-text("creating") input:checked');
+    await inWindow(
+      "click",
+      '.bulk-edit-panel .monaco-list-row:has-text("headgate.js"):has-text("creat") [aria-checked=true]',
+    );
     await executeCommand("refactorPreview.apply");
     await eventually(() => assert.ok(outputChannelText().includes(`Kept ${project.uri("headgate.js").fsPath}`)));
-    await eventually(() => assert.match(project.read("a.js"), /mapLimit/));
+    await (await project.open("a.js")).save();
+    assert.match(project.read("a.js"), /mapLimit/);
     assert.equal(project.run("a.js"), "");
   });
 

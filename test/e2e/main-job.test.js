@@ -68,7 +68,7 @@ for (const [source, specOf] of Object.entries(SOURCES)) {
       const before = runScript();
       assert.equal(before.status, 1);
       assert.match(before.stderr, /EMFILE/);
-      assert.equal(project.run("npx", ["--no", "headgate", "sum.js"]).status, 1);
+      assert.equal(project.run("npx", ["--no", "--", "headgate", "sum.js"]).status, 1);
 
       project.output("npx", ["eslint", "--fix", "sum.js"]);
       assert.deepEqual(runScript(), { status: 0, stdout: `${(2999 * 3000) / 2}\n`, stderr: "" });

@@ -8,7 +8,7 @@ export interface Project {
   /** As the ESLint config has it. */
   sourceType?: string;
   /** The linter applies fixes once, where ESLint goes over a file up to ten times. */
-  fixesInOnePass: boolean;
+  fixesInOnePass?: boolean;
 }
 
 /** The nearest `relative` in the file's folder or a folder above it. */

@@ -7,7 +7,8 @@ export const linter = new Linter({ cwd: scratch });
 
 /** A config with only the given rule on. The packages' own ESLint comments name plugins that are not installed. */
 export function configFor({ file, text }, plugin, rule, options = []) {
-  const sourceType = /^(import|export)\b/m.test(text) ? "module" : "commonjs";
+  const isCommonJs = /\brequire\(|\bexports\b/.test(text) && !/^(import|export)\b/m.test(text);
+  const sourceType = isCommonJs ? "commonjs" : "module";
   return {
     files: ["**/*.{js,mjs,cjs,ts,mts,cts}"],
     plugins: { subject: plugin },

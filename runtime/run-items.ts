@@ -28,7 +28,9 @@ export function runItems(
     if (onProgress) checkFunction("onProgress", onProgress);
     if (signal?.aborted) throw signal.reason;
 
-    const total = onProgress ? cells.reduce<number>((count) => count + 1, 0) : 0;
+    let total = 0;
+    // Holes are not items.
+    if (onProgress) cells.forEach(() => total++);
     let next = 0;
     let end = cells.length;
     let lanes = 0;

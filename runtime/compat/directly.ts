@@ -1,7 +1,7 @@
 import { Fifo } from "../fifo.js";
 import { invalidArgument } from "../limit.js";
 
-export type Task<Result = unknown> = () => Result | PromiseLike<Result>;
+type Task<Result = unknown> = () => Result | PromiseLike<Result>;
 
 /** What the promise of an endless queue rejects with. */
 export interface QueueError {
@@ -11,7 +11,7 @@ export interface QueueError {
   terminate(): void;
 }
 
-export interface Run<Outcome> {
+interface Run<Outcome> {
   run(): Promise<Outcome>;
   /** Starts nothing more, and resolves the run's promise with `undefined`. */
   terminate(): void;
@@ -165,5 +165,12 @@ const directly = function (concurrency: number, tasks: Task[] | Queue) {
   return new.target ? runner : runner.run();
 } as unknown as DirectlyFunction;
 directly.Queue = Queue;
+
+// CommonJS users get their named types from here, because there the function is the whole module.
+// eslint-disable-next-line @typescript-eslint/no-namespace
+declare namespace directly {
+  export type { QueueError };
+  export type Queue = InstanceType<DirectlyFunction["Queue"]>;
+}
 
 export default directly;

@@ -3,7 +3,7 @@ import { Fifo } from "../fifo.js";
 import { host } from "../host.js";
 import { isThenable, MAX_NESTING, spliceJobs, type SpliceArguments } from "./job-list.js";
 import { withOptionalNew, type OptionalNew } from "./optional-new.js";
-import { QueueEvent, QueueEvents } from "./queue-events.js";
+import { QueueEvent, QueueEvents, type QueueEvent as EventOfQueue } from "./queue-events.js";
 import { QueueOutcome } from "./queue-outcome.js";
 
 export interface Options {
@@ -279,6 +279,7 @@ Queue.QueueEvent = QueueEvent;
 // eslint-disable-next-line @typescript-eslint/no-namespace
 declare namespace Queue {
   export type { Options, QueueWorker, QueueWorkerCallback };
+  export type QueueEvent<Name extends string = string, Detail = any> = EventOfQueue<Name, Detail>;
 }
 
 export { QueueEvent };

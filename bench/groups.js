@@ -16,7 +16,7 @@ const linear = (small, large) => atMost(
 
 async function standIn(ours, ...originals) {
   const small = await measure([ours, ...originals].map((name) => [name, 1000]), { rounds: 21 });
-  const large = await measure([[ours, 100_000], [ours, 1_000_000]], { rounds: 1 });
+  const large = await measure([[ours, 100_000], [ours, 1_000_000]], { rounds: 3 });
   return {
     runs: [...small, ...large],
     checks: [...small.slice(1).map((original) => speedUp(small[0], original, 1)), linear(...large)],
@@ -27,7 +27,7 @@ async function standIn(ours, ...originals) {
 export const groups = {
   async "map"() {
     const names = ["mapLimit", "worker loop", "neo-async", "p-map", "Promise.all", "async", "Bluebird"];
-    const runs = await measure(names.map((name) => [name, 500_000]), { rounds: 11 });
+    const runs = await measure(names.map((name) => [name, 500_000]), { rounds: 31 });
     const [ours, loop, neoAsync, pMap, ...others] = runs;
     return {
       runs,
@@ -62,8 +62,9 @@ export const groups = {
 
   async "stream"() {
     const runs = await measure([["streamLimit", 10_000_000]], { rounds: 1 });
-    const growth = Math.max(...runs[0].liveBytes) / runs[0].liveBytes[0];
-    return { runs, checks: [atMost("streamLimit: largest live heap over that at 1,000,000", growth, 1.1)] };
+    const growth = (Math.max(...runs[0].liveBytes) - runs[0].liveBytes[0]) / 9_000_000;
+    // Holding on to as little as one pointer for each item would show as 8.
+    return { runs, checks: [atMost("streamLimit: growth of the live heap, in bytes an item", growth, 0.1)] };
   },
 
   async "zlib"() {

@@ -84,6 +84,13 @@ export function typesToJsdoc(text, { compact }) {
     if (!parenthesised) insert(node.end, ")");
   }
 
+  /** JSDoc cannot give a call its type arguments, so what they would have decided becomes `any`. */
+  function loosenCall(call) {
+    cast(call, "any");
+    const parameters = call.arguments.flatMap((argument) => argument.parameters ?? []);
+    for (const parameter of parameters) if (!parameter.type) insert(parameter.getStart(), "/** @type {any} */ ");
+  }
+
   function convertFunction(node) {
     const tags = signatureTags(node);
     if (ts.isFunctionDeclaration(node)) documentStatement(node, tags, !node.body);
@@ -117,6 +124,7 @@ export function typesToJsdoc(text, { compact }) {
     if (ts.isNewExpression(node) && node.typeArguments) {
       cast(node, `${node.expression.getText()}<${node.typeArguments.map(oneLine).join(", ")}>`);
     }
+    if (ts.isCallExpression(node) && node.typeArguments) loosenCall(node);
     removeTypeList(node.typeArguments);
   });
   return applyEdits(text, edits);

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { compilerOption, packageType } from "../rewrite/project-files.js";
 import { isVendoredFile, vendoredFileText, type VendoredForm } from "../shipped/vendored-file.js";
 import { portablePath } from "./enclosing-folders.js";
-import { manifestsAbove } from "./manifests.js";
 import { UserError, causeOf } from "./outcome.js";
 
 const FORM_NAMES = { ts: "TypeScript", js: "JavaScript", esm: "ES module", cjs: "CommonJS" };
@@ -13,9 +13,13 @@ function formOf(file: string): VendoredForm {
     throw new UserError(`The name must end in .js, .mjs, .cjs, .ts, .mts or .cts, and ${file} does not.`);
   }
   if (system) return { language, module: system === "c" ? "cjs" : "esm" };
-  // TypeScript compiles `export` to whichever system the project uses.
-  const isModule = language === "ts" || manifestsAbove(path.dirname(path.resolve(file)))[0]?.type === "module";
-  return { language, module: isModule ? "esm" : "cjs" };
+  const project = { filename: file, cwd: process.cwd(), fixesInOnePass: false };
+  if (packageType(project) === "module") return { language, module: "esm" };
+  // TypeScript compiles `export` to CommonJS, unless it is told to leave the syntax alone.
+  const refusesExport =
+    compilerOption("verbatimModuleSyntax", project) === "true" &&
+    /^(node|commonjs)/.test(compilerOption("module", project) ?? "");
+  return { language, module: language === "js" || refusesExport ? "cjs" : "esm" };
 }
 
 /** Not even an earlier copy is overwritten: the user may have edited it. */

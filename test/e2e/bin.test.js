@@ -85,6 +85,12 @@ export const c = 1;
     assert.equal(project.read("a/a.js"), FIXED);
   });
 
+  it("takes ESLint from the project when it is itself installed elsewhere, as under npx", () => {
+    const project = withEslint({ "a.js": UNBOUNDED });
+    assert.equal(packedProject().headgate(["--fix"], { cwd: project.directory }).status, 0);
+    assert.equal(project.read("a.js"), FIXED);
+  });
+
   it("shows progress on a terminal", () => {
     const project = withEslint({ "a.js": UNBOUNDED, "terminal.cjs": "process.stderr.isTTY = true;" });
     const { stderr } = project.headgate(["a.js"], { env: { NODE_OPTIONS: "--require ./terminal.cjs", TERM: "xterm" } });
@@ -114,6 +120,13 @@ export const c = 1;
         if (existsSync(project.path("a.js"))) assert.equal(project.read("a.js"), UNBOUNDED);
       });
     }
+
+    it("when the parser does not load", () => {
+      const parser = { "node_modules/@typescript-eslint/parser/index.js": 'throw new Error("No compiler.\\nMore");' };
+      const { status, stderr } = withEslint({ "a.ts": TYPED, ...parser }).headgate();
+      assert.deepEqual([status, lineCount(stderr)], [2, 1]);
+      assert.match(stderr, /did not load: No compiler\. Install a `typescript`/);
+    });
 
     it("without a TypeScript parser, after it has done the JavaScript", () => {
       const project = withEslint({ "a.ts": TYPED, "b.ts": TYPED, "c.js": UNBOUNDED });

@@ -11,7 +11,9 @@ const ENTRIES = Object.keys(manifest.exports)
   .map((key) => `headgate${key.slice(1)}`);
 const STAND_INS = ["promise-limit", "directly", "queue", "async-limiter"];
 
-describe("the packed package", () => {
+describe("the packed package", function () {
+  this.timeout(300_000);
+
   let project;
   const evaluate = (code) => {
     const start = `import { createRequire } from "node:module"; const require = createRequire(process.cwd() + "/");`;

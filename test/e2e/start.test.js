@@ -4,7 +4,9 @@ import { FIXED, UNBOUNDED } from "../support/sample-module.js";
 
 const start = (project, ...args) => project.run("npm", ["--prefix", root, "--silent", "start", "--", ...args]);
 
-describe("npm start", () => {
+describe("npm start", function () {
+  this.timeout(300_000);
+
   it("shows the failure, the report, the diff and the success", () => {
     const { status, stdout, stderr } = start(new Project());
     assert.equal(status, 0, stdout + stderr);

@@ -6,13 +6,15 @@ import { packedProject } from "../support/packed-project.js";
 
 describe("headgate vendor", () => {
   it("writes the language and the module system that the name and package.json call for", () => {
-    const project = packedProject({ files: { "old/package.json": {} } });
+    const verbatim = { compilerOptions: { module: "NodeNext", verbatimModuleSyntax: true } };
+    const project = packedProject({ files: { "old/package.json": {}, "old/verbatim/tsconfig.json": verbatim } });
     const forms = [
       ["a b/limit.js", "js", "esm"],
       ["old/limit.js", "js", "cjs"],
       ["old/limit.mjs", "js", "esm"],
       ["limit.cjs", "js", "cjs"],
       ["old/limit.ts", "ts", "esm"],
+      ["old/verbatim/limit.ts", "ts", "cjs"],
       ["limit.cts", "ts", "cjs"],
     ];
     for (const [file, language, module] of forms) {

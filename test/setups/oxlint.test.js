@@ -23,13 +23,21 @@ describe("oxlint, beside TypeScript 7 and with no ESLint", () => {
     return diagnostics.map(({ filename }) => path.basename(filename));
   }
 
-  // oxlint makes one pass where ESLint makes several.
-  function fix(folder) {
-    for (let pass = 0; pass < 3; pass++) oxlint("--fix", folder);
-  }
+  const fix = (folder) => oxlint("--fix", folder);
 
   it("gives every case its outcome", () => {
     assert.deepEqual(casesWithWrongOutcome(project, { reportedFiles, fix }), []);
+  });
+
+  it("fixes a file with several sites in its one pass", () => {
+    const more = `export const settle = (urls) => Promise.allSettled(urls.map(load));
+export const nested = (rows) => Promise.all(rows.map((row) => Promise.all(row.map(load))));
+`;
+    project.write({ "several/a.ts": UNBOUNDED + more });
+    assert.equal(reportedFiles("several").length, 4);
+    fix("several");
+    assert.deepEqual(reportedFiles("several"), []);
+    assert.equal(project.read("several/a.ts").match(/"headgate"/g).length, 1);
   });
 
   it("puts its edits in the right place after a byte-order mark and emoji", () => {

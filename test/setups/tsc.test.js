@@ -34,7 +34,6 @@ const PROJECTS = {
     options: VERBATIM,
     file: "main.ts",
     code: COMMONJS,
-    vendored: "limit.cts",
   },
   bundler: {
     type: "module",

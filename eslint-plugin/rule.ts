@@ -13,7 +13,7 @@ export const RULE_NAME = "no-unbounded-promise-all";
 
 type Context = Readonly<TSESLint.RuleContext<MessageId, [Partial<Options>?]>>;
 
-export const rule = RuleCreator.withoutDocs<[Partial<Options>?], MessageId>({
+const analysingRule = RuleCreator.withoutDocs<[Partial<Options>?], MessageId>({
   meta: {
     type: "problem",
     docs: { description: "Limit how many tasks `Promise.all` runs at once over input that can be large" },
@@ -21,11 +21,10 @@ export const rule = RuleCreator.withoutDocs<[Partial<Options>?], MessageId>({
     hasSuggestions: true,
     schema: [OPTIONS_SCHEMA],
     defaultOptions: [DEFAULT_OPTIONS],
+
     messages: MESSAGES,
   },
   create(context) {
-    const { text } = context.sourceCode;
-    if (!text.includes("Promise") || !/\ball(Settled)?\b/.test(text)) return {};
     const calls: Call[] = [];
     return {
       CallExpression(call) {
@@ -39,6 +38,15 @@ export const rule = RuleCreator.withoutDocs<[Partial<Options>?], MessageId>({
     };
   },
 });
+
+/** A file with no site costs one text search: not even its options are read. */
+export const rule: typeof analysingRule = {
+  ...analysingRule,
+  create(context) {
+    const { text } = context.sourceCode;
+    return text.includes("Promise") && /\ball(?:Settled)?\b/.test(text) ? analysingRule.create(context) : {};
+  },
+};
 
 /**
  * A fix that brings its import spans all the text from there to its site, and a formatter or a cache writes that out.

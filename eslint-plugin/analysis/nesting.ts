@@ -1,9 +1,10 @@
 // A per-call limit multiplies with depth, so fan-outs that run one another must share one budget.
-import { append, functionOf, holderOfThis, propertiesOf } from "./reading/definitions.js";
-import { asMethodCall, rootOf, type Node } from "./reading/expressions.js";
+import { append, functionOf, holderOfThis, valuesOfProperty } from "./reading/definitions.js";
+import { asMethodCall, lastName, rootOf, type Node } from "./reading/expressions.js";
 import { cached, type Source } from "./reading/source.js";
-import { allNodes, arrayIteratedBy, contains } from "./reading/tree.js";
-import { asParameter, isReference, loopDeclaring, variableOf } from "./reading/variables.js";
+import { allSteps } from "./reading/traversal.js";
+import { arrayIteratedBy, contains, isFunction } from "./reading/tree.js";
+import { asParameter, loopDeclaring, variableOf } from "./reading/variables.js";
 
 /** A site that will be fixed, or a limiter call that already has a budget. */
 export interface Spawner {
@@ -21,7 +22,7 @@ export type Nesting = "written-inside" | "through-calls";
 /** How each spawner is nested. One that stands alone has no entry. */
 export function findNesting(spawners: Spawner[], source: Source): Map<Spawner, Nesting> {
   const byCall = new Map(spawners.map((spawner) => [spawner.call, spawner]));
-  const heldBy = (code: Node): Spawner[] => allNodes(code, source).flatMap((node) => byCall.get(node) ?? []);
+  const heldBy = (code: Node): Spawner[] => allSteps(code, source).flatMap((node) => byCall.get(node) ?? []);
   const nesting = new Map<Spawner, Nesting>();
   for (const spawner of spawners) {
     const held = heldBy(spawner.task);
@@ -54,13 +55,21 @@ export function findNesting(spawners: Spawner[], source: Source): Map<Spawner, N
 
 /** The functions elsewhere in the file that some code calls or hands on. */
 const functionsUsedBy = cached((code: Node, source: Source): Set<Node> => {
-  const functions = allNodes(code, source).map((node) => {
-    if (node.type === "CallExpression") return methodOfItem(node, source);
-    const isUse =
-      node.type === "MemberExpression" || (isReference(node) && !("id" in node.parent && node.parent.id === node));
-    return isUse ? functionOf(node, source) : undefined;
-  });
-  return new Set(functions.filter((fn): fn is NonNullable<typeof fn> => !!fn && (fn === code || !contains(code, fn))));
+  const functions = new Set<Node>();
+  const add = (fn: Node | undefined): void => {
+    if (fn && (fn === code || !contains(code, fn))) functions.add(fn);
+  };
+  if (!isFunction(code)) add(functionOf(code, source));
+  for (const step of allSteps(code, source)) {
+    if (step.type !== "CallExpression") continue;
+    const isIndirect = /^(call|apply|bind)$/.test(lastName(step.callee));
+    add(
+      functionOf(isIndirect ? (asMethodCall(step)?.receiver ?? step.callee) : step.callee, source) ??
+        methodOfItem(step, source),
+    );
+    for (const argument of step.arguments) if (!isFunction(argument)) add(functionOf(argument, source));
+  }
+  return functions;
 });
 
 /** In a class, `children.map((child) => child.size())` most likely calls that class's own `size`. */
@@ -70,6 +79,6 @@ function methodOfItem(call: Node, source: Source): Node | undefined {
   const parameter = variable && asParameter(variable);
   const isItem = variable && (loopDeclaring(variable) || (parameter && arrayIteratedBy(parameter.fn)));
   const holder = isItem && holderOfThis(call);
-  const value = holder && propertiesOf(holder, source).get(method!)?.[0];
+  const value = holder && valuesOfProperty(holder, method!, source)[0];
   return value ? functionOf(value, source) : undefined;
 }

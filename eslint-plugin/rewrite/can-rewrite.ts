@@ -5,7 +5,8 @@ import { declaredArity } from "../analysis/reading/checker.js";
 import { definitionOf, functionOf } from "../analysis/reading/definitions.js";
 import { isEmptyArray, pathOf, rootOf, unwrap, type Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
-import { allNodes, isFunction, ownerOf, ownNodes } from "../analysis/reading/tree.js";
+import { allNodes } from "../analysis/reading/traversal.js";
+import { isFunction, ownerOf } from "../analysis/reading/tree.js";
 import {
   declaratorOf,
   isDeclaredIn,
@@ -73,7 +74,7 @@ export function arityOf({ callback }: Mapping, source: Source): number | undefin
 function losesNarrowing(holding: Holding, source: Source): boolean {
   const loop = holding.loop!;
   const narrowed = narrowedPaths(ownerOf(loop), source);
-  return ownNodes(loop.body, source).some((node) => {
+  return allNodes(loop.body, source).some((node) => {
     const variable = variableOf(rootOf(node), source);
     if (!/^(Identifier|MemberExpression)$/.test(node.type) || (variable && isDeclaredIn(variable, loop))) return false;
     const isNarrowed = (narrowed.get(pathOf(node)) ?? Infinity) < loop.range[0];
@@ -95,7 +96,7 @@ function losesNarrowing(holding: Holding, source: Source): boolean {
 /** Where a function first tests or assigns each path. */
 const narrowedPaths = cached((owner: Node, source: Source): Map<string | undefined, number> => {
   const paths = new Map<string | undefined, number>();
-  for (const node of ownNodes(owner, source)) {
+  for (const node of allNodes(owner, source)) {
     const isAssertion = node.type === "CallExpression" && /assert|invariant/i.test(pathOf(node.callee) ?? "");
     const subject =
       "test" in node

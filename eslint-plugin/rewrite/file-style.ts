@@ -13,7 +13,7 @@ export interface FileStyle {
 }
 
 /** The start of a file shows its style, and a large file need not be read to its end. */
-const SAMPLE_TOKENS = 2000;
+const SAMPLE_TOKENS = 400;
 
 export function styleOf(source: Source): FileStyle {
   return detectStyle(source.code.ast, source);

@@ -2,7 +2,8 @@ import path from "node:path";
 import { append } from "../analysis/reading/definitions.js";
 import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
-import { isPause, ownNodes } from "../analysis/reading/tree.js";
+import { allNodes, ownSteps } from "../analysis/reading/traversal.js";
+import { isPause } from "../analysis/reading/tree.js";
 import { compilerOption, packageType, type Project } from "./project-files.js";
 
 export type ModuleSystem =
@@ -25,7 +26,7 @@ export const moduleSystemOf = cached((project: Project, source: Source): ModuleS
   const { ast, text } = source.code;
   if (
     ast.body.some(isModuleSyntax) ||
-    (/\bimport\.meta\b/.test(text) && ownNodes(ast, source).some(({ type }) => type === "MetaProperty"))
+    (/\bimport\.meta\b/.test(text) && allNodes(ast, source).some(({ type }) => type === "MetaProperty"))
   )
     return "import";
   // A file that asks whether it is in CommonJS or AMD also runs where it is not.
@@ -33,7 +34,7 @@ export const moduleSystemOf = cached((project: Project, source: Source): ModuleS
     node.parent?.type === "UnaryExpression" && node.parent.operator === "typeof";
   if (globalUses(COMMONJS_GLOBALS, source).some(isTested) || globalUses(["define"], source).length > 0) return "script";
   if (globalUses(COMMONJS_GLOBALS, source).length > 0) return "require";
-  if (ownNodes(ast, source).some(isPause) || extension === ".jsx") return "import";
+  if (ownSteps(ast, source).some(isPause) || extension === ".jsx") return "import";
   const isNodeProgram = text.startsWith("#!") || globalUses(["process"], source).length > 0;
   const isBrowserScript =
     project.sourceType === "script" || /^\.html?$/.test(extension) || globalUses(BROWSER_GLOBALS, source).length > 0;

@@ -3,7 +3,8 @@ import type { Site } from "../fan-out/site.js";
 import { PROMISE_WRAPPERS } from "../libraries.js";
 import { lastName, pathOf, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
-import { ancestorsInFunction, contains, isFunction, ownNodes } from "../reading/tree.js";
+import { ownSteps } from "../reading/traversal.js";
+import { ancestorsInFunction, contains, isFunction } from "../reading/tree.js";
 import { isNamedForPromises, runningItems } from "../work/running-items.js";
 import type { Deferral, HazardReason } from "./hazard.js";
 import { findEarlyCaller, useOfResult } from "./result-use.js";
@@ -65,6 +66,6 @@ function findReroutedThrow({ call }: Site, frames: Frame[], source: Source): Nod
     (node.type === "CallExpression" && /^(JSON\.parse|assert(\.\w+)?)$/.test(pathOf(node.callee) ?? ""));
   return frames
     .filter(isSynchronous)
-    .flatMap(({ root }) => ownNodes(root, source))
+    .flatMap(({ root }) => ownSteps(root, source))
     .find(throws);
 }

@@ -15,6 +15,7 @@ import {
   type Node,
 } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
+import { ownSteps } from "../reading/traversal.js";
 import {
   ancestorsInFunction,
   contains,
@@ -22,7 +23,6 @@ import {
   isFunction,
   isLoop,
   ownerOf,
-  ownNodes,
   siblingsOf,
   type FunctionNode,
 } from "../reading/tree.js";
@@ -80,21 +80,20 @@ function kindOfUse(expression: Node, hasHandlers: boolean): ResultUse["kind"] {
 export function findEarlyCaller(call: Node, frames: Frame[], callback: Node, source: Source): Hazard | undefined {
   const { kind, expression } = useOfResult(call, source);
   if (kind === "left") return { reason: "caller-goes-on", at: expression };
-  const read = variablesRead(frames, callback, source);
+  const read = (): Variable[] => variablesRead(frames, callback, source);
   const sibling = changeWithin(expression, call, read, source);
   if (sibling) return { reason: "caller-goes-on", at: sibling };
   const cleanup = kind === "awaited" ? undefined : cleanupAround(expression, source);
   if (cleanup) return { reason: "past-cleanup", at: cleanup };
-  const change = kind === "chained" ? changeAfter(expression, read, source) : changeInCallers(call, read, source);
+  const change =
+    kind === "chained" ? changeAfter(expression, [...read(), TEARDOWN], source) : changeInCallers(call, read, source);
   return change && { reason: "caller-goes-on", at: change };
 }
 
-function variablesRead(frames: Frame[], callback: Node, source: Source): Set<Variable> {
+function variablesRead(frames: Frame[], callback: Node, source: Source): Variable[] {
   const roots =
     frames.length > 0 ? frames.map(({ root }) => (root.type === "ForOfStatement" ? root.body : root)) : [callback];
-  return new Set(
-    roots.flatMap((root) => [...variablesIn(root, source)].filter((variable) => !isDeclaredIn(variable, root))),
-  );
+  return roots.flatMap((root) => [...variablesIn(root, source)].filter((variable) => !isDeclaredIn(variable, root)));
 }
 
 /** The `finally` block or `using` declaration that runs when a function returns from a node. */
@@ -116,13 +115,14 @@ function isUsing(node: Node): boolean {
 const firstUsing = cached((statements: Node[]): Node | undefined => statements.find(isUsing));
 
 const TEARDOWN = Symbol("teardown");
+type Touched = Variable | typeof TEARDOWN;
 
 /** What the code of a function does that a late callback could notice, by the variable that it touches. */
-const changesIn = cached((owner: Node, source: Source): Map<Variable | typeof TEARDOWN, Node[]> => {
-  const changes = new Map<Variable | typeof TEARDOWN, Node[]>();
-  for (const node of ownNodes(owner, source)) {
+const changesIn = cached((owner: Node, source: Source): Map<Touched, Node[]> => {
+  const changes = new Map<Touched, Node[]>();
+  for (const node of ownSteps(owner, source)) {
     const helper = node.type === "CallExpression" ? functionOf(node.callee, source) : undefined;
-    for (const step of helper ? [node, ...ownNodes(helper, source)] : [node]) {
+    for (const step of helper ? [node, ...ownSteps(helper, source)] : [node]) {
       const isTeardown = step.type === "CallExpression" && TEARDOWNS.test(lastName(step.callee));
       const target = changedBy(step) ?? (isTeardown ? asMethodCall(step)?.receiver : undefined);
       const variable = target && variableOf(rootOf(target), source);
@@ -134,11 +134,17 @@ const changesIn = cached((owner: Node, source: Source): Map<Variable | typeof TE
   return changes;
 });
 
+/** `await Promise.all([site, connection.close()])` */
+function changeWithin(expression: Node, call: Node, read: () => Variable[], source: Source): Node | undefined {
+  const steps = expression.range[1] > call.range[1] ? ownSteps(expression, source) : [];
+  const hasSiblings = steps.some(({ range }) => range[0] > call.range[1]);
+  return hasSiblings ? changeBetween([call.range[1], expression.range[1]], ownerOf(call), read(), source) : undefined;
+}
+
 function changeBetween(
-  start: number,
-  end: number,
+  [start, end]: [number, number],
   owner: Node,
-  touched: (Variable | typeof TEARDOWN)[],
+  touched: Touched[],
   source: Source,
 ): Node | undefined {
   for (const key of touched) {
@@ -149,35 +155,22 @@ function changeBetween(
   return undefined;
 }
 
-/** `await Promise.all([site, connection.close()])` */
-function changeWithin(expression: Node, call: Node, read: Set<Variable>, source: Source): Node | undefined {
-  if (expression.range[1] === call.range[1]) return undefined;
-  return changeBetween(call.range[1], expression.range[1], ownerOf(call), [...read], source);
-}
-
-function changeAfter(expression: Node, read: Set<Variable>, source: Source, anyTeardown = true): Node | undefined {
+function changeAfter(expression: Node, touched: Touched[], source: Source): Node | undefined {
   const owner = ownerOf(expression);
-  const touched = anyTeardown ? ([...read, TEARDOWN] as const) : [...read];
   const loop = ancestorsInFunction(expression).findLast(isLoop);
+  const outlivesRound = (key: Touched): boolean => key !== TEARDOWN && !isDeclaredIn(key, loop!);
   const inNextRound =
-    loop &&
-    changeBetween(
-      loop.range[0],
-      expression.range[0],
-      owner,
-      [...read].filter((variable) => !isDeclaredIn(variable, loop)),
-      source,
-    );
-  return inNextRound ?? changeBetween(expression.range[1], Infinity, owner, [...touched], source);
+    loop && changeBetween([loop.range[0], expression.range[0]], owner, touched.filter(outlivesRound), source);
+  return inNextRound ?? changeBetween([expression.range[1], Infinity], owner, touched, source);
 }
 
 /** `const saving = save(); table = "new";`, where the callbacks in `save` read `table`. */
-function changeInCallers(site: Node, read: Set<Variable>, source: Source): Node | undefined {
+function changeInCallers(site: Node, read: () => Variable[], source: Source): Node | undefined {
   const fn = ownerOf(site);
-  const outside = new Set([...read].filter((variable) => !isDeclaredIn(variable, fn)));
-  if (!isFunction(fn) || outside.size === 0) return undefined;
-  for (const expression of callsNotWaitedFor(fn, source)) {
-    const change = changeAfter(expression, outside, source, false);
+  const calls = isFunction(fn) ? callsNotWaitedFor(fn, source) : [];
+  const outside = calls.length > 0 ? read().filter((variable) => !isDeclaredIn(variable, fn)) : [];
+  for (const expression of calls) {
+    const change = changeAfter(expression, outside, source);
     if (change && !isAwaitedBefore(expression, change, source)) return change;
   }
   return undefined;

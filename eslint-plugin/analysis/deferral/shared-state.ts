@@ -2,14 +2,15 @@
 import { changedBy } from "../reading/effects.js";
 import { pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
-import { allNodes, alwaysLeaves, isFunction, isPause, ownerOf, ownNodes } from "../reading/tree.js";
+import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
+import { alwaysLeaves, isFunction, isPause, ownerOf } from "../reading/tree.js";
 import { asParameter, variableOf } from "../reading/variables.js";
 import { originOf, type Frame } from "./task-code.js";
 
 /** Where a callback would see what earlier ones did after their `await`, or changes the list as it is read. */
 export function findSharedState(frame: Frame, items: Node, source: Source): Node | undefined {
   const firstPause = Math.min(
-    ...ownNodes(frame.root, source)
+    ...ownSteps(frame.root, source)
       .filter(isPause)
       .map(({ range }) => range[1]),
   );
@@ -17,7 +18,7 @@ export function findSharedState(frame: Frame, items: Node, source: Source): Node
     node.range[1] < firstPause && ownerOf(node) === (isFunction(frame.root) ? frame.root : ownerOf(frame.root));
   const early = new Set<string | undefined>();
   const late = new Set<string | undefined>();
-  for (const node of frame.nodes) {
+  for (const node of frame.steps) {
     const target = changedBy(node);
     if (!target || !/^(shared|looked-up)$/.test(originOf(target, frame, source))) continue;
     const place = placeOf(target);
@@ -26,7 +27,7 @@ export function findSharedState(frame: Frame, items: Node, source: Source): Node
     const readsThenWaits =
       node.type === "AssignmentExpression" &&
       /^[-+*/]=$/.test(node.operator) &&
-      allNodes(node.right, source).some(isPause);
+      allSteps(node.right, source).some(isPause);
     if (readsThenWaits) return node;
     (runsAtOnce(node) ? early : late).add(place);
   }
@@ -35,9 +36,9 @@ export function findSharedState(frame: Frame, items: Node, source: Source): Node
     return path !== undefined && late.has(path) && !early.has(path);
   };
   if (late.size === 0) return undefined;
-  return frame.nodes.find((node) => {
+  return frame.steps.find((node) => {
     if (node.type !== "IfStatement" || !runsAtOnce(node.test)) return false;
-    const decides = alwaysLeaves(node.consequent) || allNodes(node.consequent, source).some(isPause);
+    const decides = alwaysLeaves(node.consequent) || allSteps(node.consequent, source).some(isPause);
     return decides && allNodes(node.test, source).some(isChangedLater);
   });
 }

@@ -11,7 +11,8 @@ import {
 } from "../reading/expressions.js";
 import { importOf } from "../reading/imports.js";
 import type { Source } from "../reading/source.js";
-import { allNodes, arrayIteratedBy, contains, isFunction } from "../reading/tree.js";
+import { allSteps } from "../reading/traversal.js";
+import { arrayIteratedBy, contains, isFunction } from "../reading/tree.js";
 import {
   asParameter,
   declaratorOf,
@@ -25,7 +26,7 @@ import {
 /** Code that one task runs: its callback or loop body, or a helper in the file and the call that leads there. */
 export interface Frame {
   root: Node;
-  nodes: Node[];
+  steps: Node[];
   caller?: { frame: Frame; call: Call };
 }
 
@@ -37,17 +38,17 @@ export function framesOf(producer: Producer, source: Source): Frame[] {
   const root = producer.kind === "push" ? producer.repeaters[0] : functionOf(producer.callback, source);
   if (!root) return [];
   const body = root.type === "ForOfStatement" ? root.body : root;
-  const frames: Frame[] = [{ root, nodes: allNodes(body, source) }];
+  const frames: Frame[] = [{ root, steps: allSteps(body, source) }];
   const entered = new Set<Node>([root]);
   let level = frames;
   for (let depth = 0; depth < MAX_HELPER_DEPTH; depth++) {
     level = level.flatMap((frame) =>
-      frame.nodes.flatMap((call): Frame[] => {
+      frame.steps.flatMap((call): Frame[] => {
         if (call.type !== "CallExpression") return [];
         const helper = functionOf(call.callee, source);
         if (!helper || entered.has(helper) || contains(frame.root, helper)) return [];
         entered.add(helper);
-        return [{ root: helper, nodes: allNodes(helper, source), caller: { frame, call } }];
+        return [{ root: helper, steps: allSteps(helper, source), caller: { frame, call } }];
       }),
     );
     frames.push(...level);
@@ -133,7 +134,7 @@ function isLoopIndex(variable: Variable, iterable: Node): boolean {
 /** The first node in a task's code that passes a test. */
 export function findIn(frames: Frame[], test: (node: Node, frame: Frame) => boolean | undefined): Node | undefined {
   for (const frame of frames) {
-    const found = frame.nodes.find((node) => test(node, frame));
+    const found = frame.steps.find((node) => test(node, frame));
     if (found) return found;
   }
   return undefined;

@@ -12,9 +12,10 @@ import {
   type Call,
   type Node,
 } from "../reading/expressions.js";
-import { importOf, originalName } from "../reading/imports.js";
+import { importOf } from "../reading/imports.js";
 import type { Source } from "../reading/source.js";
-import { allNodes, contains, isFunction, isPause, ownNodes } from "../reading/tree.js";
+import { allNodes, ownSteps } from "../reading/traversal.js";
+import { contains, isFunction, isPause } from "../reading/tree.js";
 import {
   asParameter,
   initializerOf,
@@ -28,16 +29,20 @@ import { findIn, originOf, type Frame } from "./task-code.js";
 /** A delay that grows with the index would be added to the wait for a slot. */
 export function findStagger(frames: Frame[], source: Source): Node | undefined {
   return findIn(frames, (node, frame) => {
-    if (node.type === "Property")
-      return keyName(node) === "delay" && growsWithIndex(node.value, frame, source, new Set());
     if (node.type !== "CallExpression") return false;
-    const isTimer = TIMERS.test(originalName(node.callee, source)) || importOf(node.callee, source)?.module === "delay";
+    const options = node.arguments.at(-1);
+    const option =
+      options?.type === "ObjectExpression" ? options.properties.find((each) => keyName(each) === "delay") : undefined;
+    if (option?.type === "Property") return growsWithIndex(option.value, frame, source, new Set());
+    const imported = unwrap(node.callee).type === "Identifier" ? importOf(node.callee, source) : undefined;
+    if (!TIMERS.test(imported?.name ?? "") && !TIMERS.test(lastName(node.callee)) && imported?.module !== "delay")
+      return false;
     const delay = node.arguments.find(
       (argument) => !isFunction(argument) && !/^(r|res|resolve|done)$/.test(lastName(argument)),
     );
     const delays =
       lastName(node.callee) === "setTimeout" && !importOf(node.callee, source) ? node.arguments.slice(1, 2) : [delay];
-    return isTimer && delays.some((each) => each && growsWithIndex(each, frame, source, new Set()));
+    return delays.some((each) => each && growsWithIndex(each, frame, source, new Set()));
   });
 }
 
@@ -48,7 +53,7 @@ function growsWithIndex(delay: Node, frame: Frame, source: Source, seen: Set<unk
     seen.add(variable);
     // A counter that each task steps on stands in for the index.
     if (!isDeclaredIn(variable, frame.root))
-      return reassignmentsOf(variable, source).some((write) => frame.nodes.includes(write));
+      return reassignmentsOf(variable, source).some((write) => contains(frame.root, write));
     const parameter = asParameter(variable);
     if (frame.caller && parameter?.fn === frame.root) {
       const argument = frame.caller.call.arguments[parameter.position];
@@ -103,7 +108,7 @@ export function findEndlessLoop(frames: Frame[], source: Source): Node | undefin
   return findIn(frames, (node) => {
     const test = node.type === "WhileStatement" || node.type === "ForStatement" ? node.test : undefined;
     if (test !== null && !(test?.type === "Literal" && test.value)) return false;
-    const inside = ownNodes(node, source);
+    const inside = ownSteps(node, source);
     return inside.some(isPause) && !inside.some(({ type }) => /^(Break|Return|Throw)Statement$/.test(type));
   });
 }

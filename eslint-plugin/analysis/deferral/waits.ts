@@ -20,8 +20,9 @@ import {
   type Node,
 } from "../reading/expressions.js";
 import { importOf, originalName, packageOf } from "../reading/imports.js";
-import type { Source } from "../reading/source.js";
-import { allNodes, isFunction, isPause, ownerOf, ownNodes } from "../reading/tree.js";
+import { cached, type Source } from "../reading/source.js";
+import { allNodes, allSteps, ownSteps, returnedBy } from "../reading/traversal.js";
+import { isFunction, isPause, ownerOf } from "../reading/tree.js";
 import {
   asParameter,
   declaratorOf,
@@ -38,7 +39,7 @@ import { placeOf } from "./shared-state.js";
 import { findIn, originOf, type Frame } from "./task-code.js";
 
 /** The values that a node waits for, or attaches a handler to. */
-function waitedFor(node: Node, source: Source): Node[] {
+const waitedFor = cached((node: Node, source: Source): Node[] => {
   const handler = node.type === "CallExpression" ? asMethodCall(node) : undefined;
   const value =
     node.type === "AwaitExpression"
@@ -55,7 +56,7 @@ function waitedFor(node: Node, source: Source): Node[] {
     else values.push(...(alternativesOf(inner) ?? []));
   }
   return values.map(unwrap).filter((each) => !alternativesOf(each));
-}
+});
 
 /** The arguments of a call that makes sense only for promises. */
 function takenAsPromises(node: Node, source: Source): Node[] {
@@ -75,13 +76,16 @@ function isExisting(value: Node, source: Source): boolean {
 /** A handler that is attached late turns the promise's rejection into a crash. */
 export function findRunningPromise(frames: Frame[], source: Source): Node | undefined {
   return findIn(frames, (node, frame) => {
-    const isHandedOn =
-      node.type === "ReturnStatement" ||
-      (node.parent === frame.root && isFunction(frame.root) && frame.root.body === node);
-    const returned = node.type === "ReturnStatement" ? node.argument : node;
-    const named =
-      isHandedOn && returned ? (alternativesOf(unwrap(returned)) ?? [returned]) : callTaking(node) ? [node] : [];
-    const values = [...waitedFor(node, source), ...named.filter((value) => isNamedForPromises(value))];
+    const handedOn =
+      node.type === "CallExpression"
+        ? node.arguments
+        : node === frame.root && isFunction(node)
+          ? returnedBy(node, source)
+          : [];
+    const values = [
+      ...waitedFor(node, source),
+      ...handedOn.flatMap((value) => alternativesOf(value) ?? [value]).filter(isNamedForPromises),
+    ];
     return values.some((value) => isExisting(value, source) && isPerTask(value, frame, source));
   });
 }
@@ -95,7 +99,7 @@ function isPerTask(value: Node, frame: Frame, source: Source): boolean {
     const target = changedBy(node);
     return !!target && pathOf(rootOf(target)) === pathOf(store);
   };
-  return !frame.nodes.some(fills);
+  return !frame.steps.some(fills);
 }
 
 /** An event that fires before a late task listens is missed, and the task hangs. */
@@ -125,6 +129,7 @@ function emitterOf(node: Node, source: Source): Node | undefined {
   if (node.type !== "CallExpression") return undefined;
   const [first, second] = node.arguments;
   const { receiver, method } = asMethodCall(node) ?? {};
+  if (receiver && !LISTENING_METHODS.test(method!) && !LISTENING_FUNCTIONS.test(method!)) return undefined;
   const imported = importOf(node.callee, source);
   const isFromPackage = imported && LISTENING_PACKAGES.has(packageOf(imported));
   const isFunctionCall = !receiver || isFromPackage || /^(events|EventEmitter|stream)$/.test(lastName(receiver));
@@ -138,22 +143,20 @@ function emitterOf(node: Node, source: Source): Node | undefined {
 
 /** If the tasks that hold the slots wait for one that has none, nothing ever finishes. */
 export function findSiblingWait(frames: Frame[], source: Source): Node | undefined {
-  const settles = findIn(frames, (node, frame) => settlesShared(node, frame, source));
-  const changed = new Set(
-    frames.flatMap((frame) =>
-      frame.nodes.flatMap((node) => {
-        const target = changedBy(node);
-        return target && originOf(target, frame, source) !== "own" ? [placeOf(target)] : [];
-      }),
-    ),
-  );
+  const settles = (): boolean => !!findIn(frames, (node, frame) => settlesShared(node, frame, source));
+  const isChanged = (path: string | undefined): boolean =>
+    !!path &&
+    !!findIn(frames, (node, frame) => {
+      const target = changedBy(node);
+      return target && placeOf(target) === path && originOf(target, frame, source) !== "own";
+    });
   return findIn(frames, (node, frame) => {
     if (node.type === "WhileStatement" || node.type === "DoWhileStatement") {
-      const polls = ownNodes(node.body, source).some(isPause) || isPause(node.body);
-      const changesItself = allNodes(node, source).some(
+      const polls = ownSteps(node.body, source).some(isPause) || isPause(node.body);
+      const changesItself = allSteps(node, source).some(
         (each) => changedBy(each) && originOf(changedBy(each)!, frame, source) !== "own",
       );
-      return polls && !changesItself && allNodes(node.test, source).some((each) => changed.has(pathOf(each) ?? ""));
+      return polls && !changesItself && allNodes(node.test, source).some((each) => isChanged(pathOf(each)));
     }
     if (node.type === "NewExpression")
       return lastName(node.callee) === "Promise" && leavesResolver(node.arguments[0], frame, source);
@@ -161,7 +164,7 @@ export function findSiblingWait(frames: Frame[], source: Source): Node | undefin
       if (value.type === "CallExpression" && MEETING_POINTS.test(pathOf(value.callee) ?? "")) return true;
       const origin = originOf(value, frame, source);
       if (origin === "own") return false;
-      if (settles && (origin === "looked-up" || isExisting(value, source))) return true;
+      if ((origin === "looked-up" || isExisting(value, source)) && settles()) return true;
       return origin === "looked-up" && isFilledByOthers(value, frame, source);
     });
   });
@@ -179,7 +182,7 @@ function isFilledByOthers(value: Node, frame: Frame, source: Source): boolean {
     return store && key && [pathOf(store), source.code.getText(key)];
   };
   const read = entryOf(definitionOf(value, source));
-  const writes = frame.nodes.map((node) =>
+  const writes = frame.steps.map((node) =>
     node.type === "AssignmentExpression"
       ? entryOf(node.left)
       : lastName("callee" in node ? node.callee : node) === "set"
@@ -220,7 +223,7 @@ function isResolver(value: Node, source: Source): boolean {
 function leavesResolver(executor: Node | undefined, frame: Frame, source: Source): boolean {
   const resolve = isFunction(executor) && executor.params[0] && variableOf(executor.params[0], source);
   if (!resolve || readsOf(resolve, source).length === 0) return false;
-  return ownNodes(executor, source).some((node) => {
+  return ownSteps(executor, source).some((node) => {
     const store = changedBy(node);
     if (!store || /^on[a-z]/.test(lastName(store)) || !variablesIn(node, source).has(resolve)) return false;
     return originOf(store, frame, source) !== "own";

@@ -1,7 +1,8 @@
 import { isEffect, isInert } from "../reading/effects.js";
 import { callTaking, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
-import { contains, countBefore, ownNodes, siblingsOf, statementOf } from "../reading/tree.js";
+import { ownSteps } from "../reading/traversal.js";
+import { contains, countBefore, siblingsOf, statementOf } from "../reading/tree.js";
 import { isDeclaredIn, variablesIn } from "../reading/variables.js";
 
 /** Parents that always evaluate the child, once. */
@@ -47,7 +48,7 @@ function runsFirst(site: Node, statement: Node, source: Source): boolean {
       (parent.type === "IfStatement" && parent.test === node);
     if (!(isHead || STRAIGHT_PARENTS.test(parent.type)) || isConditional) return false;
   }
-  return !ownNodes(statement, source).some(
+  return !ownSteps(statement, source).some(
     (node) => isEffect(node) && node.range[0] < site.range[0] && !contains(node, site),
   );
 }

@@ -2,7 +2,8 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isInert } from "../reading/effects.js";
 import { callTaking, isEmptyArray, memberOn, methodCallOn, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
-import { isFunction, isPause, ownerOf, ownNodes, repeatersOf, statementOf } from "../reading/tree.js";
+import { ownSteps } from "../reading/traversal.js";
+import { isFunction, isPause, ownerOf, repeatersOf, statementOf } from "../reading/tree.js";
 import {
   assignedValue,
   declaratorOf,
@@ -97,8 +98,8 @@ function heldLoop(
 
 function onlyPushes(loop: TSESTree.ForOfStatement, { call }: Push, source: Source): boolean {
   const bindsEachItem = loop.left.type === "VariableDeclaration" && /^(const|let)$/.test(loop.left.kind);
-  if (loop.await || !bindsEachItem || ownNodes(loop.body, source).some(isPause)) return false;
-  if (ownNodes(loop.left, source).some(isPause)) return false;
+  if (loop.await || !bindsEachItem || ownSteps(loop.body, source).some(isPause)) return false;
+  if (ownSteps(loop.left, source).some(isPause)) return false;
   if (call.type !== "CallExpression" || call.arguments.length !== 1) return false;
   const statements = loop.body.type === "BlockStatement" ? loop.body.body : [loop.body];
   const isLocalName = (statement: Node): boolean =>

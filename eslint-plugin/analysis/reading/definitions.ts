@@ -1,7 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, callOf, keyName, pathOf, unwrap, type Call, type Node } from "./expressions.js";
 import { cached, following, type Source } from "./source.js";
-import { allNodes, ancestorsOf, isFunction, type FunctionNode } from "./tree.js";
+import { nodeAt } from "./traversal.js";
+import { ancestorsOf, isFunction, type FunctionNode } from "./tree.js";
 import {
   asParameter,
   assignedValue,
@@ -49,9 +50,10 @@ function onlyValueOf(variable: Variable, source: Source): Node | undefined {
 function propertyValue(member: TSESTree.MemberExpression, source: Source): Node | undefined {
   const name = keyName(member);
   const holder = holderOf(member, source);
-  const values = holder && name !== undefined ? propertiesOf(holder, source).get(name) : undefined;
-  if (values) return values.length === 1 ? values[0] : undefined;
-  return assignedAtTopLevel(source.code.ast, source).get(sharedPath(member));
+  const values = holder && name !== undefined ? valuesOfProperty(holder, name, source) : [];
+  if (values.length > 0) return values.length === 1 ? values[0] : undefined;
+  const assigned = assignedAtTopLevel(source.code.ast, source);
+  return assigned.names.has(name) ? assigned.functions.get(sharedPath(member)) : undefined;
 }
 
 /** The class, object literal or enum whose property is read. */
@@ -72,14 +74,24 @@ export function holderOfThis(node: Node): Node | undefined {
   return undefined;
 }
 
-/** Each `this.name` in a class or object literal, by name. */
-export const usesOfThis = cached((holder: Node, source: Source): Map<string, TSESTree.MemberExpression[]> => {
-  const uses = new Map<string, TSESTree.MemberExpression[]>();
-  for (const node of allNodes(holder, source)) {
-    if (node.type !== "MemberExpression" || unwrap(node.object).type !== "ThisExpression") continue;
-    append(uses, keyName(node) ?? "", node);
+/** Each `this.name` in a class or object literal. */
+export function usesOfThis(holder: Node, name: string, source: Source): Node[] {
+  return thisSearches(holder, source)(name);
+}
+
+/** Searches the text: classes are large, and few of their properties are ever asked about. */
+const thisSearches = cached((holder: Node, source: Source): ((name: string) => Node[]) => {
+  const positions = new Map<string, number[]>();
+  for (const { index, 1: name } of source.code.getText(holder).matchAll(/\bthis\s*\??\.\s*(#?[\w$\P{ASCII}]+)/gu)) {
+    append(positions, name!, holder.range[0] + index);
   }
-  return uses;
+  const uses = cached((name: string): Node[] =>
+    (positions.get(name) ?? []).flatMap((position) => {
+      const node = nodeAt(position, holder, source);
+      return node.type === "ThisExpression" ? [node.parent] : [];
+    }),
+  );
+  return (name) => uses(name, source);
 });
 
 export function membersOf(holder: Node): Node[] {
@@ -88,8 +100,18 @@ export function membersOf(holder: Node): Node[] {
   return holder.type === "ClassDeclaration" || holder.type === "ClassExpression" ? holder.body.body : [];
 }
 
-/** The values that a class, object literal or enum gives each of its properties, in `this.name = value` too. */
-export const propertiesOf = cached((holder: Node, source: Source): Map<string, Node[]> => {
+/** The values that a class, object literal or enum gives a property, in `this.name = value` too. */
+export function valuesOfProperty(holder: Node, name: string, source: Source): Node[] {
+  const declared = declaredProperties(holder, source).get(name) ?? [];
+  if (holder.type === "ObjectExpression") return declared;
+  const assigned = assignedAt(usesOfThis(holder, name, source), source);
+  // `this.run = this.run.bind(this)` keeps the method.
+  return [...declared, ...assigned.filter((value) => declared.length === 0 || asMethodCall(value)?.method !== "bind")];
+}
+
+const assignedAt = cached((uses: Node[]): Node[] => uses.map(assignedValue).filter((value) => !!value));
+
+const declaredProperties = cached((holder: Node): Map<string, Node[]> => {
   const properties = new Map<string, Node[]>();
   for (const member of membersOf(holder)) {
     // A spread may replace any property before it.
@@ -100,24 +122,8 @@ export const propertiesOf = cached((holder: Node, source: Source): Map<string, N
     if (name === undefined || !value || isAccessor || value.type === "TSEmptyBodyFunctionExpression") continue;
     append(properties, name, value);
   }
-  if (holder.type === "ObjectExpression") return properties;
-  for (const [name, value] of assignedToThis(holder, source)) {
-    // `this.run = this.run.bind(this)` keeps the method.
-    if (asMethodCall(value)?.method !== "bind" || !properties.has(name)) append(properties, name, value);
-  }
   return properties;
 });
-
-/** Searches the text first: most classes are large, and have few such assignments. */
-function assignedToThis(holder: Node, source: Source): [string, Node][] {
-  const [start, end] = holder.range;
-  const assignments = source.code.text.slice(start, end).matchAll(/\bthis\.(#?[\w$]+)\s*(?:\?\?|\|\|)?=(?!=)/g);
-  return Array.from(assignments).flatMap((match): [string, Node][] => {
-    const target = source.code.getNodeByRangeIndex(start + match.index)?.parent;
-    const value = target?.type === "MemberExpression" && assignedValue(target);
-    return value ? [[match[1]!, value]] : [];
-  });
-}
 
 /** One spelling for `module.exports.f` and `exports.f`, and for `this.f` in a method of `Type.prototype`. */
 function sharedPath(member: Node): string {
@@ -129,15 +135,17 @@ function sharedPath(member: Node): string {
 }
 
 /** The functions that top-level statements such as `exports.walk = function () {}` assign, by path. */
-const assignedAtTopLevel = cached((program: TSESTree.Program): Map<string, Node> => {
-  const functions = new Map<string, Node>();
-  for (const statement of program.body) {
-    const assignment = statement.type === "ExpressionStatement" ? statement.expression : statement;
-    if (assignment.type !== "AssignmentExpression" || !isFunction(assignment.right)) continue;
-    if (pathOf(assignment.left)) functions.set(sharedPath(assignment.left), assignment.right);
-  }
-  return functions;
-});
+const assignedAtTopLevel = cached(
+  (program: TSESTree.Program): { functions: Map<string, Node>; names: Set<string | undefined> } => {
+    const functions = new Map<string, Node>();
+    for (const statement of program.body) {
+      const assignment = statement.type === "ExpressionStatement" ? statement.expression : statement;
+      if (assignment.type !== "AssignmentExpression" || !isFunction(assignment.right)) continue;
+      if (pathOf(assignment.left)) functions.set(sharedPath(assignment.left), assignment.right);
+    }
+    return { functions, names: new Set(Array.from(functions.keys(), (path) => path.split(".").at(-1))) };
+  },
+);
 
 /** The function that an expression stands for, where its body is in the file. */
 export function functionOf(node: Node, source: Source): FunctionNode | undefined {
@@ -166,7 +174,7 @@ export const usesOfFunction = cached((fn: FunctionNode, source: Source): Uses =>
   const member = fn.parent;
   if (member.type !== "MethodDefinition" && member.type !== "PropertyDefinition")
     return { references: [], isPrivate: false };
-  const references = usesOfThis(member.parent.parent, source).get(keyName(member) ?? "") ?? [];
+  const references = usesOfThis(member.parent.parent, keyName(member) ?? "", source);
   return { references, isPrivate: member.accessibility === "private" || member.key.type === "PrivateIdentifier" };
 });
 

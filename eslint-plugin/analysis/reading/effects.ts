@@ -1,6 +1,7 @@
 import { asMethodCall, lastName, withWrappers, type Node } from "./expressions.js";
 import type { Source } from "./source.js";
-import { isFunction, isPause, ownNodes } from "./tree.js";
+import { ownSteps } from "./traversal.js";
+import { isFunction, isPause } from "./tree.js";
 
 const EFFECTS = new Set<string>([
   "AssignmentExpression",
@@ -21,7 +22,7 @@ export function isEffect(node: Node): boolean {
 export function isInert(node: Node, source: Source): boolean {
   if (isFunction(node)) return true;
   const isControlFlow = node.type.endsWith("Statement") && node.type !== "EmptyStatement";
-  return !isControlFlow && !isEffect(node) && !ownNodes(node, source).some(isEffect);
+  return !isControlFlow && !isEffect(node) && !ownSteps(node, source).some(isEffect);
 }
 
 export function isWriteTarget(node: Node): boolean {

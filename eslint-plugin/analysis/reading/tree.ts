@@ -1,6 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, callTaking, lastName, type Node } from "./expressions.js";
-import { cached, type Source } from "./source.js";
 
 export type FunctionNode =
   TSESTree.ArrowFunctionExpression | TSESTree.FunctionDeclaration | TSESTree.FunctionExpression;
@@ -50,43 +49,6 @@ export function ownerOf(node: Node): Node {
   do node = node.parent ?? node;
   while (node.parent && !isFunction(node));
   return node;
-}
-
-/** The nodes below `root` in source order. A nested function is listed, but not entered. */
-export const ownNodes = cached((root: Node, source: Source): Node[] => {
-  const nodes: Node[] = [];
-  const stack = [root];
-  for (let node = stack.pop(); node; node = stack.pop()) {
-    if (node !== root) nodes.push(node);
-    if (node !== root && isFunction(node)) continue;
-    const keys = source.code.visitorKeys[node.type] ?? [];
-    for (let key = keys.length - 1; key >= 0; key--) {
-      const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[keys[key]!];
-      if (!Array.isArray(child)) {
-        if (child) stack.push(child);
-        continue;
-      }
-      for (let index = child.length - 1; index >= 0; index--) if (child[index]) stack.push(child[index]!);
-    }
-  }
-  return nodes;
-});
-
-/** `root` and every node below it, those in nested functions too. */
-export const allNodes = cached((root: Node, source: Source): Node[] => {
-  const nodes = [root];
-  for (let index = 0; index < nodes.length; index++) {
-    const node = nodes[index]!;
-    if (index === 0 || isFunction(node)) for (const below of ownNodes(node, source)) nodes.push(below);
-  }
-  return nodes;
-});
-
-export function returnedBy(fn: FunctionNode, source: Source): Node[] {
-  if (fn.body.type !== "BlockStatement") return [fn.body];
-  return ownNodes(fn, source).flatMap((node) =>
-    node.type === "ReturnStatement" && node.argument ? [node.argument] : [],
-  );
 }
 
 /** Whether a node hands control away: `await`, `yield` or `for await`. */

@@ -1,7 +1,8 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, keyName, unwrap, type Node } from "./expressions.js";
 import { cached, type Source } from "./source.js";
-import { allNodes, isFunction, type FunctionNode } from "./tree.js";
+import { allNodes } from "./traversal.js";
+import { isFunction, type FunctionNode } from "./tree.js";
 
 export type Variable = TSESLint.Scope.Variable;
 

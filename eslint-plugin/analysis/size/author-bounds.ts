@@ -17,15 +17,14 @@ import {
 } from "../reading/expressions.js";
 import { importOf, originalName } from "../reading/imports.js";
 import { cached, type Source } from "../reading/source.js";
+import { allSteps, ownSteps } from "../reading/traversal.js";
 import {
-  allNodes,
   ancestorsInFunction,
   contains,
   isFunction,
   isLoop,
   isPause,
   ownerOf,
-  ownNodes,
   type FunctionNode,
   type Loop,
 } from "../reading/tree.js";
@@ -81,7 +80,7 @@ export function isBatchCut({ call, receiver, method }: MethodCall, source: Sourc
   if (!loop || !start || !second || lastName(second) === "length" || lastName(second) === "Infinity") return false;
   const list = variableOf(rootOf(receiver), source);
   if (method === "splice") return !list || !isDeclaredIn(list, isLoop(loop) ? loop : call);
-  const dropsWhatItTook = allNodes(loop, source).some((node) => {
+  const dropsWhatItTook = allSteps(loop, source).some((node) => {
     const rest = asMethodCall(node);
     const [from, to] = rest?.method === "slice" ? rest.call.arguments : [];
     return (
@@ -105,7 +104,7 @@ export function holdsBatches(list: Node, source: Source): boolean {
   const { callee } = definition;
   if (CHUNKING_FUNCTIONS.test(`${originalName(callee, source)} ${importOf(callee, source)?.module ?? ""}`)) return true;
   const fn = functionOf(callee, source);
-  return !!fn && ownNodes(fn, source).some((node) => node.type === "CallExpression" && isSliceBatch(node, source));
+  return !!fn && ownSteps(fn, source).some((node) => node.type === "CallExpression" && isSliceBatch(node, source));
 }
 
 export function isSliceBatch(node: Node, source: Source): boolean {
@@ -142,8 +141,8 @@ function isComparedWithCap(list: Node, source: Source): boolean {
 
 /** Whether a function is a lane of a worker pool: it keeps taking work from something that all lanes share. */
 export const isWorker = cached((fn: FunctionNode, source: Source): boolean => {
-  const nodes = ownNodes(fn, source);
-  const loops = nodes.filter(isLoop).filter((loop) => isPause(loop) || ownNodes(loop, source).some(isPause));
+  const nodes = ownSteps(fn, source);
+  const loops = nodes.filter(isLoop).filter((loop) => isPause(loop) || ownSteps(loop, source).some(isPause));
   if (loops.some((loop) => sharesInput(loop, fn, source))) return true;
   return callsItself(fn, source) && nodes.some((node) => takesShared(node, fn, source));
 });
@@ -162,7 +161,7 @@ function takesShared(node: Node, fn: FunctionNode, source: Source): boolean {
 }
 
 function sharesInput(loop: Loop, fn: FunctionNode, source: Source): boolean {
-  if (ownNodes(loop, source).some((node) => takesShared(node, fn, source))) return true;
+  if (ownSteps(loop, source).some((node) => takesShared(node, fn, source))) return true;
   const isLocal = (node: Node): boolean =>
     [...variablesIn(node, source)].some((variable) => isDeclaredIn(variable, fn.body));
   switch (loop.type) {

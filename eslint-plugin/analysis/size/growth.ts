@@ -43,7 +43,7 @@ export function mentionsOf(place: Node, source: Source): Node[] {
   }
   const name = keyName(node);
   const holder = unwrap(node.object).type === "ThisExpression" ? holderOfThis(node) : undefined;
-  if (holder) return usesOfThis(holder, source).get(name ?? "") ?? [];
+  if (holder) return usesOfThis(holder, name ?? "", source);
   return propertyMentions(mentionsOf(node.object, source), source).get(name) ?? [];
 }
 

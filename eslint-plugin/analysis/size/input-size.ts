@@ -13,7 +13,7 @@ import {
   type Node,
 } from "../reading/expressions.js";
 import { following, type Source } from "../reading/source.js";
-import { returnedBy } from "../reading/tree.js";
+import { returnedBy } from "../reading/traversal.js";
 import { globalMethod, isGlobal } from "../reading/variables.js";
 import { annotatedLength, declaredKeyCount, enumKeyCount } from "./declared-size.js";
 import { countOf } from "./count.js";

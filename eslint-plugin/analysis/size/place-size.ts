@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { typeName } from "../reading/annotations.js";
-import { allCallsOf, argumentsFor, definitionOf, holderOf, propertiesOf } from "../reading/definitions.js";
+import { allCallsOf, argumentsFor, definitionOf, holderOf, valuesOfProperty } from "../reading/definitions.js";
 import { keyName, lastName, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import { following, type Source } from "../reading/source.js";
 import { arrayIteratedBy, repeatersOf } from "../reading/tree.js";
@@ -86,7 +86,7 @@ function sizeOfDestructured(name: Node, { id, init }: TSESTree.VariableDeclarato
   if (part.parent !== id) return unknown(init!);
   if (part.type === "RestElement") return sizeOf(init!, source);
   const object = definitionOf(init!, source);
-  const [value] = (object.type === "ObjectExpression" && propertiesOf(object, source).get(keyName(part) ?? "")) || [];
+  const [value] = (object.type === "ObjectExpression" && valuesOfProperty(object, keyName(part) ?? "", source)) || [];
   const isUntouched = unwrap(init!) === object || mentionsOf(init!, source).length === 1;
   return value && isUntouched ? sizeOf(value, source) : unknown(init!);
 }
@@ -112,7 +112,7 @@ function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size
   const name = keyName(member);
   if (name === undefined) return sizeOfEachItem(member.object, member, source);
   const holder = holderOf(member, source);
-  const values = holder && propertiesOf(holder, source).get(name);
+  const values = holder && valuesOfProperty(holder, name, source);
   if (values?.length !== 1) return unknown(member);
   const [value] = values as [Node];
   const isOwn = rootOf(member).type === "ThisExpression";

@@ -2,7 +2,7 @@ import type { Mapping, Producer } from "../fan-out/fan-out.js";
 import { definitionOf, functionOf } from "../reading/definitions.js";
 import { asMethodCall, lastName, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
-import { ownNodes, returnedBy } from "../reading/tree.js";
+import { ownSteps, returnedBy } from "../reading/traversal.js";
 import { isWorker } from "./author-bounds.js";
 import { roundsOf } from "./count.js";
 import { lengthProperty, sizeOf, sizeOfArrayLike } from "./input-size.js";
@@ -33,7 +33,7 @@ function isWorkerPool(producer: Producer, source: Source): boolean {
   }
   const callback = isCounted(producer.items, source) ? functionOf(producer.callback, source) : undefined;
   if (!callback) return false;
-  const awaited = ownNodes(callback, source).flatMap((node) =>
+  const awaited = ownSteps(callback, source).flatMap((node) =>
     node.type === "AwaitExpression" ? [node.argument] : [],
   );
   return (

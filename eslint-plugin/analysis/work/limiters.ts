@@ -21,7 +21,8 @@ import {
 } from "../reading/expressions.js";
 import { importOf, originalName, packageOf } from "../reading/imports.js";
 import { following, type Source } from "../reading/source.js";
-import { arrayIteratedBy, isFunction, ownerOf, returnedBy } from "../reading/tree.js";
+import { returnedBy } from "../reading/traversal.js";
+import { arrayIteratedBy, isFunction, ownerOf } from "../reading/tree.js";
 import { asParameter, variableOf } from "../reading/variables.js";
 
 export interface Limiter {

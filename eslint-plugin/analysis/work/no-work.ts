@@ -4,7 +4,8 @@ import { definitionOf } from "../reading/definitions.js";
 import { asMethodCall, lastName, pathOf, rootOf, unwrap, type Call, type Node } from "../reading/expressions.js";
 import { importOf, packageOf } from "../reading/imports.js";
 import type { Source } from "../reading/source.js";
-import { ownerOf, ownNodes, type FunctionNode } from "../reading/tree.js";
+import { ownSteps } from "../reading/traversal.js";
+import { ownerOf, type FunctionNode } from "../reading/tree.js";
 import { asParameter, isGlobal, variableOf } from "../reading/variables.js";
 
 /** Whether a function is known to return no promise. */
@@ -27,14 +28,14 @@ export function readsStoredValue(call: Call, source: Source): boolean {
   if (store.type !== "NewExpression" || !["Map", "WeakMap"].some((name) => isGlobal(store.callee, name, source)))
     return false;
   const filling = `${pathOf(lookUp.receiver)}.set`;
-  return !ownNodes(ownerOf(call), source).some(
+  return !ownSteps(ownerOf(call), source).some(
     (node) => node.type === "CallExpression" && pathOf(node.callee) === filling,
   );
 }
 
 /** Whether a promise's executor listens for events, and does nothing else but settle. */
 export function onlyListens(executor: FunctionNode, source: Source): boolean {
-  const calls = ownNodes(executor, source).filter(
+  const calls = ownSteps(executor, source).filter(
     (node) => node.type === "CallExpression" || node.type === "NewExpression",
   );
   const listens = (call: Node): boolean => LISTENING_METHODS.test(asMethodCall(call)?.method ?? "");

@@ -13,7 +13,7 @@ import {
 } from "../reading/expressions.js";
 import { importOf } from "../reading/imports.js";
 import { following, type Source } from "../reading/source.js";
-import { returnedBy } from "../reading/tree.js";
+import { returnedBy } from "../reading/traversal.js";
 import { globalMethod, isGlobal, readsOf, variableOf } from "../reading/variables.js";
 
 /** Whether a list is seen to hold promises, which already run. */

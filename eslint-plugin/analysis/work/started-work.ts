@@ -15,16 +15,8 @@ import {
   type Node,
 } from "../reading/expressions.js";
 import { cached, following, type Source } from "../reading/source.js";
-import {
-  ancestorsInFunction,
-  contains,
-  isFunction,
-  isLoop,
-  ownerOf,
-  ownNodes,
-  returnedBy,
-  type FunctionNode,
-} from "../reading/tree.js";
+import { ownSteps, returnedBy } from "../reading/traversal.js";
+import { ancestorsInFunction, contains, isFunction, isLoop, ownerOf, type FunctionNode } from "../reading/tree.js";
 import { globalMethod, isDeclaredIn, isGlobal, reassignmentsOf, valuesOf, variableOf } from "../reading/variables.js";
 import { limiterIn, limiterOfCall } from "./limiters.js";
 import { isSynchronous, onlyListens, readsStoredValue } from "./no-work.js";
@@ -75,7 +67,7 @@ function workOfCallback(callback: Node, source: Source): Work {
 }
 
 function awaitedIn(root: Node, source: Source): Node[] {
-  return ownNodes(root, source).flatMap((node) => {
+  return ownSteps(root, source).flatMap((node) => {
     if (node.type === "ForOfStatement") return node.await ? [node.right] : [];
     return (node.type === "AwaitExpression" || node.type === "YieldExpression") && node.argument ? [node.argument] : [];
   });
@@ -167,7 +159,7 @@ function workOfProperty(member: TSESTree.MemberExpression, source: Source): Work
 /** The values that a function assigns, by the text of their target. */
 const assignmentsIn = cached((fn: Node, source: Source): Map<string, Node[]> => {
   const values = new Map<string, Node[]>();
-  for (const node of ownNodes(fn, source)) {
+  for (const node of ownSteps(fn, source)) {
     if (node.type === "AssignmentExpression") append(values, source.code.getText(node.left), node.right);
   }
   return values;
@@ -183,7 +175,7 @@ function workOfNew(node: Node & { callee: Node; arguments: Node[] }, source: Sou
   if (!executor) return UNKNOWN;
   if (onlyListens(executor, source)) return NONE;
   // `new Promise((resolve) => queue.push(job, resolve))`
-  const calls = ownNodes(executor, source).filter((each): each is Call => each.type === "CallExpression");
+  const calls = ownSteps(executor, source).filter((each): each is Call => each.type === "CallExpression");
   const limiter = calls[0] && limiterOfCall(calls[0], source);
   return limiter ? { kind: "limited", ...limiter } : STARTS;
 }
@@ -220,7 +212,7 @@ function workOfHelper(helper: FunctionNode, call: Call, source: Source): Work {
   const passesOn = call.arguments.map((argument) =>
     returnsArgument(helper, source) ? workOf(argument, source) : NONE,
   );
-  return makesPromise && !ownNodes(helper, source).some((node) => node.type === "AwaitExpression")
+  return makesPromise && !ownSteps(helper, source).some((node) => node.type === "AwaitExpression")
     ? STARTS
     : heaviest(passesOn);
 }

@@ -30,6 +30,7 @@ const HAZARDS: Record<HazardReason, (at: string) => string> = {
   staggered: (at) =>
     `${at} staggers the tasks by their index, and a limit would add to the delay; use createLimiter with a rate`,
   batched: (at) => `${at} is batched by tick, and a limit would split the batch; cap the size of the batch instead`,
+  deadline: (at) => `${at} runs against a deadline that starts before the tasks do; give each task its own`,
   "shares-state": (at) =>
     `${at} depends on every callback starting before any finishes; check that, then use the limiter`,
   "never-ends": (at) =>

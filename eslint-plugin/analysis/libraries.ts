@@ -41,13 +41,13 @@ export const LIMITER_OBJECTS =
 export const LIMITER_METHODS = /^(add|addAll|push|schedule|run|use|enqueue|queue|exec|execute|submit|with\w*|call\w*)$/;
 
 /** Methods of such an object that wait for a turn, with no task given: `await semaphore.acquire()`. */
-export const TURN_METHODS = /^(acquire|take|wait|lock|enter|removeTokens|onSizeLessThan|push)$/;
+export const TURN_METHODS = /^(acquire|take|lock|enter|removeTokens|onSizeLessThan|push)$/;
 
 /** Packages whose `map` takes the collection as an argument. */
 export const COLLECTION_PACKAGES = /^(lodash|underscore|ramda|remeda|es-toolkit)/;
 
 /** Functions that cut a list into batches, and lists that hold such batches. */
-export const CHUNKING_FUNCTIONS = /chunk|batch|^splitEvery$|^inGroupsOf$/i;
+export const CHUNKING_FUNCTIONS = /chunk|batch|^splitEvery|groupsOf|^splitInto/i;
 export const BATCH_LISTS = /(chunks|batches|^slices|Slices)$|^(chunked|batched)/i;
 
 /** Names under which authors keep the number of tasks that they want at once. */

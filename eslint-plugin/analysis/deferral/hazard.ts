@@ -6,6 +6,7 @@ export type HazardReason =
   | "waits-for-sibling"
   | "staggered"
   | "batched"
+  | "deadline"
   | "shares-state"
   | "never-ends"
   | "throws-at-once"

@@ -10,7 +10,7 @@ import type { Deferral, HazardReason } from "./hazard.js";
 import { findEarlyCaller, useOfResult } from "./result-use.js";
 import { findSharedState } from "./shared-state.js";
 import { framesOf, type Frame } from "./task-code.js";
-import { findBatchedCall, findEndlessLoop, findStagger, isBatched } from "./timing.js";
+import { findBatchedCall, findEndlessLoop, findSharedDeadline, findStagger, isBatched } from "./timing.js";
 import { findListener, findRunningPromise, findSiblingWait } from "./waits.js";
 
 /** Each looks through a task's code for one hazard. The first that finds something names the reason. */
@@ -20,6 +20,7 @@ const FINDERS: [HazardReason, (frames: Frame[], source: Source) => Node | undefi
   ["already-running", findRunningPromise],
   ["staggered", findStagger],
   ["batched", findBatchedCall],
+  ["deadline", findSharedDeadline],
   ["never-ends", findEndlessLoop],
 ];
 

@@ -3,8 +3,8 @@ import { changedBy } from "../reading/effects.js";
 import { pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
-import { alwaysLeaves, isFunction, isPause, ownerOf } from "../reading/tree.js";
-import { asParameter, variableOf } from "../reading/variables.js";
+import { alwaysLeaves, contains, isFunction, isPause, ownerOf } from "../reading/tree.js";
+import { asParameter, readsOf, variableOf } from "../reading/variables.js";
 import { originOf, type Frame } from "./task-code.js";
 
 /** Where a callback would see what earlier ones did after their `await`, or changes the list as it is read. */
@@ -28,7 +28,7 @@ export function findSharedState(frame: Frame, items: Node, source: Source): Node
       node.type === "AssignmentExpression" &&
       /^[-+*/]=$/.test(node.operator) &&
       allSteps(node.right, source).some(isPause);
-    if (readsThenWaits) return node;
+    if (readsThenWaits || (runsAtOnce(node) && isReadLater(node, firstPause, frame, source))) return node;
     (runsAtOnce(node) ? early : late).add(place);
   }
   const isChangedLater = (node: Node): boolean => {
@@ -41,6 +41,13 @@ export function findSharedState(frame: Frame, items: Node, source: Source): Node
     const decides = alwaysLeaves(node.consequent) || allSteps(node.consequent, source).some(isPause);
     return decides && allNodes(node.test, source).some(isChangedLater);
   });
+}
+
+/** `current = item; await save(); log(current);` sees the last item that has started. */
+function isReadLater(write: Node, firstPause: number, frame: Frame, source: Source): boolean {
+  const variable = write.type === "AssignmentExpression" && write.operator === "=" && variableOf(write.left, source);
+  if (!variable || originOf(write.right, frame, source) === "own") return false;
+  return readsOf(variable, source).some((read) => read.range[0] >= firstPause && contains(frame.root, read));
 }
 
 /** `done` in `done[name]`, and `this.done` in `this.done[name]`. */

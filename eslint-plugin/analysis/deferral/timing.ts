@@ -14,10 +14,11 @@ import {
 } from "../reading/expressions.js";
 import { importOf } from "../reading/imports.js";
 import type { Source } from "../reading/source.js";
-import { allNodes, ownSteps } from "../reading/traversal.js";
+import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
 import { contains, isFunction, isPause } from "../reading/tree.js";
 import {
   asParameter,
+  globalMethod,
   initializerOf,
   isDeclaredIn,
   isReference,
@@ -41,7 +42,9 @@ export function findStagger(frames: Frame[], source: Source): Node | undefined {
       (argument) => !isFunction(argument) && !/^(r|res|resolve|done)$/.test(lastName(argument)),
     );
     const delays =
-      lastName(node.callee) === "setTimeout" && !importOf(node.callee, source) ? node.arguments.slice(1, 2) : [delay];
+      lastName(node.callee) === "setTimeout" && node.arguments.length > 1 && !importOf(node.callee, source)
+        ? node.arguments.slice(1, 2)
+        : [delay];
     return delays.some((each) => each && growsWithIndex(each, frame, source, new Set()));
   });
 }
@@ -93,13 +96,40 @@ export function isBatched(callee: Node, source: Source): boolean {
     const annotation = source.isTypeScript ? annotationOf(member.object, source) : undefined;
     const maker = "callee" in made ? made.callee : undefined;
     if (maker && importOf(maker, source)?.module === name) return true;
+    const binding = variableOf(member.object, source)?.identifiers[0]?.parent;
     const names = [
-      pathOf(member.object) ?? lastName(member.object),
-      maker && pathOf(maker),
-      pathOf(made),
+      chainOfNames(member.object),
+      chainOfNames(maker ?? made),
+      binding && keyName(binding),
       annotation && typeName(annotation),
     ];
     return names.some((each) => each && receiver.test(each));
+  });
+}
+
+/** The names in `context.loaders[kind]`. */
+function chainOfNames(wrapped: Node): string {
+  let names = "";
+  let node = unwrap(wrapped);
+  for (; node.type === "MemberExpression"; node = unwrap(node.object)) names += ` ${lastName(node)}`;
+  return `${lastName(node)}${names}`;
+}
+
+/** A clock that starts before the fan-out would run out while tasks wait for a slot. */
+export function findSharedDeadline(frames: Frame[], source: Source): Node | undefined {
+  const isDeadline = (value: Node | null, frame: Frame): boolean => {
+    const made = value && pathOf(value) ? definitionOf(value, source) : undefined;
+    if (!made || !("callee" in made) || originOf(value!, frame, source) !== "shared") return false;
+    return allSteps(made, source).some((step) => step.type === "CallExpression" && TIMERS.test(lastName(step.callee)));
+  };
+  return findIn(frames, (node, frame) => {
+    const last = node.type === "CallExpression" ? node.arguments.at(-1) : undefined;
+    if (last?.type === "ArrayExpression") {
+      return globalMethod(node, "Promise", source) === "race" && last.elements.some((each) => isDeadline(each, frame));
+    }
+    const signal =
+      last?.type === "ObjectExpression" ? last.properties.find((each) => keyName(each) === "signal") : undefined;
+    return signal?.type === "Property" && isDeadline(signal.value, frame);
   });
 }
 

@@ -2,9 +2,10 @@
 import { BATCH_LISTS, CHUNKING_FUNCTIONS } from "../libraries.js";
 import { constantNumber } from "../reading/constants.js";
 import { definitionOf, functionOf, usesOfFunction } from "../reading/definitions.js";
-import { changedBy, isWriteTarget } from "../reading/effects.js";
+import { isWriteTarget } from "../reading/effects.js";
 import {
   asMethodCall,
+  callOf,
   callTaking,
   lastName,
   memberOn,
@@ -103,6 +104,7 @@ export function holdsBatches(list: Node, source: Source): boolean {
   if (definition.type !== "CallExpression") return false;
   const { callee } = definition;
   if (CHUNKING_FUNCTIONS.test(`${originalName(callee, source)} ${importOf(callee, source)?.module ?? ""}`)) return true;
+  if (definition.arguments.length === 2 && /(batch|chunk)_?size/i.test(lastName(definition.arguments[1]!))) return true;
   const fn = functionOf(callee, source);
   return !!fn && ownSteps(fn, source).some((node) => node.type === "CallExpression" && isSliceBatch(node, source));
 }
@@ -156,8 +158,10 @@ function takesShared(node: Node, fn: FunctionNode, source: Source): boolean {
   const taking = asMethodCall(node);
   if (taking)
     return /^(shift|pop|splice|next|dequeue|take)$/.test(taking.method) && isShared(taking.receiver, fn, source);
-  const isCursor = node.type === "UpdateExpression" && node.parent.type !== "ExpressionStatement";
-  return isCursor && isShared(changedBy(node)!, fn, source);
+  if (node.type !== "UpdateExpression" || node.parent.type === "ExpressionStatement") return false;
+  // A number that is passed in is a copy.
+  const counter = variableOf(node.argument, source);
+  return counter ? !isDeclaredIn(counter, fn) : isShared(node.argument, fn, source);
 }
 
 function sharesInput(loop: Loop, fn: FunctionNode, source: Source): boolean {
@@ -170,7 +174,11 @@ function sharesInput(loop: Loop, fn: FunctionNode, source: Source): boolean {
       const definition = definitionOf(loop.right, source);
       const isMadeOnce =
         definition.type === "CallExpression" && /^(values|entries|keys|)$/.test(lastName(definition.callee));
-      return isIterator && (loop.await || isMadeOnce || /iter|queue|cursor/i.test(lastName(loop.right)));
+      // `Array(n).fill(items.values()).map(worker)` hands each lane the same iterator.
+      const variable = variableOf(loop.right, source);
+      const isHandedIn =
+        !!variable && asParameter(variable)?.fn === fn && !usesOfFunction(fn, source).references.some(callOf);
+      return isIterator && (loop.await || isHandedIn || isMadeOnce || /iter|queue|cursor/i.test(lastName(loop.right)));
     }
     case "ForStatement":
       // Each lane takes every nth item.
@@ -180,7 +188,9 @@ function sharesInput(loop: Loop, fn: FunctionNode, source: Source): boolean {
         [...variablesIn(loop.init, source)].some((variable) => asParameter(variable)?.fn === fn)
       );
     case "WhileStatement":
-      return loop.test.type === "Literal" ? fn.params.length === 0 : !isLocal(loop.test) || fn.params.length === 0;
+      return (
+        fn.params.length === 0 || (!isLocal(loop.test) && /\.(length|size)\b/.test(source.code.getText(loop.test)))
+      );
     default:
       return false;
   }

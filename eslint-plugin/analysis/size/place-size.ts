@@ -1,11 +1,12 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { typeName } from "../reading/annotations.js";
 import { allCallsOf, argumentsFor, definitionOf, holderOf, valuesOfProperty } from "../reading/definitions.js";
-import { keyName, lastName, rootOf, unwrap, type Node } from "../reading/expressions.js";
+import { callTaking, keyName, lastName, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import { following, type Source } from "../reading/source.js";
-import { arrayIteratedBy, repeatersOf } from "../reading/tree.js";
+import { arrayIteratedBy, contains, ownerOf, repeatersOf } from "../reading/tree.js";
 import {
   asParameter,
+  assignedValue,
   declaratorOf,
   globalMethod,
   isExported,
@@ -26,7 +27,34 @@ import { known, largest, product, sum, tooDeep, unknown, type Size } from "./siz
 export function sizeOfPlace(place: TSESTree.Identifier | TSESTree.MemberExpression, source: Source): Size {
   if (place.type === "MemberExpression") return sizeOfProperty(place, source);
   const variable = variableOf(place, source);
-  return variable ? sizeOfVariable(variable, source) : unknown(place);
+  if (!variable) return unknown(place);
+  const replacement = replacementBefore(place, variable, source);
+  const size =
+    replacement &&
+    withGrowth(
+      sizeOf(replacement, source),
+      growthsAt(readsOf(variable, source), source),
+      variable.identifiers[0]!,
+      replacement,
+      source,
+    );
+  return size && size.kind !== "unknown" ? size : sizeOfVariable(variable, source);
+}
+
+/** `value`, where `list = value` is the variable's one reassignment and is sure to have run before `use`. */
+function replacementBefore(use: Node, variable: Variable, source: Source): Node | undefined {
+  const [write, another] = reassignmentsOf(variable, source);
+  const assignment = another ? undefined : write?.parent;
+  if (assignment?.type !== "AssignmentExpression" || assignment.operator !== "=") return undefined;
+  const statement = assignment.parent;
+  const isInBlock =
+    statement.type === "ExpressionStatement" && /^(BlockStatement|Program)$/.test(statement.parent.type);
+  const hasRun =
+    isInBlock &&
+    statement.range[1] <= use.range[0] &&
+    contains(statement.parent, use) &&
+    ownerOf(use) === ownerOf(statement);
+  return hasRun ? assignedValue(write!) : undefined;
 }
 
 const sizeOfVariable: (variable: Variable, source: Source) => Size = following(
@@ -65,8 +93,17 @@ function startingSize(variable: Variable, name: Node, source: Source): Size {
   const parameter = asParameter(variable);
   if (parameter) {
     const { fn, position, pattern } = parameter;
-    const list = position === 0 && pattern === name ? arrayIteratedBy(fn) : undefined;
-    if (list) return sizeOfEachItem(list, name, source);
+    const iterated = arrayIteratedBy(fn);
+    const list = position === 0 && pattern === name ? (iterated ?? callTaking(fn)?.arguments[0]) : undefined;
+    if (list && holdsBatches(list, source)) {
+      // Batches bound nothing if `map` starts them all at once.
+      const startsAtOnce =
+        iterated &&
+        !/^reduce/.test(lastName(callTaking(fn)!.callee)) &&
+        readsOf(variable, source).every((read) => ownerOf(read) === fn);
+      return startsAtOnce ? unknown(name) : { kind: "chosen", reason: "batch" };
+    }
+    if (list && iterated) return sizeOfEachItem(list, name, source);
     const calls = name.parent === pattern && pattern.type === "RestElement" ? allCallsOf(fn, source) : undefined;
     if (calls) return largest(calls.map((call) => sizeOfElements(call.arguments.slice(position), source)));
     const values = argumentsFor(variable, source);

@@ -121,11 +121,15 @@ function limiterByName(call: Call, source: Source): Limiter | undefined {
   const [first] = call.arguments;
   const mayGetTask =
     isOwn && /^[_#]?limit(er)?$/.test(name) && !!first && !!pathOf(first) && !functionOf(call.callee, source);
+  if (/retry/i.test(name)) return undefined;
   if (name === "runExclusive" || (LIMITER_FUNCTIONS.test(name) && (getsTask || mayGetTask)))
     return belongingTo(call.callee, source);
   if (/^acquire(Slot|Permit|Token)$/.test(name)) return {};
   if (!receiver || !LIMITER_OBJECTS.test(lastName(receiver))) return undefined;
-  const waitsForTurn = TURN_METHODS.test(name) || /^(limiter|bottleneck)$/i.test(lastName(receiver));
+  const waitsForTurn =
+    TURN_METHODS.test(name) ||
+    (name === "wait" && /sem/i.test(lastName(receiver))) ||
+    /^(limiter|bottleneck)$/i.test(lastName(receiver));
   return waitsForTurn || (LIMITER_METHODS.test(name) && getsTask) ? belongingTo(call.callee, source) : undefined;
 }
 

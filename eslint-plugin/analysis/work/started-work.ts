@@ -61,7 +61,7 @@ function workOfCallback(callback: Node, source: Source): Work {
   if (limiter) return { kind: "limited" };
   if (neverReturnsPromise(callback, source)) return NONE;
   const fn = functionOf(callback, source);
-  if (fn) return workOfFunction(fn, source);
+  if (fn) return fn.generator ? NONE : workOfFunction(fn, source);
   const isNothing = unwrap(callback).type === "Literal" || isGlobal(callback, "undefined", source);
   return isNothing || isSynchronous(callback, source) ? NONE : UNKNOWN;
 }

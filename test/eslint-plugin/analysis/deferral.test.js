@@ -87,6 +87,8 @@ describe("is it safe to start a callback later?", () => {
       report: [
         each("(id, i) => new Promise((done) => setTimeout(() => done(get(id)), i * 50))"),
         each("async (id, i) => { const ms = 10 * i; await delay(ms); await get(id); }"),
+        each("async (id, i) => { await setTimeout(i * 10); await get(id); }"),
+        each("async (id, i) => { await scheduler.wait(i); await get(id); }"),
         each("async (id) => { await sleep((n += 100)); await get(id); }"),
         `const nap = (ms) => new Promise((done) => setTimeout(done, ms)); ${each("(id, i) => nap(i).then(() => get(id))")}`,
         "const all = []; for (const [i, id] of ids.entries()) all.push(sleep(i).then(() => get(id))); await Promise.all(all);",
@@ -104,6 +106,8 @@ describe("is it safe to start a callback later?", () => {
     {
       report: [
         each("(id) => loaders.user.load(id)"),
+        each("(id) => rows.loaders[n].load(id)"),
+        `const { userLoader: users } = rows; ${each("(id) => users.load(id)")}`,
         each("async (id) => (await db.user.findUniqueOrThrow({ id })).name"),
         each("userLoader.load.bind(userLoader)"),
         'import D from "dataloader"; const users = new D(all); export const f = (ids) => Promise.all(ids.map((id) => users.load(id)));',
@@ -123,6 +127,7 @@ describe("is it safe to start a callback later?", () => {
     {
       report: [
         each("async (id) => { n += await get(id); }"),
+        each("async (id) => { n = id; await get(id); return n; }"),
         each("async (id) => { if (flag) return; flag = await get(id); }"),
         each("(id) => { ids.pop(); return get(id); }"),
         each("(id, i, all) => { all[i + 1] = id; return get(id); }"),
@@ -136,6 +141,22 @@ describe("is it safe to start a callback later?", () => {
       ],
     },
     { because: /every callback starting/ },
+  );
+
+  describeOutcomes(
+    "a deadline for all tasks",
+    {
+      report: [
+        `const late = sleep(100); ${each("(id) => Promise.race([get(id), late])")}`,
+        `const signal = AbortSignal.timeout(100); ${each("(id) => fetch(id, { signal })")}`,
+      ],
+      fix: [
+        each("(id) => Promise.race([get(id), sleep(100)])"),
+        each("(id) => fetch(id, { signal: AbortSignal.timeout(100) })"),
+        each("(id) => fetch(id, { signal: flag })"),
+      ],
+    },
+    { because: /deadline/ },
   );
 
   describeOutcomes(

@@ -8,6 +8,7 @@ describe("does the callback start work that nothing limits?", () => {
       ...[
         "(id) => fs.readFileSync(id)",
         "(id) => new Row(id)",
+        "async function* (id) { yield await get(id); }",
         "(id) => rows[id].promise",
         "(task) => task.then(show)",
       ],
@@ -90,7 +91,11 @@ describe("does the callback start work that nothing limits?", () => {
     fix: [
       ...["(id) => db.find(id).limit(10)", "(id) => db.find(id).limit(n)", "(id) => retry(() => get(id))"],
       ...['(id) => queue.add("job", { id })', "(id) => pool.query(id)", "(id) => checkRateLimit(id)"],
-      ...["(id) => setLimit(id, 5)", "(id) => id.mutex.runExclusive(() => get(id))"],
+      ...[
+        "(id) => setLimit(id, 5)",
+        "(id) => retryWithLimit(() => get(id), 3)",
+        "(id) => id.mutex.runExclusive(() => get(id))",
+      ],
       "async (id) => { const row = await get(id); return limit(() => put(row)); }",
       "(id) => (flag ? limit(() => get(id)) : get(id))",
       "async (id) => { if (flag) await sema.acquire(); await get(id); }",

@@ -102,6 +102,7 @@ describe("the import that the fix adds", () => {
     for (const [before, after, callee = "mapLimit", name = "a.ts"] of [
       ['import { createLimiter } from "headgate";', 'import { createLimiter, mapLimit } from "headgate";'],
       ['import {\n  a // a\n} from "headgate";', 'import {\n  a, // a\n  mapLimit\n} from "headgate";'],
+      ['import { mapSettledLimit } from "headgate";', 'import { mapLimit, mapSettledLimit } from "headgate";'],
       ['import { mapLimit as each } from "headgate";', undefined, "each"],
       ['import * as gate from "headgate";', undefined, "gate.mapLimit"],
       ['import type { A } from "headgate";', `import type { A } from "headgate";\n${IMPORT}`],

@@ -44,11 +44,9 @@ export function layOutCall(parts: CallParts, draft: Draft, source: Source): stri
   }
 
   const { lineEnd, indentUnit } = styleOf(source);
-  const own =
-    parts.argumentsFrom !== undefined && startsLine(parts.argumentsFrom, source)
-      ? indentAt(parts.argumentsFrom, source)
-      : "";
-  const inner = own.length > indent.length ? own : indent + indentUnit;
+  const { argumentsFrom = position } = parts;
+  const isOnOwnLine = argumentsFrom > position && startsLine(argumentsFrom, source);
+  const inner = isOnOwnLine ? indentAt(argumentsFrom, source) : indent + indentUnit;
   const newLine = lineEnd + inner;
   // A comment stays at the end of its line, or on a line of its own.
   const placed = (group: TSESTree.Comment[]): [trailing: string, below: string] => {

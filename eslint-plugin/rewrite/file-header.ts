@@ -41,7 +41,7 @@ export function importedBy(statement: Node): string | undefined {
     case "ExpressionStatement":
       return requiredModule(statement.expression);
     case "VariableDeclaration": {
-      const modules = statement.declarations.map(({ init }) => (init ? requiredModule(rootOf(init)) : undefined));
+      const modules = statement.declarations.map(({ init }) => (init ? moduleLoadedBy(init) : undefined));
       return modules.includes(undefined)
         ? undefined
         : (modules.find((module) => module!.startsWith(".")) ?? modules[0]);
@@ -49,6 +49,13 @@ export function importedBy(statement: Node): string | undefined {
     default:
       return undefined;
   }
+}
+
+/** `require("a")`, `require("a").b` or `require("a")("en")`, none of which is handed any of the file's own code. */
+function moduleLoadedBy(value: Node): string | undefined {
+  const root = rootOf(value);
+  const isConfigured = root.type === "CallExpression" && root.arguments.every(({ type }) => type === "Literal");
+  return requiredModule(root) ?? (isConfigured ? requiredModule(rootOf(root.callee)) : undefined);
 }
 
 const PRAGMA =

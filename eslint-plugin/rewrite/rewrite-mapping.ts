@@ -6,7 +6,7 @@ import { parametersOf, variablesIn } from "../analysis/reading/variables.js";
 import type { CallParts } from "./call-layout.js";
 import { arityOf } from "./can-rewrite.js";
 import type { Draft, Range } from "./draft.js";
-import { breaksLine, commentsIn } from "./file-style.js";
+import { breaksLine, commentsIn, indentAt } from "./file-style.js";
 
 export type Arguments = Omit<CallParts, "callee" | "limit" | "position">;
 
@@ -24,7 +24,10 @@ export function argumentsOfMapping(
   const afterItems = source.code.text.slice(items[1], callback[0]);
   const opening = source.code.getTokenBefore(mapping.callback)!;
   const tail = commentsIn([callback[1], region[1]], source);
-  const isBrokenChain = breaksLine(items, source) && afterItems.includes("\n") && /^\s*(\/[/*]|\??\.)/.test(afterItems);
+  // Where a callback closes to the left of its own first line, as compilers write it, no new layout suits its body.
+  const isHanging = indentAt(callback[1], source).length < indentAt(callback[0], source).length;
+  const isBrokenChain =
+    !isHanging && breaksLine(items, source) && afterItems.includes("\n") && /^\s*(\/[/*]|\??\.)/.test(afterItems);
   const startsBelow =
     breaksLine([region[0], items[0]], source) && !/=\s*\(?\s*$/.test(source.code.text.slice(region[0], items[0]));
   const last = source.code.getTokenAfter(mapping.thisArgument ?? mapping.callback)!;

@@ -41,7 +41,9 @@ export function insertAfter(previous: Node, code: string, source: Source, blankL
   }
   const next = source.code.getTokenAfter(previous);
   const end = next && next.value.length === 1 && continuesLine(next.range[0], source) ? ";" : semicolon;
-  return insertion(position, lineEnd.repeat(blankLine ? 2 : 1) + indentAt(previous.range[0], source) + code + end);
+  const above = lineEnd.repeat(blankLine ? 2 : 1) + indentAt(previous.range[0], source);
+  const isBlankBelow = /^[ \t]*\r?\n[ \t]*\r?\n/.test(source.code.text.slice(position, position + 200));
+  return insertion(position, above + code + end + (blankLine && !isBlankBelow ? lineEnd : ""));
 }
 
 /** The range to delete for statements: their lines, if they have them to themselves, and a blank line left over. */

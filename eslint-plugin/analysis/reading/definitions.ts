@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { asMethodCall, callOf, keyName, pathOf, unwrap, type Call, type Node } from "./expressions.js";
+import { asMethodCall, callOf, isEmptyArray, keyName, pathOf, unwrap, type Call, type Node } from "./expressions.js";
 import { cached, following, type Source } from "./source.js";
 import { nodeAt } from "./traversal.js";
 import { ancestorsOf, isFunction, type FunctionNode } from "./tree.js";
@@ -53,7 +53,7 @@ function propertyValue(member: TSESTree.MemberExpression, source: Source): Node 
   const values = holder && name !== undefined ? valuesOfProperty(holder, name, source) : [];
   if (values.length > 0) return values.length === 1 ? values[0] : undefined;
   const assigned = assignedAtTopLevel(source.code.ast, source);
-  return assigned.names.has(name) ? assigned.functions.get(sharedPath(member)) : undefined;
+  return assigned.names.has(name) ? assigned.values.get(sharedPath(member)) : undefined;
 }
 
 /** The class, object literal or enum whose property is read. */
@@ -134,16 +134,19 @@ function sharedPath(member: Node): string {
   return method ? method.replace(/[^.]*$/, "") + path.slice("this.".length) : path;
 }
 
-/** The functions that top-level statements such as `exports.walk = function () {}` assign, by path. */
+/** The functions and constants that top-level statements such as `exports.walk = function () {}` assign, by path. */
 const assignedAtTopLevel = cached(
-  (program: TSESTree.Program): { functions: Map<string, Node>; names: Set<string | undefined> } => {
-    const functions = new Map<string, Node>();
+  (program: TSESTree.Program): { values: Map<string, Node>; names: Set<string | undefined> } => {
+    const values = new Map<string, Node>();
     for (const statement of program.body) {
       const assignment = statement.type === "ExpressionStatement" ? statement.expression : statement;
-      if (assignment.type !== "AssignmentExpression" || !isFunction(assignment.right)) continue;
-      if (pathOf(assignment.left)) functions.set(sharedPath(assignment.left), assignment.right);
+      if (assignment.type !== "AssignmentExpression") continue;
+      const path = pathOf(assignment.left);
+      const isConstant = /^(module\.)?exports\.[A-Z][A-Z\d_]+$/.test(path ?? "") && !isEmptyArray(assignment.right);
+      if (path && (isConstant || isFunction(assignment.right)))
+        values.set(sharedPath(assignment.left), assignment.right);
     }
-    return { functions, names: new Set(Array.from(functions.keys(), (path) => path.split(".").at(-1))) };
+    return { values, names: new Set(Array.from(values.keys(), (path) => path.split(".").at(-1))) };
   },
 );
 

@@ -14,6 +14,7 @@ import {
 } from "../reading/expressions.js";
 import { following, type Source } from "../reading/source.js";
 import { returnedBy } from "../reading/traversal.js";
+import type { FunctionNode } from "../reading/tree.js";
 import { globalMethod, isGlobal } from "../reading/variables.js";
 import { annotatedLength, declaredKeyCount, enumKeyCount } from "./declared-size.js";
 import { countOf } from "./count.js";
@@ -104,15 +105,18 @@ const NEVER_LENGTHENING = new Set([
   ...["keys", "values", "entries", "toArray", "drop", "intersection", "difference"],
 ]);
 
+/** The size of what a function or a getter returns at `use`. */
+export function sizeOfResult(fn: FunctionNode, use: Node, source: Source): Size {
+  const returned = fn.generator ? [] : returnedBy(fn, source);
+  const size = largest(returned.map((value) => sizeOf(value, source)));
+  return returned.length === 0 || size.kind === "unknown" ? unknown(use) : size;
+}
+
 function sizeOfCall(call: Call, source: Source): Size {
   const name = lastName(call.callee);
   if (name === "cpus") return { kind: "chosen", reason: "cpus" };
   const fn = functionOf(call.callee, source);
-  if (fn) {
-    const returned = fn.generator ? [] : returnedBy(fn, source);
-    const size = largest(returned.map((value) => sizeOf(value, source)));
-    return returned.length === 0 || size.kind === "unknown" ? unknown(call) : size;
-  }
+  if (fn) return sizeOfResult(fn, call, source);
   const [first, second] = call.arguments;
   if (name === "range" && first) return countOf(second ?? first, source);
   const methodCall = asMethodCall(call);

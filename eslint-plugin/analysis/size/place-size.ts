@@ -1,9 +1,16 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { typeName } from "../reading/annotations.js";
-import { allCallsOf, argumentsFor, definitionOf, holderOf, valuesOfProperty } from "../reading/definitions.js";
+import {
+  allCallsOf,
+  argumentsFor,
+  definitionOf,
+  holderOf,
+  membersOf,
+  valuesOfProperty,
+} from "../reading/definitions.js";
 import { callTaking, keyName, lastName, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import { following, type Source } from "../reading/source.js";
-import { arrayIteratedBy, contains, ownerOf, repeatersOf } from "../reading/tree.js";
+import { arrayIteratedBy, contains, ownerOf, repeatersOf, type FunctionNode } from "../reading/tree.js";
 import {
   asParameter,
   assignedValue,
@@ -20,7 +27,7 @@ import {
 import { holdsBatches, isDrainedWhenFull } from "./author-bounds.js";
 import { roundsOf } from "./count.js";
 import { growthsAt, mentionsOf, type Growth } from "./growth.js";
-import { sizeOf, sizeOfElements } from "./input-size.js";
+import { sizeOf, sizeOfElements, sizeOfResult } from "./input-size.js";
 import { known, largest, product, sum, tooDeep, unknown, type Size } from "./size.js";
 
 /** The size of the collection in a variable or a property: what it starts with, and what is added to it. */
@@ -150,6 +157,11 @@ function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size
   if (name === undefined) return sizeOfEachItem(member.object, member, source);
   const holder = holderOf(member, source);
   const values = holder && valuesOfProperty(holder, name, source);
+  const getter =
+    holder && membersOf(holder).find((each) => "kind" in each && each.kind === "get" && keyName(each) === name);
+  if (getter && "value" in getter) return sizeOfResult(getter.value as FunctionNode, member, source);
+  // `exports.REGIONS = [...]`
+  if (!holder && definitionOf(member, source) !== member) return sizeOf(definitionOf(member, source), source);
   if (values?.length !== 1) return unknown(member);
   const [value] = values as [Node];
   const isOwn = rootOf(member).type === "ThisExpression";

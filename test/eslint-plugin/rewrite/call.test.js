@@ -77,6 +77,23 @@ describe("the call that the fix writes", () => {
   );
 
   rewrites(
+    "keeps a compiler's hanging layout",
+    `
+    await Promise.all(ids
+        .filter(Boolean)
+        .map(async (id) => {
+        await get(id);
+    }));
+    `,
+    `
+    await mapLimit(ids
+        .filter(Boolean), 16, async (id) => {
+        await get(id);
+    });
+    `,
+  );
+
+  rewrites(
     "moves a variable's work to its use",
     `
     // start

@@ -164,7 +164,7 @@ describe("the extension's fix", () => {
       "a/main.js": text,
     });
     assert.deepEqual(fix(project, ["a/main.js"]), []);
-    assert.match(project.read("a/main.js"), /^import { mapSettledLimit, mapLimit } from/);
+    assert.match(project.read("a/main.js"), /^import { mapLimit, mapSettledLimit } from/);
     assertRuns(project, "a/main.js");
   });
 

@@ -4,7 +4,7 @@ import { pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
 import { alwaysLeaves, contains, isFunction, isPause, ownerOf } from "../reading/tree.js";
-import { asParameter, readsOf, variableOf } from "../reading/variables.js";
+import { asParameter, isDeclaredIn, readsOf, variableOf } from "../reading/variables.js";
 import { originOf, type Frame } from "./task-code.js";
 
 /** Where a callback would see what earlier ones did after their `await`, or changes the list as it is read. */
@@ -20,6 +20,9 @@ export function findSharedState(frame: Frame, items: Node, source: Source): Node
   const late = new Set<string | undefined>();
   for (const node of frame.steps) {
     const target = changedBy(node);
+    const variable = target && node.type !== "CallExpression" ? variableOf(target, source) : undefined;
+    // Assigning to the task's own variable changes nothing of what it held.
+    if (variable && isDeclaredIn(variable, frame.root)) continue;
     if (!target || !/^(shared|looked-up)$/.test(originOf(target, frame, source))) continue;
     const place = placeOf(target);
     if (runsAtOnce(node) && isInput(target, place, items, frame, source)) return node;

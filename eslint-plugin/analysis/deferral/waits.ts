@@ -106,15 +106,21 @@ function isPerTask(value: Node, frame: Frame, source: Source): boolean {
 export function findListener(frames: Frame[], source: Source): Node | undefined {
   return findIn(frames, (node, frame) => {
     const emitter = emitterOf(node, source);
-    // A helper that registers a handler on its own object, and waits for nothing, is setting that object up.
-    const isSetUp =
-      frame.caller &&
-      emitter &&
-      rootOf(emitter).type === "ThisExpression" &&
-      ownerOf(node) === frame.root &&
-      node.parent?.type === "ExpressionStatement";
-    return emitter && !isSetUp && originOf(emitter, frame, source) !== "own";
+    return emitter && !isSetUp(node, emitter, frame, source) && originOf(emitter, frame, source) !== "own";
   });
+}
+
+/** A helper that registers a handler on its own object, and waits for nothing, is setting that object up. */
+function isSetUp(listening: Node, emitter: Node, frame: Frame, source: Source): boolean {
+  if (!frame.caller || rootOf(emitter).type !== "ThisExpression") return false;
+  const owner = ownerOf(listening);
+  // `open().then((socket) => { this.socket = socket; this.socket.on("error", log); })`
+  const storesEmitter = (step: Node): boolean => {
+    const variable = step.type === "AssignmentExpression" && variableOf(step.right, source);
+    return !!variable && asParameter(variable)?.fn === owner && pathOf(changedBy(step)!) === pathOf(emitter);
+  };
+  const isStatement = listening.parent?.type === "ExpressionStatement";
+  return isStatement && (owner === frame.root || ownSteps(owner, source).some(storesEmitter));
 }
 
 function emitterOf(node: Node, source: Source): Node | undefined {

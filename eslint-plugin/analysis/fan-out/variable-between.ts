@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { allCallsOf } from "../reading/definitions.js";
 import { isInert } from "../reading/effects.js";
 import { callTaking, isEmptyArray, memberOn, methodCallOn, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
@@ -44,7 +45,7 @@ export function fanOutInVariable(use: TSESTree.Identifier, source: Source): FanO
 const producersInto = cached((variable: Variable, source: Source): { assigned: Producer[]; pushed: Producer[] } => {
   const producersIn = (list: Node): Producer[] => producersOf(findFanOut(list, source));
   const pushed = readsOf(variable, source).flatMap((read): Producer[] => {
-    const repeaters = repeatersOf(read, declaratorOf(variable)!);
+    const repeaters = repeatersOfPush(read, declaratorOf(variable)!, source);
     const { call, values } = additionAt(read) ?? {};
     if (!repeaters || !call || !values) return [];
     return values.flatMap((value): Producer[] =>
@@ -55,6 +56,17 @@ const producersInto = cached((variable: Variable, source: Source): { assigned: P
   });
   return { assigned: valuesOf(variable, source).flatMap(producersIn), pushed };
 });
+
+/** The loops that repeat a push, also where it stands in a helper that a loop calls. */
+function repeatersOfPush(push: Node, declarator: Node, source: Source): Node[] | undefined {
+  const helper = ownerOf(push);
+  const direct = repeatersOf(push, declarator);
+  if (direct || !isFunction(helper)) return direct;
+  const around = allCallsOf(helper, source)
+    ?.map((call) => repeatersOf(call, declarator))
+    .find((loops) => loops?.length);
+  return around && [...repeatersOf(push, helper.body)!, ...around];
+}
 
 /** `list.push(...values)` or `list[index] = value`, given `list`. */
 function additionAt(list: Node): { call: Node; values: Node[] } | undefined {

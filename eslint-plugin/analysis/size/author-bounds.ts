@@ -31,6 +31,7 @@ import {
 } from "../reading/tree.js";
 import {
   asParameter,
+  declaratorOf,
   globalMethod,
   initializerOf,
   isDeclaredIn,
@@ -79,8 +80,7 @@ export function isBatchCut({ call, receiver, method }: MethodCall, source: Sourc
   const [start, second] = call.arguments;
   const loop = batchLoopAround(call, source);
   if (!loop || !start || !second || lastName(second) === "length" || lastName(second) === "Infinity") return false;
-  const list = variableOf(rootOf(receiver), source);
-  if (method === "splice") return !list || !isDeclaredIn(list, isLoop(loop) ? loop : call);
+  if (method === "splice") return !isLoop(loop) || outlivesRound(receiver, loop, source);
   const dropsWhatItTook = allSteps(loop, source).some((node) => {
     const rest = asMethodCall(node);
     const [from, to] = rest?.method === "slice" ? rest.call.arguments : [];
@@ -92,6 +92,15 @@ export function isBatchCut({ call, receiver, method }: MethodCall, source: Sourc
     );
   });
   return dropsWhatItTook || isWindow(start, second, call, source);
+}
+
+/** Whether a list is still there in the next round: it is from outside the loop, as in `const { files } = this`. */
+function outlivesRound(list: Node, loop: Loop, source: Source): boolean {
+  const variable = variableOf(rootOf(list), source);
+  if (!variable || !isDeclaredIn(variable, loop)) return true;
+  const init = declaratorOf(variable)?.init;
+  if (!init || ownSteps(init.parent, source).length > 0) return false;
+  return [...variablesIn(init, source)].every((each) => !isDeclaredIn(each, loop));
 }
 
 /** Whether the items of a list are batches: it comes from `chunk()`, or is named for them. */

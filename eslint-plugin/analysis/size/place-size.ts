@@ -9,7 +9,7 @@ import {
   valuesOfProperty,
 } from "../reading/definitions.js";
 import { callTaking, keyName, lastName, rootOf, unwrap, type Node } from "../reading/expressions.js";
-import { following, type Source } from "../reading/source.js";
+import { cached, following, type Source } from "../reading/source.js";
 import { arrayIteratedBy, contains, ownerOf, repeatersOf, type FunctionNode } from "../reading/tree.js";
 import {
   asParameter,
@@ -161,7 +161,8 @@ function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size
     holder && membersOf(holder).find((each) => "kind" in each && each.kind === "get" && keyName(each) === name);
   if (getter && "value" in getter) return sizeOfResult(getter.value as FunctionNode, member, source);
   // `exports.REGIONS = [...]`
-  if (!holder && definitionOf(member, source) !== member) return sizeOf(definitionOf(member, source), source);
+  const constant = holder ? member : definitionOf(member, source);
+  if (constant !== member) return isEverExtended(name, source) ? unknown(member, "grown") : sizeOf(constant, source);
   if (values?.length !== 1) return unknown(member);
   const [value] = values as [Node];
   const isOwn = rootOf(member).type === "ThisExpression";
@@ -179,6 +180,11 @@ function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size
   );
   return size.kind === "unknown" && size.reason === "opaque" ? unknown(member) : size;
 }
+
+/** `exports` is no variable, so its mentions are found in the text. */
+const isEverExtended = cached((name: string, source: Source): boolean =>
+  ["push", "unshift", "splice", "add", "set"].some((method) => source.code.text.includes(`.${name}.${method}(`)),
+);
 
 function withGrowth(start: Size, growths: Growth[], place: Node, value: Node | undefined, source: Source): Size {
   if (start.kind === "unknown") return start;

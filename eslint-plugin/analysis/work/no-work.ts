@@ -33,8 +33,8 @@ export function readsStoredValue(call: Call, source: Source): boolean {
   );
 }
 
-/** Whether a promise's executor listens for events, and does nothing else but settle. */
-export function onlyListens(executor: FunctionNode, source: Source): boolean {
+/** Whether a promise's executor only listens for events or blocks, and settles. */
+export function startsNothing(executor: FunctionNode, source: Source): boolean {
   const calls = ownSteps(executor, source).filter(
     (node) => node.type === "CallExpression" || node.type === "NewExpression",
   );
@@ -47,5 +47,7 @@ export function onlyListens(executor: FunctionNode, source: Source): boolean {
     const emitter = definitionOf(rootOf(asMethodCall(call)!.receiver), source);
     return !listens(emitter) && emitter.type !== "Identifier" && ownerOf(emitter) === ownerOf(executor);
   };
-  return calls.some(listens) && calls.every((call) => (listens(call) ? !isMadeByTask(call) : settles(call)));
+  const blocks = ({ callee }: { callee: Node }): boolean => /[a-z]Sync$/.test(lastName(callee));
+  const others = calls.filter((call) => !settles(call));
+  return others.length > 0 && others.every((call) => (listens(call) ? !isMadeByTask(call) : blocks(call)));
 }

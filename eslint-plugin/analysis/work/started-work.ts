@@ -19,7 +19,7 @@ import { ownSteps, returnedBy } from "../reading/traversal.js";
 import { ancestorsInFunction, contains, isFunction, isLoop, ownerOf, type FunctionNode } from "../reading/tree.js";
 import { globalMethod, isDeclaredIn, isGlobal, reassignmentsOf, valuesOf, variableOf } from "../reading/variables.js";
 import { limiterIn, limiterOfCall } from "./limiters.js";
-import { isSynchronous, onlyListens, readsStoredValue } from "./no-work.js";
+import { isSynchronous, readsStoredValue, startsNothing } from "./no-work.js";
 import { isNamedForPromises } from "./running-items.js";
 
 /** What it costs to evaluate something that the fan-out then waits for. */
@@ -50,10 +50,14 @@ function leaving(scope: Node | undefined, work: Work): Work {
 /** Does each task of a producer start work that nothing limits? */
 export function workOfProducer(producer: Producer, source: Source): Work {
   if (producer.kind !== "push") return workOfCallback(producer.callback, source);
-  const [innermost] = producer.repeaters;
-  const awaited = innermost ? awaitedIn(innermost, source) : [];
-  const turns = awaited.filter((wait) => workOf(wait, source).kind === "limited");
-  return leaving(producer.repeaters.at(-1), inSequence([...turns, producer.value], source));
+  const { repeaters, value } = producer;
+  const turnsIn = (code: Node | undefined): Node[] =>
+    code ? awaitedIn(code, source).filter((wait) => workOf(wait, source).kind === "limited") : [];
+  // Where the push is in a helper, the loop that calls it may be the one to wait.
+  const callingLoop = repeaters.find((loop) => !contains(loop, value));
+  const [turn] = turnsIn(callingLoop);
+  const values = turn ? [turn] : [...turnsIn(callingLoop ? ownerOf(value) : repeaters[0]), value];
+  return leaving(repeaters.at(-1), inSequence(values, source));
 }
 
 function workOfCallback(callback: Node, source: Source): Work {
@@ -173,7 +177,7 @@ function workOfNew(node: Node & { callee: Node; arguments: Node[] }, source: Sou
   if (!/promise$/i.test(source.code.getText(node.callee))) return isAwaited(node) ? UNKNOWN : NONE;
   const executor = node.arguments[0] && functionOf(node.arguments[0], source);
   if (!executor) return UNKNOWN;
-  if (onlyListens(executor, source)) return NONE;
+  if (startsNothing(executor, source)) return NONE;
   // `new Promise((resolve) => queue.push(job, resolve))`
   const calls = ownSteps(executor, source).filter((each): each is Call => each.type === "CallExpression");
   const limiter = calls[0] && limiterOfCall(calls[0], source);

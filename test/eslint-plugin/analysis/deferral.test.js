@@ -41,6 +41,7 @@ describe("is it safe to start a callback later?", () => {
         each("(socket) => once(socket, 'close')"),
         each("(socket) => events.once(socket, 'close')"),
         each("(stream) => finished(stream)"),
+        `export class A { ask(id) { return new Promise((done) => { this.link.on(id, done); send(id); }); } async f(ids) { ${each("(id) => this.ask(id)")} } }`,
         each("(child) => new Promise((done) => { child.on('exit', done); child.kill(); })"),
         each("(id) => new Promise((done) => { flag.once(id, done); send(id); })"),
         each("(image) => new Promise((done) => { image.onload = done; })"),
@@ -55,6 +56,7 @@ describe("is it safe to start a callback later?", () => {
         each("(id) => new Promise((done) => https.get(id, (response) => response.on('end', done)))"),
         each("(id) => new Promise((done) => { const image = new Image(); image.onload = done; image.src = id; })"),
         `const closed = (child) => once(child, "close"); ${each("(id) => closed(spawn(id))")}`,
+        `export class A { open() { return dial().then((link) => { this.link = link; this.link.on("error", log); }); } async f(ids) { ${each("() => this.open()")} } }`,
       ],
     },
     { because: /listens for an event/ },
@@ -134,6 +136,7 @@ describe("is it safe to start a callback later?", () => {
         "const all = []; for (const id of ids) all.push(get(ids.push(id))); await Promise.all(all);",
       ],
       fix: [
+        each("async (id) => { let row; if (flag) row = rows[id]; await get(row); log(row); }"),
         each("async (id) => { const size = await get(id); n += size; }"),
         each("async (id) => { if (++n > 9) throw new Error(); await get(id); n--; }"),
         each("async (id) => { if (rows.has(id)) return; rows.add(id); await get(id); }"),

@@ -17,6 +17,7 @@ describe("does the callback start work that nothing limits?", () => {
         "(task) => Promise.resolve(task).catch(log)",
       ],
       "(child) => new Promise((done) => child.once('exit', done))",
+      "(id) => new Promise((done) => { spawnSync(id); done(); })",
     ]
       .map(each)
       .concat([
@@ -32,6 +33,7 @@ describe("does the callback start work that nothing limits?", () => {
         "(id) => get(id).catch(log)",
         "(id) => Promise.resolve().then(() => get(id))",
         "(id) => rows.ready.then(() => get(id))",
+        "(id) => new Promise((done) => { fs.mkdirSync(id); get(id, done); })",
       ],
       ...["async (id) => ({ row: await get(id) })", "async (id) => { for await (const row of open(id)) log(row); }"],
     ].map(each),

@@ -64,6 +64,8 @@ export const BATCHED_CALLS: { method: RegExp; receiver?: RegExp; package?: strin
 export const LISTENING_METHODS =
   /^(on|once|addListener|addEventListener|prepend(Once)?Listener|waitForEvent|subscribe)$/;
 export const LISTENING_FUNCTIONS = /^(once|on|finished|pEvent|eos|fromEvent)$/;
+/** These names are common, so they do not count where they are seen to come from elsewhere. */
+export const LISTENING_IMPORTS = /^pipeline$/;
 export const LISTENING_PACKAGES = new Set(["events", "stream", "p-event", "end-of-stream"]);
 
 /** Functions whose first argument is a promise that already runs. */

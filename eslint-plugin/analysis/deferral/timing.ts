@@ -51,6 +51,7 @@ export function findStagger(frames: Frame[], source: Source): Node | undefined {
 
 function growsWithIndex(delay: Node, frame: Frame, source: Source, seen: Set<unknown>): boolean {
   return allNodes(delay, source).some((node) => {
+    if (node.type === "CallExpression" && /^(indexOf|findIndex)$/.test(lastName(node.callee))) return true;
     const variable = isReference(node) ? variableOf(node, source) : undefined;
     if (!variable || seen.has(variable) || seen.size > 100) return false;
     seen.add(variable);

@@ -1,12 +1,13 @@
 // Hazards in what a task waits for: promises that already run, events, and other tasks.
 import {
   LISTENING_FUNCTIONS,
+  LISTENING_IMPORTS,
   LISTENING_METHODS,
   LISTENING_PACKAGES,
   MEETING_POINTS,
   PROMISE_WRAPPERS,
 } from "../libraries.js";
-import { definitionOf } from "../reading/definitions.js";
+import { definitionOf, functionOf } from "../reading/definitions.js";
 import { changedBy } from "../reading/effects.js";
 import {
   alternativesOf,
@@ -135,14 +136,19 @@ function emitterOf(node: Node, source: Source): Node | undefined {
   if (node.type !== "CallExpression") return undefined;
   const [first, second] = node.arguments;
   const { receiver, method } = asMethodCall(node) ?? {};
-  if (receiver && !LISTENING_METHODS.test(method!) && !LISTENING_FUNCTIONS.test(method!)) return undefined;
+  if (receiver && ![LISTENING_METHODS, LISTENING_FUNCTIONS, LISTENING_IMPORTS].some((names) => names.test(method!)))
+    return undefined;
   const imported = importOf(node.callee, source);
   const isFromPackage = imported && LISTENING_PACKAGES.has(packageOf(imported));
   const isFunctionCall = !receiver || isFromPackage || /^(events|EventEmitter|stream)$/.test(lastName(receiver));
   const name = originalName(node.callee, source);
   const takesEmitter = first && first.type !== "Literal" && !isFunction(first) && (second || name !== "once");
-  if (isFunctionCall && takesEmitter && (LISTENING_FUNCTIONS.test(name) || (isFromPackage && !imported.name)))
-    return first;
+  const mayBeFromPackage = imported ? isFromPackage : !functionOf(node.callee, source);
+  const listens =
+    LISTENING_FUNCTIONS.test(name) ||
+    (isFromPackage && !imported.name) ||
+    (mayBeFromPackage && LISTENING_IMPORTS.test(name));
+  if (isFunctionCall && takesEmitter && listens) return first;
   const getsListener = node.arguments.some(isFunction) || method !== "subscribe";
   return LISTENING_METHODS.test(method ?? "") && getsListener ? receiver : undefined;
 }

@@ -12,7 +12,8 @@ import {
 import { importOf } from "../reading/imports.js";
 import { following, type Source } from "../reading/source.js";
 import { isFunction } from "../reading/tree.js";
-import { globalMethod } from "../reading/variables.js";
+import { globalMethod, isGlobal } from "../reading/variables.js";
+import { producersReducedBy } from "./additions.js";
 import { composite, producersOf, STARTED_ELSEWHERE, type FanOut, type Mapping, type Obstacle } from "./fan-out.js";
 import { fanOutInVariable } from "./variable-between.js";
 
@@ -41,6 +42,8 @@ export const findFanOut: (list: Node, source: Source) => FanOut = following(
         return fanOutInVariable(node, source);
       case "ArrayExpression":
         return fanOutInLiteral(node, source);
+      case "NewExpression":
+        return gather(isGlobal(node.callee, "Set", source) ? node.arguments : [], "chained", source);
       case "AwaitExpression":
         return gather([node.argument], "chained", source);
       default:
@@ -78,6 +81,7 @@ function fanOutInCall(call: Call, source: Source): FanOut {
     if (!second) return gather([first], "chained", source);
     return mapped({ kind: "array-from", call, items: first, callback: second, thisArgument: third });
   }
+  if (globalMethod(call, "Object", source) === "values" && first) return gather([first], "chained", source);
   const library = libraryMapping(call, source);
   if (library) return composite([library], "library-map");
   const { receiver, method } = asMethodCall(call) ?? {};
@@ -87,6 +91,7 @@ function fanOutInCall(call: Call, source: Source): FanOut {
   }
   if (method === "flatMap" && first)
     return composite([{ kind: "flat-map", call, items: receiver, callback: first }], "flat-map");
+  if (method === "reduce") return composite(producersReducedBy(call, source), "loop");
   if (method === "concat") {
     const added = call.arguments.map((argument) => (argument.type === "SpreadElement" ? argument.argument : argument));
     return gather([receiver, ...added], "among-others", source);
@@ -103,11 +108,13 @@ function mapped(mapping: Mapping): FanOut {
   return { kind: "single", producers: [mapping], obstacle: thisArgument && "this-argument" };
 }
 
-/** `_.map(items, fn)`, or Ramda's `map(fn, items)`. */
+/** `_.map(items, fn)`, `[].map.call(items, fn)`, or Ramda's `map(fn, items)`. */
 function libraryMapping(call: Call, source: Source): Mapping | undefined {
   const [first, second] = call.arguments;
-  if (!first || !second || !/^(map|flatMap)$/.test(lastName(call.callee))) return undefined;
-  const receiver = asMethodCall(call)?.receiver;
+  if (!first || !second) return undefined;
+  const { receiver, method } = asMethodCall(call) ?? {};
+  if (method === "call" && lastName(receiver!) === "map") return { kind: "map", call, items: first, callback: second };
+  if (!/^(map|flatMap)$/.test(lastName(call.callee))) return undefined;
   const module = importOf(call.callee, source)?.module ?? "";
   const isLibrary = COLLECTION_PACKAGES.test(module) || (receiver && lastName(receiver) === "_") || isFunction(second);
   if (!isLibrary) return undefined;

@@ -1,12 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { allCallsOf } from "../reading/definitions.js";
 import { isInert } from "../reading/effects.js";
-import { callTaking, isEmptyArray, memberOn, methodCallOn, type Node } from "../reading/expressions.js";
+import { callTaking, isEmptyArray, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
 import { ownSteps } from "../reading/traversal.js";
-import { isFunction, isPause, ownerOf, repeatersOf, statementOf } from "../reading/tree.js";
+import { isFunction, isPause, ownerOf, statementOf } from "../reading/tree.js";
 import {
-  assignedValue,
   declaratorOf,
   isExported,
   readsOf,
@@ -16,6 +14,7 @@ import {
   type Variable,
 } from "../reading/variables.js";
 import { isDrainedWhenFull } from "../size/author-bounds.js";
+import { producersAddedTo } from "./additions.js";
 import { composite, producersOf, STARTED_ELSEWHERE, type FanOut, type Producer, type Push } from "./fan-out.js";
 import { findFanOut } from "./find-fan-out.js";
 import { stepsBetween } from "./steps-between.js";
@@ -42,41 +41,10 @@ export function fanOutInVariable(use: TSESTree.Identifier, source: Source): FanO
   return composite([...assigned, ...pushed], isLoop ? "loop" : pushed.length > 0 ? "among-others" : "variable-reused");
 }
 
-const producersInto = cached((variable: Variable, source: Source): { assigned: Producer[]; pushed: Producer[] } => {
-  const producersIn = (list: Node): Producer[] => producersOf(findFanOut(list, source));
-  const pushed = readsOf(variable, source).flatMap((read): Producer[] => {
-    const repeaters = repeatersOfPush(read, declaratorOf(variable)!, source);
-    const { call, values } = additionAt(read) ?? {};
-    if (!repeaters || !call || !values) return [];
-    return values.flatMap((value): Producer[] =>
-      value.type === "SpreadElement"
-        ? producersIn(value.argument).map((each) => ({ ...each, repeaters: [...(each.repeaters ?? []), ...repeaters] }))
-        : [{ kind: "push", call, value, repeaters }],
-    );
-  });
-  return { assigned: valuesOf(variable, source).flatMap(producersIn), pushed };
-});
-
-/** The loops that repeat a push, also where it stands in a helper that a loop calls. */
-function repeatersOfPush(push: Node, declarator: Node, source: Source): Node[] | undefined {
-  const helper = ownerOf(push);
-  const direct = repeatersOf(push, declarator);
-  if (direct || !isFunction(helper)) return direct;
-  const around = allCallsOf(helper, source)
-    ?.map((call) => repeatersOf(call, declarator))
-    .find((loops) => loops?.length);
-  return around && [...repeatersOf(push, helper.body)!, ...around];
-}
-
-/** `list.push(...values)` or `list[index] = value`, given `list`. */
-function additionAt(list: Node): { call: Node; values: Node[] } | undefined {
-  const { call, method } = methodCallOn(list) ?? {};
-  if (call && method === "set") return { call, values: call.arguments.slice(1) };
-  if (call) return /^(push|unshift|add)$/.test(method!) ? { call, values: call.arguments } : undefined;
-  const slot = memberOn(list);
-  const value = slot?.computed && assignedValue(slot);
-  return value ? { call: slot.parent, values: [value] } : undefined;
-}
+const producersInto = cached((variable: Variable, source: Source): { assigned: Producer[]; pushed: Producer[] } => ({
+  assigned: valuesOf(variable, source).flatMap((list) => producersOf(findFanOut(list, source))),
+  pushed: producersAddedTo(variable, declaratorOf(variable)!, source),
+}));
 
 function heldMapping(declarator: TSESTree.VariableDeclarator, use: Node, source: Source): FanOut | undefined {
   const fanOut = findFanOut(declarator.init!, source);

@@ -137,6 +137,11 @@ function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size {
       return tightest(sizeOf(receiver, source), first && countOf(first, source));
     case "concat":
       return sum([receiver, ...call.arguments].map((each) => sizeWhenFlattened(each, source)));
+    case "flat": {
+      const lists = unwrap(receiver);
+      if (first || lists.type !== "ArrayExpression") return unknown(call);
+      return sum(lists.elements.map((each) => (each ? sizeWhenFlattened(each, source) : known(0))));
+    }
     case "flatMap": {
       const callback = first && functionOf(first, source);
       if (!callback) return unknown(call);
@@ -154,7 +159,7 @@ function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size {
   }
 }
 
-/** `concat` and `flatMap` add an array's items, and any other value as one item. */
+/** `concat`, `flat` and `flatMap` add an array's items, and any other value as one item. */
 function sizeWhenFlattened(value: Node, source: Source): Size {
   const isSingle = /^(Literal|TemplateLiteral|ObjectExpression)$/.test(unwrap(value).type);
   return isSingle ? known(1) : largest([known(value.type === "Identifier" ? 1 : 0), sizeOf(value, source)]);

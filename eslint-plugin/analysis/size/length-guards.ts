@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { append } from "../reading/definitions.js";
-import { lastName, pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
+import { keyName, lastName, pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
 import {
   alwaysLeaves,
@@ -12,7 +12,7 @@ import {
   siblingsOf,
   statementOf,
 } from "../reading/tree.js";
-import { variableOf } from "../reading/variables.js";
+import { declaratorOf, variableOf } from "../reading/variables.js";
 import { capOf } from "./count.js";
 import { changesTo } from "./growth.js";
 import { scaled, tightest, unknown, type Size } from "./size.js";
@@ -41,7 +41,7 @@ function limitsAt(node: Node, paths: string[], source: Source): Limit[] {
   const limits: Limit[] = [];
   // A function declaration is hoisted, so it may run before the tests above it.
   for (let child = node; child.parent && child.type !== "FunctionDeclaration"; child = child.parent) {
-    limits.push(...enclosingLimits(child, child.parent).filter(({ path }) => paths.includes(path)));
+    limits.push(...enclosingLimits(child, child.parent, source).filter(({ path }) => paths.includes(path)));
     const siblings = siblingsOf(child);
     for (const path of siblings ? paths : []) {
       const earlier = leavingLimits(siblings!, source).get(path) ?? [];
@@ -55,43 +55,49 @@ function limitsAt(node: Node, paths: string[], source: Source): Limit[] {
 /** Keeps a block of many guards and many sites linear. */
 const NEAREST_GUARDS = 4;
 
-function enclosingLimits(child: Node, parent: Node): Limit[] {
+function enclosingLimits(child: Node, parent: Node, source: Source): Limit[] {
   if (parent.type === "IfStatement" || parent.type === "ConditionalExpression") {
-    return child === parent.test ? [] : limitsIn(parent.test, child === parent.consequent);
+    return child === parent.test ? [] : limitsIn(parent.test, child === parent.consequent, source);
   }
   if (parent.type !== "LogicalExpression" || child !== parent.right || parent.operator === "??") return [];
-  return limitsIn(parent.left, parent.operator === "&&");
+  return limitsIn(parent.left, parent.operator === "&&", source);
 }
 
 /** What holds after each `if (...) throw` and `assert(...)` in a block, by the path that it limits. */
-const leavingLimits = cached((statements: Node[]): Map<string, Limit[]> => {
+const leavingLimits = cached((statements: Node[], source: Source): Map<string, Limit[]> => {
   const byPath = new Map<string, Limit[]>();
   for (const statement of statements) {
-    for (const limit of limitsAfter(statement)) append(byPath, limit.path, limit);
+    for (const limit of limitsAfter(statement, source)) append(byPath, limit.path, limit);
   }
   return byPath;
 });
 
-function limitsAfter(statement: Node): Limit[] {
+function limitsAfter(statement: Node, source: Source): Limit[] {
   if (statement.type === "IfStatement") {
     if (alwaysLeaves(statement.consequent)) {
-      return [...limitsIn(statement.test, false), ...(statement.alternate ? limitsAfter(statement.alternate) : [])];
+      return [
+        ...limitsIn(statement.test, false, source),
+        ...(statement.alternate ? limitsAfter(statement.alternate, source) : []),
+      ];
     }
-    return statement.alternate && alwaysLeaves(statement.alternate) ? limitsIn(statement.test, true) : [];
+    return statement.alternate && alwaysLeaves(statement.alternate) ? limitsIn(statement.test, true, source) : [];
   }
   const call = statement.type === "ExpressionStatement" ? statement.expression : undefined;
   if (call?.type !== "CallExpression" || !/^(assert(\.ok)?|invariant)$/.test(pathOf(call.callee) ?? "")) return [];
-  return call.arguments[0] ? limitsIn(call.arguments[0], true) : [];
+  return call.arguments[0] ? limitsIn(call.arguments[0], true, source) : [];
 }
 
 const NEGATED: Record<string, string> = { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "!==": "===", "!=": "==" };
 
 /** The upper limits that follow from a test having the given outcome. */
-function limitsIn(whole: Node, wholeOutcome: boolean): Limit[] {
+function limitsIn(whole: Node, wholeOutcome: boolean, source: Source): Limit[] {
   const limits: Limit[] = [];
   const add = (subject: Node, cap: Node, isStrict: boolean): void => {
     const path = pathOf(subject);
-    if (path && lastName(cap) !== "length") limits.push({ subject, path, cap, isStrict, range: subject.range });
+    if (!path || lastName(cap) === "length") return;
+    limits.push({ subject, path, cap, isStrict, range: subject.range });
+    const measured = lengthKeptIn(subject, source);
+    if (measured) limits.push({ ...measured, cap, isStrict, range: subject.range });
   };
   const facts: [Node, boolean][] = [[whole, wholeOutcome]];
   for (const [wrapped, outcome] of facts) {
@@ -106,6 +112,18 @@ function limitsIn(whole: Node, wholeOutcome: boolean): Limit[] {
     if (/^(>=?|===?)$/.test(operator)) add(test.right, test.left, operator === ">");
   }
   return limits;
+}
+
+/** The list whose length a name holds: `const count = ids.length`, or `const { length } = ids`. */
+function lengthKeptIn(name: Node, source: Source): Pick<Limit, "subject" | "path"> | undefined {
+  const variable = variableOf(name, source);
+  const declarator = variable && declaratorOf(variable);
+  if (!variable || !declarator?.init || declarator.parent.kind !== "const") return undefined;
+  const { id, init } = declarator;
+  const property = variable.identifiers[0]!.parent;
+  const picked = property.type === "Property" && property.parent === id ? `.${keyName(property)}` : undefined;
+  const path = pathOf(init) && (id.type === "Identifier" || picked) ? pathOf(init)! + (picked ?? "") : "";
+  return /\.(length|size)$/.test(path) ? { subject: init, path } : undefined;
 }
 
 function stillHolds({ subject }: Limit, use: Node, source: Source): boolean {

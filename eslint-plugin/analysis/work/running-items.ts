@@ -1,14 +1,15 @@
+import { additionTo } from "../fan-out/additions.js";
 import { RUNNING_LISTS } from "../libraries.js";
 import { annotationOf, isPromiseType, itemType, resolveType } from "../reading/annotations.js";
 import { neverReturnsPromise, promiseItems } from "../reading/checker.js";
 import { definitionOf, functionOf } from "../reading/definitions.js";
 import {
+  alternativesOf,
   asMethodCall,
   lastName,
   PROMISE_HANDLERS,
   unwrap,
-  alternativesOf,
-  methodCallOn,
+  type Call,
   type Node,
 } from "../reading/expressions.js";
 import { importOf } from "../reading/imports.js";
@@ -35,20 +36,38 @@ function runningByConstruction(list: Node, source: Source): "all" | "some" | und
   const isFrom = globalMethod(node, "Array", source) === "from";
   const callback = method === "map" ? call!.arguments[0] : isFrom ? call!.arguments[1] : undefined;
   if (callback && returnsPromise(callback, source)) return "all";
-  // Without types, `ids.map(load)` may be promises or plain values, and only the name tells.
-  if (callback) return RUNNING_LISTS.test(lastName(list)) && mayReturnPromise(callback, source) ? "some" : undefined;
+  if (callback) {
+    const fn = functionOf(callback, source);
+    const wrapsPromises = fn && returnedBy(fn, source).some((value) => holdsPromise(value, source));
+    // Without types, `ids.map(load)` may be promises or plain values, and only the name tells.
+    const soundsRunning = RUNNING_LISTS.test(lastName(list)) && mayReturnPromise(callback, source);
+    return wrapsPromises || soundsRunning ? "some" : undefined;
+  }
   if (isFrom && call!.arguments[0]) return runningItems(call!.arguments[0], source);
-  if (/^(filter|slice|values|reverse)$/.test(method ?? "")) return runningItems(receiver!, source);
-  if (node.type !== "ArrayExpression") return undefined;
+  const isFromObject = /^(values|entries|fromEntries)$/.test(globalMethod(node, "Object", source) ?? "");
+  if (!isFromObject && /^(filter|slice|values|entries|reverse)$/.test(method ?? ""))
+    return runningItems(receiver!, source);
+  const isCollection = node.type === "NewExpression" && /^(Map|Set)$/.test(lastName(node.callee));
+  const [input] = isFromObject || isCollection ? (node as Call).arguments : [];
+  if (input && runningItems(input, source)) return "some";
+  if (!isCollection && node.type !== "ArrayExpression" && node.type !== "ObjectExpression") return undefined;
   const variable = variableOf(list, source);
-  const pushed = (variable ? readsOf(variable, source) : []).flatMap((read) => {
-    const push = methodCallOn(read);
-    return push?.method === "push" ? push.call.arguments : [];
-  });
-  const isRunning = (item: Node | null): boolean =>
-    !!item && (item.type === "SpreadElement" ? !!runningItems(item.argument, source) : isEvidentPromise(item, source));
-  return [...node.elements, ...pushed].some(isRunning) ? "some" : undefined;
+  const added = (variable ? readsOf(variable, source) : []).flatMap((read) => additionTo(read)?.values ?? []);
+  return [node, ...added].some((value) => holdsPromise(value, source)) ? "some" : undefined;
 }
+
+/** A promise, or a literal such as `{ id, response: fetch(id) }` that has one in it. */
+const holdsPromise: (value: Node, source: Source) => boolean = following(
+  (): boolean => false,
+  (value: Node, source) => {
+    if (value.type === "SpreadElement") return !!runningItems(value.argument, source);
+    if (value.type === "Property") return holdsPromise(value.value, source);
+    const node = definitionOf(value, source);
+    const parts =
+      node.type === "ArrayExpression" ? node.elements : node.type === "ObjectExpression" ? node.properties : undefined;
+    return parts ? parts.some((part) => part && holdsPromise(part, source)) : isEvidentPromise(node, source);
+  },
+);
 
 function returnsPromise(callback: Node, source: Source): boolean {
   const fn = functionOf(callback, source);

@@ -29,9 +29,15 @@ describe("is it safe to start a callback later?", () => {
   describeOutcomes("promises that the function starts", {
     report: [
       "const tasks = ids.map(async (id) => get(id)); await Promise.all(tasks.map((task) => withTimeout(task)));",
+      "const jobs = ids.map((id) => ({ id, reply: fetch(id) })); await Promise.all(jobs.map((job) => save(job)));",
+      "const byId = new Map(ids.map((id) => [id, fetch(id)])); await Promise.all([...byId].map((entry) => save(entry)));",
+      "const byId = {}; for (const id of ids) byId[id] = fetch(id); await Promise.all(Object.values(byId).map(save));",
     ],
     keep: ["const tasks = ids.map((id) => get(id)); await Promise.all(tasks.map((task) => track(task)));"],
-    fix: ["const urls = ids.map((id) => urlOf(id)); await Promise.all(urls.map((url) => get(url)));"],
+    fix: [
+      "const urls = ids.map((id) => urlOf(id)); await Promise.all(urls.map((url) => get(url)));",
+      "const jobs = ids.map((id) => ({ id, run: () => fetch(id) })); await Promise.all(jobs.map((job) => job.run()));",
+    ],
   });
 
   describeOutcomes(
@@ -41,6 +47,7 @@ describe("is it safe to start a callback later?", () => {
         each("(socket) => once(socket, 'close')"),
         each("(socket) => events.once(socket, 'close')"),
         each("(stream) => finished(stream)"),
+        each("(stream) => pipeline(stream, sink())"),
         `export class A { ask(id) { return new Promise((done) => { this.link.on(id, done); send(id); }); } async f(ids) { ${each("(id) => this.ask(id)")} } }`,
         each("(child) => new Promise((done) => { child.on('exit', done); child.kill(); })"),
         each("(id) => new Promise((done) => { flag.once(id, done); send(id); })"),
@@ -51,6 +58,8 @@ describe("is it safe to start a callback later?", () => {
       fix: [
         each("(id) => new Promise((done) => spawn(id).on('exit', done).on('error', done))"),
         each("async (id) => { const child = spawn(id); await once(child.stdout, 'end'); }"),
+        each("(id) => pipeline(createReadStream(id), sink())"),
+        `import { pipeline } from "./steps.js"; export async function f(ids) { ${each("(id) => pipeline(id, 1)")} }`,
         each("(id) => { const child = spawn(id); return new Promise((done) => child.on('exit', done)); }"),
         `export class A { async open() { this.link.on("error", log); await this.link.open(); } async f(ids) { ${each("() => this.open()")} } }`,
         each("(id) => new Promise((done) => https.get(id, (response) => response.on('end', done)))"),
@@ -91,6 +100,7 @@ describe("is it safe to start a callback later?", () => {
         each("async (id, i) => { const ms = 10 * i; await delay(ms); await get(id); }"),
         each("async (id, i) => { await setTimeout(i * 10); await get(id); }"),
         each("async (id, i) => { await scheduler.wait(i); await get(id); }"),
+        each("async (id) => { await sleep(ids.indexOf(id) * 10); await get(id); }"),
         each("async (id) => { await sleep((n += 100)); await get(id); }"),
         `const nap = (ms) => new Promise((done) => setTimeout(done, ms)); ${each("(id, i) => nap(i).then(() => get(id))")}`,
         "const all = []; for (const [i, id] of ids.entries()) all.push(sleep(i).then(() => get(id))); await Promise.all(all);",

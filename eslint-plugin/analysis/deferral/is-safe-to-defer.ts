@@ -7,11 +7,13 @@ import { ownSteps } from "../reading/traversal.js";
 import { ancestorsInFunction, contains, isFunction } from "../reading/tree.js";
 import { isNamedForPromises, runningItems } from "../work/running-items.js";
 import type { Deferral, HazardReason } from "./hazard.js";
+import { findListener } from "./listeners.js";
 import { findEarlyCaller, useOfResult } from "./result-use.js";
+import { findRunningPromise } from "./running-promises.js";
 import { findSharedState } from "./shared-state.js";
+import { findSiblingWait } from "./sibling-waits.js";
 import { framesOf, type Frame } from "./task-code.js";
 import { findBatchedCall, findEndlessLoop, findSharedDeadline, findStagger, isBatched } from "./timing.js";
-import { findListener, findRunningPromise, findSiblingWait } from "./waits.js";
 
 /** Each looks through a task's code for one hazard. The first that finds something names the reason. */
 const FINDERS: [HazardReason, (frames: Frame[], source: Source) => Node | undefined][] = [

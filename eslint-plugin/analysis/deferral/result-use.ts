@@ -25,6 +25,7 @@ import {
   ownerOf,
   siblingsOf,
   type FunctionNode,
+  type Loop,
 } from "../reading/tree.js";
 import { globalMethod, isDeclaredIn, variableOf, variablesIn, type Variable } from "../reading/variables.js";
 import type { Hazard } from "./hazard.js";
@@ -156,12 +157,22 @@ function changeBetween(
 }
 
 function changeAfter(expression: Node, touched: Touched[], source: Source): Node | undefined {
-  const owner = ownerOf(expression);
   const loop = ancestorsInFunction(expression).findLast(isLoop);
-  const outlivesRound = (key: Touched): boolean => key !== TEARDOWN && !isDeclaredIn(key, loop!);
-  const inNextRound =
-    loop && changeBetween([loop.range[0], expression.range[0]], owner, touched.filter(outlivesRound), source);
-  return inNextRound ?? changeBetween([expression.range[1], Infinity], owner, touched, source);
+  const inNextRound = loop && changeInNextRound(loop, expression, touched, source);
+  return inNextRound ?? changeBetween([expression.range[1], Infinity], ownerOf(expression), touched, source);
+}
+
+function changeInNextRound(loop: Loop, expression: Node, touched: Touched[], source: Source): Node | undefined {
+  // A `var` is one variable for all rounds.
+  const isVar = ({ defs }: Variable): boolean =>
+    defs.some((each) => each.type === "Variable" && each.parent.kind === "var");
+  const lasting = touched
+    .filter((key) => key !== TEARDOWN)
+    .filter((variable) => !isDeclaredIn(variable, loop) || isVar(variable));
+  const write = lasting
+    .flatMap(({ references }) => references)
+    .find((reference) => reference.isWrite() && contains(loop, reference.identifier));
+  return write?.identifier ?? changeBetween([loop.range[0], expression.range[0]], ownerOf(loop), lasting, source);
 }
 
 /** `const saving = save(); table = "new";`, where the callbacks in `save` read `table`. */

@@ -1,10 +1,10 @@
 // Before the fix, every callback runs up to its first `await` before any of them goes past it.
-import { changedBy } from "../reading/effects.js";
+import { changedBy, isWriteTarget } from "../reading/effects.js";
 import { pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
 import { alwaysLeaves, contains, isFunction, isPause, ownerOf } from "../reading/tree.js";
-import { asParameter, isDeclaredIn, readsOf, variableOf } from "../reading/variables.js";
+import { asParameter, isDeclaredIn, isReference, readsOf, variableOf } from "../reading/variables.js";
 import { originOf, type Frame } from "./task-code.js";
 
 /** Where a callback would see what earlier ones did after their `await`, or changes the list as it is read. */
@@ -18,6 +18,8 @@ export function findSharedState(frame: Frame, items: Node, source: Source): Node
     node.range[1] < firstPause && ownerOf(node) === (isFunction(frame.root) ? frame.root : ownerOf(frame.root));
   const early = new Set<string | undefined>();
   const late = new Set<string | undefined>();
+  /** Numbers and other values that are replaced whole, and the lengths of lists. */
+  const lateValues = new Set<string>();
   for (const node of frame.steps) {
     const target = changedBy(node);
     const variable = target && node.type !== "CallExpression" ? variableOf(target, source) : undefined;
@@ -29,21 +31,33 @@ export function findSharedState(frame: Frame, items: Node, source: Source): Node
     // `total += await size(file)` reads the total before it waits.
     const readsThenWaits =
       node.type === "AssignmentExpression" &&
-      /^[-+*/]=$/.test(node.operator) &&
+      (/^[-+*/]=$/.test(node.operator) || (node.operator !== "=" && !!pathOf(target))) &&
       allSteps(node.right, source).some(isPause);
     if (readsThenWaits || (runsAtOnce(node) && isReadLater(node, firstPause, frame, source))) return node;
     (runsAtOnce(node) ? early : late).add(place);
+    if (place && node.type === "CallExpression") lateValues.add(`${place}.length`).add(`${place}.size`);
+    else if (pathOf(target)) lateValues.add(place!);
   }
   const isChangedLater = (node: Node): boolean => {
     const path = pathOf(node);
     return path !== undefined && late.has(path) && !early.has(path);
   };
   if (late.size === 0) return undefined;
-  return frame.steps.find((node) => {
-    if (node.type !== "IfStatement" || !runsAtOnce(node.test)) return false;
-    const decides = alwaysLeaves(node.consequent) || allSteps(node.consequent, source).some(isPause);
-    return decides && allNodes(node.test, source).some(isChangedLater);
-  });
+  for (const place of early) for (const value of [place, `${place}.length`, `${place}.size`]) lateValues.delete(value!);
+  // `const before = total; await save(); total = before + 1;`
+  const readsLateValue = (node: Node): boolean =>
+    (node.type === "MemberExpression" || isReference(node)) &&
+    lateValues.has(pathOf(node)!) &&
+    !isWriteTarget(node) &&
+    runsAtOnce(node);
+  return (
+    allNodes(frame.root, source).find(readsLateValue) ??
+    frame.steps.find((node) => {
+      if (node.type !== "IfStatement" || !runsAtOnce(node.test)) return false;
+      const decides = alwaysLeaves(node.consequent) || allSteps(node.consequent, source).some(isPause);
+      return decides && allNodes(node.test, source).some(isChangedLater);
+    })
+  );
 }
 
 /** `current = item; await save(); log(current);` sees the last item that has started. */

@@ -1,5 +1,5 @@
 import type { Producer } from "../fan-out/fan-out.js";
-import { functionOf } from "../reading/definitions.js";
+import { definitionOf, functionOf } from "../reading/definitions.js";
 import {
   alternativesOf,
   asMethodCall,
@@ -16,6 +16,7 @@ import { arrayIteratedBy, contains, isFunction } from "../reading/tree.js";
 import {
   asParameter,
   declaratorOf,
+  globalMethod,
   isDeclaredIn,
   loopDeclaring,
   valuesOf,
@@ -108,6 +109,8 @@ function originOfLocal(variable: Variable, frame: Frame, source: Source, steps: 
   const parameter = asParameter(variable);
   if (parameter?.fn === frame.root) {
     if (frame.caller) return trace(frame.caller.call.arguments[parameter.position], frame.caller.frame);
+    const list = parameter.position === 0 ? arrayIteratedBy(parameter.fn) : undefined;
+    if (list && isIndexOf(list, variable, source)) return "index";
     return (["item", "index"] as const)[parameter.position] ?? "shared";
   }
   if (parameter)
@@ -116,19 +119,26 @@ function originOfLocal(variable: Variable, frame: Frame, source: Source, steps: 
         (parameter.position === 0 ? arrayIteratedBy(parameter.fn) : undefined),
     );
   const loop = loopDeclaring(variable);
-  if (loop === frame.root) return isLoopIndex(variable, loop.right) ? "index" : "item";
+  if (loop === frame.root) return isIndexOf(loop.right, variable, source) ? "index" : "item";
   if (loop) return trace(loop.right);
   const declarator = declaratorOf(variable);
   const values = declarator?.init ? [declarator.init] : valuesOf(variable, source);
   return values.map((value) => (isFunction(value) ? "own" : trace(value))).find((origin) => origin !== "own") ?? "own";
 }
 
-/** `index` in `for (const [index, item] of items.entries())`. */
-function isLoopIndex(variable: Variable, iterable: Node): boolean {
+/** Whether a variable takes the indexes from `items.entries()`, `Array(n).keys()` or `range(n)`. */
+function isIndexOf(list: Node, variable: Variable, source: Source): boolean {
+  let node = definitionOf(list, source);
+  if (node.type === "ArrayExpression" && node.elements[0]?.type === "SpreadElement") node = node.elements[0].argument;
+  else if (globalMethod(node, "Array", source) === "from") node = (node as Call).arguments[0] ?? node;
+  if (node.type !== "CallExpression") return false;
+  const method = lastName(node.callee);
+  if (node.arguments.length > 0) return method === "range";
   const [name] = variable.identifiers;
-  const entries = asMethodCall(iterable);
   const isFirst = name?.parent.type === "ArrayPattern" && name.parent.elements[0] === name;
-  return isFirst && entries?.method === "entries" && entries.call.arguments.length === 0;
+  if (method === "entries") return isFirst;
+  const counted = method === "keys" ? asMethodCall(node)?.receiver : undefined;
+  return !!counted && "callee" in counted && lastName(counted.callee) === "Array";
 }
 
 /** The first node in a task's code that passes a test. */

@@ -1,9 +1,16 @@
 import { isEffect, isInert } from "../reading/effects.js";
-import { callTaking, type Node } from "../reading/expressions.js";
+import { callTaking, memberOn, methodCallOn, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
-import { ownSteps } from "../reading/traversal.js";
-import { contains, countBefore, siblingsOf, statementOf } from "../reading/tree.js";
-import { isDeclaredIn, variablesIn } from "../reading/variables.js";
+import { allNodes, ownSteps } from "../reading/traversal.js";
+import { contains, countBefore, isFunction, ownerOf, siblingsOf, statementOf } from "../reading/tree.js";
+import {
+  isDeclaredIn,
+  isReference,
+  reassignmentsOf,
+  variableOf,
+  variablesIn,
+  type Variable,
+} from "../reading/variables.js";
 
 /** Parents that always evaluate the child, once. */
 const STRAIGHT_PARENTS =
@@ -28,13 +35,25 @@ export function stepsBetween(start: Node, use: Node, source: Source): "none" | "
   return opensTry ? "enters-try" : "none";
 }
 
-/** `const started = count` sees what the callbacks have done so far, if they share a variable with it. */
+/** `const started = count` sees what the callbacks have done so far, if they can reach `count`. */
 function readsChangingState(statement: Node, start: Node, source: Source): boolean {
   if (statement.type !== "VariableDeclaration") return false;
-  const shared = variablesIn(start, source);
-  return [...variablesIn(statement, source)].some(
-    (variable) => shared.has(variable) && !isDeclaredIn(variable, statement),
-  );
+  const owner = ownerOf(start);
+  return allNodes(statement, source).some((name) => {
+    const variable = isReference(name) ? variableOf(name, source) : undefined;
+    if (!variable || isDeclaredIn(variable, statement)) return false;
+    if (variablesIn(start, source).has(variable) && !isOnlyMapped(variable, start, source)) return true;
+    // A helper that the callbacks call can reach these.
+    const isOutside = !isFunction(owner) || !isDeclaredIn(variable, owner);
+    const isLive = !!memberOn(name) || variable.defs[0]?.type === "ImportBinding";
+    return (isOutside && isLive) || reassignmentsOf(variable, source).some((write) => ownerOf(write) !== owner);
+  });
+}
+
+/** `ids` in `ids.map(callback)`, where the callback does not mention it. */
+function isOnlyMapped(variable: Variable, start: Node, source: Source): boolean {
+  const mentions = allNodes(start, source).filter((node) => isReference(node) && node.name === variable.name);
+  return mentions.length === 1 && methodCallOn(mentions[0]!)?.method === "map";
 }
 
 function runsFirst(site: Node, statement: Node, source: Source): boolean {

@@ -80,6 +80,7 @@ describe("is it a fan-out?", () => {
   describeOutcomes("a variable in between", {
     fix: [
       "let tasks = ids.map(get); const [first] = await Promise.all(tasks);",
+      "const tasks = ids.map(get); const count = ids.length; await Promise.all(tasks);",
       "const tasks = ids.map(get); const limit = 3; function other() {} return Promise.all(tasks);",
       "const tasks = ids.map(async (id) => get(id)); try { await Promise.all(tasks); } catch { undo(); }",
       "const tasks = ids.map(get); const seen = new Set(); for (const row of await Promise.all(tasks)) seen.add(row);",
@@ -88,6 +89,8 @@ describe("is it a fan-out?", () => {
     report: [
       "const tasks = ids.map(get); log(); await Promise.all(tasks);",
       "const tasks = ids.map(get); n = 2; await Promise.all(tasks);",
+      "const save = (id) => get(id, n++); const tasks = ids.map(save); const started = n; await Promise.all(tasks);",
+      'import { stats } from "./get.js"; const tasks = ids.map(get); const { started } = stats; export default await Promise.all(tasks);',
       "const tasks = ids.map(get); if (flag) await Promise.all(tasks);",
       "const tasks = ids.map(get); if (flag) return; await Promise.all(tasks);",
       "const tasks = ids.map(get); flag && (await Promise.all(tasks));",

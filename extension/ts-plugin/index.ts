@@ -5,16 +5,22 @@ import { createProjectChecker, ERROR_CODE, FIX_ALL_ID, type PluginConfig } from 
 // Marks a language service that has this plugin. Other plugins copy a service's keys, so it survives their wrapping.
 const MARK = "headgatePlugin";
 
+type Reconfigure = (config: PluginConfig) => void;
+
 registerErrorCode();
 
 /** tsserver asks for one of these for each project. The build binds `typescript` to the host's own copy. */
 export function createPlugin(): ts.server.PluginModule {
-  let reconfigure: (config: PluginConfig) => void = () => {};
+  let reconfigure: Reconfigure = () => {};
   return {
     create(info) {
       const service = info.languageService;
-      // Named both in tsconfig.json and by the editor, it would report everything twice.
-      if (MARK in service) return service;
+      // A reload of tsconfig.json makes the plugin again, over the service that has it. So does naming it twice.
+      if (MARK in service) {
+        reconfigure = service[MARK] as Reconfigure;
+        reconfigure(info.config);
+        return service;
+      }
       const log = (line: string) => info.project.projectService.logger.info(`[${SOURCE}] ${line}`);
       const checker = createProjectChecker(info, log);
       reconfigure = (config) => {
@@ -34,7 +40,7 @@ export function createPlugin(): ts.server.PluginModule {
 
       return {
         ...service,
-        [MARK]: () => true,
+        [MARK]: reconfigure,
         getSemanticDiagnostics: (fileName, ...rest) => [
           ...service.getSemanticDiagnostics(fileName, ...rest),
           ...guarded(fileName, () => checker.diagnostics(fileName)),

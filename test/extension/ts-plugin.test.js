@@ -163,6 +163,18 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
       assert.equal((await tsserver.fixes("twice/main.ts", findings[0])).length, 2);
     });
 
+    it("takes new options, and a client's configuration, after tsconfig.json is reloaded", async () => {
+      const name = await open(HEAD + site("load"), { concurrency: 5 });
+      assert.match(await tsserver.fixAll(name), /mapLimit\(ids, 5, /);
+      project.write({ [name.replace("main.ts", "tsconfig.json")]: tsconfig({ concurrency: 7 }) });
+      await tsserver.request("reloadProjects");
+      assert.match(await tsserver.fixAll(name), /mapLimit\(ids, 7, /);
+      await tsserver.request("configurePlugin", { pluginName: NAME, configuration: { concurrency: 9 } });
+      const output = await tsserver.fixAll(name);
+      await tsserver.request("configurePlugin", { pluginName: NAME, configuration: {} });
+      assert.match(output, /mapLimit\(ids, 9, /);
+    });
+
     it("keeps types from a referenced project that is not built", async () => {
       const local = HEAD.replace("./library", "../library/library");
       project.write({

@@ -1,7 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Source } from "../analysis/reading/source.js";
+import { coversOneLine } from "./disable-comments.js";
 import type { Draft } from "./draft.js";
-import { indentAt, startsLine, styleOf } from "./file-style.js";
+import { breaksLine, indentAt, startsLine, styleOf } from "./file-style.js";
 
 /** An argument's new text, and where it stood: that line's indentation is what its other lines are relative to. */
 export interface Argument {
@@ -59,11 +60,13 @@ export function layOutCall(parts: CallParts, draft: Draft, source: Source): stri
     return [join(group.slice(0, split), " "), join(group.slice(split), newLine)];
   };
   const [afterItems, aboveCallback] = placed(comments[1]);
+  const staysOneLine = comments.flat().some(coversOneLine) && !breaksLine([items.from, callback.from], source);
+  const between = staysOneLine ? " " : newLine;
   return [
     `${callee}(${placed(comments[0]).join("")}`,
     `${newLine}${move(items, inner)},${afterItems}`,
-    `${newLine}${limit},${aboveCallback}`,
-    `${newLine}${move(callback, inner)}${parts.hasTrailingComma ? "," : ""}${placed(comments[2]).join("")}`,
+    `${between}${limit},${aboveCallback}`,
+    `${between}${move(callback, inner)}${parts.hasTrailingComma ? "," : ""}${placed(comments[2]).join("")}`,
     `${lineEnd}${indent})`,
   ].join("");
 }

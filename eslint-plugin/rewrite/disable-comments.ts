@@ -27,3 +27,8 @@ export function isDisabledAt({ loc, range }: Node, source: Source): boolean {
   const { lines, switches } = disabledIn(source.code.ast.comments, source);
   return lines.has(loc.start.line) || !!switches[countBefore(switches, range[0]) - 1]?.isOff;
 }
+
+/** A comment such as `@ts-expect-error`, which stops working if the code on its line moves to another. */
+export function coversOneLine({ value }: TSESTree.Comment): boolean {
+  return /@ts-(expect-error|ignore)|-(disable|ignore)(-next)?-line|\b(biome|deno-lint)-ignore|\$Flow/.test(value);
+}

@@ -5,6 +5,7 @@ import { isFunction, statementOf } from "../analysis/reading/tree.js";
 import type { Unbounded } from "../analysis/verdict.js";
 import { layOutCall } from "./call-layout.js";
 import { joinsLines } from "./can-rewrite.js";
+import { coversOneLine } from "./disable-comments.js";
 import type { Draft, Range } from "./draft.js";
 import { commentsIn, indentAt, styleOf } from "./file-style.js";
 import { annotateReturn, castResult, writtenResultType, type ResultType } from "./result-type.js";
@@ -45,7 +46,10 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
   if (!holding) return replaceSite({ ...take(producer, site.call.range), argumentsFrom: site.argument.range[0] });
 
   const { id, parent: declaration } = holding.declarator;
-  if (holding.canMove && !joinsLines(holding, source)) {
+  const isPinned = [...source.code.getCommentsBefore(declaration), ...source.code.getCommentsAfter(declaration)].some(
+    coversOneLine,
+  );
+  if (holding.canMove && !isPinned && !joinsLines(holding, source)) {
     const parts = take(producer, declaration.range);
     parts.comments[2].push(...siteComments);
     draft.replace(removalOf(declaration.range, source), "");

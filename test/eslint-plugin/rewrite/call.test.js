@@ -94,6 +94,38 @@ describe("the call that the fix writes", () => {
   );
 
   rewrites(
+    "keeps on one line what a directive covers",
+    `
+    await Promise.all(
+      // @ts-expect-error the ids are numbers
+      ids.map((id) => get(id)),
+    );
+    `,
+    `
+    await mapLimit(
+      // @ts-expect-error the ids are numbers
+      ids, 16, (id) => get(id),
+    );
+    `,
+  );
+
+  rewrites(
+    "leaves a variable's work under its directive",
+    `
+    // @ts-expect-error the ids are numbers
+    const tasks = ids.map((id) => get(id));
+    const seen = new Set();
+    await Promise.all(tasks);
+    `,
+    `
+    // @ts-expect-error the ids are numbers
+    const tasks = mapLimit(ids, 16, (id) => get(id));
+    const seen = new Set();
+    await tasks;
+    `,
+  );
+
+  rewrites(
     "moves a variable's work to its use",
     `
     // start

@@ -18,6 +18,14 @@ export type ModuleSystem =
 
 /** How the file really loads modules. ESLint's `sourceType` calls every `.js` file a module, so it is no guide. */
 export const moduleSystemOf = cached((project: Project, source: Source): ModuleSystem => {
+  const system = systemOf(project, source);
+  // A file that declares its own `require` cannot reach Node's.
+  const topScopes = source.code.scopeManager?.scopes.filter(({ block }) => block.type === "Program") ?? [];
+  const hidesRequire = topScopes.some((scope) => scope.set.get("require")?.defs.length);
+  return system === "require" && hidesRequire ? "script" : system;
+});
+
+function systemOf(project: Project, source: Source): ModuleSystem {
   const extension = path.extname(project.filename).toLowerCase();
   if ([".mjs", ".mts", ".vue", ".svelte", ".astro"].includes(extension)) return "import";
   if (extension === ".cjs") return "require";
@@ -40,7 +48,7 @@ export const moduleSystemOf = cached((project: Project, source: Source): ModuleS
     project.sourceType === "script" || /^\.html?$/.test(extension) || globalUses(BROWSER_GLOBALS, source).length > 0;
   if (isBrowserScript && !isNodeProgram) return "script";
   return packageType(project) === "module" ? "import" : "require";
-});
+}
 
 const COMMONJS_GLOBALS = ["require", "module", "exports", "__dirname", "__filename"];
 const BROWSER_GLOBALS = [

@@ -29,12 +29,8 @@ export const runtimeImportsOf = cached((project: Project, source: Source): Runti
   const isInline = source.options.runtime === "inline";
   const isRuntime = (module: string | undefined): boolean =>
     !isInline && isSameModule(module, runtimeSpecifier(project, source));
-  const loadsRuntime = (init: Node): boolean => {
-    const call = unwrap(init);
-    const isHelperCall =
-      isInline && call.type === "CallExpression" && isInlineHelper(functionOf(call.callee, source), source);
-    return isHelperCall || isRuntime(requiredModule(init));
-  };
+  const loadsRuntime = (init: Node): boolean =>
+    isInline ? callsInlineHelper(init, source) : isRuntime(requiredModule(init));
   return topLevelStatements(source).flatMap((statement): RuntimeImport[] => {
     if (statement.type === "VariableDeclaration") {
       return statement.declarations
@@ -89,10 +85,22 @@ const firstActionIn = cached(({ statements }: ScriptBlock, source: Source): numb
     if (importedBy(statement) !== undefined || isInert(statement, source)) return false;
     const mentioned = [...variablesIn(statement, source)].flatMap(({ defs }) => defs);
     return (
-      mentioned.some(
-        ({ type, node }) => (type === "FunctionName" && !isInlineHelper(node, source)) || type === "ClassName",
-      ) || source.code.getText(statement).includes("Promise")
+      mentioned.some(({ node }) => mayHoldOwnCode(node, source)) || source.code.getText(statement).includes("Promise")
     );
   };
   return statements.find(callsOwnCode)?.range[0] ?? Infinity;
 });
+
+function mayHoldOwnCode(declaration: Node, source: Source): boolean {
+  if (declaration.type !== "VariableDeclarator") {
+    return !declaration.type.includes("Import") && !isInlineHelper(declaration, source);
+  }
+  return (
+    importedBy(declaration.parent) === undefined && !(declaration.init && callsInlineHelper(declaration.init, source))
+  );
+}
+
+function callsInlineHelper(value: Node, source: Source): boolean {
+  const call = unwrap(value);
+  return call.type === "CallExpression" && isInlineHelper(functionOf(call.callee, source), source);
+}

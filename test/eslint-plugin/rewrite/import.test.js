@@ -113,10 +113,23 @@ describe("the import that the fix adds", () => {
       itRewrites(before, before + rest(SITE), (after ?? before) + rest(`${callee}(ids, 16, get)`), { name });
     }
 
+    for (const early of [`const f = (ids) => ${SITE};\nf(ids);`, `const api = { f: (ids) => ${SITE} };\napi.f(ids);`]) {
+      it(`but not a require below ${early}`, () => {
+        const code = `${early}\nconst { createLimiter } = require("headgate");`;
+        assert.equal(firstLine(code, "a.cjs"), REQUIRE);
+      });
+    }
+
     it("but not a require that runs after the site", () => {
       const code = `const all = f(ids);\nconst { mapLimit } = require("headgate");\nfunction f(ids) { return ${SITE}; }`;
       assert.equal(firstLine(code, "a.cjs"), 'const { mapLimit: headgateMapLimit } = require("headgate");');
     });
+  });
+
+  it("is not added to a file that declares its own require", () => {
+    const code = `function require(name) {}\nmodule.exports = (ids) => ${SITE};`;
+    const { output, messages } = lint(code, "a.cjs");
+    assert.deepEqual([output, messages.length], [code, 1]);
   });
 
   describe("takes another name where mapLimit is", () => {

@@ -40,7 +40,7 @@ export function deferralOf(site: Site, producer: Producer, source: Source): Defe
     const at = find(frames, source);
     if (at) return unsafe(reason, at);
   }
-  const state = frames[0] && findSharedState(frames[0], items, source);
+  const state = findSharedState(frames, items, source);
   if (state) return unsafe("shares-state", state);
   const caller = findEarlyCaller(site.call, frames, callback, source);
   if (caller) return { kind: "unsafe", ...caller };

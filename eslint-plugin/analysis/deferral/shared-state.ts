@@ -1,21 +1,41 @@
 // Before the fix, every callback runs up to its first `await` before any of them goes past it.
 import { changedBy, isWriteTarget } from "../reading/effects.js";
 import { pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
-import type { Source } from "../reading/source.js";
+import { cached, type Source } from "../reading/source.js";
 import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
 import { alwaysLeaves, contains, isFunction, isPause, ownerOf } from "../reading/tree.js";
 import { asParameter, isDeclaredIn, isReference, readsOf, variableOf } from "../reading/variables.js";
 import { originOf, type Frame } from "./task-code.js";
 
 /** Where a callback would see what earlier ones did after their `await`, or changes the list as it is read. */
-export function findSharedState(frame: Frame, items: Node, source: Source): Node | undefined {
-  const firstPause = Math.min(
-    ...ownSteps(frame.root, source)
-      .filter(isPause)
-      .map(({ range }) => range[1]),
-  );
-  const runsAtOnce = (node: Node): boolean =>
-    node.range[1] < firstPause && ownerOf(node) === (isFunction(frame.root) ? frame.root : ownerOf(frame.root));
+export function findSharedState(frames: Frame[], items: Node, source: Source): Node | undefined {
+  for (const frame of frames) {
+    const { caller } = frame;
+    // A helper that the callback calls first thing is as good as the callback's own code.
+    if (caller && (caller.frame.caller || !runsBeforePause(caller.call, caller.frame, source))) continue;
+    const found = sharedStateIn(frame, items, source);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+const firstPauseIn = cached((root: Node, source: Source): number =>
+  ownSteps(root, source).reduce((first, node) => (isPause(node) ? Math.min(first, node.range[1]) : first), Infinity),
+);
+
+function runsBeforePause(node: Node, { root }: Frame, source: Source): boolean {
+  const isBefore = node.range[1] < firstPauseIn(root, source) || isFirstAwaited(node, root, source);
+  return isBefore && ownerOf(node) === (isFunction(root) ? root : ownerOf(root));
+}
+
+/** The operand of the first `await` ends where that does, and is evaluated before it. */
+function isFirstAwaited(node: Node, root: Node, source: Source): boolean {
+  return node.parent?.type === "AwaitExpression" && node.parent.range[1] === firstPauseIn(root, source);
+}
+
+function sharedStateIn(frame: Frame, items: Node, source: Source): Node | undefined {
+  const firstPause = firstPauseIn(frame.root, source);
+  const runsAtOnce = (node: Node): boolean => runsBeforePause(node, frame, source);
   const early = new Set<string | undefined>();
   const late = new Set<string | undefined>();
   /** Numbers and other values that are replaced whole, and the lengths of lists. */
@@ -76,6 +96,9 @@ export function placeOf(target: Node): string | undefined {
 
 function isInput(target: Node, place: string | undefined, items: Node, frame: Frame, source: Source): boolean {
   const variable = variableOf(rootOf(target), source);
-  const isThirdParameter = variable && asParameter(variable)?.fn === frame.root;
-  return isThirdParameter || (place !== undefined && place === pathOf(items));
+  const parameter = variable && asParameter(variable);
+  if (parameter?.fn !== frame.root) return place !== undefined && place === pathOf(items);
+  // The callback's own shared parameter is its third, which is the list.
+  const argument = frame.caller?.call.arguments[parameter.position];
+  return !frame.caller || (!!argument && isInput(argument, pathOf(argument), items, frame.caller.frame, source));
 }

@@ -147,6 +147,8 @@ describe("is it safe to start a callback later?", () => {
     {
       report: [
         each("async (id) => { n += await get(id); }"),
+        `async function add(id) { n += await get(id); } ${each("async (id) => { await add(id); }")}`,
+        "const visit = (id, left) => get(left.push(id.next)); const all = []; for (const id of ids) all.push(visit(id, ids)); await Promise.all(all);",
         each("async (id) => { n = n + (await get(id)); }"),
         each("async (id) => { const before = rows.total; await get(id); rows.total = before + 1; }"),
         each("(id) => get(id, rows.length).then((row) => rows.push(row))"),
@@ -160,6 +162,7 @@ describe("is it safe to start a callback later?", () => {
       fix: [
         each("async (id) => { let row; if (flag) row = rows[id]; await get(row); log(row); }"),
         each("async (id) => { const size = await get(id); n += size; }"),
+        `const note = (id, log) => get(log.push(id)); ${each("(id) => note(id, rows)")}`,
         each("async (id) => { rows[id] = await get(id, rows); log(++n, rows.length); }"),
         each("async (id) => { log(++n); await get(id); log(n--); }"),
         each("async (id) => { if (++n > 9) throw new Error(); await get(id); n--; }"),

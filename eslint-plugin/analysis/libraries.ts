@@ -46,6 +46,9 @@ export const TURN_METHODS = /^(acquire|take|lock|enter|removeTokens|onSizeLessTh
 /** Packages whose `map` takes the collection as an argument. */
 export const COLLECTION_PACKAGES = /^(lodash|underscore|ramda|remeda|es-toolkit)/;
 
+/** Functions that give at most so many items of a list: `take(list, count)`. */
+export const TAKING_FUNCTIONS = /^(take|takeRight|sampleSize)$/;
+
 /** Functions that cut a list into batches, and lists that hold such batches. */
 export const CHUNKING_FUNCTIONS = /chunk|batch|^splitEvery|groupsOf|^splitInto/i;
 export const BATCH_LISTS = /(chunks|batches|^slices|Slices)$|^(chunked|batched)/i;

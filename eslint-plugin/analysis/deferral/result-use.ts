@@ -27,7 +27,14 @@ import {
   type FunctionNode,
   type Loop,
 } from "../reading/tree.js";
-import { globalMethod, isDeclaredIn, variableOf, variablesIn, type Variable } from "../reading/variables.js";
+import {
+  globalMethod,
+  isDeclaredIn,
+  reassignmentsOf,
+  variableOf,
+  variablesIn,
+  type Variable,
+} from "../reading/variables.js";
 import type { Hazard } from "./hazard.js";
 import type { Frame } from "./task-code.js";
 
@@ -170,9 +177,9 @@ function changeInNextRound(loop: Loop, expression: Node, touched: Touched[], sou
     .filter((key) => key !== TEARDOWN)
     .filter((variable) => !isDeclaredIn(variable, loop) || isVar(variable));
   const write = lasting
-    .flatMap(({ references }) => references)
-    .find((reference) => reference.isWrite() && contains(loop, reference.identifier));
-  return write?.identifier ?? changeBetween([loop.range[0], expression.range[0]], ownerOf(loop), lasting, source);
+    .flatMap((variable) => [...variable.identifiers, ...reassignmentsOf(variable, source)])
+    .find((name) => contains(loop, name));
+  return write ?? changeBetween([loop.range[0], expression.range[0]], ownerOf(loop), lasting, source);
 }
 
 /** `const saving = save(); table = "new";`, where the callbacks in `save` read `table`. */

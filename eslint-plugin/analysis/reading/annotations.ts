@@ -24,6 +24,7 @@ export const annotationOf: (node: Node, source: Source) => Node | undefined = fo
 function annotationOfBinding(name: Node, source: Source): Node | undefined {
   if ("typeAnnotation" in name && name.typeAnnotation?.type === "TSTypeAnnotation")
     return name.typeAnnotation.typeAnnotation;
+  if (name.parent?.type === "RestElement") return name.parent.typeAnnotation?.typeAnnotation;
   const property = name.parent?.type === "AssignmentPattern" ? name.parent.parent : name.parent;
   if (property?.type !== "Property") return undefined;
   return propertyType(annotationOfBinding(property.parent, source), keyName(property), source);

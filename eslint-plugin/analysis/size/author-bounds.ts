@@ -18,7 +18,7 @@ import {
 } from "../reading/expressions.js";
 import { importOf, originalName } from "../reading/imports.js";
 import { cached, type Source } from "../reading/source.js";
-import { allSteps, ownSteps } from "../reading/traversal.js";
+import { allSteps, ownSteps, returnedBy } from "../reading/traversal.js";
 import {
   ancestorsInFunction,
   contains,
@@ -114,8 +114,19 @@ export function holdsBatches(list: Node, source: Source): boolean {
   const { callee } = definition;
   if (CHUNKING_FUNCTIONS.test(`${originalName(callee, source)} ${importOf(callee, source)?.module ?? ""}`)) return true;
   if (definition.arguments.length === 2 && /(batch|chunk)_?size/i.test(lastName(definition.arguments[1]!))) return true;
+  if (definition.arguments.some((argument) => isFunction(argument) && returnsWindow(argument, source))) return true;
   const fn = functionOf(callee, source);
   return !!fn && ownSteps(fn, source).some((node) => node.type === "CallExpression" && isSliceBatch(node, source));
+}
+
+/** `(_, page) => items.slice(page * size, (page + 1) * size)` */
+function returnsWindow(callback: FunctionNode, source: Source): boolean {
+  return returnedBy(callback, source).some((value) => {
+    const cut = asMethodCall(value);
+    const ends = cut?.method === "slice" ? cut.call.arguments : [];
+    const isOwnList = !!cut && advances(cut.receiver, callback, source);
+    return ends.length === 2 && !isOwnList && ends.every((end) => advances(end, callback, source));
+  });
 }
 
 export function isSliceBatch(node: Node, source: Source): boolean {

@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { TAKING_FUNCTIONS } from "../libraries.js";
 import { tupleLength } from "../reading/checker.js";
 import { functionOf, membersOf } from "../reading/definitions.js";
 import {
@@ -119,6 +120,7 @@ function sizeOfCall(call: Call, source: Source): Size {
   if (fn) return sizeOfResult(fn, call, source);
   const [first, second] = call.arguments;
   if (name === "range" && first) return countOf(second ?? first, source);
+  if (TAKING_FUNCTIONS.test(name) && first && second) return tightest(sizeOf(first, source), countOf(second, source));
   const methodCall = asMethodCall(call);
   return methodCall ? sizeOfMethodCall(methodCall, source) : unknown(call);
 }

@@ -101,13 +101,12 @@ function startingSize(variable: Variable, name: Node, source: Source): Size {
   if (parameter) {
     const { fn, position, pattern } = parameter;
     const iterated = arrayIteratedBy(fn);
-    const list = position === 0 && pattern === name ? (iterated ?? callTaking(fn)?.arguments[0]) : undefined;
+    const reduces = !!iterated && lastName(callTaking(fn)!.callee) === "reduce";
+    const list =
+      position === (reduces ? 1 : 0) && pattern === name ? (iterated ?? callTaking(fn)?.arguments[0]) : undefined;
     if (list && holdsBatches(list, source)) {
       // Batches bound nothing if `map` starts them all at once.
-      const startsAtOnce =
-        iterated &&
-        !/^reduce/.test(lastName(callTaking(fn)!.callee)) &&
-        readsOf(variable, source).every((read) => ownerOf(read) === fn);
+      const startsAtOnce = iterated && !reduces && readsOf(variable, source).every((read) => ownerOf(read) === fn);
       return startsAtOnce ? unknown(name) : { kind: "chosen", reason: "batch" };
     }
     if (list && iterated) return sizeOfEachItem(list, name, source);

@@ -13,9 +13,9 @@ import {
   type Node,
 } from "../reading/expressions.js";
 import { importOf } from "../reading/imports.js";
-import { following, type Source } from "../reading/source.js";
+import { cached, following, type Source } from "../reading/source.js";
 import { returnedBy } from "../reading/traversal.js";
-import { globalMethod, isGlobal, readsOf, variableOf } from "../reading/variables.js";
+import { globalMethod, isGlobal, readsOf, variableOf, type Variable } from "../reading/variables.js";
 
 /** Whether a list is seen to hold promises, which already run. */
 export const runningItems: (list: Node, source: Source) => "all" | "some" | undefined = following(
@@ -52,9 +52,12 @@ function runningByConstruction(list: Node, source: Source): "all" | "some" | und
   if (input && runningItems(input, source)) return "some";
   if (!isCollection && node.type !== "ArrayExpression" && node.type !== "ObjectExpression") return undefined;
   const variable = variableOf(list, source);
-  const added = (variable ? readsOf(variable, source) : []).flatMap((read) => additionTo(read)?.values ?? []);
-  return [node, ...added].some((value) => holdsPromise(value, source)) ? "some" : undefined;
+  return holdsPromise(node, source) || (variable && gainsPromise(variable, source)) ? "some" : undefined;
 }
+
+const gainsPromise = cached((list: Variable, source: Source): boolean =>
+  readsOf(list, source).some((read) => additionTo(read)?.values.some((value) => holdsPromise(value, source))),
+);
 
 /** A promise, or a literal such as `{ id, response: fetch(id) }` that has one in it. */
 const holdsPromise: (value: Node, source: Source) => boolean = following(

@@ -62,12 +62,20 @@ export function workOfProducer(producer: Producer, source: Source): Work {
 
 function workOfCallback(callback: Node, source: Source): Work {
   const limiter = limiterIn(callback, source);
-  if (limiter) return { kind: "limited" };
+  if (limiter || isWrappedInLimiter(callback, source)) return { kind: "limited" };
   if (neverReturnsPromise(callback, source)) return NONE;
   const fn = functionOf(callback, source);
   if (fn) return fn.generator ? NONE : workOfFunction(fn, source);
   const isNothing = unwrap(callback).type === "Literal" || isGlobal(callback, "undefined", source);
   return isNothing || isSynchronous(callback, source) ? NONE : UNKNOWN;
+}
+
+/** `guard(get)`, where `guard` is in the file and returns a function that passes through a limiter. */
+function isWrappedInLimiter(fn: Node, source: Source): boolean {
+  const made = definitionOf(fn, source);
+  const maker = made.type === "CallExpression" ? functionOf(made.callee, source) : undefined;
+  const results = maker ? returnedBy(maker, source).map((value) => functionOf(value, source)) : [];
+  return results.length > 0 && results.every((each) => each && workOfFunction(each, source).kind === "limited");
 }
 
 function awaitedIn(root: Node, source: Source): Node[] {
@@ -189,6 +197,7 @@ function workOfCall(call: Call, source: Source): Work {
   if (methodCall && PROMISE_HANDLERS.has(methodCall.method)) return workOfHandlers(methodCall, source);
   const limiter = limiterOfCall(call, source);
   if (limiter) return { kind: "limited", ...limiter };
+  if (isWrappedInLimiter(call.callee, source)) return { kind: "limited", madeAt: definitionOf(call.callee, source) };
   const [first] = call.arguments;
   const promiseMethod = globalMethod(call, "Promise", source);
   if (promiseMethod && promiseMethod !== "try")

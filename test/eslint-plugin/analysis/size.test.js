@@ -10,6 +10,7 @@ describe("how many items?", () => {
       ...["[1].concat([2], 3)", "[...new Set([1, 2])]", '"a,b".split(",")', "[2, 1].toSorted().filter(Boolean)"],
       "(await Promise.all([a(), b()]))",
       "[[1, 2], 3].flat()",
+      "_.take(ids, 5)",
     ].map(over),
     fix: [
       ...["[...ids, n]", "(flag ? [1] : ids)", "(ids ?? [])", "Object.keys({ a: 1, ...rows })", "Array(101).fill(0)"],
@@ -27,7 +28,13 @@ describe("how many items?", () => {
     fix: [
       ...["ids.slice()", "ids.slice(10)", "ids.slice(-0)", "ids.slice(0, -10)", "ids.slice(-500)", "ids.slice(0, 101)"],
       ...["ids.slice(0, n)", "ids.slice(0, 5 - n)", "ids.slice(rows.length - 5)", "ids.slice(n, n + flag)"],
-      ...["ids.splice(10)", "ids.splice(0, n)", "ids.toSpliced(0, 1)", "ids.slice(0, Number.MAX_SAFE_INTEGER)"],
+      ...[
+        "ids.splice(10)",
+        "_.take(ids, n)",
+        "ids.splice(0, n)",
+        "ids.toSpliced(0, 1)",
+        "ids.slice(0, Number.MAX_SAFE_INTEGER)",
+      ],
     ].map(over),
   });
 
@@ -147,6 +154,7 @@ describe("how many items?", () => {
     {
       silent: [
         `type Pair = [string, string?]; export async function f(ids: Pair | [1]) { ${site} }`,
+        `export async function f(...ids: [string, string?]) { ${site} }`,
         `export async function f({ ids }: { ids: [a: 1, b: 2] }) { ${site} }`,
         `export async function f(all: Record<"a" | "b", Url>) { ${over("Object.values(all)")} }`,
         `export enum Level { Low, High } ${over("Object.keys(Level)")}`,
@@ -185,6 +193,8 @@ describe("how many items?", () => {
       `const CONCURRENCY = 500; ${over("Array(CONCURRENCY).fill()")}`,
       "await Promise.all(Array(n).fill(ids.values()).map(async (shared) => { for (const id of shared) await get(id); }));",
       `for (const part of groupsOf(ids, n)) ${over("part")}`,
+      "await chunk(ids, 500).reduce((last, part) => last.then(() => Promise.all(part.map(get))), Promise.resolve());",
+      `for (const part of Array.from({ length: n }, (_, i) => ids.slice(i * flag, i * flag + flag))) ${over("part")}`,
       "await pMap(chunk(ids, 20), (part) => Promise.all(part.map(get)), { concurrency: 2 });",
       "await Promise.all(chunk(ids, 20).map((part) => limit(() => Promise.all(part.map(get)))));",
       over("os.cpus()"),
@@ -201,6 +211,7 @@ describe("how many items?", () => {
       `while (ids.length) ${over("ids.splice(0)")}`,
       `while (flag.open) { const files = await list(); ${over("files.splice(0, n)")} }`,
       `for (const id of await getBatch()) ${over("id.parts")}`,
+      `for (const part of rows.map((row) => row.ids.slice(row.from, row.to))) ${over("part")}`,
       `const save = async (all) => { for (const row of all) await put(row); }; ${lanes("(_, page) => save(rows[page])")}`,
       `const load = async (page, tries) => { while (tries--) await get(page); }; ${lanes("(_, page) => load(page, 3)")}`,
       lanes("async (_, page) => { for (const row of await get(page)) await put(row); }"),

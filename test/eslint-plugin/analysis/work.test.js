@@ -51,6 +51,11 @@ describe("does the callback start work that nothing limits?", () => {
         "(id) => one.retry(() => get(id))",
       ),
       withImport('import t from "throat";', "t(2, (id) => get(id))"),
+      withImport('import make from "p-limit"; const one = make(2), guard = (fn) => (id) => one(fn, id);', "guard(get)"),
+      withImport(
+        'import make from "p-limit"; const one = make(2), guard = (fn) => (id) => one(fn, id), safe = guard(get);',
+        "(id) => safe(id)",
+      ),
       withImport('import B from "bottleneck"; const one = new B({}).wrap(get);', "(id) => one(id)"),
       withImport(
         'import { Sema as S } from "async-sema"; const s = new S(2);',
@@ -74,6 +79,7 @@ describe("does the callback start work that nothing limits?", () => {
       'import Q from "p-queue"; export class A { constructor() { this.jobs = new Q(); } f(ids) { return Promise.all(ids.map((id) => this.jobs.add(() => get(id)))); } }',
     ],
     fix: [
+      withImport("const guard = (fn) => (id) => fn(id).catch(log);", "guard(get)"),
       withImport('import make from "p-limit"; const one = make(2);', "(id) => get(id)"),
       withImport('import make from "p-limit";', "(id) => { const limit = make(2); return limit(() => get(id)); }"),
       withImport('import { mapLimit } from "headgate";', "(id) => mapLimit(id.parts, 4, get)"),

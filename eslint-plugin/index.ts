@@ -1,6 +1,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { name, version } from "../package.json";
-import { rule, RULE_NAME } from "./rule.js";
+import { RULE_ID, RULE_NAME } from "./rule-name.js";
+import { rule } from "./rule.js";
 
 const plugin = {
   meta: { name, version, namespace: "headgate" },
@@ -11,7 +12,7 @@ const plugin = {
 plugin.configs.recommended = {
   name: "headgate/recommended",
   plugins: { headgate: plugin },
-  rules: { [`headgate/${RULE_NAME}`]: "error" },
+  rules: { [RULE_ID]: "error" },
 };
 
 export default plugin;

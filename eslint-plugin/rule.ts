@@ -9,8 +9,6 @@ import { DEFAULT_OPTIONS, OPTIONS_SCHEMA, type Options } from "./options.js";
 import { spanOf } from "./rewrite/draft.js";
 import { planFixes } from "./rewrite/plan-fixes.js";
 
-export const RULE_NAME = "no-unbounded-promise-all";
-
 type Context = Readonly<TSESLint.RuleContext<MessageId, [Partial<Options>?]>>;
 
 const analysingRule = RuleCreator.withoutDocs<[Partial<Options>?], MessageId>({

@@ -30,20 +30,18 @@ export function findNesting(spawners: Spawner[], source: Source): Map<Spawner, N
   }
 
   const callers = new Map<Node, Node[]>();
-  const reached = new Set<Node>();
   const visited = new Set(spawners.map(({ task }) => task));
   for (const code of visited) {
     for (const fn of functionsUsedBy(code, source)) {
       append(callers, fn, code);
-      reached.add(fn);
       visited.add(fn);
     }
   }
   const leadsToSpawner = new Set<Node>();
-  for (const fn of reached) {
+  for (const [fn, itsCallers] of callers) {
     const held = heldBy(fn);
     for (const spawner of held) nesting.set(spawner, "through-calls");
-    if (held.length > 0) for (const caller of callers.get(fn)!) leadsToSpawner.add(caller);
+    if (held.length > 0) for (const caller of itsCallers) leadsToSpawner.add(caller);
   }
   for (const code of leadsToSpawner) for (const caller of callers.get(code) ?? []) leadsToSpawner.add(caller);
   for (const spawner of spawners) {

@@ -1,7 +1,7 @@
 import type { Deferral } from "./deferral/hazard.js";
 import { deferralOf, itemsOf } from "./deferral/is-safe-to-defer.js";
-import { composite, producersOf, type FanOut, type Producer } from "./fan-out/fan-out.js";
-import { findFanOut } from "./fan-out/find-fan-out.js";
+import { producersOf, type FanOut, type Holding, type Producer } from "./fan-out/fan-out.js";
+import { findFanOut, gather } from "./fan-out/find-fan-out.js";
 import type { Site } from "./fan-out/site.js";
 import type { Source } from "./reading/source.js";
 import { sizeOfProducer } from "./size/producer-size.js";
@@ -17,6 +17,10 @@ export interface Unbounded {
   producer: Producer;
   size: Exclude<Size, { kind: "chosen" }>;
   deferral: Deferral;
+}
+
+export function holdingOf({ fanOut }: Unbounded): Holding | undefined {
+  return fanOut.kind === "single" ? fanOut.holding : undefined;
 }
 
 export type Verdict = Unbounded | { kind: "silent"; reason: "no-fan-out" | "no-work" | "bounded" };
@@ -50,5 +54,5 @@ function pastHandlers(fanOut: FanOut, source: Source): FanOut {
   const takesPromises =
     runningItems(last.items, source) || /\.(then|catch|finally)\b/.test(source.code.getText(last.callback));
   if (!takesPromises || workOfProducer(last, source).kind === "limited") return fanOut;
-  return composite(producersOf(findFanOut(last.items, source)), "chained");
+  return gather([last.items], "chained", source);
 }

@@ -1,9 +1,10 @@
 import { existsSync, realpathSync } from "node:fs";
 import path from "node:path";
+import { SOURCE_FILE } from "../paths.js";
 import type { CheckCommand } from "./arguments.js";
 import { checkFile } from "./check-file.js";
 import { dependencyAdvice } from "./dependency-advice.js";
-import { SOURCE_FILE, findFiles } from "./find-files.js";
+import { findFiles } from "./find-files.js";
 import { createTextLinter } from "./lint-text.js";
 import { EXIT, UserError, causeOf, complain } from "./outcome.js";
 import { loadEslint } from "./peers.js";

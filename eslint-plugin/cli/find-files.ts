@@ -1,11 +1,10 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import type { ESLint } from "eslint";
-import { portablePath } from "./enclosing-folders.js";
+import { portablePath, SOURCE_FILE } from "../paths.js";
 import { isIgnored, rulesAbove, rulesInside, type IgnoreRules } from "./gitignore.js";
 import { UserError, causeOf } from "./outcome.js";
 
-export const SOURCE_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 // Other people's code and tools' output, which projects often commit.
 const FOREIGN_FOLDER = /^(?:node_modules|bower_components|\.git|\.yarn)$/;
 const GENERATED_FILE = /\.min\.[cm]?js$|\.d\.(?:[^.]+\.)?[cm]?ts$|^\.pnp\./;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { enclosingFolders, isWithin, portablePath } from "./enclosing-folders.js";
+import { enclosingFolders, isWithin, portablePath } from "../paths.js";
 
 interface IgnoreFile {
   folder: string;

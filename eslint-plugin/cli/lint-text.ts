@@ -1,11 +1,10 @@
 import path from "node:path";
 import type { ESLint, Linter } from "eslint";
 import plugin from "../index.js";
+import { RULE_ID } from "../rule-name.js";
 import type { CheckCommand } from "./arguments.js";
-import { isWithin } from "./enclosing-folders.js";
+import { isWithin } from "../paths.js";
 import { loadTypeScriptParser } from "./peers.js";
-
-const RULE_ID = "headgate/no-unbounded-promise-all";
 
 /** A way to parse a file. */
 type Dialect = "module" | "script" | "commonjs" | "typescript";

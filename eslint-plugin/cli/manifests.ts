@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { enclosingFolders } from "./enclosing-folders.js";
+import { enclosingFolders } from "../paths.js";
 
 type Dependencies = Record<string, string> | undefined;
 

@@ -7,7 +7,7 @@ export interface CheckedFile {
   changed: boolean;
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
 
 function toLintResult({ file, messages }: CheckedFile): ESLint.LintResult {
   const count = (severity: number, among = messages) => among.filter((message) => message.severity === severity).length;

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { compilerOption, packageType } from "../rewrite/project-files.js";
+import { packageType, refusesModuleSyntax } from "../rewrite/project-files.js";
 import { isVendoredFile, vendoredFileText, type VendoredForm } from "../shipped/vendored-file.js";
-import { portablePath } from "./enclosing-folders.js";
+import { relativeSpecifier } from "../paths.js";
 import { UserError, causeOf } from "./outcome.js";
 
 const FORM_NAMES = { ts: "TypeScript", js: "JavaScript", esm: "ES module", cjs: "CommonJS" };
@@ -13,13 +13,9 @@ function formOf(file: string): VendoredForm {
     throw new UserError(`The name must end in .js, .mjs, .cjs, .ts, .mts or .cts, and ${file} does not.`);
   }
   if (system) return { language, module: system === "c" ? "cjs" : "esm" };
-  const project = { filename: file, cwd: process.cwd(), fixesInOnePass: false };
+  const project = { filename: file, cwd: process.cwd() };
   if (packageType(project) === "module") return { language, module: "esm" };
-  // TypeScript compiles `export` to CommonJS, unless it is told to leave the syntax alone.
-  const refusesExport =
-    compilerOption("verbatimModuleSyntax", project) === "true" &&
-    /^(node|commonjs)/.test(compilerOption("module", project) ?? "");
-  return { language, module: language === "js" || refusesExport ? "cjs" : "esm" };
+  return { language, module: language === "js" || refusesModuleSyntax(project) ? "cjs" : "esm" };
 }
 
 /** Not even an earlier copy is overwritten: the user may have edited it. */
@@ -46,8 +42,7 @@ export function vendor(file: string): void {
   const form = formOf(file);
   const state = writeUnlessThere(file, vendoredFileText(form));
   const kind = `${FORM_NAMES[form.language]}, ${FORM_NAMES[form.module]}`;
-  const relative = portablePath(process.cwd(), path.resolve(file));
-  const runtime = JSON.stringify(relative.startsWith("../") ? relative : `./${relative}`);
+  const runtime = JSON.stringify(relativeSpecifier(process.cwd(), path.resolve(file)));
   console.log(`${state === "written" ? `Wrote ${file}` : `${file} is up to date`} (${kind}).
 To have the fix import it, set the rule's \`runtime\` option:
   "headgate/no-unbounded-promise-all": ["error", { runtime: ${runtime} }]

@@ -1,5 +1,6 @@
 import type { Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
+import { contains } from "../analysis/reading/tree.js";
 import { reassignmentsOf, lookUp } from "../analysis/reading/variables.js";
 import { insertion, type Edit } from "./draft.js";
 import { headerOf, importedBy } from "./file-header.js";
@@ -73,8 +74,7 @@ export class Importer {
     const missing = wanted.filter((name) => !names.has(name));
     if (missing.length === 0) return { names, edits: [], statement };
 
-    const [start, end] = this.block.range;
-    const joinable = this.#imports.find(({ last }) => last && start <= last.range[0] && last.range[1] <= end);
+    const joinable = this.#imports.find(({ last }) => last && contains(this.block, last));
     const system = moduleSystemOf(this.#project, this.#source);
     if (!joinable && system === "import-equals" && this.#source.options.runtime !== "inline") {
       const namespace = this.freeName("headgate");

@@ -3,6 +3,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { countBefore } from "../analysis/reading/tree.js";
+import { RULE_NAME } from "../rule-name.js";
 
 const DIRECTIVE = /^\s*(?:es|ox)lint-(disable(?:-next-line|-line)?|enable)(?:\s+([^]*?))??(?:\s-{2,}\s[^]*)?\s*$/;
 
@@ -15,7 +16,7 @@ const disabledIn = cached((comments: TSESTree.Comment[]): Disabled => {
   const disabled: Disabled = { lines: new Set(), switches: [] };
   for (const { value, loc, range } of comments) {
     const [, kind, rules = ""] = (value.includes("lint-") && DIRECTIVE.exec(value)) || [];
-    if (!kind || (rules.trim() !== "" && !rules.includes("no-unbounded-promise-all"))) continue;
+    if (!kind || (rules.trim() !== "" && !rules.includes(RULE_NAME))) continue;
     if (kind === "disable-line") disabled.lines.add(loc.start.line);
     else if (kind === "disable-next-line") disabled.lines.add(loc.end.line + 1);
     else disabled.switches.push({ range, isOff: kind === "disable" });

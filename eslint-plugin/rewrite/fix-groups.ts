@@ -1,8 +1,7 @@
 import type { Spawner } from "../analysis/nesting.js";
 import type { Node } from "../analysis/reading/expressions.js";
-import type { Unbounded } from "../analysis/verdict.js";
+import { holdingOf, type Unbounded } from "../analysis/verdict.js";
 import type { Blocker } from "./can-rewrite.js";
-import { holdingOf } from "./rewrite-site.js";
 
 /** A finding for which a rewrite exists. */
 export interface Member extends Spawner {

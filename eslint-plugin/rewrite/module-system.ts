@@ -4,7 +4,7 @@ import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { allNodes, ownSteps } from "../analysis/reading/traversal.js";
 import { isPause } from "../analysis/reading/tree.js";
-import { compilerOption, packageType, type Project } from "./project-files.js";
+import { packageType, refusesModuleSyntax, type Project } from "./project-files.js";
 
 export type ModuleSystem =
   | "import"
@@ -19,10 +19,11 @@ export type ModuleSystem =
 /** How the file really loads modules. ESLint's `sourceType` calls every `.js` file a module, so it is no guide. */
 export const moduleSystemOf = cached((project: Project, source: Source): ModuleSystem => {
   const system = systemOf(project, source);
+  if (system !== "require") return system;
   // A file that declares its own `require` cannot reach Node's.
   const topScopes = source.code.scopeManager?.scopes.filter(({ block }) => block.type === "Program") ?? [];
   const hidesRequire = topScopes.some((scope) => scope.set.get("require")?.defs.length);
-  return system === "require" && hidesRequire ? "script" : system;
+  return hidesRequire ? "script" : system;
 });
 
 function systemOf(project: Project, source: Source): ModuleSystem {
@@ -66,11 +67,7 @@ function typeScriptSystem(extension: string, project: Project, source: Source): 
   if (extension === ".cts" || body.some(isCommonJsSyntax)) return "import-equals";
   if (body.some((statement) => statement.type.startsWith("Export") && !isTypeOnly(statement))) return "import";
   if (globalUses(COMMONJS_GLOBALS, source).length > 0) return "typed-require";
-  const refusesImport =
-    compilerOption("verbatimModuleSyntax", project) === "true" &&
-    packageType(project) !== "module" &&
-    /^(node|commonjs)/.test(compilerOption("module", project) ?? "");
-  return refusesImport ? "import-equals" : "import";
+  return refusesModuleSyntax(project) ? "import-equals" : "import";
 }
 
 function isModuleSyntax({ type }: Node): boolean {

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { enclosingFolders } from "../paths.js";
 
 /** Where the file under analysis lies, and how it is linted. */
 export interface Project {
@@ -13,11 +14,9 @@ export interface Project {
 
 /** The nearest `relative` in the file's folder or a folder above it. */
 export function findUpward(relative: string, { filename, cwd }: Project): string | undefined {
-  for (let folder = path.dirname(path.resolve(cwd, filename)); ; folder = path.dirname(folder)) {
-    const candidate = path.resolve(folder, relative);
-    if (existsSync(candidate)) return candidate;
-    if (folder === path.dirname(folder)) return undefined;
-  }
+  return enclosingFolders(path.dirname(path.resolve(cwd, filename)))
+    .map((folder) => path.resolve(folder, relative))
+    .find(existsSync);
 }
 
 /** A string or boolean setting in the nearest `tsconfig.json`, or in a file that it extends by a relative path. */
@@ -32,6 +31,15 @@ export function compilerOption(name: string, project: Project): string | undefin
     file = base && path.resolve(path.dirname(file), `${base}.json`);
   }
   return undefined;
+}
+
+/** TypeScript compiles `import` and `export` to CommonJS, unless it is told to leave the syntax alone. */
+export function refusesModuleSyntax(project: Project): boolean {
+  return (
+    compilerOption("verbatimModuleSyntax", project) === "true" &&
+    packageType(project) !== "module" &&
+    /^(node|commonjs)/.test(compilerOption("module", project) ?? "")
+  );
 }
 
 export function packageType(project: Project): unknown {

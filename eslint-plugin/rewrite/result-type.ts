@@ -1,5 +1,5 @@
 // Types that the author wrote on the parts that the fix removes. They move to the callback, or to a cast.
-import type { Unbounded } from "../analysis/verdict.js";
+import { holdingOf, type Unbounded } from "../analysis/verdict.js";
 import { isPromiseType, itemType, typeArgumentsOf } from "../analysis/reading/annotations.js";
 import { isEmptyArray, isWrapper, type Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
@@ -16,14 +16,12 @@ export interface ResultType {
 }
 
 /** Undefined where no type is written; "untranslatable" where one is, and the fix cannot say the same. */
-export function writtenResultType(
-  { site, fanOut, producer }: Unbounded,
-  source: Source,
-): ResultType | "untranslatable" | undefined {
+export function writtenResultType(finding: Unbounded, source: Source): ResultType | "untranslatable" | undefined {
   if (!source.isTypeScript) return undefined;
+  const { site, producer } = finding;
   const [explicit] = site.call.typeArguments?.params ?? [];
   if (explicit) return fromTypeArgument(explicit, source);
-  const holding = fanOut.kind === "single" ? fanOut.holding : undefined;
+  const holding = holdingOf(finding);
   const annotation = holding?.declarator.id.typeAnnotation?.typeAnnotation;
   const stored = holding && !annotation ? [holding.declarator.init!] : [];
   const casts = [site.argument, ...stored].flatMap(castsOn);

@@ -2,7 +2,7 @@ import type { Holding, Mapping, Push } from "../analysis/fan-out/fan-out.js";
 import { withWrappers, type Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import { isFunction, statementOf } from "../analysis/reading/tree.js";
-import type { Unbounded } from "../analysis/verdict.js";
+import { holdingOf, type Unbounded } from "../analysis/verdict.js";
 import { layOutCall } from "./call-layout.js";
 import { joinsLines } from "./can-rewrite.js";
 import { coversOneLine } from "./disable-comments.js";
@@ -12,10 +12,6 @@ import { annotateReturn, castResult, writtenResultType, type ResultType } from "
 import { argumentsOfLoop } from "./rewrite-loop.js";
 import { argumentsOfMapping, type Arguments } from "./rewrite-mapping.js";
 import { removalOf } from "./statements.js";
-
-export function holdingOf({ fanOut }: Unbounded): Holding | undefined {
-  return fanOut.kind === "single" ? fanOut.holding : undefined;
-}
 
 /** Replaces a site, and the statements that held its promises, with `callee(items, limit, callback)`. */
 export function rewriteSite(finding: Unbounded, callee: string, limit: string, draft: Draft, source: Source): void {

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { cached, type Source } from "../analysis/reading/source.js";
+import { relativeSpecifier } from "../paths.js";
 import { compilerOption, findUpward, packageType, type Project } from "./project-files.js";
 import { topLevelStatements } from "./script-block.js";
 
@@ -12,8 +13,7 @@ export const runtimeSpecifier = cached((project: Project, source: Source): strin
   const target = vendoredPath(source.options.runtime, project);
   if (!target) return source.options.runtime;
   const folder = path.dirname(path.resolve(project.cwd, project.filename));
-  const relative = path.relative(folder, target).split(path.sep).join("/");
-  const specifier = relative.startsWith("../") ? relative : `./${relative}`;
+  const specifier = relativeSpecifier(folder, target);
   return TYPESCRIPT_EXTENSION.test(specifier) ? withImportedExtension(specifier, project, source) : specifier;
 });
 

@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
+import { contains } from "../analysis/reading/tree.js";
 import type { Range } from "./draft.js";
 
 /** A stretch of script that has its own imports: a whole file, or one `<script>` of a Vue or Svelte component. */
@@ -12,7 +13,7 @@ export interface ScriptBlock {
 }
 
 export function scriptBlockOf(node: Node, source: Source): ScriptBlock | undefined {
-  return scriptBlocks(source).find(({ range }) => range[0] <= node.range[0] && node.range[1] <= range[1]);
+  return scriptBlocks(source).find((block) => contains(block, node));
 }
 
 export function scriptBlocks(source: Source): ScriptBlock[] {
@@ -40,7 +41,7 @@ const findBlocks = cached((program: TSESTree.Program, source: Source): ScriptBlo
   const blocks = Array.from(text.matchAll(SCRIPT_ELEMENT)).flatMap(({ index, 1: tag, 2: code }): ScriptBlock[] => {
     if (!tag) return [];
     const range: Range = [index + tag.length, index + tag.length + code!.length];
-    const inside = statements.filter((statement) => range[0] <= statement.range[0] && statement.range[1] <= range[1]);
+    const inside = statements.filter((statement) => contains({ range }, statement));
     const isModuleLevel = isSvelte ? /\bmodule\b/.test(tag) : !/\ssetup\b/.test(tag);
     return inside.length > 0 ? [{ range, statements: inside, isModuleLevel }] : [];
   });

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { enclosingFolders } from "../../eslint-plugin/cli/enclosing-folders.js";
+import { enclosingFolders } from "../../eslint-plugin/paths.js";
 
 export const PACKAGE_NAME = "headgate";
 const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"] as const;

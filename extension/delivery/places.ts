@@ -1,6 +1,6 @@
 import { dirname, join, relative, sep } from "node:path";
 import ignore from "ignore";
-import { enclosingFolders, isWithin } from "../../eslint-plugin/cli/enclosing-folders.js";
+import { enclosingFolders, isWithin } from "../../eslint-plugin/paths.js";
 import { packagesAbove, type Package } from "./packages.js";
 import { compiledWith } from "./typescript-project.js";
 

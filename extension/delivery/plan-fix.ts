@@ -4,7 +4,7 @@ import { vendoredPath } from "../../eslint-plugin/rewrite/runtime-specifier.js";
 import { check, editsFor } from "../engine/engine.js";
 import { isSafe, SOURCE_FILE, type Edit, type Finding, type FixRequest, type Source } from "../engine/vocabulary.js";
 import { flavourOf, type Flavour } from "./flavour.js";
-import { isWithin } from "../../eslint-plugin/cli/enclosing-folders.js";
+import { isWithin } from "../../eslint-plugin/paths.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "./packages.js";
 import { placesFor } from "./places.js";
 import { chooseCopy, importedCopy, newCopy, readCopy, type VendoredCopy } from "./vendored-copy.js";

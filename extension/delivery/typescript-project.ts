@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import ts from "typescript";
-import { enclosingFolders, isWithin } from "../../eslint-plugin/cli/enclosing-folders.js";
+import { enclosingFolders, isWithin } from "../../eslint-plugin/paths.js";
 
 /**
  * Answers whether a module in some folder could join the TypeScript project that compiles `path`. Outside `rootDir`

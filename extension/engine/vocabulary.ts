@@ -1,15 +1,14 @@
-// What the engine and its two adapters say to one another. It imports no code, so it never loads the parser.
+// What the engine and its two adapters say to one another. It loads neither the rule nor the parser.
 import type { Options as RuleOptions } from "../../eslint-plugin/options.js";
 
+export { SOURCE_FILE } from "../../eslint-plugin/paths.js";
+export { RULE_ID, RULE_NAME } from "../../eslint-plugin/rule-name.js";
 export type { RuleOptions };
 
 export const SOURCE = "headgate";
-export const RULE_NAME = "no-unbounded-promise-all";
-export const RULE_ID = `${SOURCE}/${RULE_NAME}`;
 
 /** Larger files are generated or bundled, and would take the parser many seconds. */
 export const MAX_CHARACTERS = 2 * 1024 * 1024;
-export const SOURCE_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
 export interface Source {
   /** Absolute. Its extension gives the language. */

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import ts from "typescript";
-import { isWithin } from "../../eslint-plugin/cli/enclosing-folders.js";
+import { isWithin } from "../../eslint-plugin/paths.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../delivery/packages.js";
 import { check, editsFor } from "../engine/engine.js";
 import {

@@ -1,4 +1,5 @@
 import { commands, Uri, window, workspace } from "vscode";
+import { counted } from "../../eslint-plugin/cli/report.js";
 import { isSafe } from "../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { EngineThread } from "./engine-thread.js";
@@ -45,8 +46,4 @@ export async function scanWorkspace({ engine, checker, fixer, scanned }: Parts):
   void window.showInformationMessage(summary, ...offer).then((choice) => {
     if (choice) void fixer.fixWithPreview(fixable);
   });
-}
-
-function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
 }

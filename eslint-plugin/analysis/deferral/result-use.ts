@@ -36,13 +36,12 @@ import {
   type Variable,
 } from "../reading/variables.js";
 import type { Hazard } from "./hazard.js";
-import type { Frame } from "./task-code.js";
+import { taskCodeOf, type Frame } from "./task-code.js";
 
 export interface ResultUse {
   kind: "awaited" | "returned" | "chained" | "left";
   /** The whole expression that stands for the result, handlers included. */
   expression: Node;
-  hasHandlers: boolean;
   catches: boolean;
 }
 
@@ -55,7 +54,7 @@ export function useOfResult(call: Node, source: Source): ResultUse {
     hasHandlers ||= !!isHandled;
     catches ||= !!isHandled && (handler.method !== "then" || handler.call.arguments.length > 1);
     const next = isHandled ? handler.call : carrierOf(expression, source);
-    if (!next) return { kind: kindOfUse(expression, hasHandlers), expression, hasHandlers, catches };
+    if (!next) return { kind: kindOfUse(expression, hasHandlers), expression, catches };
     expression = withWrappers(next);
   }
 }
@@ -99,8 +98,7 @@ export function findEarlyCaller(call: Node, frames: Frame[], callback: Node, sou
 }
 
 function variablesRead(frames: Frame[], callback: Node, source: Source): Variable[] {
-  const roots =
-    frames.length > 0 ? frames.map(({ root }) => (root.type === "ForOfStatement" ? root.body : root)) : [callback];
+  const roots = frames.length > 0 ? frames.map(({ root }) => taskCodeOf(root)) : [callback];
   return roots.flatMap((root) => [...variablesIn(root, source)].filter((variable) => !isDeclaredIn(variable, root)));
 }
 

@@ -38,8 +38,7 @@ const MAX_HELPER_DEPTH = 3;
 export function framesOf(producer: Producer, source: Source): Frame[] {
   const root = producer.kind === "push" ? producer.repeaters[0] : functionOf(producer.callback, source);
   if (!root) return [];
-  const body = root.type === "ForOfStatement" ? root.body : root;
-  const frames: Frame[] = [{ root, steps: allSteps(body, source) }];
+  const frames: Frame[] = [{ root, steps: allSteps(taskCodeOf(root), source) }];
   const entered = new Set<Node>([root]);
   let level = frames;
   for (let depth = 0; depth < MAX_HELPER_DEPTH; depth++) {
@@ -55,6 +54,11 @@ export function framesOf(producer: Producer, source: Source): Frame[] {
     frames.push(...level);
   }
   return frames;
+}
+
+/** What runs for each item. A loop's head runs once. */
+export function taskCodeOf(root: Node): Node {
+  return root.type === "ForOfStatement" ? root.body : root;
 }
 
 /** Where a value that a task uses comes from. */

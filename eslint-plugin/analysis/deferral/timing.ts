@@ -6,6 +6,7 @@ import {
   asMethodCall,
   keyName,
   lastName,
+  literalProperty,
   pathOf,
   rootOf,
   unwrap,
@@ -31,10 +32,8 @@ import { findIn, originOf, type Frame } from "./task-code.js";
 export function findStagger(frames: Frame[], source: Source): Node | undefined {
   return findIn(frames, (node, frame) => {
     if (node.type !== "CallExpression") return false;
-    const options = node.arguments.at(-1);
-    const option =
-      options?.type === "ObjectExpression" ? options.properties.find((each) => keyName(each) === "delay") : undefined;
-    if (option?.type === "Property") return growsWithIndex(option.value, frame, source, new Set());
+    const option = literalProperty(node.arguments.at(-1), "delay");
+    if (option) return growsWithIndex(option, frame, source, new Set());
     const imported = unwrap(node.callee).type === "Identifier" ? importOf(node.callee, source) : undefined;
     if (!TIMERS.test(imported?.name ?? "") && !TIMERS.test(lastName(node.callee)) && imported?.module !== "delay")
       return false;
@@ -128,9 +127,8 @@ export function findSharedDeadline(frames: Frame[], source: Source): Node | unde
     if (last?.type === "ArrayExpression") {
       return globalMethod(node, "Promise", source) === "race" && last.elements.some((each) => isDeadline(each, frame));
     }
-    const signal =
-      last?.type === "ObjectExpression" ? last.properties.find((each) => keyName(each) === "signal") : undefined;
-    return signal?.type === "Property" && isDeadline(signal.value, frame);
+    const signal = literalProperty(last, "signal");
+    return signal && isDeadline(signal, frame);
   });
 }
 

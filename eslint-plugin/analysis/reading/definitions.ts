@@ -159,7 +159,7 @@ export function functionOf(node: Node, source: Source): FunctionNode | undefined
 }
 
 /** The variable that holds a function. */
-export function variableHolding(fn: Node, source: Source): Variable | undefined {
+function variableHolding(fn: Node, source: Source): Variable | undefined {
   if (fn.type === "FunctionDeclaration") return fn.id ? source.code.getDeclaredVariables(fn)[0] : undefined;
   return fn.parent?.type === "VariableDeclarator" ? variableOf(fn.parent.id, source) : undefined;
 }

@@ -44,6 +44,12 @@ export function keyName(node: Node): string | undefined {
   return key?.type === "Identifier" && !("computed" in node && node.computed) ? key.name : stringValue(key);
 }
 
+/** `value` in the literal `{ name: value }`. */
+export function literalProperty(object: Node | undefined, name: string): Node | undefined {
+  const property = object?.type === "ObjectExpression" && object.properties.find((each) => keyName(each) === name);
+  return property && property.type === "Property" ? property.value : undefined;
+}
+
 /** The last name in `name` or `a.b.name`, or "" for any other expression. */
 export function lastName(wrapped: Node): string {
   const node = unwrap(wrapped);

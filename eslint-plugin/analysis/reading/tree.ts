@@ -27,7 +27,7 @@ export function isLoop(node: Node): node is Loop {
   return LOOPS.has(node.type);
 }
 
-export function contains(outer: Node, inner: Node): boolean {
+export function contains(outer: { range: TSESTree.Range }, inner: Node): boolean {
   return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
 }
 

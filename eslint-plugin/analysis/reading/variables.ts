@@ -2,7 +2,7 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, keyName, unwrap, type Node } from "./expressions.js";
 import { cached, type Source } from "./source.js";
 import { allNodes } from "./traversal.js";
-import { isFunction, type FunctionNode } from "./tree.js";
+import { contains, isFunction, type FunctionNode } from "./tree.js";
 
 export type Variable = TSESLint.Scope.Variable;
 
@@ -123,6 +123,6 @@ export const variablesIn = cached((root: Node, source: Source): Set<Variable> =>
   return new Set(variables.filter((variable) => !!variable));
 });
 
-export function isDeclaredIn(variable: Variable, { range: [start, end] }: Node): boolean {
-  return variable.identifiers.some(({ range }) => start <= range[0] && range[1] <= end);
+export function isDeclaredIn(variable: Variable, code: Node): boolean {
+  return variable.identifiers.some((name) => contains(code, name));
 }

@@ -129,7 +129,7 @@ function returnsWindow(callback: FunctionNode, source: Source): boolean {
   });
 }
 
-export function isSliceBatch(node: Node, source: Source): boolean {
+function isSliceBatch(node: Node, source: Source): boolean {
   const cut = asMethodCall(node);
   return !!cut && /^(slice|splice)$/.test(cut.method) && isBatchCut(cut, source);
 }

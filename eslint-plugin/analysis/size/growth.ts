@@ -87,7 +87,7 @@ function growthAt(mention: Node, source: Source): Growth[] {
   return isStored ? [{ kind: "stored", at: node }] : [];
 }
 
-function growthsOf(variable: Variable, source: Source): Growth[] {
+export function growthsOf(variable: Variable, source: Source): Growth[] {
   return growthsAt(readsOf(variable, source), source);
 }
 

@@ -7,6 +7,7 @@ import {
   asMethodCall,
   keyName,
   lastName,
+  literalProperty,
   stringValue,
   unwrap,
   type Call,
@@ -78,9 +79,7 @@ export function sizeOfArrayLike(input: Node, source: Source): Size {
 }
 
 export function lengthProperty(input: Node): Node | undefined {
-  const object = unwrap(input);
-  const property = object.type === "ObjectExpression" && object.properties.find((each) => keyName(each) === "length");
-  return property && property.type === "Property" ? property.value : undefined;
+  return literalProperty(unwrap(input), "length");
 }
 
 function sizeOfBuiltIn(call: Call | TSESTree.NewExpression, source: Source): Size | undefined {

@@ -26,7 +26,7 @@ import {
 } from "../reading/variables.js";
 import { holdsBatches, isDrainedWhenFull } from "./author-bounds.js";
 import { roundsOf } from "./count.js";
-import { growthsAt, mentionsOf, type Growth } from "./growth.js";
+import { growthsAt, growthsOf, mentionsOf, type Growth } from "./growth.js";
 import { sizeOf, sizeOfElements, sizeOfResult } from "./input-size.js";
 import { known, largest, product, sum, tooDeep, unknown, type Size } from "./size.js";
 
@@ -38,13 +38,7 @@ export function sizeOfPlace(place: TSESTree.Identifier | TSESTree.MemberExpressi
   const replacement = replacementBefore(place, variable, source);
   const size =
     replacement &&
-    withGrowth(
-      sizeOf(replacement, source),
-      growthsAt(readsOf(variable, source), source),
-      variable.identifiers[0]!,
-      replacement,
-      source,
-    );
+    withGrowth(sizeOf(replacement, source), growthsOf(variable, source), variable.identifiers[0]!, replacement, source);
   return size && size.kind !== "unknown" ? size : sizeOfVariable(variable, source);
 }
 
@@ -78,7 +72,7 @@ const sizeOfVariable: (variable: Variable, source: Source) => Size = following(
       return unknown(name, "reassigned");
     }
     const start = startingSize(variable, name, source);
-    const growths = growthsAt(readsOf(variable, source), source);
+    const growths = growthsOf(variable, source);
     const exported: Growth[] = isExported(variable) ? [{ kind: "stored", at: name }] : [];
     return withGrowth(start, [...growths, ...exported], name, declarator?.init ?? undefined, source);
   },
@@ -90,7 +84,7 @@ function isFilledByPushes(variable: Variable, source: Source): boolean {
   const startsEmpty = valuesOf(variable, source).every((value) =>
     /^(ArrayExpression|NewExpression)$/.test(unwrap(value).type),
   );
-  return startsEmpty && !growthsAt(readsOf(variable, source), source).some(isSpread);
+  return startsEmpty && !growthsOf(variable, source).some(isSpread);
 }
 
 function startingSize(variable: Variable, name: Node, source: Source): Size {

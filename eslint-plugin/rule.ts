@@ -4,7 +4,7 @@ import { asSite } from "./analysis/fan-out/site.js";
 import { lastName, type Call } from "./analysis/reading/expressions.js";
 import { createSource } from "./analysis/reading/source.js";
 import { judge } from "./analysis/verdict.js";
-import { describe, MESSAGES, type MessageId } from "./messages.js";
+import { describe, MESSAGES, type MessageId } from "./messages/describe.js";
 import { DEFAULT_OPTIONS, OPTIONS_SCHEMA, type Options } from "./options.js";
 import { spanOf } from "./rewrite/draft.js";
 import { planFixes } from "./rewrite/plan-fixes.js";

@@ -74,12 +74,12 @@ async function buildBin() {
   const shareBuiltPlugin = {
     name: "share-built-plugin",
     setup({ onResolve }) {
-      onResolve({ filter: /^\.\.\/index\.js$/ }, ({ resolveDir }) =>
-        resolveDir === path.join(root, "eslint-plugin", "cli") ? { path: "./eslint-plugin.js", external: true } : null,
+      onResolve({ filter: /\/eslint-plugin\/index\.js$/ }, ({ resolveDir }) =>
+        resolveDir === path.join(root, "cli") ? { path: "./eslint-plugin.js", external: true } : null,
       );
     },
   };
-  const metafile = await bundle("cli.js", { entryPoints: ["eslint-plugin/cli/bin.ts"], plugins: [shareBuiltPlugin] });
+  const metafile = await bundle("cli.js", { entryPoints: ["cli/bin.ts"], plugins: [shareBuiltPlugin] });
   chmodSync(path.join(dist, "cli.js"), 0o755);
   return metafile;
 }

@@ -8,7 +8,7 @@ import { breaksLine, indentAt, quoted, styleOf } from "./file-style.js";
 import { freeName, isTaken } from "./free-name.js";
 import { appendInlineHelper, INLINE_HELPER_NAME, isInlineHelper } from "./inline-runtime.js";
 import { moduleSystemOf } from "./module-system.js";
-import type { Project } from "./project-files.js";
+import type { Project } from "../../project/project-files.js";
 import { isReadyAt, runtimeImportsOf, type RuntimeImport, type RuntimeName } from "./runtime-imports.js";
 import { runtimeSpecifier } from "./runtime-specifier.js";
 import { scriptBlocks, type ScriptBlock } from "./script-block.js";

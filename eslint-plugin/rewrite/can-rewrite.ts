@@ -17,7 +17,7 @@ import {
 import type { Unbounded } from "../analysis/verdict.js";
 import { continuesLine } from "./file-style.js";
 import { moduleSystemOf } from "./module-system.js";
-import type { Project } from "./project-files.js";
+import type { Project } from "../../project/project-files.js";
 import { writtenResultType } from "./result-type.js";
 import { scriptBlockOf } from "./script-block.js";
 

@@ -9,7 +9,7 @@ import { headerOf } from "./file-header.js";
 import type { Member } from "./fix-groups.js";
 import { freeName, isTaken } from "./free-name.js";
 import { moduleSystemOf } from "./module-system.js";
-import type { Project } from "./project-files.js";
+import type { Project } from "../../project/project-files.js";
 import { isReadyAt, runtimeImportsOf } from "./runtime-imports.js";
 
 import { insertAfter, insertBefore, startWithComments } from "./statements.js";

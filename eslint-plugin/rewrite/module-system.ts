@@ -4,7 +4,7 @@ import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { allNodes, ownSteps } from "../analysis/reading/traversal.js";
 import { isPause } from "../analysis/reading/tree.js";
-import { packageType, refusesModuleSyntax, type Project } from "./project-files.js";
+import { packageType, refusesModuleSyntax, type Project } from "../../project/project-files.js";
 
 export type ModuleSystem =
   | "import"

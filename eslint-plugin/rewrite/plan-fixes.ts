@@ -7,7 +7,7 @@ import { budgetChooser, type Budget } from "./choose-budget.js";
 import { isDisabledAt } from "./disable-comments.js";
 import { Draft, type Edit } from "./draft.js";
 import { groupOverlapping, isSafe, memberFor, type Member } from "./fix-groups.js";
-import type { Project } from "./project-files.js";
+import type { Project } from "../../project/project-files.js";
 import { rewriteSite } from "./rewrite-site.js";
 import type { RuntimeName } from "./runtime-imports.js";
 import { scriptBlockOf, type ScriptBlock } from "./script-block.js";

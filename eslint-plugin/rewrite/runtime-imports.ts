@@ -9,7 +9,7 @@ import { countBefore } from "../analysis/reading/tree.js";
 import { variablesIn } from "../analysis/reading/variables.js";
 import { importedBy } from "./file-header.js";
 import { isInlineHelper } from "./inline-runtime.js";
-import type { Project } from "./project-files.js";
+import type { Project } from "../../project/project-files.js";
 import { isSameModule, runtimeSpecifier } from "./runtime-specifier.js";
 import { scriptBlockOf, topLevelStatements, type ScriptBlock } from "./script-block.js";
 

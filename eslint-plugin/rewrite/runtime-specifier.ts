@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { cached, type Source } from "../analysis/reading/source.js";
-import { relativeSpecifier } from "../paths.js";
-import { compilerOption, findUpward, packageType, type Project } from "./project-files.js";
+import { relativeSpecifier } from "../../project/paths.js";
+import { compilerOption, findUpward, packageType, type Project } from "../../project/project-files.js";
 import { topLevelStatements } from "./script-block.js";
 
 const SOURCE_EXTENSION = /\.[cm]?[jt]s$/;

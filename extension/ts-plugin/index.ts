@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { SOURCE } from "../engine/vocabulary.js";
+import { SOURCE } from "../../engine/vocabulary.js";
 import { createProjectChecker, ERROR_CODE, FIX_ALL_ID, type PluginConfig } from "./project-checker.js";
 
 // Marks a language service that has this plugin. Other plugins copy a service's keys, so it survives their wrapping.

@@ -1,8 +1,8 @@
 import { dirname, resolve } from "node:path";
 import ts from "typescript";
-import { isWithin } from "../../eslint-plugin/paths.js";
-import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../delivery/packages.js";
-import { check, editsFor } from "../engine/engine.js";
+import { isWithin } from "../../project/paths.js";
+import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../../project/packages.js";
+import { check, editsFor } from "../../engine/engine.js";
 import {
   describeTooLarge,
   FIX_ALL_TITLE,
@@ -17,7 +17,7 @@ import {
   type Report,
   type RuleOptions,
   type Source,
-} from "../engine/vocabulary.js";
+} from "../../engine/vocabulary.js";
 import { programWithText } from "./program-with-text.js";
 import { PLUGIN_NAME, type ExtensionNotice } from "./protocol.js";
 

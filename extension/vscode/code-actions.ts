@@ -10,7 +10,7 @@ import {
   type Range,
   type TextDocument,
 } from "vscode";
-import { FIX_ALL_TITLE, IGNORE_TITLE, isSafe, rewriteTitle, SOURCE, type Rewrite } from "../engine/vocabulary.js";
+import { FIX_ALL_TITLE, IGNORE_TITLE, isSafe, rewriteTitle, SOURCE, type Rewrite } from "../../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { Fixer } from "./fixer.js";
 import type { Problem } from "./problems.js";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { Disposable, TextDocumentChangeReason, workspace, type Uri } from "vscode";
-import { importedStems, stemOf } from "../delivery/relative-imports.js";
-import type { VendoredCopy } from "../delivery/vendored-copy.js";
+import { importedStems, stemOf } from "../../engine/delivery/relative-imports.js";
+import type { VendoredCopy } from "../../engine/delivery/vendored-copy.js";
 import type { Log } from "./log.js";
 import { isSupported, openDocumentAt } from "./sources.js";
 

@@ -1,8 +1,8 @@
 import { parentPort } from "node:worker_threads";
-import { planFix } from "../delivery/plan-fix.js";
-import { sourceFilesUnder } from "../delivery/source-files.js";
-import { check } from "../engine/engine.js";
-import type { Source } from "../engine/vocabulary.js";
+import { planFix } from "../../engine/delivery/plan-fix.js";
+import { sourceFilesUnder } from "../../project/source-files.js";
+import { check } from "../../engine/engine.js";
+import type { Source } from "../../engine/vocabulary.js";
 
 const operations = {
   check: (source: Source) => check(source),

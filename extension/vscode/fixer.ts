@@ -1,8 +1,8 @@
 import { Range, Uri, workspace, WorkspaceEdit, type TextDocument } from "vscode";
-import type { FixPlan } from "../delivery/plan-fix.js";
-import type { VendoredCopy } from "../delivery/vendored-copy.js";
-import { applyEdits, singleEdit } from "../engine/minimal-edits.js";
-import { isSafe, type FixRequest, type RuleOptions } from "../engine/vocabulary.js";
+import type { FixPlan } from "../../engine/delivery/plan-fix.js";
+import type { VendoredCopy } from "../../engine/delivery/vendored-copy.js";
+import { applyEdits, singleEdit } from "../../engine/minimal-edits.js";
+import { isSafe, type FixRequest, type RuleOptions } from "../../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { CopyKeeper } from "./copy-keeper.js";
 import type { EngineThread } from "./engine-thread.js";

@@ -1,5 +1,5 @@
 import { Disposable, workspace, type TextDocument } from "vscode";
-import { SOURCE } from "../engine/vocabulary.js";
+import { SOURCE } from "../../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { Problems } from "./problems.js";
 import type { ScannedFiles } from "./scanned-files.js";

@@ -1,5 +1,5 @@
 import { window, type Uri } from "vscode";
-import { INVALID_OPTIONS } from "../engine/vocabulary.js";
+import { INVALID_OPTIONS } from "../../engine/vocabulary.js";
 
 /** The output channel. */
 export class Log {

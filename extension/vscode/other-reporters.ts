@@ -1,5 +1,5 @@
 import { extensions, type Diagnostic, type Uri } from "vscode";
-import { RULE_NAME, SOURCE } from "../engine/vocabulary.js";
+import { RULE_NAME, SOURCE } from "../../engine/vocabulary.js";
 import { PLUGIN_NAME, type ExtensionNotice } from "../ts-plugin/protocol.js";
 
 interface TypeScriptExtension {

@@ -1,5 +1,5 @@
 import { Diagnostic, languages, type Range, type TextDocumentChangeEvent, type Position, type Uri } from "vscode";
-import { RULE_NAME, SOURCE, type Finding } from "../engine/vocabulary.js";
+import { RULE_NAME, SOURCE, type Finding } from "../../engine/vocabulary.js";
 import { isFromEslint, isFromPlugin, PluginNotices } from "./other-reporters.js";
 import { settingsFor } from "./settings.js";
 

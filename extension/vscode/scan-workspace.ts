@@ -1,6 +1,6 @@
 import { commands, Uri, window, workspace } from "vscode";
-import { counted } from "../../eslint-plugin/cli/report.js";
-import { isSafe } from "../engine/vocabulary.js";
+import { counted } from "../../cli/report.js";
+import { isSafe } from "../../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { EngineThread } from "./engine-thread.js";
 import type { Fixer } from "./fixer.js";

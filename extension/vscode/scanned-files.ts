@@ -1,5 +1,5 @@
 import { workspace, type FileSystemWatcher, type Uri } from "vscode";
-import { isWithin } from "../../eslint-plugin/paths.js";
+import { isWithin } from "../../project/paths.js";
 import type { Checker } from "./checker.js";
 import type { Problems } from "./problems.js";
 

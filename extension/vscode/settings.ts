@@ -1,5 +1,5 @@
 import { DiagnosticSeverity, workspace, type Uri } from "vscode";
-import { SOURCE, type RuleOptions } from "../engine/vocabulary.js";
+import { SOURCE, type RuleOptions } from "../../engine/vocabulary.js";
 
 const SEVERITIES = new Map([
   ["error", DiagnosticSeverity.Error],

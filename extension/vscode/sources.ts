@@ -1,7 +1,7 @@
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { languages, workspace, type DocumentFilter, type TextDocument, type Uri } from "vscode";
-import { SOURCE_FILE, type Source } from "../engine/vocabulary.js";
+import { SOURCE_FILE, type Source } from "../../engine/vocabulary.js";
 import { settingsFor } from "./settings.js";
 
 const EXTENSIONS: Record<string, string> = {

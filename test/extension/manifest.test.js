@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { DEFAULT_OPTIONS } from "../../eslint-plugin/options.js";
 import plugin from "../../eslint-plugin/index.js";
-import { RULE_NAME } from "../../extension/engine/vocabulary.js";
+import { RULE_NAME } from "../../engine/vocabulary.js";
 import { packedPackage } from "../support/packed-project.js";
 
 const read = (name) => readFileSync(new URL(`../../${name}`, import.meta.url), "utf8");

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { runInNewContext } from "node:vm";
 import { build } from "esbuild";
-import * as runtime from "../../runtime/index.ts";
+import * as runtime from "../../runtime/index.js";
 import { createGauge, flush, range } from "./scheduling.js";
 
 /** A separate copy of a module, in a realm that has nothing but the language's own globals. */

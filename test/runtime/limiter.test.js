@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
 import fc from "fast-check";
-import { createLimiter, mapLimit, mapSettledLimit, streamLimit } from "../../runtime/index.ts";
+import { createLimiter, mapLimit, mapSettledLimit, streamLimit } from "../../runtime/index.js";
 import { captureProcessEvents, flush, forAll, manualTasks, range, ticks, watch } from "./scheduling.js";
 
 describe("createLimiter", () => {

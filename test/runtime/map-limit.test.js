@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { bundleMapLimit } from "../../bench/bundle.js";
-import * as runtime from "../../runtime/index.ts";
+import * as runtime from "../../runtime/index.js";
 import { describeMapLimit } from "./map-limit-behaviour.js";
 
 describeMapLimit("the runtime", () => runtime);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { createLimiter, mapLimit } from "../../runtime/index.ts";
+import { createLimiter, mapLimit } from "../../runtime/index.js";
 import { withFakeClock } from "./fake-clock.js";
 import { forAll, range, watch } from "./scheduling.js";
 

@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { getEventListeners } from "node:events";
 import { Readable } from "node:stream";
 import fc from "fast-check";
-import { createBudget, createLimiter, streamLimit } from "../../runtime/index.ts";
+import { createBudget, createLimiter, streamLimit } from "../../runtime/index.js";
 import { withFakeClock } from "./fake-clock.js";
 import { createGauge, flush, forAll, manualTasks, range, ticks, watch } from "./scheduling.js";
 

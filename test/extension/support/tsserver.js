@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { applyEdits } from "../../../extension/engine/minimal-edits.js";
+import { applyEdits } from "../../../engine/minimal-edits.js";
 
 /** A real tsserver process that looks for plugins in a project. `require` decides which TypeScript it is. */
 export class Tsserver {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import original from "async-limiter";
 import fc from "fast-check";
-import Limiter from "../../../runtime/compat/async-limiter.ts";
+import Limiter from "../../../runtime/compat/async-limiter.js";
 import { captureProcessEvents, createGauge, flush, range } from "../scheduling.js";
 import { compareTraces } from "./scenario.js";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import original from "directly";
 import fc from "fast-check";
-import directly from "../../../runtime/compat/directly.ts";
+import directly from "../../../runtime/compat/directly.js";
 import { createGauge, flush, manualTasks, range, watch } from "../scheduling.js";
 import { compareTraces, logOutcome } from "./scenario.js";
 

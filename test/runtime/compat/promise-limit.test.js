@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import original from "promise-limit";
-import promiseLimit from "../../../runtime/compat/promise-limit.ts";
+import promiseLimit from "../../../runtime/compat/promise-limit.js";
 import { flush, range, ticks } from "../scheduling.js";
 import { compareTraces, logOutcome } from "./scenario.js";
 

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import fc from "fast-check";
 import Queue7 from "queue";
 import Queue6 from "queue6";
-import Queue, { QueueEvent } from "../../../runtime/compat/queue.ts";
+import Queue, { QueueEvent } from "../../../runtime/compat/queue.js";
 import { captureProcessEvents, flush, range } from "../scheduling.js";
 import { compareTraces, logOutcome } from "./scenario.js";
 

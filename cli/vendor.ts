@@ -1,0 +1,51 @@
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { packageType, refusesModuleSyntax } from "../project/project-files.js";
+import { isVendoredFile, vendoredFileText, type VendoredForm } from "../eslint-plugin/shipped/vendored-file.js";
+import { relativeSpecifier } from "../project/paths.js";
+import { UserError, causeOf } from "./outcome.js";
+
+const FORM_NAMES = { ts: "TypeScript", js: "JavaScript", esm: "ES module", cjs: "CommonJS" };
+
+function formOf(file: string): VendoredForm {
+  const [, system, language] = /(?<!\.d)\.([cm]?)([jt]s)$/.exec(file) ?? [];
+  if (language !== "js" && language !== "ts") {
+    throw new UserError(`The name must end in .js, .mjs, .cjs, .ts, .mts or .cts, and ${file} does not.`);
+  }
+  if (system) return { language, module: system === "c" ? "cjs" : "esm" };
+  const project = { filename: file, cwd: process.cwd() };
+  if (packageType(project) === "module") return { language, module: "esm" };
+  return { language, module: language === "js" || refusesModuleSyntax(project) ? "cjs" : "esm" };
+}
+
+/** Not even an earlier copy is overwritten: the user may have edited it. */
+function writeUnlessThere(file: string, text: string): "written" | "current" {
+  if (existsSync(file)) {
+    const present = statSync(file).isFile() ? readFileSync(file, "utf8") : "";
+    if (present.replaceAll("\r\n", "\n") === text) return "current";
+    throw new UserError(
+      isVendoredFile(present)
+        ? `${file} is an edited or older copy of the limiter. To replace it, delete it and run this again.`
+        : `${file} already exists and was left alone. Choose another name.`,
+    );
+  }
+  try {
+    mkdirSync(path.dirname(file), { recursive: true });
+    writeFileSync(file, text, { flag: "wx" });
+  } catch (error) {
+    throw new UserError(`Could not write ${file}: ${causeOf(error)}`);
+  }
+  return "written";
+}
+
+export function vendor(file: string): void {
+  const form = formOf(file);
+  const state = writeUnlessThere(file, vendoredFileText(form));
+  const kind = `${FORM_NAMES[form.language]}, ${FORM_NAMES[form.module]}`;
+  const runtime = JSON.stringify(relativeSpecifier(process.cwd(), path.resolve(file)));
+  console.log(`${state === "written" ? `Wrote ${file}` : `${file} is up to date`} (${kind}).
+To have the fix import it, set the rule's \`runtime\` option:
+  "headgate/no-unbounded-promise-all": ["error", { runtime: ${runtime} }]
+or run:
+  headgate --fix --runtime ${runtime}`);
+}

@@ -1,0 +1,27 @@
+import { packagesAbove } from "../../project/packages.js";
+
+/** What a vendored file must have in common with a file that imports it. */
+export interface Flavour {
+  language: "ts" | "js";
+  /** The syntax that it is written in. */
+  module: "esm" | "cjs";
+  /** What Node takes it for. A compiler or a bundler can make this differ from the syntax. */
+  format: "esm" | "cjs";
+}
+
+export function flavourOf(path: string, module: Flavour["module"]): Flavour {
+  const marker = /\.([cm])[jt]s$/.exec(path)?.[1];
+  const isEsm = marker ? marker === "m" : packagesAbove(path)[0]?.manifest.type === "module";
+  return { language: /\.[cm]?tsx?$/.test(path) ? "ts" : "js", module, format: isEsm ? "esm" : "cjs" };
+}
+
+export function isSameFlavour(one: Flavour, other: Flavour): boolean {
+  return one.language === other.language && one.module === other.module && one.format === other.format;
+}
+
+/** The plainest extension that gives a new file at `stem` this flavour. */
+export function extensionFor(stem: string, flavour: Flavour): string {
+  const plain = `.${flavour.language}`;
+  if (isSameFlavour(flavourOf(stem + plain, flavour.module), flavour)) return plain;
+  return `.${flavour.format === "esm" ? "m" : "c"}${flavour.language}`;
+}

@@ -30,39 +30,50 @@ const overItems = (load) => async (size) => {
   };
 };
 
-const mapper = (load) => overItems(async () => {
-  const map = await load();
-  return (items) => map(items, CONCURRENCY, double);
-});
+const mapper = (load) =>
+  overItems(async () => {
+    const map = await load();
+    return (items) => map(items, CONCURRENCY, double);
+  });
 
 /** Queues one task for each item on a new limiter, all in one go. */
-const limiter = (load) => overItems(async () => {
-  const create = await load();
-  return (items) => {
-    const limit = create(CONCURRENCY);
-    return Promise.all(items.map((item) => limit(() => double(item))));
-  };
-});
-
-const directly = (name) => overItems(async () => {
-  const run = await loadDefault(name);
-  return (items) => run(CONCURRENCY, items.map((item) => () => double(item)));
-});
-
-const promiseLimitMap = (name) => overItems(async () => {
-  const create = await loadDefault(name);
-  return (items) => create(CONCURRENCY).map(items, double);
-});
-
-const jobQueue = (name, finish) => overItems(async () => {
-  const Queue = await loadDefault(name);
-  return (items) => new Promise((resolve) => {
-    const queue = new Queue({ concurrency: CONCURRENCY });
-    const results = [];
-    for (const item of items) queue.push((done) => void double(item).then((value) => (results.push(value), done())));
-    queue[finish](() => resolve(results));
+const limiter = (load) =>
+  overItems(async () => {
+    const create = await load();
+    return (items) => {
+      const limit = create(CONCURRENCY);
+      return Promise.all(items.map((item) => limit(() => double(item))));
+    };
   });
-});
+
+const directly = (name) =>
+  overItems(async () => {
+    const run = await loadDefault(name);
+    return (items) =>
+      run(
+        CONCURRENCY,
+        items.map((item) => () => double(item)),
+      );
+  });
+
+const promiseLimitMap = (name) =>
+  overItems(async () => {
+    const create = await loadDefault(name);
+    return (items) => create(CONCURRENCY).map(items, double);
+  });
+
+const jobQueue = (name, finish) =>
+  overItems(async () => {
+    const Queue = await loadDefault(name);
+    return (items) =>
+      new Promise((resolve) => {
+        const queue = new Queue({ concurrency: CONCURRENCY });
+        const results = [];
+        for (const item of items)
+          queue.push((done) => void double(item).then((value) => (results.push(value), done())));
+        queue[finish](() => resolve(results));
+      });
+  });
 
 const deflater = (load) => async (size) => {
   const deflate = promisify((await import("node:zlib")).deflate);
@@ -75,15 +86,15 @@ const deflater = (load) => async (size) => {
 };
 
 export const contenders = {
-  "mapLimit": mapper(async () => (await import("headgate")).mapLimit),
+  mapLimit: mapper(async () => (await import("headgate")).mapLimit),
   "worker loop": mapper(() => workerLoop),
   "Promise.all": mapper(() => (items, _, fn) => Promise.all(items.map(fn))),
   "p-map": mapper(async () => {
     const pMap = await loadDefault("p-map");
     return (items, concurrency, fn) => pMap(items, fn, { concurrency });
   }),
-  "async": mapper(async () => (await loadDefault("async")).mapLimit),
-  "Bluebird": mapper(async () => {
+  async: mapper(async () => (await loadDefault("async")).mapLimit),
+  Bluebird: mapper(async () => {
     const Bluebird = await loadDefault("bluebird");
     return (items, concurrency, fn) => Bluebird.map(items, fn, { concurrency });
   }),
@@ -93,10 +104,10 @@ export const contenders = {
       mapLimit(items, limit, (item, done) => fn(item).then((value) => done(null, value), done));
   }),
 
-  "createLimiter": limiter(async () => (await import("headgate")).createLimiter),
+  createLimiter: limiter(async () => (await import("headgate")).createLimiter),
   "p-limit": limiter(() => loadDefault("p-limit")),
-  "throat": limiter(() => loadDefault("throat")),
-  "fastq": limiter(async () => {
+  throat: limiter(() => loadDefault("throat")),
+  fastq: limiter(async () => {
     const fastq = await loadDefault("fastq");
     return (concurrency) => fastq.promise((task) => task(), concurrency).push;
   }),
@@ -114,14 +125,14 @@ export const contenders = {
   "headgate/promise-limit map": promiseLimitMap("headgate/promise-limit"),
   "promise-limit map": promiseLimitMap("promise-limit"),
   "headgate/directly": directly("headgate/directly"),
-  "directly": directly("directly"),
+  directly: directly("directly"),
   "headgate/queue": jobQueue("headgate/queue", "start"),
   "queue 7": jobQueue("queue", "start"),
   "queue 6": jobQueue("queue6", "start"),
   "headgate/async-limiter": jobQueue("headgate/async-limiter", "onDone"),
   "async-limiter": jobQueue("async-limiter", "onDone"),
 
-  "streamLimit": async (size) => {
+  streamLimit: async (size) => {
     const { streamLimit } = await import("headgate");
     function* count() {
       for (let item = 0; item < size; item++) yield item;

@@ -3,7 +3,7 @@ import type { Linter as LinterTypes, Rule, SourceCode } from "eslint";
 import { Linter } from "eslint/universal";
 import type ts from "typescript";
 import { DEFAULT_OPTIONS } from "../eslint-plugin/options.js";
-import { rule } from "../eslint-plugin/rule.js";
+import plugin from "../eslint-plugin/index.js";
 import { INVALID_OPTIONS, RULE_ID, RULE_NAME, SOURCE, type RuleOptions, type Source } from "./vocabulary.js";
 
 /** Gives a program in which the file has this text. */
@@ -52,7 +52,7 @@ function explainingOptions<Result>(source: Source, run: () => Result): Result {
 
 function setUp(source: Source, programFor: ProgramFor | undefined) {
   let options: RuleOptions = { ...DEFAULT_OPTIONS, ...source.options, ...source.overrides };
-  const original = rule as unknown as Rule.RuleModule;
+  const original = plugin.rules[RULE_NAME] as unknown as Rule.RuleModule;
   const withOverrides: Rule.RuleModule = {
     meta: original.meta,
     create(context) {

@@ -1,18 +1,18 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import { name, version } from "../package.json";
-import { RULE_ID, RULE_NAME } from "./rule-name.js";
-import { rule } from "./rule.js";
+import { asEslintRule } from "./eslint-rule.js";
+import { RULES } from "./rules/all-rules.js";
 
 const plugin = {
   meta: { name, version, namespace: "headgate" },
-  rules: { [RULE_NAME]: rule },
+  rules: Object.fromEntries(RULES.map((rule) => [rule.name, asEslintRule(rule)])),
   configs: {} as { recommended: TSESLint.FlatConfig.Config },
 };
 
 plugin.configs.recommended = {
   name: "headgate/recommended",
   plugins: { headgate: plugin },
-  rules: { [RULE_ID]: "error" },
+  rules: Object.fromEntries(RULES.map(({ name, severity }) => [`headgate/${name}`, severity])),
 };
 
 export default plugin;

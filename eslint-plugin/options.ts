@@ -9,9 +9,20 @@ export interface Options {
   runtime: string;
   /** More names that mean "already limited". */
   limiters: string[];
+  /** Also report lists that are probably short, but not proven to be. */
+  strict: boolean;
+  /** What the limiter does after a rejection. The fix writes it, where it is not the default. */
+  onError: "continue" | "stop" | "drain";
 }
 
-export const DEFAULT_OPTIONS: Options = { concurrency: 16, maxItems: 100, runtime: "headgate", limiters: [] };
+export const DEFAULT_OPTIONS: Options = {
+  concurrency: 16,
+  maxItems: 100,
+  runtime: "headgate",
+  limiters: [],
+  strict: false,
+  onError: "continue",
+};
 
 export const OPTIONS_SCHEMA: JSONSchema.JSONSchema4 = {
   type: "object",
@@ -33,6 +44,12 @@ export const OPTIONS_SCHEMA: JSONSchema.JSONSchema4 = {
       description: 'More names that mean "already limited".',
       type: "array",
       items: { type: "string", minLength: 1 },
+    },
+    strict: { description: "Also report lists that are probably short, but not proven to be.", type: "boolean" },
+    onError: {
+      description: "What the limiter does after a rejection. The fix writes it, where it is not the default.",
+      type: "string",
+      enum: ["continue", "stop", "drain"],
     },
   },
 };

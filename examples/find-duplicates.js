@@ -9,10 +9,12 @@ const folder = process.argv[2] ?? ".";
 const entries = await readdir(folder, { withFileTypes: true });
 const names = entries.filter((entry) => entry.isFile()).map((entry) => entry.name);
 
-const files = await Promise.all(names.map(async (name) => {
-  const content = await readFile(path.join(folder, name));
-  return { name, hash: createHash("sha256").update(content).digest("hex") };
-}));
+const files = await Promise.all(
+  names.map(async (name) => {
+    const content = await readFile(path.join(folder, name));
+    return { name, hash: createHash("sha256").update(content).digest("hex") };
+  }),
+);
 
 const namesByHash = new Map();
 for (const { name, hash } of files) namesByHash.set(hash, [...(namesByHash.get(hash) ?? []), name]);

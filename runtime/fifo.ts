@@ -40,7 +40,7 @@ export class Fifo<Item> {
       this.items = new Array<Item | undefined>(room).concat(this.items);
       this.head += room;
     }
-    for (let index = added.length; index--; ) this.items[--this.head] = added[index];
+    for (let index = added.length; index--;) this.items[--this.head] = added[index];
     return this.length;
   }
 

@@ -105,7 +105,7 @@ export function streamLimit<Item, Result>(
 
   /** It starts here and sleeps, so that `fn` runs in the async context of the `streamLimit` call. */
   async function feed(): Promise<void> {
-    for (let index = 0; !closed; ) {
+    for (let index = 0; !closed;) {
       if (!started || held >= capacity()) {
         await new Promise<void>((resolve) => (wakeFeed = resolve));
         wakeFeed = undefined;
@@ -113,7 +113,7 @@ export function streamLimit<Item, Result>(
       }
       const step = await reader.pull();
       if (step.done) break;
-      for (let turn; !closed && (turn = lease?.take()); ) await turn;
+      for (let turn; !closed && (turn = lease?.take());) await turn;
       lease?.withdraw();
       if (!closed) void runEntry(step.value, index++);
     }

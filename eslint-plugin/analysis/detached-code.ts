@@ -1,4 +1,4 @@
-import { DETACHING_METHODS, DETACHING_PATHS } from "./libraries.js";
+import { DETACHING_METHODS, DETACHING_PATHS } from "./libraries/detaching.js";
 import { usesOfFunction } from "./reading/definitions.js";
 import {
   asMethodCall,

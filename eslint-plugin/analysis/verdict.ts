@@ -1,6 +1,6 @@
 import type { Deferral } from "./deferral/hazard.js";
-import { deferralOf, itemsOf } from "./deferral/is-safe-to-defer.js";
-import { producersOf, type FanOut, type Holding, type Producer } from "./fan-out/fan-out.js";
+import { deferralOf } from "./deferral/is-safe-to-defer.js";
+import { itemsOf, producersOf, type FanOut, type Holding, type Producer } from "./fan-out/fan-out.js";
 import { findFanOut, gather } from "./fan-out/find-fan-out.js";
 import type { Site } from "./fan-out/site.js";
 import type { Source } from "./reading/source.js";

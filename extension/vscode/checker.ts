@@ -1,6 +1,12 @@
 import { Position, Range, workspace, type TextDocument, type Uri } from "vscode";
 import { decode } from "../../project/encoding.js";
-import { describeTooLarge, MAX_CHARACTERS, mayHaveFindings, type Report, type Source } from "../../engine/vocabulary.js";
+import {
+  describeTooLarge,
+  MAX_CHARACTERS,
+  mayHaveFindings,
+  type Report,
+  type Source,
+} from "../../engine/vocabulary.js";
 import type { EngineThread } from "./engine-thread.js";
 import type { Log } from "./log.js";
 import type { Problem, Problems } from "./problems.js";

@@ -10,7 +10,7 @@ const SEVERITIES = new Map([
 export interface Settings {
   enable: boolean;
   severity: DiagnosticSeverity;
-  options: RuleOptions;
+  options: Partial<RuleOptions>;
 }
 
 export function settingsFor(uri: Uri): Settings {

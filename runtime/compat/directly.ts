@@ -74,7 +74,10 @@ abstract class Runner implements Run<unknown> {
 class ListRunner extends Runner {
   private readonly results: unknown[] = [];
 
-  constructor(concurrency: number, private readonly tasks: Task[]) {
+  constructor(
+    concurrency: number,
+    private readonly tasks: Task[],
+  ) {
     super(concurrency);
   }
 
@@ -115,7 +118,10 @@ class ListRunner extends Runner {
 }
 
 class QueueRunner extends Runner {
-  constructor(concurrency: number, private readonly queue: Queue) {
+  constructor(
+    concurrency: number,
+    private readonly queue: Queue,
+  ) {
     super(concurrency);
     queue.attachDirectlyInstance(this);
   }

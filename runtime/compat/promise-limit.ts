@@ -80,14 +80,16 @@ function mapThrough(limit: (task: Task) => unknown, items: unknown[], mapper: (.
     failed = true;
     throw reason;
   };
-  const results = items.map((item, index, array) => limit(() => {
-    try {
-      return failed ? undefined : Promise.resolve(mapper(item, index, array)).catch(fail);
-    } catch (error) {
-      failed = true;
-      return Promise.reject(error);
-    }
-  }));
+  const results = items.map((item, index, array) =>
+    limit(() => {
+      try {
+        return failed ? undefined : Promise.resolve(mapper(item, index, array)).catch(fail);
+      } catch (error) {
+        failed = true;
+        return Promise.reject(error);
+      }
+    }),
+  );
   return results.length < MOST_FOR_PROMISE_ALL ? Promise.all(results) : mapLimit(results, Infinity, (result) => result);
 }
 

@@ -81,7 +81,12 @@ export class QueueEvents<Details> extends BaseTarget {
   }
 
   off(name: EventName, listener: Listener): this {
-    return this.unregister(name, this.registered(name).filter((entry) => entry.listener === listener).pop());
+    return this.unregister(
+      name,
+      this.registered(name)
+        .filter((entry) => entry.listener === listener)
+        .pop(),
+    );
   }
 
   removeListener(name: EventName, listener: Listener): this {

@@ -237,7 +237,10 @@ class JobQueue extends QueueEvents<EventDetails> {
       const promise = job(next);
       if (!isThenable(promise)) return;
       Reflect.set(job, "promise", promise);
-      promise.then((value) => next(null, value), (reason) => next(reason || true));
+      promise.then(
+        (value) => next(null, value),
+        (reason) => next(reason || true),
+      );
     } catch (error) {
       if (ended || this.session !== session) throw error;
       next((error || true) as Error);

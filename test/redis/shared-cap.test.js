@@ -55,7 +55,10 @@ describe("the Redis example", () => {
       response.end("body");
     });
     const outputs = await Promise.all(["a", "b", "c"].map((name) => run(Array(20).fill(name))));
-    assert.deepEqual(outputs.map(({ stdout }) => stdout.match(/^200 .* 4 bytes$/gm).length), [20, 20, 20]);
+    assert.deepEqual(
+      outputs.map(({ stdout }) => stdout.match(/^200 .* 4 bytes$/gm).length),
+      [20, 20, 20],
+    );
     assert.equal(peak, SHARED_CAP);
   });
 

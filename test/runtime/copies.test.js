@@ -26,7 +26,10 @@ describe("a second copy of the runtime", () => {
   }
 
   it("runs the job queues in a host without `process` or `EventTarget`", async () => {
-    for (const [file, finish] of [["compat/queue.ts", "start"], ["compat/async-limiter.ts", "onDone"]]) {
+    for (const [file, finish] of [
+      ["compat/queue.ts", "start"],
+      ["compat/async-limiter.ts", "onDone"],
+    ]) {
       const queue = (await loadInBareRealm(file)).default();
       let ran = false;
       queue.push((done) => done(void (ran = true)));

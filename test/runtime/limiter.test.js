@@ -40,7 +40,10 @@ describe("createLimiter", () => {
     const read = async (item) => [storage.getStore(), await ticks(item % 7)][0];
     const call = (id) => (id % 25 ? limit(() => read(id)) : limit.map([1, 2], read));
     const calls = range(60).map((id) => storage.run(id, call, id));
-    assert.deepEqual(await Promise.all(calls), range(60).map((id) => (id % 25 ? id : [id, id])));
+    assert.deepEqual(
+      await Promise.all(calls),
+      range(60).map((id) => (id % 25 ? id : [id, id])),
+    );
     storage.disable();
   });
 
@@ -79,8 +82,14 @@ describe("createLimiter", () => {
     limit.clear();
     assert.deepEqual([limit.active, limit.queue], [1, 0]);
     await tasks.resolve(0);
-    assert.deepEqual(dropped.map(({ reason }) => reason.name), ["AbortError", "AbortError"]);
-    assert.deepEqual(settled.value.map(({ status }) => status), ["fulfilled", "rejected", "rejected"]);
+    assert.deepEqual(
+      dropped.map(({ reason }) => reason.name),
+      ["AbortError", "AbortError"],
+    );
+    assert.deepEqual(
+      settled.value.map(({ status }) => status),
+      ["fulfilled", "rejected", "rejected"],
+    );
     assert.equal(ownMap.value[0].reason.name, "AbortError");
     assert.equal(await limit(() => "after"), "after");
   });
@@ -120,10 +129,14 @@ describe("createLimiter", () => {
         hooks.shift()?.();
         if (fault === "throw") throw new Error("thrown");
         running++;
-        return ticks(delay).finally(() => running--).then(() => assert.notEqual(fault, "reject"));
+        return ticks(delay)
+          .finally(() => running--)
+          .then(() => assert.notEqual(fault, "reject"));
       }
       const options = (more) => ({ concurrency: limit, signal: controller.signal, ...more });
-      const mapWith = (map, more) => ({ works }, order) => [map(works, options(more), (one) => perform(one, order))];
+      const mapWith =
+        (map, more) =>
+        ({ works }, order) => [map(works, options(more), (one) => perform(one, order))];
       const drain = async (stream) => {
         while (!(await stream.next()).done);
       };
@@ -152,8 +165,14 @@ describe("createLimiter", () => {
       await flush();
 
       assert.deepEqual(faults, []);
-      assert.deepEqual(starts, starts.toSorted((a, b) => a - b));
-      assert.deepEqual(results.filter(({ status }) => status === "pending"), []);
+      assert.deepEqual(
+        starts,
+        starts.toSorted((a, b) => a - b),
+      );
+      assert.deepEqual(
+        results.filter(({ status }) => status === "pending"),
+        [],
+      );
       assert.deepEqual([limit.active, limit.queue], [0, 0]);
     }));
 });

@@ -156,10 +156,10 @@ const INNERMOST_SITE = /ALL\(((?:(?!ALL\()[^;])*); (?!.*ALL\()/;
 
 function spell(body, open) {
   let text = body;
-  for (let site; (site = INNERMOST_SITE.exec(text)); ) {
+  for (let site; (site = INNERMOST_SITE.exec(text));) {
     const start = site.index + site[0].length;
     let end = start;
-    for (let depth = 1; (depth += { "(": 1, ")": -1 }[text[end]] ?? 0); ) end++;
+    for (let depth = 1; (depth += { "(": 1, ")": -1 }[text[end]] ?? 0);) end++;
     text = text.slice(0, site.index) + open(site[1], text.slice(start, end)) + text.slice(end + 1);
   }
   return text;
@@ -205,10 +205,15 @@ function compile(bodies, options) {
   const { file, checker, errorsIn } = typeCheck(text, options);
   const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.InTypeAlias;
   const cases = file.statements.filter((node) => ts.isFunctionDeclaration(node) && node.body);
-  return new Map(cases.map((node, index) => [bodies[index], {
-    errors: errorsIn(node),
-    type: checker.typeToString(checker.getSignatureFromDeclaration(node).getReturnType(), undefined, flags),
-  }]));
+  return new Map(
+    cases.map((node, index) => [
+      bodies[index],
+      {
+        errors: errorsIn(node),
+        type: checker.typeToString(checker.getSignatureFromDeclaration(node).getReturnType(), undefined, flags),
+      },
+    ]),
+  );
 }
 
 describe("the types of mapLimit and mapSettledLimit", () => {
@@ -237,9 +242,17 @@ describe("the types of mapLimit and mapSettledLimit", () => {
 describe("the runtime's source", () => {
   it("compiles under the strictest options, with no host types and only the ES2020 library", () => {
     const { importedErrors } = typeCheck(`export * from "../../runtime/index.js";`, {
-      lib: ["es2020"], target: "es2020", erasableSyntaxOnly: true, exactOptionalPropertyTypes: true,
-      noImplicitOverride: true, noImplicitReturns: true, noPropertyAccessFromIndexSignature: true,
-      noUncheckedIndexedAccess: true, noUnusedLocals: true, noUnusedParameters: true, verbatimModuleSyntax: true,
+      lib: ["es2020"],
+      target: "es2020",
+      erasableSyntaxOnly: true,
+      exactOptionalPropertyTypes: true,
+      noImplicitOverride: true,
+      noImplicitReturns: true,
+      noPropertyAccessFromIndexSignature: true,
+      noUncheckedIndexedAccess: true,
+      noUnusedLocals: true,
+      noUnusedParameters: true,
+      verbatimModuleSyntax: true,
     });
     assert.deepEqual(importedErrors(), []);
   });

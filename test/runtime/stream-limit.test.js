@@ -33,12 +33,18 @@ describe("streamLimit", () => {
     const stream = streamLimit(source, 3, async (item, index) => item + index);
     await flush();
     assert.equal(source.pulled, 0);
-    assert.deepEqual([await stream.next(), await stream.next()].map(({ value }) => value), [0, 2]);
+    assert.deepEqual(
+      [await stream.next(), await stream.next()].map(({ value }) => value),
+      [0, 2],
+    );
     await flush();
     assert.equal(source.pulled, 5);
   });
 
-  for (const [ordered, expected] of [[undefined, [0, 1, 2]], [false, [2, 0, 1]]]) {
+  for (const [ordered, expected] of [
+    [undefined, [0, 1, 2]],
+    [false, [2, 0, 1]],
+  ]) {
     it(`yields ${expected} when \`ordered\` is ${ordered}`, async () => {
       const tasks = manualTasks();
       const results = collect(streamLimit(range(3), { concurrency: 3, ordered }, tasks.fn));
@@ -61,47 +67,58 @@ describe("streamLimit", () => {
   it("answers overlapping calls of `next` in order", async () => {
     const stream = streamLimit([1, 2], 1, (item) => item);
     const steps = await Promise.all(range(4).map(() => stream.next()));
-    assert.deepEqual(steps.map(({ value, done }) => done || value), [1, 2, true, true]);
+    assert.deepEqual(
+      steps.map(({ value, done }) => done || value),
+      [1, 2, true, true],
+    );
   });
 
-  it("has closed the source when a loop is left, also in the middle of a pull", () => withFakeClock(async (clock) => {
-    let closed = false;
-    async function* slowSource() {
-      try {
-        for (;;) yield await clock.sleep(20);
-      } finally {
-        closed = await clock.sleep(20).then(() => true);
+  it("has closed the source when a loop is left, also in the middle of a pull", () =>
+    withFakeClock(async (clock) => {
+      let closed = false;
+      async function* slowSource() {
+        try {
+          for (;;) yield await clock.sleep(20);
+        } finally {
+          closed = await clock.sleep(20).then(() => true);
+        }
       }
-    }
-    const stream = streamLimit(slowSource(), 2, () => 1);
-    const closedAtExit = watch(stream.next().then(() => stream.return()).then(() => closed));
-    await clock.advance(60);
-    assert.deepEqual([closedAtExit.value, clock.timers.size], [true, 0]);
-  }));
+      const stream = streamLimit(slowSource(), 2, () => 1);
+      const closedAtExit = watch(
+        stream
+          .next()
+          .then(() => stream.return())
+          .then(() => closed),
+      );
+      await clock.advance(60);
+      assert.deepEqual([closedAtExit.value, clock.timers.size], [true, 0]);
+    }));
 
-  it("yields results, and can be left, while the source is stalled", () => withFakeClock(async (clock) => {
-    async function* stalling() {
-      yield "first";
-      await new Promise(() => {});
-    }
-    const stream = streamLimit(stalling(), 2, (item) => item);
-    assert.equal((await stream.next()).value, "first");
-    const [waiting, leaving] = [watch(stream.next()), watch(stream.return())];
-    const failing = watch(collect(streamLimit(stalling(), 2, (item) => Promise.reject(item))));
-    await clock.advance();
-    assert.deepEqual([waiting.value.done, leaving.value.done, failing.reason], [true, true, "first"]);
-  }));
+  it("yields results, and can be left, while the source is stalled", () =>
+    withFakeClock(async (clock) => {
+      async function* stalling() {
+        yield "first";
+        await new Promise(() => {});
+      }
+      const stream = streamLimit(stalling(), 2, (item) => item);
+      assert.equal((await stream.next()).value, "first");
+      const [waiting, leaving] = [watch(stream.next()), watch(stream.return())];
+      const failing = watch(collect(streamLimit(stalling(), 2, (item) => Promise.reject(item))));
+      await clock.advance();
+      assert.deepEqual([waiting.value.done, leaving.value.done, failing.reason], [true, true, "first"]);
+    }));
 
-  it("rejects at once on abort, whatever the source is doing", () => withFakeClock(async (clock) => {
-    const controller = new AbortController();
-    const never = () => new Promise(() => {});
-    const source = { [Symbol.asyncIterator]: () => ({ next: never, return: never }) };
-    const result = watch(collect(streamLimit(source, { concurrency: 2, signal: controller.signal }, assert.fail)));
-    await clock.advance(0);
-    controller.abort("reason");
-    await clock.advance(0);
-    assert.deepEqual([result.reason, clock.timers.size], ["reason", 0]);
-  }));
+  it("rejects at once on abort, whatever the source is doing", () =>
+    withFakeClock(async (clock) => {
+      const controller = new AbortController();
+      const never = () => new Promise(() => {});
+      const source = { [Symbol.asyncIterator]: () => ({ next: never, return: never }) };
+      const result = watch(collect(streamLimit(source, { concurrency: 2, signal: controller.signal }, assert.fail)));
+      await clock.advance(0);
+      controller.abort("reason");
+      await clock.advance(0);
+      assert.deepEqual([result.reason, clock.timers.size], ["reason", 0]);
+    }));
 
   it("closes a source that it never pulled from", async () => {
     const [left, aborted] = [countingSource(), countingSource()];
@@ -118,7 +135,9 @@ describe("streamLimit", () => {
 
   it("reads from and feeds Node's streams", async () => {
     const input = Readable.from(range(1000));
-    const output = await Readable.from(streamLimit(input, 4, async (item) => item * 2)).take(3).toArray();
+    const output = await Readable.from(streamLimit(input, 4, async (item) => item * 2))
+      .take(3)
+      .toArray();
     await flush();
     assert.deepEqual([output, input.destroyed], [[0, 2, 4], true]);
   });
@@ -149,38 +168,45 @@ describe("streamLimit", () => {
     abortsAt: sometime,
   });
 
-  it("keeps its bounds and closes the source once, on every way out", () => forAll(scenario, async (input) => {
-    const { delays, size, ordered, rejectsAt, breaksAt, abortsAt } = input;
-    const [source, gauge, controller] = [countingSource(input.source), createGauge(), new AbortController()];
-    const concurrency = input.kind(size);
-    const seen = [];
-    let ahead = 0;
-    const stream = streamLimit(source, { concurrency, ordered, signal: controller.signal }, (item) => {
-      ahead = Math.max(ahead, source.pulled - seen.length);
-      if (item === abortsAt) controller.abort("abort");
-      const work = () => ticks(delays[item % delays.length]);
-      return gauge.during(work).then(() => (item === rejectsAt ? Promise.reject("item") : item));
-    });
-    const result = watch((async () => {
-      for await (const value of stream) {
-        if (seen.push(value) === breaksAt) break;
-        await ticks(input.consumerDelay);
-      }
-    })());
-    await flush();
+  it("keeps its bounds and closes the source once, on every way out", () =>
+    forAll(scenario, async (input) => {
+      const { delays, size, ordered, rejectsAt, breaksAt, abortsAt } = input;
+      const [source, gauge, controller] = [countingSource(input.source), createGauge(), new AbortController()];
+      const concurrency = input.kind(size);
+      const seen = [];
+      let ahead = 0;
+      const stream = streamLimit(source, { concurrency, ordered, signal: controller.signal }, (item) => {
+        ahead = Math.max(ahead, source.pulled - seen.length);
+        if (item === abortsAt) controller.abort("abort");
+        const work = () => ticks(delays[item % delays.length]);
+        return gauge.during(work).then(() => (item === rejectsAt ? Promise.reject("item") : item));
+      });
+      const result = watch(
+        (async () => {
+          for await (const value of stream) {
+            if (seen.push(value) === breaksAt) break;
+            await ticks(input.consumerDelay);
+          }
+        })(),
+      );
+      await flush();
 
-    const fault = Math.min(input.source.failsAt ?? Infinity, rejectsAt ?? Infinity, abortsAt ?? Infinity);
-    if (result.status !== "fulfilled") assert.ok(["source", "item", "abort"].includes(result.reason));
-    else if (seen.length !== breaksAt) assert.deepEqual(seen.toSorted((a, b) => a - b), range(input.source.length));
-    if (ordered) assert.deepEqual(seen, range(seen.length));
-    if (ordered && result.reason && result.reason !== "abort") assert.equal(seen.length, fault);
-    assert.ok(gauge.peak <= size && ahead <= size + 1);
-    assert.ok(source.closes === 1 || (source.closes === 0 && source.ended));
-    assert.deepEqual(getEventListeners(controller.signal, "abort"), []);
+      const fault = Math.min(input.source.failsAt ?? Infinity, rejectsAt ?? Infinity, abortsAt ?? Infinity);
+      if (result.status !== "fulfilled") assert.ok(["source", "item", "abort"].includes(result.reason));
+      else if (seen.length !== breaksAt)
+        assert.deepEqual(
+          seen.toSorted((a, b) => a - b),
+          range(input.source.length),
+        );
+      if (ordered) assert.deepEqual(seen, range(seen.length));
+      if (ordered && result.reason && result.reason !== "abort") assert.equal(seen.length, fault);
+      assert.ok(gauge.peak <= size && ahead <= size + 1);
+      assert.ok(source.closes === 1 || (source.closes === 0 && source.ended));
+      assert.deepEqual(getEventListeners(controller.signal, "abort"), []);
 
-    const probe = manualTasks();
-    streamLimit(range(9), concurrency, probe.fn).next();
-    await flush();
-    assert.equal(probe.started.length, size, "a slot was lost");
-  }));
+      const probe = manualTasks();
+      streamLimit(range(9), concurrency, probe.fn).next();
+      await flush();
+      assert.equal(probe.started.length, size, "a slot was lost");
+    }));
 });

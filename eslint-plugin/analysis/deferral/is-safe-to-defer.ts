@@ -1,6 +1,6 @@
-import type { Producer } from "../fan-out/fan-out.js";
+import { itemsOf, type Producer } from "../fan-out/fan-out.js";
 import type { Site } from "../fan-out/site.js";
-import { PROMISE_WRAPPERS } from "../libraries.js";
+import { PROMISE_WRAPPERS } from "../libraries/hazards.js";
 import { lastName, pathOf, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { ownSteps } from "../reading/traversal.js";
@@ -47,12 +47,6 @@ export function deferralOf(site: Site, producer: Producer, source: Source): Defe
   const thrown = findReroutedThrow(site, frames, source);
   if (thrown) return unsafe("throws-at-once", thrown);
   return { kind: frames.length > 0 ? "safe" : "unknown" };
-}
-
-export function itemsOf(producer: Producer): Node {
-  if (producer.kind !== "push") return producer.items;
-  const [loop] = producer.repeaters;
-  return loop && "right" in loop ? loop.right : producer.call;
 }
 
 /** After the fix a synchronous throw is a rejection, so another handler may be the one to get it. */

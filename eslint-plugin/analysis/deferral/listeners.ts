@@ -1,4 +1,4 @@
-import { LISTENING_FUNCTIONS, LISTENING_IMPORTS, LISTENING_METHODS, LISTENING_PACKAGES } from "../libraries.js";
+import { LISTENING_FUNCTIONS, LISTENING_IMPORTS, LISTENING_METHODS, LISTENING_PACKAGES } from "../libraries/hazards.js";
 import { functionOf } from "../reading/definitions.js";
 import { changedBy } from "../reading/effects.js";
 import { asMethodCall, lastName, pathOf, rootOf, type Node } from "../reading/expressions.js";

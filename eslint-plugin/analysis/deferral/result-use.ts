@@ -1,5 +1,5 @@
 // Does the caller wait for the result? If it goes on, a late callback sees a world that has moved.
-import { TEARDOWNS } from "../libraries.js";
+import { TEARDOWNS } from "../libraries/hazards.js";
 import { append, functionOf, usesOfFunction } from "../reading/definitions.js";
 import { changedBy } from "../reading/effects.js";
 import {

@@ -1,4 +1,4 @@
-import { PROMISE_WRAPPERS } from "../libraries.js";
+import { PROMISE_WRAPPERS } from "../libraries/hazards.js";
 import { definitionOf } from "../reading/definitions.js";
 import { changedBy } from "../reading/effects.js";
 import {

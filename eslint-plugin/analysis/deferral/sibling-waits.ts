@@ -1,4 +1,4 @@
-import { MEETING_POINTS, POLLERS } from "../libraries.js";
+import { MEETING_POINTS, POLLERS } from "../libraries/hazards.js";
 import { definitionOf } from "../reading/definitions.js";
 import { changedBy } from "../reading/effects.js";
 import { asMethodCall, callTaking, lastName, pathOf, type Node } from "../reading/expressions.js";

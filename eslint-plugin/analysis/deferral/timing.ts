@@ -1,5 +1,5 @@
 // Hazards in when a task runs: tasks that space themselves out, share a tick, or never give up their slot.
-import { BATCHED_CALLS, TIMERS } from "../libraries.js";
+import { BATCHED_CALLS, TIMERS } from "../libraries/hazards.js";
 import { annotationOf, typeName } from "../reading/annotations.js";
 import { definitionOf } from "../reading/definitions.js";
 import {

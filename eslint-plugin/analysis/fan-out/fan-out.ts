@@ -61,3 +61,9 @@ export function producersOf(fanOut: FanOut): Producer[] {
 export function composite(producers: Producer[], obstacle: Obstacle): FanOut {
   return producers.length > 0 ? { kind: "composite", producers: [...new Set(producers)], obstacle } : STARTED_ELSEWHERE;
 }
+
+export function itemsOf(producer: Producer): Node {
+  if (producer.kind !== "push") return producer.items;
+  const [loop] = producer.repeaters;
+  return loop && "right" in loop ? loop.right : producer.call;
+}

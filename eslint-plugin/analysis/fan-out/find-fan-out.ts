@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { COLLECTION_PACKAGES } from "../libraries.js";
+import { COLLECTION_PACKAGES } from "../libraries/fan-outs.js";
 import {
   alternativesOf,
   asMethodCall,

@@ -4,6 +4,8 @@ import type { Options } from "../../options.js";
 /** One file under analysis, with the answers worked out so far. */
 export interface Source {
   readonly code: Readonly<TSESLint.SourceCode>;
+  /** Absolute. */
+  readonly path: string;
   readonly options: Options;
   readonly isTypeScript: boolean;
   readonly answers: Map<unknown, Map<unknown, unknown>>;
@@ -12,7 +14,7 @@ export interface Source {
 
 export function createSource(code: Readonly<TSESLint.SourceCode>, options: Options, filename: string): Source {
   const isTypeScript = /\.[cm]?tsx?$/i.test(filename) || hasTypeScriptBlock(code.text, filename);
-  return { code, options, isTypeScript, answers: new Map(), depth: 0 };
+  return { code, path: filename, options, isTypeScript, answers: new Map(), depth: 0 };
 }
 
 function hasTypeScriptBlock(text: string, filename: string): boolean {

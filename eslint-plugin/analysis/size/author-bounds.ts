@@ -1,5 +1,5 @@
 // The ways in which authors bound a fan-out by hand. These hold whatever the number is.
-import { BATCH_LISTS, CHUNKING_FUNCTIONS } from "../libraries.js";
+import { BATCH_LISTS, CHUNKING_FUNCTIONS } from "../libraries/sizes.js";
 import { constantNumber } from "../reading/constants.js";
 import { definitionOf, functionOf, usesOfFunction } from "../reading/definitions.js";
 import { isWriteTarget } from "../reading/effects.js";

@@ -1,4 +1,4 @@
-import { CONCURRENCY_NAMES } from "../libraries.js";
+import { CONCURRENCY_NAMES } from "../libraries/sizes.js";
 import { constantNumber } from "../reading/constants.js";
 import { argumentsFor } from "../reading/definitions.js";
 import { alternativesOf, lastName, pathOf, unwrap, type Call, type Node } from "../reading/expressions.js";

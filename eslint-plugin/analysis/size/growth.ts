@@ -1,4 +1,4 @@
-import { SYNCHRONOUS_GLOBALS } from "../libraries.js";
+import { SYNCHRONOUS_GLOBALS } from "../libraries/work.js";
 import { constantNumber } from "../reading/constants.js";
 import { append, functionOf, holderOfThis, usesOfThis } from "../reading/definitions.js";
 import { isWriteTarget } from "../reading/effects.js";

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { TAKING_FUNCTIONS } from "../libraries.js";
+import { TAKING_FUNCTIONS } from "../libraries/sizes.js";
 import { tupleLength } from "../reading/checker.js";
 import { functionOf, membersOf } from "../reading/definitions.js";
 import {

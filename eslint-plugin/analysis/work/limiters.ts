@@ -6,7 +6,7 @@ import {
   LIMITER_OBJECTS,
   LIMITER_PACKAGES,
   TURN_METHODS,
-} from "../libraries.js";
+} from "../libraries/limiters.js";
 import { annotationOf, typeName } from "../reading/annotations.js";
 import { argumentsFor, definitionOf, functionOf } from "../reading/definitions.js";
 import {

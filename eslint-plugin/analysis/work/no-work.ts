@@ -1,5 +1,6 @@
 // Calls that look like work and are not.
-import { LISTENING_METHODS, SYNCHRONOUS_GLOBALS, SYNCHRONOUS_METHODS, SYNCHRONOUS_MODULES } from "../libraries.js";
+import { LISTENING_METHODS } from "../libraries/hazards.js";
+import { SYNCHRONOUS_GLOBALS, SYNCHRONOUS_METHODS, SYNCHRONOUS_MODULES } from "../libraries/work.js";
 import { definitionOf } from "../reading/definitions.js";
 import { asMethodCall, lastName, pathOf, rootOf, unwrap, type Call, type Node } from "../reading/expressions.js";
 import { importOf, packageOf } from "../reading/imports.js";

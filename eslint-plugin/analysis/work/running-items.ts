@@ -1,5 +1,5 @@
 import { additionTo } from "../fan-out/additions.js";
-import { RUNNING_LISTS } from "../libraries.js";
+import { RUNNING_LISTS } from "../libraries/hazards.js";
 import { annotationOf, isPromiseType, itemType, resolveType } from "../reading/annotations.js";
 import { neverReturnsPromise, promiseItems } from "../reading/checker.js";
 import { definitionOf, functionOf } from "../reading/definitions.js";

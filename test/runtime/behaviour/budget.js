@@ -63,7 +63,10 @@ export function describeBudget(runtime) {
         const walk = createWalker(budget, createGauge());
         const results = roots.map((root, index) => watch(ticks(index * 3).then(() => walk(root))));
         await flush();
-        assert.deepEqual(results.filter(({ status }) => status === "pending"), []);
+        assert.deepEqual(
+          results.filter(({ status }) => status === "pending"),
+          [],
+        );
         assertWhole(budget, size);
       }));
 
@@ -71,7 +74,11 @@ export function describeBudget(runtime) {
       for (const ending of ["a0", "a1"]) {
         const budget = runtime.createBudget(2);
         const tasks = manualTasks();
-        for (const items of [["a0", "a1"], ["b0", "b1", "b2"]]) runtime.mapLimit(items, budget, tasks.fn);
+        for (const items of [
+          ["a0", "a1"],
+          ["b0", "b1", "b2"],
+        ])
+          runtime.mapLimit(items, budget, tasks.fn);
         assert.deepEqual(tasks.started, ["a0", "a1", "b0"]);
         await tasks.resolve(ending);
         assert.deepEqual(tasks.started, ["a0", "a1", "b0", "b1"]);

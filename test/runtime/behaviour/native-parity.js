@@ -5,17 +5,19 @@ import { createGauge, flush, forAll, manualTasks, range, ticks, watch } from "..
 
 const HOLE = Symbol("hole");
 
-const plan = (...kinds) => fc.record({
-  kind: fc.constantFrom(...kinds),
-  delay: fc.nat(8),
-  value: fc.constantFrom(undefined, null, 0, "", false, NaN, 1, "text", [1]),
-});
+const plan = (...kinds) =>
+  fc.record({
+    kind: fc.constantFrom(...kinds),
+    delay: fc.nat(8),
+    value: fc.constantFrom(undefined, null, 0, "", false, NaN, 1, "text", [1]),
+  });
 const GOOD = ["value", "promise", "thenable"];
-const scenario = (...kinds) => fc.record({
-  plans: fc.array(fc.oneof({ weight: 6, arbitrary: plan(...kinds) }, fc.constant(HOLE)), { maxLength: 24 }),
-  limit: fc.oneof(fc.integer({ min: 1, max: 8 }), fc.constantFrom(24, Infinity)),
-  receiver: fc.constantFrom(Array, class Rows extends Array {}),
-});
+const scenario = (...kinds) =>
+  fc.record({
+    plans: fc.array(fc.oneof({ weight: 6, arbitrary: plan(...kinds) }, fc.constant(HOLE)), { maxLength: 24 }),
+    limit: fc.oneof(fc.integer({ min: 1, max: 8 }), fc.constantFrom(24, Infinity)),
+    receiver: fc.constantFrom(Array, class Rows extends Array {}),
+  });
 
 function perform({ kind, delay, value }, onRejection) {
   if (kind === "value") return value;
@@ -49,20 +51,27 @@ async function observe({ plans, receiver }, fanOut) {
 }
 
 export function describeNativeParity(runtime) {
-  for (const [ours, native] of [["mapLimit", "all"], ["mapSettledLimit", "allSettled"]]) {
+  for (const [ours, native] of [
+    ["mapLimit", "all"],
+    ["mapSettledLimit", "allSettled"],
+  ]) {
     describe(`${ours} against Promise.${native}`, () => {
-      const compare = (kinds) => forAll(scenario(...kinds), async (input) => {
-        const expected = await observe(input, (items, fn) => Promise[native](items.map(fn)));
-        const actual = await observe(input, (items, fn) => runtime[ours](items, input.limit, fn));
-        assert.deepEqual(actual.calls, expected.calls);
-        assert.equal(actual.callsWhenHeard, actual.calls.length);
-        assert.ok(actual.peak <= input.limit);
-        // Which rejection comes first is a matter of timing, unless all start at once or a throw overrules it.
-        const raced = native === "all" && actual.rejections.length > 0 && input.limit < input.plans.length
-          && !input.plans.some(({ kind }) => kind === "throw");
-        const firstRejection = { status: "rejected", reason: actual.rejections[0] };
-        assert.deepEqual(actual.outcome, raced ? firstRejection : expected.outcome);
-      });
+      const compare = (kinds) =>
+        forAll(scenario(...kinds), async (input) => {
+          const expected = await observe(input, (items, fn) => Promise[native](items.map(fn)));
+          const actual = await observe(input, (items, fn) => runtime[ours](items, input.limit, fn));
+          assert.deepEqual(actual.calls, expected.calls);
+          assert.equal(actual.callsWhenHeard, actual.calls.length);
+          assert.ok(actual.peak <= input.limit);
+          // Which rejection comes first is a matter of timing, unless all start at once or a throw overrules it.
+          const raced =
+            native === "all" &&
+            actual.rejections.length > 0 &&
+            input.limit < input.plans.length &&
+            !input.plans.some(({ kind }) => kind === "throw");
+          const firstRejection = { status: "rejected", reason: actual.rejections[0] };
+          assert.deepEqual(actual.outcome, raced ? firstRejection : expected.outcome);
+        });
 
       it("agrees on values, promises, thenables and holes", () => compare(GOOD));
       it("agrees when callbacks reject", () => compare([...GOOD, "reject"]));

@@ -4,7 +4,15 @@ import { flush, manualTasks, range, watch, withoutUnhandledRejections } from "..
 
 export function describeOptions(runtime) {
   describe("bad arguments", () => {
-    const cases = [[0, "0"], [-1, "-1"], [NaN, "NaN"], [1.5, "1.5"], ["8", '"8"'], [8n, "8n"], [null, "null"]];
+    const cases = [
+      [0, "0"],
+      [-1, "-1"],
+      [NaN, "NaN"],
+      [1.5, "1.5"],
+      ["8", '"8"'],
+      [8n, "8n"],
+      [null, "null"],
+    ];
     for (const [limit, shown] of [...cases, [undefined, "undefined"], [() => {}, "function"]]) {
       it(`name a limit of ${shown} and the accepted range`, async () => {
         const message = new RegExp(`positive integer or Infinity.*, got ${shown}$`);
@@ -24,14 +32,15 @@ export function describeOptions(runtime) {
   });
 
   describe("onError", () => {
-    it('"stop" starts nothing more and rejects at once', () => withoutUnhandledRejections(async () => {
-      const tasks = manualTasks();
-      const result = watch(runtime.mapLimit(range(5), { concurrency: 2, onError: "stop" }, tasks.fn));
-      await tasks.reject(1, "first");
-      assert.deepEqual(result, { status: "rejected", reason: "first" });
-      await tasks.reject(0, "second");
-      assert.deepEqual(tasks.started, [0, 1]);
-    }));
+    it('"stop" starts nothing more and rejects at once', () =>
+      withoutUnhandledRejections(async () => {
+        const tasks = manualTasks();
+        const result = watch(runtime.mapLimit(range(5), { concurrency: 2, onError: "stop" }, tasks.fn));
+        await tasks.reject(1, "first");
+        assert.deepEqual(result, { status: "rejected", reason: "first" });
+        await tasks.reject(0, "second");
+        assert.deepEqual(tasks.started, [0, 1]);
+      }));
 
     it('"drain" starts nothing more and rejects when the running items have ended', async () => {
       const tasks = manualTasks();
@@ -56,7 +65,10 @@ export function describeOptions(runtime) {
     it("does not stop mapSettledLimit at a rejection", async () => {
       const options = { concurrency: 1, onError: "stop" };
       const results = await runtime.mapSettledLimit([1, 2], options, (item) => Promise.reject(item));
-      assert.deepEqual(results.map(({ reason }) => reason), [1, 2]);
+      assert.deepEqual(
+        results.map(({ reason }) => reason),
+        [1, 2],
+      );
     });
   });
 
@@ -68,16 +80,17 @@ export function describeOptions(runtime) {
     });
 
     for (const name of ["mapLimit", "mapSettledLimit"]) {
-      it(`makes ${name} start nothing more and reject at once`, () => withoutUnhandledRejections(async () => {
-        const tasks = manualTasks();
-        const controller = new AbortController();
-        const result = watch(runtime[name](range(5), { concurrency: 2, signal: controller.signal }, tasks.fn));
-        controller.abort("reason");
-        await flush();
-        assert.deepEqual(result, { status: "rejected", reason: "reason" });
-        await tasks.reject(0, "late");
-        assert.deepEqual([tasks.started, getEventListeners(controller.signal, "abort")], [[0, 1], []]);
-      }));
+      it(`makes ${name} start nothing more and reject at once`, () =>
+        withoutUnhandledRejections(async () => {
+          const tasks = manualTasks();
+          const controller = new AbortController();
+          const result = watch(runtime[name](range(5), { concurrency: 2, signal: controller.signal }, tasks.fn));
+          controller.abort("reason");
+          await flush();
+          assert.deepEqual(result, { status: "rejected", reason: "reason" });
+          await tasks.reject(0, "late");
+          assert.deepEqual([tasks.started, getEventListeners(controller.signal, "abort")], [[0, 1], []]);
+        }));
     }
 
     it("may be aborted by a callback", async () => {
@@ -105,14 +118,21 @@ export function describeOptions(runtime) {
       const items = Object.assign(range(3), { length: 5 });
       const fn = async (item) => assert.notEqual(item, 1);
       await runtime.mapSettledLimit(items, { concurrency: 2, onProgress: (progress) => seen.push(progress) }, fn);
-      assert.deepEqual(seen, [1, 2, 3].map((done) => ({ done, total: 3 })));
+      assert.deepEqual(
+        seen,
+        [1, 2, 3].map((done) => ({ done, total: 3 })),
+      );
     });
 
-    it("ends the call if it throws", () => withoutUnhandledRejections(async () => {
-      const started = [];
-      const options = { concurrency: 1, onProgress: () => assert.fail("broken bar") };
-      await assert.rejects(runtime.mapLimit(range(3), options, (item) => started.push(item)), /broken bar/);
-      assert.deepEqual(started, [0]);
-    }));
+    it("ends the call if it throws", () =>
+      withoutUnhandledRejections(async () => {
+        const started = [];
+        const options = { concurrency: 1, onProgress: () => assert.fail("broken bar") };
+        await assert.rejects(
+          runtime.mapLimit(range(3), options, (item) => started.push(item)),
+          /broken bar/,
+        );
+        assert.deepEqual(started, [0]);
+      }));
   });
 }

@@ -8,11 +8,12 @@ const RECEIVERS = {
   "passes (index, element) and a `this`, and returns a wrapper, as cheerio does": () => ({
     map: (fn) => new Set(ITEMS.map((item, index) => fn.call({ item }, index, item))),
   }),
-  "is a Map that passes (value, key)": () => Object.assign(new Map(ITEMS.map((item) => [`key ${item}`, item])), {
-    map(fn) {
-      return [...this].map(([key, value]) => fn(value, key));
-    },
-  }),
+  "is a Map that passes (value, key)": () =>
+    Object.assign(new Map(ITEMS.map((item) => [`key ${item}`, item])), {
+      map(fn) {
+        return [...this].map(([key, value]) => fn(value, key));
+      },
+    }),
   "is lazy": () => ({
     *map(fn) {
       for (const item of ITEMS) yield fn(item);
@@ -22,14 +23,16 @@ const RECEIVERS = {
   "adds values and chains on the results": () => ({
     map: (fn) => ["first", ...ITEMS.map((item) => fn(item).then((value) => ({ value })))],
   }),
-  "is an Array subclass that overrides `map`": () => class extends Array {
-    map(fn) {
-      return [...this].map((item, index) => fn(index, item));
-    }
-  }.from(ITEMS),
-  "is a proxy that wraps its items, as Vue's arrays do": () => new Proxy([...ITEMS], {
-    get: (list, key) => (key === "map" ? (fn) => list.map((item) => fn({ item })) : list[key]),
-  }),
+  "is an Array subclass that overrides `map`": () =>
+    class extends Array {
+      map(fn) {
+        return [...this].map((item, index) => fn(index, item));
+      }
+    }.from(ITEMS),
+  "is a proxy that wraps its items, as Vue's arrays do": () =>
+    new Proxy([...ITEMS], {
+      get: (list, key) => (key === "map" ? (fn) => list.map((item) => fn({ item })) : list[key]),
+    }),
   "is an array from another realm": () => runInNewContext("[null, , undefined, 'd', 'e']"),
 };
 
@@ -74,7 +77,11 @@ export function describeReceivers(runtime) {
       const set = new Set([null, undefined, 3]);
       const result = runtime.mapLimit(set, 1, async (item, index, array) => [item, index, array[2]]);
       set.clear();
-      assert.deepEqual(await result, [[null, 0, 3], [undefined, 1, 3], [3, 2, 3]]);
+      assert.deepEqual(await result, [
+        [null, 0, 3],
+        [undefined, 1, 3],
+        [3, 2, 3],
+      ]);
       assert.deepEqual(await runtime.mapLimit("a😀", 1, (letter) => letter), ["a", "😀"]);
       assert.deepEqual(await runtime.mapLimit(new Map([[1, 2]]), 1, ([key, value]) => key + value), [3]);
     });
@@ -84,9 +91,17 @@ export function describeReceivers(runtime) {
     });
 
     it("that is none of these is rejected by name", async () => {
-      for (const [items, shown] of [[null, "null"], [undefined, "undefined"], [5, "5"], [{ length: 1 }, "object"]]) {
+      for (const [items, shown] of [
+        [null, "null"],
+        [undefined, "undefined"],
+        [5, "5"],
+        [{ length: 1 }, "object"],
+      ]) {
         const message = `Expected items to be an array or an iterable, got ${shown}`;
-        await assert.rejects(runtime.mapLimit(items, 1, () => {}), { name: "TypeError", message });
+        await assert.rejects(
+          runtime.mapLimit(items, 1, () => {}),
+          { name: "TypeError", message },
+        );
       }
     });
   });

@@ -9,12 +9,15 @@ const job = fc.record({ delay: fc.option(fc.nat(6), { freq: 3 }), pushesMore: fc
 const scenario = fc.record({
   options: fc.option(fc.record({ concurrency: fc.nat(4) }), { nil: undefined }),
   withNew: fc.boolean(),
-  steps: fc.array(fc.record({
-    kind: fc.constantFrom("push", "push", "unshift", "splice", "onDone", "concurrency"),
-    jobs: fc.array(job, { maxLength: 4 }),
-    numbers: fc.tuple(fc.integer({ min: -3, max: 4 }), fc.nat(3)),
-    pause: fc.option(fc.nat(4), { freq: 2 }),
-  }), { maxLength: 14 }),
+  steps: fc.array(
+    fc.record({
+      kind: fc.constantFrom("push", "push", "unshift", "splice", "onDone", "concurrency"),
+      jobs: fc.array(job, { maxLength: 4 }),
+      numbers: fc.tuple(fc.integer({ min: -3, max: 4 }), fc.nat(3)),
+      pause: fc.option(fc.nat(4), { freq: 2 }),
+    }),
+    { maxLength: 14 },
+  ),
 });
 
 const finished = (limiter) => new Promise((resolve) => limiter.onDone(resolve));
@@ -27,20 +30,26 @@ describe("headgate/async-limiter", () => {
       let count = 0;
       function toJob({ delay, pushesMore }) {
         const id = count++;
-        return Object.assign((done) => {
-          log("start", id, limiter.length, limiter.pending);
-          if (pushesMore) limiter.push(toJob({ delay }));
-          if (delay === null) done();
-          else setTimeout(done, delay);
-          log("returned", id);
-        }, { id });
+        return Object.assign(
+          (done) => {
+            log("start", id, limiter.length, limiter.pending);
+            if (pushesMore) limiter.push(toJob({ delay }));
+            if (delay === null) done();
+            else setTimeout(done, delay);
+            log("returned", id);
+          },
+          { id },
+        );
       }
       for (const [index, { kind, jobs, numbers, pause }] of input.steps.entries()) {
         if (kind === "onDone") limiter.onDone(() => log("done", index, limiter.length));
         else if (kind === "concurrency") limiter.concurrency = numbers[1] + 1;
         else if (kind === "splice") log(limiter.splice(...numbers, ...jobs.map(toJob)).map(({ id }) => id));
         else log(limiter[kind](...jobs.map(toJob)));
-        log(limiter.length, limiter.jobs.map(({ id }) => id));
+        log(
+          limiter.length,
+          limiter.jobs.map(({ id }) => id),
+        );
         if (pause !== null) await clock.advance(pause);
       }
     }));
@@ -73,7 +82,12 @@ describe("headgate/async-limiter", () => {
     it(`lets a job's ${event} surface, and keeps the slot`, async () => {
       const limiter = new Limiter({ concurrency: 1 });
       const errors = await captureProcessEvents(event, () => {
-        limiter.push(faulty, (done) => done(), faulty, (done) => setImmediate(done));
+        limiter.push(
+          faulty,
+          (done) => done(),
+          faulty,
+          (done) => setImmediate(done),
+        );
         return finished(limiter);
       });
       assert.deepEqual([errors.map(({ message }) => message), limiter.length], [["fault", "fault"], 0]);

@@ -20,7 +20,11 @@ function toTasks(list, { log, clock }, prefix = "") {
 describe("headgate/directly", () => {
   it("leaves the same trace as directly over a list", () =>
     compareTraces(directly, original, listScenario, (context) => {
-      const { subject: Subject, input: { concurrency, list, withNew, terminateAt }, log } = context;
+      const {
+        subject: Subject,
+        input: { concurrency, list, withNew, terminateAt },
+        log,
+      } = context;
       let started = 0;
       const tasks = toTasks(list, context).map((task) => () => (started++, task()));
       if (!withNew) return logOutcome(log, "run", Subject(concurrency, tasks));
@@ -33,18 +37,27 @@ describe("headgate/directly", () => {
 
   it("leaves the same trace as directly over an endless queue", () =>
     compareTraces(directly, original, queueScenario, async (context) => {
-      const { subject, input: { concurrency, bursts, terminateAt }, log, clock } = context;
+      const {
+        subject,
+        input: { concurrency, bursts, terminateAt },
+        log,
+        clock,
+      } = context;
       // The original misses an error that follows its last start, so each burst ends with tasks that cannot fail.
       const padding = range(concurrency * 2).map(() => ({ delay: 10, fails: false }));
       const [first, ...later] = bursts.map((burst, index) => toTasks([...burst, ...padding], context, `${index}:`));
       const queue = new subject.Queue(first);
       let errors = 0;
       let terminated = false;
-      const follow = (promise) => promise.then(() => log("terminated"), ({ error, nextError, terminate }) => {
-        log("error", error);
-        follow(nextError);
-        if (errors++ === terminateAt) setTimeout(() => ((terminated = true), terminate()));
-      });
+      const follow = (promise) =>
+        promise.then(
+          () => log("terminated"),
+          ({ error, nextError, terminate }) => {
+            log("error", error);
+            follow(nextError);
+            if (errors++ === terminateAt) setTimeout(() => ((terminated = true), terminate()));
+          },
+        );
       follow(subject(concurrency, queue));
       for (const tasks of later) {
         await clock.advance();

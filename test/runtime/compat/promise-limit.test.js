@@ -12,11 +12,13 @@ const work = fc.record({
 });
 const scenario = fc.record({
   concurrency: fc.constantFrom(undefined, 0, 1, 2, 3, "2", 1.5, Infinity),
-  steps: fc.array(fc.record({
-    kind: fc.constantFrom("calls", "calls", "map", "nested", "throw"),
-    works: fc.array(work, { maxLength: 6 }),
-    pause: fc.option(fc.nat(4)),
-  })),
+  steps: fc.array(
+    fc.record({
+      kind: fc.constantFrom("calls", "calls", "map", "nested", "throw"),
+      works: fc.array(work, { maxLength: 6 }),
+      pause: fc.option(fc.nat(4)),
+    }),
+  ),
 });
 
 describe("headgate/promise-limit", () => {

@@ -23,12 +23,15 @@ const scenario = fc.record({
   ),
   withNew: fc.boolean(),
   timeoutListener: fc.constantFrom("none", "next", "fail", "later", "ignore"),
-  steps: fc.array(fc.record({
-    kind: fc.constantFrom(...LIST_STEPS, "start", "start", "startWithCallback", "stop", "end", "concurrency"),
-    jobs: fc.array(job, { maxLength: 4 }),
-    numbers: fc.tuple(fc.integer({ min: -3, max: 3 }), fc.nat(4)),
-    pause: fc.option(fc.nat(5), { freq: 2 }),
-  }), { maxLength: 16, size: "max" }),
+  steps: fc.array(
+    fc.record({
+      kind: fc.constantFrom(...LIST_STEPS, "start", "start", "startWithCallback", "stop", "end", "concurrency"),
+      jobs: fc.array(job, { maxLength: 4 }),
+      numbers: fc.tuple(fc.integer({ min: -3, max: 3 }), fc.nat(4)),
+      pause: fc.option(fc.nat(5), { freq: 2 }),
+    }),
+    { maxLength: 16, size: "max" },
+  ),
 });
 
 const optionsOf = ({ options }) => ({ ...options, results: options.results ? [] : undefined });
@@ -74,40 +77,46 @@ async function playSteps(queue, { input, log, clock }, start) {
 }
 
 describe("headgate/queue", () => {
-  it("leaves the same trace as queue 6", () => compareTraces(Queue, Queue6, scenario, (context) => {
-    const { subject: Subject, input, log } = context;
-    const queue = input.withNew ? new Subject(optionsOf(input)) : Subject(optionsOf(input));
-    for (const name of EVENTS.filter((event) => event !== "timeout" || input.timeoutListener !== "none")) {
-      queue.on(name, (...args) => log("on", name, args.map(idOf)));
-    }
-    if (input.timeoutListener !== "none") queue.on("timeout", (next) => reactToTimeout(input.timeoutListener, next));
-    queue.once("success", () => log("once"));
-    // With two callbacks waiting, the original ends twice at one error.
-    let waiting = false;
-    queue.on("end", () => (waiting = false));
-    return playSteps(queue, context, (callback) => {
-      const first = callback && !waiting;
-      waiting ||= first;
-      queue.start(first ? callback : undefined);
-    });
-  }));
-
-  it("leaves the same trace as queue 7", () => compareTraces(Queue, Queue7, scenario, (context) => {
-    const { subject: Subject, input, log } = context;
-    const queue = new Subject(optionsOf(input));
-    for (const name of EVENTS) {
-      queue.addEventListener(name, ({ type, detail, target }) => {
-        log(type, target === queue, Object.entries(detail).map(([key, value]) => [key, idOf(value)]));
+  it("leaves the same trace as queue 6", () =>
+    compareTraces(Queue, Queue6, scenario, (context) => {
+      const { subject: Subject, input, log } = context;
+      const queue = input.withNew ? new Subject(optionsOf(input)) : Subject(optionsOf(input));
+      for (const name of EVENTS.filter((event) => event !== "timeout" || input.timeoutListener !== "none")) {
+        queue.on(name, (...args) => log("on", name, args.map(idOf)));
+      }
+      if (input.timeoutListener !== "none") queue.on("timeout", (next) => reactToTimeout(input.timeoutListener, next));
+      queue.once("success", () => log("once"));
+      // With two callbacks waiting, the original ends twice at one error.
+      let waiting = false;
+      queue.on("end", () => (waiting = false));
+      return playSteps(queue, context, (callback) => {
+        const first = callback && !waiting;
+        waiting ||= first;
+        queue.start(first ? callback : undefined);
       });
-    }
-    queue.addEventListener("timeout", ({ detail }) => reactToTimeout(input.timeoutListener, detail.next));
-    queue.addEventListener("success", { handleEvent: () => log("once") }, { once: true });
-    return playSteps(queue, context, (callback) => {
-      if (queue.running) return;
-      const promise = queue.start(callback);
-      if (promise) logOutcome(log, "start", promise);
-    });
-  }));
+    }));
+
+  it("leaves the same trace as queue 7", () =>
+    compareTraces(Queue, Queue7, scenario, (context) => {
+      const { subject: Subject, input, log } = context;
+      const queue = new Subject(optionsOf(input));
+      for (const name of EVENTS) {
+        queue.addEventListener(name, ({ type, detail, target }) => {
+          log(
+            type,
+            target === queue,
+            Object.entries(detail).map(([key, value]) => [key, idOf(value)]),
+          );
+        });
+      }
+      queue.addEventListener("timeout", ({ detail }) => reactToTimeout(input.timeoutListener, detail.next));
+      queue.addEventListener("success", { handleEvent: () => log("once") }, { once: true });
+      return playSteps(queue, context, (callback) => {
+        if (queue.running) return;
+        const promise = queue.start(callback);
+        if (promise) logOutcome(log, "start", promise);
+      });
+    }));
 
   it("runs a long queue of jobs that call back at once, in order", async () => {
     for (const concurrency of [1, Infinity]) {
@@ -121,7 +130,10 @@ describe("headgate/queue", () => {
     const queue = Queue({ concurrency: 1, results: [] });
     const errors = [];
     queue.on("error", (error) => errors.push(error.message));
-    queue.push(() => assert.fail("thrown"), (done) => done(null, "after"));
+    queue.push(
+      () => assert.fail("thrown"),
+      (done) => done(null, "after"),
+    );
     queue.start();
     assert.deepEqual([errors, queue.results, queue.length], [["thrown"], [null, ["after"]], 0]);
   });
@@ -130,7 +142,10 @@ describe("headgate/queue", () => {
     const queue = Queue({ concurrency: 1, results: [] });
     let finishFirst;
     queue.once("success", () => assert.fail("listener"));
-    queue.push((done) => void (finishFirst = done), (done) => done(null, 2));
+    queue.push(
+      (done) => void (finishFirst = done),
+      (done) => done(null, 2),
+    );
     queue.start();
     assert.throws(() => finishFirst(null, 1), /listener/);
     assert.deepEqual(queue.results, [[1], [2]]);
@@ -141,7 +156,10 @@ describe("headgate/queue", () => {
     for (const failing of failures) {
       const queue = new Queue({ concurrency: 1 }).on("error", () => {});
       queue.push(failing, flush);
-      await assert.rejects(async () => await queue.start(), (reason) => reason === "error");
+      await assert.rejects(
+        async () => await queue.start(),
+        (reason) => reason === "error",
+      );
       assert.equal(queue.length, 0);
     }
   });
@@ -168,11 +186,17 @@ describe("headgate/queue", () => {
     const traces = [Queue, Queue6].map((Subject) => {
       const queue = Subject().setMaxListeners(50);
       const trace = [];
-      const [a, b, c] = ["a", "b", "c"].map((name) => function (...args) {
-        trace.push([name, this === queue, ...args]);
-      });
+      const [a, b, c] = ["a", "b", "c"].map(
+        (name) =>
+          function (...args) {
+            trace.push([name, this === queue, ...args]);
+          },
+      );
       queue.on("x", a).once("x", b).addListener("x", a).prependListener("x", c).prependOnceListener("y", a);
-      trace.push(queue.listeners("x").map((listener) => [a, b, c].indexOf(listener)), queue.eventNames());
+      trace.push(
+        queue.listeners("x").map((listener) => [a, b, c].indexOf(listener)),
+        queue.eventNames(),
+      );
       trace.push(queue.emit("x", 1, 2), queue.off("x", a).emit("x"), queue.removeListener("y", a).emit("y"));
       trace.push(queue.listenerCount("x"), queue.removeAllListeners("x").listenerCount("x"));
       return trace;

@@ -7,12 +7,13 @@ import { captureProcessEvents, forAll } from "../scheduling.js";
  * `play({ subject, input, log, clock })` sets the scenario up. Time is faked, and runs on until no timer is left.
  */
 export function compareTraces(standIn, original, arbitrary, play) {
-  const traceOf = (subject, input) => withFakeClock(async (clock) => {
-    const trace = [];
-    await play({ subject, input, clock, log: (...entry) => void trace.push(structuredClone([clock.now, ...entry])) });
-    await clock.advance();
-    return trace;
-  });
+  const traceOf = (subject, input) =>
+    withFakeClock(async (clock) => {
+      const trace = [];
+      await play({ subject, input, clock, log: (...entry) => void trace.push(structuredClone([clock.now, ...entry])) });
+      await clock.advance();
+      return trace;
+    });
   return forAll(arbitrary, async (input) => {
     let expected;
     // Only the stand-in has to be free of unhandled rejections.
@@ -22,5 +23,8 @@ export function compareTraces(standIn, original, arbitrary, play) {
 }
 
 export function logOutcome(log, label, promise) {
-  promise.then((value) => log("fulfilled", label, value), (reason) => log("rejected", label, reason));
+  promise.then(
+    (value) => log("fulfilled", label, value),
+    (reason) => log("rejected", label, reason),
+  );
 }

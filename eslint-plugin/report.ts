@@ -1,0 +1,47 @@
+// What a rule says about a file, in terms that no host owns.
+import type { Node } from "./analysis/reading/expressions.js";
+import type { Location } from "./analysis/reading/location.js";
+import type { Source } from "./analysis/reading/source.js";
+import type { Project } from "../project/project-files.js";
+import type { Edit } from "./rewrite/draft.js";
+
+export interface Related {
+  location: Location;
+  message: string;
+}
+
+/** One part of a message, with the evidence for it. */
+export interface Explanation {
+  text: string;
+  /** A page of the docs, and its section: `held-back.md#listens`. */
+  help: string;
+  related: Related[];
+}
+
+export interface Suggestion {
+  messageId: string;
+  data: Record<string, string>;
+  edits: Edit[];
+}
+
+export interface Report extends Omit<Explanation, "text"> {
+  /** What to underline. */
+  node: Node;
+  messageId: string;
+  data: Record<string, string>;
+  /** The automatic fix, complete with its import. Reports that must be fixed together share one array. */
+  fix?: Edit[];
+  suggestions: Suggestion[];
+}
+
+export interface Rule {
+  name: string;
+  description: string;
+  /** In `configs.recommended`, and in the hosts that have no config for it. */
+  severity: "error" | "warn";
+  isFixable: boolean;
+  messages: Record<string, string>;
+  /** A search of the text. A file that fails it for every rule is not parsed. */
+  mayReport(text: string): boolean;
+  inspect(source: Source, project: Project): Report[];
+}

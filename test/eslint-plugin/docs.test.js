@@ -1,19 +1,26 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { DEFAULT_OPTIONS } from "../../eslint-plugin/options.js";
-import { lint } from "./lint.js";
+import plugin from "../../eslint-plugin/index.js";
+import { lint, RULE_ID } from "./lint.js";
 
 const read = (page) => readFileSync(new URL(`../../${page}`, import.meta.url), "utf8");
 
-for (const page of ["docs/rule.md", "README.md"]) {
+const pages = ["README.md", ...readdirSync(new URL("../../docs", import.meta.url)).map((name) => `docs/${name}`)];
+
+for (const page of pages.filter((name) => name.endsWith(".md"))) {
   describe(`the examples in ${page}`, () => {
-    const blocks = Array.from(read(page).matchAll(/^```js (\w+)\n([^]*?)^```/gm), ([, kind, code]) => ({ kind, code }));
-    it("include a fix", () => assert.ok(blocks.some(({ kind }) => kind === "fix")));
-    for (const [index, { kind, code }] of blocks.entries()) {
+    const examples = read(page).matchAll(/^```([jt]s) (fix|fixed|report|silent)\n([^]*?)^```/gm);
+    const blocks = Array.from(examples, ([, language, kind, code]) => ({ language, kind, code }));
+    const ownRule = Object.keys(plugin.rules).find((name) => page === `docs/${name}.md`);
+    const rules = [ownRule ? `headgate/${ownRule}` : RULE_ID];
+    if (page === "README.md") it("include a fix", () => assert.ok(blocks.some(({ kind }) => kind === "fix")));
+    for (const [index, { language, kind, code }] of blocks.entries()) {
       it(`${index + 1} is ${kind}`, () => {
-        const { messages, output } = lint(code);
-        const sites = kind === "fix" || kind === "report" ? code.match(/Promise\.all/g).length : 0;
-        assert.equal(messages.length, sites);
+        const { messages, output } = lint(code, `file.m${language}`, { rules });
+        const sites = code.match(/Promise\.all/g)?.length;
+        if (kind === "fixed" || kind === "silent") assert.deepEqual(messages, []);
+        else assert.ok(messages.length >= (sites ?? 1), `only ${messages.length} reports`);
         assert.equal(output, kind === "fix" ? blocks[index + 1].code : code);
       });
     }

@@ -6,7 +6,7 @@ import plugin from "../../eslint-plugin/index.js";
 
 export const RULE_ID = "headgate/no-unbounded-promise-all";
 
-function configFor(name, { options = {}, languageOptions = {} }) {
+function configFor(name, { options = {}, languageOptions = {}, rules = [RULE_ID] }) {
   const parser = /\.[cm]?tsx?$/.test(name) ? { parser: typescriptParser } : {};
   const parserOptions = { ecmaFeatures: { jsx: name.endsWith("x") } };
   return [
@@ -15,7 +15,7 @@ function configFor(name, { options = {}, languageOptions = {} }) {
       files: ["**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}"],
       languageOptions: { ...parser, parserOptions, ...languageOptions },
       linterOptions: { reportUnusedDisableDirectives: "off" },
-      rules: { [RULE_ID]: ["error", options] },
+      rules: Object.fromEntries(rules.map((rule) => [rule, ["error", options]])),
     },
   ];
 }
@@ -66,6 +66,18 @@ export function lint(code, name = "file.mjs", settings = {}) {
   return { messages, output, remaining, suggested };
 }
 
+/** Lints a project's sources with every rule, writes their fixes, and lints them again. */
+export function lintProject(project, sources, options = {}) {
+  const settings = { cwd: project.directory, options, rules: Object.keys(plugin.configs.recommended.rules) };
+  const lintAll = () => sources.map((name) => ({ name, ...lint(project.read(name), name, settings) }));
+  const results = lintAll();
+  const fixed = results.filter(({ name, output }) => output !== project.read(name));
+  for (const { name, output } of fixed) project.write({ [name]: output });
+  const messages = results.flatMap((result) => result.messages);
+  const left = fixed.length > 0 ? lintAll().flatMap((result) => result.messages) : messages;
+  return { messages, reported: messages.length, changed: fixed.length > 0, left: left.length };
+}
+
 export function outcomeOf(code, name, settings) {
   const { messages, output, remaining } = lint(code, name, settings);
   if (messages.length === 0) return "silent";
@@ -73,7 +85,7 @@ export function outcomeOf(code, name, settings) {
   return remaining.length === 0 ? "fix" : "partly";
 }
 
-const ALLOWED = { keep: ["silent", "report"], any: ["silent", "report", "fix"] };
+const ALLOWED = { found: ["report", "fix"], keep: ["silent", "report"], any: ["silent", "report", "fix"] };
 
 export function assertOutcome({ outcome, name, code }, settings) {
   const actual = outcomeOf(code, name, settings);

@@ -27,7 +27,10 @@ describe("messages", () => {
   it("are two sentences on one line", () => {
     for (const { name, code } of readCases("sites.txt")) {
       for (const { message } of lint(code, name).messages) {
-        assert.match(message.replace(/`[^`]*`/g, "code"), /^(Not fixed automatically: )?Promise\.\w+ [^.\n]+\. [A-Z][^.\n]+\.$/);
+        assert.match(
+          message.replace(/`[^`]*`/g, "code"),
+          /^(Not fixed automatically: )?Promise\.\w+ [^.\n]+\. [A-Z][^.\n]+\.$/,
+        );
       }
     }
   });

@@ -1,0 +1,27 @@
+import assert from "node:assert/strict";
+import { assertCaseOutcome, readProjects } from "../cases/read-cases.js";
+import { packedProject } from "../support/packed-project.js";
+import { lintProject } from "./lint.js";
+
+function runMain(project) {
+  const { status, stdout, stderr } = project.run(process.execPath, ["main.mjs"], { timeout: 50_000 });
+  assert.equal(status, 0, stderr);
+  return { stdout, peak: Number(/peak (\d+)/.exec(stderr)[1]) };
+}
+
+for (const file of ["safety.txt", "projects.txt", "field.txt"]) {
+  describe(`the projects in ${file}`, () => {
+    for (const { outcome, name, peak, files, sources } of readProjects(file)) {
+      it(`${outcome} ${name}`, () => {
+        const project = packedProject({ files });
+        const original = "main.mjs" in files && runMain(project);
+        const result = lintProject(project, sources);
+        assertCaseOutcome(outcome, result);
+        if (!original || !result.changed) return;
+        const fixed = runMain(project);
+        assert.equal(fixed.stdout, original.stdout);
+        if (result.left === 0) assert.ok(fixed.peak <= peak, `${fixed.peak} calls overlap`);
+      });
+    }
+  });
+}

@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { readCases } from "../cases/read-cases.js";
+import { readCases, WORLD } from "../cases/read-cases.js";
 import { packedProject } from "../support/packed-project.js";
 import { lint } from "./lint.js";
 
 describe("programs print the same before and after the fix", () => {
   let project;
   before(() => {
-    project = packedProject({ files: { "world.mjs": readFileSync(new URL("../cases/world.mjs", import.meta.url)) } });
+    project = packedProject({ files: WORLD });
   });
 
   function run(name, code) {
@@ -21,7 +20,7 @@ describe("programs print the same before and after the fix", () => {
     it(`${outcome} ${name}`, () => {
       const original = run(name, code);
       for (const runtime of ["headgate", "inline"]) {
-        const fixed = run(name, lint(code, name, { options: { runtime } }).output);
+        const fixed = run(name, lint(code, name, { cwd: project.directory, options: { runtime } }).output);
         assert.equal(fixed.stdout, original.stdout);
         if (outcome === "fix") assert.ok(original.peak > 16 && fixed.peak <= 16, `${fixed.peak} calls overlap`);
       }

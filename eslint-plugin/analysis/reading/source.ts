@@ -9,12 +9,18 @@ export interface Source {
   readonly options: Options;
   readonly isTypeScript: boolean;
   readonly answers: Map<unknown, Map<unknown, unknown>>;
-  depth: number;
+  /** How many more files a question may pass through from here. */
+  readonly hopsLeft: number;
+  /** Set where this is not the file being checked: what its answers rest on, to be checked before they are reused. */
+  readonly premises?: Map<unknown, () => boolean>;
 }
+
+/** Deeper callees are library code in all but place, and reading on would parse a whole application for one site. */
+const MAX_HOPS = 6;
 
 export function createSource(code: Readonly<TSESLint.SourceCode>, options: Options, filename: string): Source {
   const isTypeScript = /\.[cm]?tsx?$/i.test(filename) || hasTypeScriptBlock(code.text, filename);
-  return { code, path: filename, options, isTypeScript, answers: new Map(), depth: 0 };
+  return { code, path: filename, options, isTypeScript, answers: new Map(), hopsLeft: MAX_HOPS };
 }
 
 function hasTypeScriptBlock(text: string, filename: string): boolean {
@@ -33,24 +39,64 @@ export function cached<Subject, Answer>(ask: Question<Subject, Answer>): Questio
 }
 
 /** Far deeper than code that people write, and far shallower than the stack. */
-const MAX_DEPTH = 200;
+const MAX_DEPTH = 250;
+/** A larger cycle keeps its first answers: working them out again from each member would be quadratic. */
+const MAX_CYCLE_ANSWERS = 2000;
 
-/** Like `cached`, for a question that follows definitions: a cycle or a very deep chain gets `giveUp`'s answer. */
+interface Entry<Answer> {
+  answer: Answer;
+  /** The depth of the outermost unfinished question that this answer had to do without. */
+  lacks: number;
+}
+
+// The questions now being asked, in any file.
+let depth = 0;
+let lacking = Infinity;
+const provisional: { entry: Entry<unknown>; forget(): void }[] = [];
+
+/**
+ * Like `cached`, for a question that follows definitions: a cycle or a very deep chain gets `giveUp`'s answer. Answers
+ * from inside a cycle last only until it is left, so that none depends on which member was asked about first.
+ */
 export function following<Subject, Answer>(
   giveUp: (subject: Subject) => Answer,
   ask: Question<Subject, Answer>,
 ): Question<Subject, Answer> {
-  return (subject, source) => {
-    const answers = answersTo<Subject, Answer>(ask, source);
-    if (answers.has(subject)) return answers.get(subject) as Answer;
-    if (source.depth >= MAX_DEPTH) return giveUp(subject);
-    answers.set(subject, giveUp(subject));
-    source.depth++;
-    const answer = ask(subject, source);
-    source.depth--;
-    answers.set(subject, answer);
-    return answer;
+  const question: Question<Subject, Answer> = (subject, source) => {
+    const entries = answersTo<Subject, Entry<Answer>>(question, source);
+    const known = entries.get(subject);
+    if (known) {
+      lacking = Math.min(lacking, known.lacks);
+      return known.answer;
+    }
+    if (depth >= MAX_DEPTH) return giveUp(subject);
+
+    const entry = { answer: giveUp(subject), lacks: depth };
+    const [outerLacking, firstInside] = [lacking, provisional.length];
+    entries.set(subject, entry);
+    lacking = Infinity;
+    depth++;
+    try {
+      entry.answer = ask(subject, source);
+    } finally {
+      depth--;
+      entry.lacks = lacking < depth ? lacking : Infinity;
+      lacking = Math.min(outerLacking, entry.lacks);
+      if (entry.lacks === Infinity) leaveCycle(firstInside);
+      else provisional.push({ entry, forget: () => entries.delete(subject) });
+    }
+    return entry.answer;
   };
+  return question;
+}
+
+function leaveCycle(firstInside: number): void {
+  if (provisional.length === firstInside) return;
+  const inside = provisional.splice(firstInside);
+  for (const { entry, forget } of inside) {
+    if (inside.length > MAX_CYCLE_ANSWERS) entry.lacks = Infinity;
+    else forget();
+  }
 }
 
 function answersTo<Subject, Answer>(question: unknown, source: Source): Map<Subject, Answer> {

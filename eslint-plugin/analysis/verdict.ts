@@ -1,21 +1,16 @@
 import type { Deferral } from "./deferral/hazard.js";
 import { deferralOf } from "./deferral/is-safe-to-defer.js";
-import { itemsOf, producersOf, type FanOut, type Holding, type Producer } from "./fan-out/fan-out.js";
+import { producersOf, type FanOut, type Holding } from "./fan-out/fan-out.js";
 import { findFanOut, gather } from "./fan-out/find-fan-out.js";
 import type { Site } from "./fan-out/site.js";
+import { loadOf, startsWork, type Load, type Silent } from "./load.js";
 import type { Source } from "./reading/source.js";
-import { sizeOfProducer } from "./size/producer-size.js";
-import { sum, type Size } from "./size/size.js";
 import { runningItems } from "./work/running-items.js";
-import { isUnlimited, workOfProducer } from "./work/started-work.js";
+import { workOfProducer } from "./work/started-work.js";
 
-export interface Unbounded {
-  kind: "unbounded";
+export interface Unbounded extends Load {
   site: Site;
   fanOut: Extract<FanOut, { producers: unknown }>;
-  /** The producer that the message speaks of. */
-  producer: Producer;
-  size: Exclude<Size, { kind: "chosen" }>;
   deferral: Deferral;
 }
 
@@ -23,28 +18,16 @@ export function holdingOf({ fanOut }: Unbounded): Holding | undefined {
   return fanOut.kind === "single" ? fanOut.holding : undefined;
 }
 
-export type Verdict = Unbounded | { kind: "silent"; reason: "no-fan-out" | "no-work" | "bounded" };
+export type Verdict = Unbounded | Silent;
 
 /** Puts the three questions to a site: is it a fan-out, how many items, and is it safe to defer? */
 export function judge(site: Site, source: Source): Verdict {
   const fanOut = pastHandlers(findFanOut(site.argument, source), source);
   if (!("producers" in fanOut)) return { kind: "silent", reason: "no-fan-out" };
-  const working = fanOut.producers.filter((producer) => startsWork(producer, source));
-  if (working.length === 0) return { kind: "silent", reason: "no-work" };
-
-  const repeated = working.filter((producer) => producer.kind !== "push" || producer.repeaters.length > 0);
-  const sizes = repeated.map((producer) => sizeOfProducer(producer, source));
-  const size = sum(sizes.filter(({ kind }) => kind !== "chosen"));
-  if (size.kind === "chosen" || (size.kind === "known" && size.most <= source.options.maxItems)) {
-    return { kind: "silent", reason: "bounded" };
-  }
-  const producer = repeated[sizes.findIndex(({ kind }) => kind === size.kind)]!;
-  const deferral: Deferral = fanOut.kind === "single" ? deferralOf(site, producer, source) : { kind: "unknown" };
-  return { kind: "unbounded", site, fanOut, producer, size, deferral };
-}
-
-function startsWork(producer: Producer, source: Source): boolean {
-  return isUnlimited(workOfProducer(producer, source)) && runningItems(itemsOf(producer), source) !== "all";
+  const load = loadOf(fanOut.producers, source);
+  if (load.kind === "silent") return load;
+  const deferral: Deferral = fanOut.kind === "single" ? deferralOf(site, load.producer, source) : { kind: "unknown" };
+  return { ...load, site, fanOut, deferral };
 }
 
 /** In `ids.map(load).map((task) => task.catch(log))`, the work starts one step before the last `map`. */

@@ -10,7 +10,7 @@ import { explainProblem } from "./problem.js";
 
 export const MESSAGES = {
   unbounded: "{{problem}}. {{advice}}.",
-  heldBack: "Not fixed automatically: {{problem}}. But {{reason}}.",
+  heldBack: "Not fixed automatically: {{problem}}. Held back because {{reason}}.",
   limitAnyway: "Limit to {{concurrency}} at a time (needs review)",
 };
 
@@ -22,7 +22,7 @@ export function describe(
   const { text: problem, help, related } = explainProblem(finding, source);
   if (plan.kind !== "fix") {
     const reason = reasonOf(finding, plan.blocker, source);
-    const data = { problem, reason: reason.text };
+    const data = { problem: problem[0]!.toLowerCase() + problem.slice(1), reason: reason.text };
     return { messageId: "heldBack", data, help: reason.help, related: [...reason.related, ...related] };
   }
   const limit = `Run ${source.options.concurrency} at a time with ${limiterFor(finding)}`;

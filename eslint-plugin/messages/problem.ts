@@ -1,35 +1,32 @@
 import { itemsOf } from "../analysis/fan-out/fan-out.js";
+import type { Load } from "../analysis/load.js";
 import { unwrap, type Node } from "../analysis/reading/expressions.js";
 import { quote } from "../analysis/reading/location.js";
 import type { Source } from "../analysis/reading/source.js";
 import { variableOf } from "../analysis/reading/variables.js";
 import { lengthProperty } from "../analysis/size/input-size.js";
-import type { Unbounded } from "../analysis/verdict.js";
 import type { Explanation } from "../report.js";
 
 /** The most promises that V8's `Promise.all` takes. */
 const V8_LIMIT = 2_097_150;
 
 /** What starts at once, and why its number has no bound. */
-export function explainProblem(finding: Unbounded, source: Source): Explanation {
-  return { text: problemOf(finding, source), help: "rule.md", related: [] };
+export function explainProblem(load: Load, source: Source): Explanation {
+  return { text: problemOf(load, source), help: "rule.md", related: [] };
 }
 
-function problemOf({ site, producer, size }: Unbounded, source: Source): string {
-  const call = `Promise.${site.method}`;
+function problemOf({ producer, size }: Load, source: Source): string {
   const items = unwrap(itemsOf(producer));
   const count = lengthProperty(items);
   const isCountedLoop = producer.kind === "push" && items === producer.call;
   const each = isCountedLoop ? "round of a loop" : `item of ${quote(items, source)}`;
   if (size.kind === "known") {
     const beyond = size.most > V8_LIMIT ? `, which is more than V8 itself can take (${V8_LIMIT})` : "";
-    return `${call} runs up to ${size.most} tasks at once, one for each ${each}${beyond}`;
+    return `Starts up to ${size.most} tasks at once, one for each ${each}${beyond}`;
   }
   const { origin } = size;
-  if (isCountedLoop) return `${call} runs a task for each ${each} at once, and nothing bounds their number`;
-  const subject = count
-    ? `${call} runs ${quote(count, source)} tasks at once`
-    : `${call} runs a task for each ${each} at once`;
+  if (isCountedLoop) return `Starts a task for each ${each} at once, and nothing bounds their number`;
+  const subject = count ? `Starts ${quote(count, source)} tasks at once` : `Starts a task for each ${each} at once`;
   const name = quote(origin, source);
   switch (size.reason) {
     case "grown":

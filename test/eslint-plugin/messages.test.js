@@ -29,7 +29,7 @@ describe("messages", () => {
       for (const { message } of lint(code, name).messages) {
         assert.match(
           message.replace(/`[^`]*`/g, "code"),
-          /^(Not fixed automatically: )?Promise\.\w+ [^.\n]+\. [A-Z][^.\n]+\.$/,
+          /^(Not fixed automatically: [a-z]|[A-Z])[^.\n]+\. [A-Z][^.\n]+\.$/,
         );
       }
     }

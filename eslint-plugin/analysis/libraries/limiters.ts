@@ -27,6 +27,13 @@ export const LIMITER_PACKAGES = new Set([
 export const LIMITER_MAKERS =
   /^_*(createLimiter|p_?Limit|promiseLimit|throat|PQueue|Bottleneck|Sema|\w*Semaphore|Mutex|\w*Limiter|LimitFunction|queueAsPromised)(\$?\d+)?$/i;
 
+/**
+ * Functions that take a whole list and limit its tasks for that one call: `mapLimit(items, 16, task)`, `pMap`,
+ * `async.eachLimit`. Many such calls at once have no bound.
+ */
+export const PER_CALL_LIMITS =
+  /^[_#]?(p_?)?(map|each|forEach|filter|reject|concat|flatMap|times|all|parallel|every|some|detect|groupBy|stream)\w*(Limit|Concurren)|^(limited|throttled|concurrent|parallel)(Map|Each|ForEach|All)|^(pMap|asyncPool|promisePool|createBudget)/i;
+
 /** A function with such a name limits the task that it is given: `limit(() => work())`. */
 export const LIMITER_FUNCTIONS =
   /limit(er|ed|Fn)?$|^_?(limit|throttl|throat|gate$|enqueue|queue$|pool$)|semaphore|mutex|concurren|with(Slot|Permit|Throttle)/i;

@@ -5,6 +5,7 @@ import {
   LIMITER_METHODS,
   LIMITER_OBJECTS,
   LIMITER_PACKAGES,
+  PER_CALL_LIMITS,
   TURN_METHODS,
 } from "../libraries/limiters.js";
 import { annotationOf, typeName } from "../reading/annotations.js";
@@ -21,9 +22,9 @@ import {
 } from "../reading/expressions.js";
 import { importOf, originalName, packageOf } from "../reading/imports.js";
 import { following, type Source } from "../reading/source.js";
-import { returnedBy } from "../reading/traversal.js";
-import { arrayIteratedBy, isFunction, ownerOf } from "../reading/tree.js";
-import { asParameter, variableOf } from "../reading/variables.js";
+import { allSteps, returnedBy } from "../reading/traversal.js";
+import { arrayIteratedBy, isFunction, ownerOf, type FunctionNode } from "../reading/tree.js";
+import { asParameter, globalMethod, variableOf } from "../reading/variables.js";
 
 export interface Limiter {
   /** Where the limiter comes into being. One that each task makes for itself limits nothing. */
@@ -32,7 +33,21 @@ export interface Limiter {
 
 /** The limiter that a call passes through. */
 export function limiterOfCall(call: Call, source: Source): Limiter | undefined {
-  return limiterIn(call.callee, source) ?? limiterByName(call, source);
+  if (!limitsOneCall(call, source)) return limiterIn(call.callee, source) ?? limiterByName(call, source);
+  // `mapLimit(items, limiter, task)`. A budget is no such limiter: each call also runs in its caller's slot.
+  const limit = call.arguments[1];
+  return limit && !isFunction(limit) ? limiterIn(limit, source) : undefined;
+}
+
+function limitsOneCall({ callee }: Call, source: Source): boolean {
+  if (isConfigured(callee, source)) return false;
+  const helper = functionOf(callee, source);
+  return PER_CALL_LIMITS.test(originalName(callee, source)) || (!!helper && runsItsOwnLanes(helper, source));
+}
+
+/** A helper that waits for many tasks of its own, under whatever name. */
+function runsItsOwnLanes(helper: FunctionNode, source: Source): boolean {
+  return allSteps(helper, source).some((step) => /^all(Settled)?$/.test(globalMethod(step, "Promise", source) ?? ""));
 }
 
 /** The limiter that a value is, or is a part of, going by where it comes from. */
@@ -55,10 +70,10 @@ export const limiterIn: (value: Node, source: Source) => Limiter | undefined = f
     if (node.type === "MemberExpression") return limiterIn(node.object, source);
     if (node.type === "LogicalExpression") return limiterIn(node.right, source) && {};
     if (node.type === "CallExpression" || node.type === "NewExpression") {
-      const isShared = unwrap(wrapped).type === "MemberExpression" || node.parent.type === "AssignmentExpression";
-      return makesLimiter(node.callee, source) || setsConcurrency(node)
-        ? { madeAt: isShared ? undefined : node }
-        : derivedLimiter(node, source);
+      const target = node.parent.type === "AssignmentExpression" ? node.parent.left : undefined;
+      const isShared = unwrap(wrapped).type === "MemberExpression" || target?.type === "MemberExpression";
+      const madeAt = isShared ? undefined : ((target && variableOf(target, source)?.identifiers[0]) ?? node);
+      return makesLimiter(node.callee, source) || setsConcurrency(node) ? { madeAt } : derivedLimiter(node, source);
     }
     const variable = variableOf(node, source);
     const values = variable && argumentsFor(variable, source);

@@ -87,6 +87,23 @@ describe("does the callback start work that nothing limits?", () => {
     ],
   });
 
+  const viaHelper = (setup, body) => withImport(`${setup} function load(id) { ${body} }`, "(id) => load(id)");
+  const ours = 'import { mapLimit, mapLimit as run, createBudget, createLimiter } from "headgate";';
+  describeOutcomes("a limit for one call limits nothing for its callers", {
+    silent: [
+      viaHelper(`${ours} const one = createLimiter(4);`, "return mapLimit(id.parts, one, (part) => get(part));"),
+    ],
+    fix: [
+      viaHelper(ours, "return mapLimit(id.parts, 16, (part) => get(part));"),
+      viaHelper(ours, "return run(id.parts, 16, (part) => get(part));"),
+      viaHelper(ours, "return mapLimit(id.parts, createLimiter(4), (part) => get(part));"),
+      viaHelper(ours, "const budget = createBudget(16); return mapLimit(id.parts, budget, (part) => get(part));"),
+      viaHelper(ours, "let limit; limit = createLimiter(4); return limit(() => get(id));"),
+      viaHelper('import pMap from "p-map";', "return pMap(id.parts, (part) => get(part), { concurrency: 4 });"),
+      viaHelper('import async from "async";', "return async.eachLimit(id.parts, 4, async (part) => get(part));"),
+    ],
+  });
+
   describeOutcomes("limiters, by name and shape", {
     silent: [
       ...["(id) => this.limiter.schedule(() => get(id))", "(id) => throttle(() => get(id))", "(id) => limit(get, id)"],

@@ -1,4 +1,5 @@
 import type { Obstacle } from "../analysis/fan-out/fan-out.js";
+import type { Location } from "../analysis/reading/location.js";
 import type { Explanation } from "../report.js";
 
 const OBSTACLES: Record<Obstacle, string> = {
@@ -14,6 +15,7 @@ const OBSTACLES: Record<Obstacle, string> = {
     "other work runs between starting the tasks and waiting for them; check that it can come before them, then use mapLimit",
 };
 
-export function explainObstacle(obstacle: Obstacle): Explanation {
-  return { text: OBSTACLES[obstacle], help: `fixes.md#${obstacle}`, related: [] };
+export function explainObstacle(obstacle: Obstacle, cause?: Location): Explanation {
+  const related = cause ? [{ location: cause, message: "This stands in the way of the fix" }] : [];
+  return { text: OBSTACLES[obstacle], help: `fixes.md#${obstacle}`, related };
 }

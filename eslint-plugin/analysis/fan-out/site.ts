@@ -7,6 +7,8 @@ export interface Site {
   call: Call;
   method: "all" | "allSettled";
   argument: Node;
+  /** What a message calls it. */
+  name: string;
 }
 
 export function asSite(node: Node, source: Source): Site | undefined {
@@ -14,5 +16,5 @@ export function asSite(node: Node, source: Source): Site | undefined {
   if (found?.method !== "all" && found?.method !== "allSettled") return undefined;
   const [argument] = found.call.arguments;
   if (!argument || !isGlobal(found.receiver, "Promise", source)) return undefined;
-  return { call: found.call, method: found.method, argument };
+  return { call: found.call, method: found.method, argument, name: `Promise.${found.method}` };
 }

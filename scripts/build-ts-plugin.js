@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { root } from "./build/project-root.js";
-import { bundleEngine } from "./bundle-engine.js";
+import { bundleEngine, SHARED_PARSER } from "./bundle-engine.js";
 
 // The parser reads `typescript` as it loads, and a plugin gets the host's copy only when it is called. So the whole
 // bundle sits in a function of that copy, and runs once for each.
@@ -26,6 +26,7 @@ export async function buildTsPlugin() {
   const metafile = await bundleEngine({
     entryPoints: ["extension/ts-plugin/index.ts"],
     outfile: inDist("ts-plugin.cjs"),
+    plugins: [SHARED_PARSER],
     banner: { js: OPENING },
     footer: { js: CLOSING },
     replacements: ["typescript", "typescript/lib/tsserverlibrary"].map((path) => ({

@@ -7,6 +7,7 @@ import { recordBuild } from "./build/fingerprint.js";
 import { thirdPartyLicences } from "./build/licences.js";
 import { root } from "./build/project-root.js";
 import { runtimeDeclarations } from "./build/runtime-declarations.js";
+import { bundleEngine, SHARED_PARSER } from "./bundle-engine.js";
 import { generateShippedRuntime } from "./build/shipped/generate.js";
 
 const STAND_INS = ["promise-limit", "directly", "queue", "async-limiter"];
@@ -26,6 +27,9 @@ async function bundle(name, options) {
     platform: "node",
     target: "node20",
     bundle: true,
+    // Some libraries' `main` is a UMD file, which cannot be bundled.
+    mainFields: ["module", "main"],
+    plugins: [SHARED_PARSER],
     metafile: true,
     logLevel: "warning",
     ...options,
@@ -70,6 +74,16 @@ function buildEslintPlugin() {
   return bundle("eslint-plugin.cjs", defaultAsModule("eslint-plugin/index.ts", addDefault));
 }
 
+// Bundled CommonJS libraries expect these names.
+const COMMONJS_NAMES = `import { createRequire as createRequireForBundle } from "node:module";
+import { fileURLToPath as pathOfBundle } from "node:url";
+const require = createRequireForBundle(import.meta.url);
+const __filename = pathOfBundle(import.meta.url);`;
+
+function buildParser() {
+  return bundleEngine({ entryPoints: ["project/parse/parse.ts"], outfile: path.join(dist, "parser.cjs") });
+}
+
 async function buildBin() {
   const shareBuiltPlugin = {
     name: "share-built-plugin",
@@ -79,7 +93,11 @@ async function buildBin() {
       );
     },
   };
-  const metafile = await bundle("cli.js", { entryPoints: ["cli/bin.ts"], plugins: [shareBuiltPlugin] });
+  const metafile = await bundle("cli.js", {
+    entryPoints: ["cli/bin.ts"],
+    plugins: [shareBuiltPlugin, SHARED_PARSER],
+    banner: { js: COMMONJS_NAMES },
+  });
   chmodSync(path.join(dist, "cli.js"), 0o755);
   return metafile;
 }
@@ -87,6 +105,6 @@ async function buildBin() {
 rmSync(dist, { recursive: true, force: true });
 generateShippedRuntime();
 await buildRuntime();
-const metafiles = [await buildEslintPlugin(), await buildBin(), await buildTsPlugin()];
+const metafiles = [await buildParser(), await buildEslintPlugin(), await buildBin(), await buildTsPlugin()];
 write("THIRD-PARTY-LICENSES.txt", thirdPartyLicences(metafiles));
 recordBuild();

@@ -5,10 +5,23 @@ import { root } from "./build/project-root.js";
 const LEFT_OUT = [
   { importer: /eslint[\\/]lib[\\/]config[\\/]default-config\.js$/, path: "../rules", contents: "new Map()" },
   { importer: /eslint[\\/]lib[\\/]languages[\\/]js[\\/]index\.js$/, path: "espree", contents: "{ parse() {} }" },
+  // The names of the built-in globals, which no question of ours asks for.
+  { importer: /scope-manager[\\/]dist[\\/]referencer[\\/]Referencer\.js$/, path: "../lib", contents: "{}" },
 ];
 
+/** In place of the parser: a function that loads dist/parser.cjs at its first call, so that all bundles share it. */
+export const SHARED_PARSER = {
+  name: "shared-parser",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/parser\.cjs$/ }, ({ path }) => ({ path, external: true }));
+    bundler.onLoad({ filter: /[\\/]project[\\/]parse[\\/]parse\.ts$/ }, () => ({
+      contents: 'let loaded; export const parse = (...args) => (loaded ??= require("./parser.cjs")).parse(...args);',
+    }));
+  },
+};
+
 /** Bundles code that holds the engine into one CommonJS file. Returns esbuild's metafile. */
-export async function bundleEngine({ replacements = [], ...options }) {
+export async function bundleEngine({ replacements = [], plugins = [], ...options }) {
   const { metafile } = await build({
     absWorkingDir: root,
     bundle: true,
@@ -19,7 +32,8 @@ export async function bundleEngine({ replacements = [], ...options }) {
     legalComments: "none",
     metafile: true,
     logLevel: "error",
-    plugins: [replaceModules([...LEFT_OUT, ...replacements])],
+    mainFields: ["module", "main"],
+    plugins: [...plugins, replaceModules([...LEFT_OUT, ...replacements])],
     ...options,
     external: ["@typescript/native/*", "tsrs/*", ...(options.external ?? [])],
   });

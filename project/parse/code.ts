@@ -1,0 +1,148 @@
+import { analyze, type Scope, type ScopeManager, type Variable } from "@typescript-eslint/scope-manager";
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { VISITOR_KEYS } from "./estree.js";
+import { firstWhere, LINE_BREAK, type Position } from "./lines.js";
+import type { SyntaxTree } from "./syntax-tree.js";
+
+/** The part of ESLint's `SourceCode` that the rules may use, because every host has it. */
+export type Code = Readonly<Pick<TSESLint.SourceCode, Exclude<keyof ParsedCode, "faults">>> & {
+  /** The number of faults that our parser let pass, such as a name declared twice. */
+  readonly faults?: number;
+};
+
+type Spanned = { range: TSESTree.Range };
+type Filter = (token: TSESTree.Token) => boolean;
+type Choice = number | Filter | { skip?: number; filter?: Filter; includeComments?: boolean };
+
+/** Each member means what it means in ESLint's `SourceCode`. */
+export class ParsedCode {
+  readonly text: string;
+  readonly hasBOM: boolean;
+  readonly ast: TSESTree.Program;
+  readonly faults: number;
+  readonly visitorKeys = VISITOR_KEYS;
+  parserServices: object = {};
+  readonly #tree: SyntaxTree;
+  #lines: string[] | undefined;
+  #scopeManager: ScopeManager | undefined;
+  #tokensAndComments: TSESTree.Token[] | undefined;
+
+  constructor(text: string, hasBOM: boolean, tree: SyntaxTree) {
+    this.text = text;
+    this.hasBOM = hasBOM;
+    this.ast = tree.program;
+    this.faults = tree.faults;
+    this.#tree = tree;
+  }
+
+  get lines(): string[] {
+    return (this.#lines ??= this.text.split(LINE_BREAK));
+  }
+
+  getText(node?: Spanned, before = 0, after = 0): string {
+    return node ? this.text.slice(Math.max(node.range[0] - before, 0), node.range[1] + after) : this.text;
+  }
+
+  getLocFromIndex(offset: number): Position {
+    return this.#tree.lines.positionAt(offset);
+  }
+
+  getIndexFromLoc(position: Position): number {
+    return this.#tree.lines.offsetAt(position);
+  }
+
+  get scopeManager(): ScopeManager {
+    return (this.#scopeManager ??= analyze(this.ast, {
+      sourceType: this.ast.sourceType,
+      globalReturn: this.#tree.isCommonJs,
+      childVisitorKeys: VISITOR_KEYS,
+      lib: [],
+    }));
+  }
+
+  getScope(node: TSESTree.Node): Scope {
+    const { scopeManager } = this;
+    for (let above: TSESTree.Node | undefined = node; above; above = above.parent) {
+      const scope = scopeManager.acquire(above, node.type !== "Program");
+      if (scope) return scope.type === "function-expression-name" ? scope.childScopes[0]! : scope;
+    }
+    return scopeManager.scopes[0]!;
+  }
+
+  getDeclaredVariables(node: TSESTree.Node): Variable[] {
+    return this.scopeManager.getDeclaredVariables(node);
+  }
+
+  getAllComments(): TSESTree.Comment[] {
+    return this.ast.comments!;
+  }
+
+  getCommentsInside({ range }: Spanned): TSESTree.Comment[] {
+    return within(this.ast.comments!, ...range);
+  }
+
+  getCommentsBefore(subject: Spanned): TSESTree.Comment[] {
+    return within(this.ast.comments!, this.getTokenBefore(subject)?.range[1] ?? 0, subject.range[0]);
+  }
+
+  getCommentsAfter(subject: Spanned): TSESTree.Comment[] {
+    return within(this.ast.comments!, subject.range[1], this.getTokenAfter(subject)?.range[0] ?? Infinity);
+  }
+
+  commentsExistBetween(left: Spanned, right: Spanned): boolean {
+    return within(this.ast.comments!, left.range[1], right.range[0]).length > 0;
+  }
+
+  getTokens({ range }: Spanned): TSESTree.Token[] {
+    return within(this.ast.tokens!, ...range);
+  }
+
+  getTokensBetween(left: Spanned, right: Spanned): TSESTree.Token[] {
+    return within(this.ast.tokens!, left.range[1], right.range[0]);
+  }
+
+  getTokenBefore({ range }: Spanned, choice?: Choice): TSESTree.Token | null {
+    return this.#seek(-1, 0, range[0], choice);
+  }
+
+  getTokenAfter({ range }: Spanned, choice?: Choice): TSESTree.Token | null {
+    return this.#seek(1, range[1], Infinity, choice);
+  }
+
+  getFirstToken({ range }: Spanned, choice?: Choice): TSESTree.Token | null {
+    return this.#seek(1, ...range, choice);
+  }
+
+  getLastToken({ range }: Spanned, choice?: Choice): TSESTree.Token | null {
+    return this.#seek(-1, ...range, choice);
+  }
+
+  getFirstTokenBetween(left: Spanned, right: Spanned, choice?: Choice): TSESTree.Token | null {
+    return this.#seek(1, left.range[1], right.range[0], choice);
+  }
+
+  #seek(step: 1 | -1, start: number, end: number, choice: Choice = 0): TSESTree.Token | null {
+    if (typeof choice === "number") choice = { skip: choice };
+    if (typeof choice === "function") choice = { filter: choice };
+    const tokens = choice.includeComments ? this.#withComments() : this.ast.tokens!;
+    const [first, after] = indexesWithin(tokens, start, end);
+    let skip = choice.skip ?? 0;
+    for (let index = step === 1 ? first : after - 1; first <= index && index < after; index += step) {
+      if ((choice.filter?.(tokens[index]!) ?? true) && skip-- === 0) return tokens[index]!;
+    }
+    return null;
+  }
+
+  #withComments(): TSESTree.Token[] {
+    const { tokens, comments } = this.ast;
+    return (this.#tokensAndComments ??= tokens!.concat(comments!).sort((a, b) => a.range[0] - b.range[0]));
+  }
+}
+
+function indexesWithin(items: Spanned[], start: number, end: number): [number, number] {
+  return [firstWhere(items, ({ range }) => range[0] >= start), firstWhere(items, ({ range }) => range[1] > end)];
+}
+
+function within<Item extends Spanned>(items: Item[], start: number, end: number): Item[] {
+  return items.slice(...indexesWithin(items, start, end));
+}

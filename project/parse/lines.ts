@@ -1,0 +1,46 @@
+export interface Position {
+  /** From 1. */
+  line: number;
+  /** From 0. */
+  column: number;
+}
+
+export const LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
+
+/** Turns offsets into lines and columns and back. Lines end where they do in JavaScript. */
+export class Lines {
+  readonly #text: string;
+  #knownStarts: number[] | undefined;
+
+  constructor(text: string) {
+    this.#text = text;
+  }
+
+  get #starts(): number[] {
+    return (this.#knownStarts ??= [
+      0,
+      ...Array.from(this.#text.matchAll(LINE_BREAK), (end) => end.index + end[0].length),
+    ]);
+  }
+
+  positionAt(offset: number): Position {
+    const starts = this.#starts;
+    const line = firstWhere(starts, (start) => start > offset);
+    return { line, column: offset - starts[line - 1]! };
+  }
+
+  offsetAt({ line, column }: Position): number {
+    return this.#starts[line - 1]! + column;
+  }
+}
+
+/** The first index at which a test holds, in a list where it holds from there on. The length, if it never does. */
+export function firstWhere<Item>(items: readonly Item[], holds: (item: Item) => boolean): number {
+  let low = 0;
+  for (let high = items.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (holds(items[middle]!)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -1,7 +1,8 @@
 import type { Deferral } from "./deferral/hazard.js";
 import { deferralOf } from "./deferral/is-safe-to-defer.js";
 import { producersOf, type FanOut, type Holding } from "./fan-out/fan-out.js";
-import { findFanOut, gather } from "./fan-out/find-fan-out.js";
+import { fanOutAt } from "./fan-out/fan-out-at.js";
+import { gather } from "./fan-out/find-fan-out.js";
 import type { Site } from "./fan-out/site.js";
 import { loadOf, startsWork, type Load, type Silent } from "./load.js";
 import type { Source } from "./reading/source.js";
@@ -22,11 +23,15 @@ export type Verdict = Unbounded | Silent;
 
 /** Puts the three questions to a site: is it a fan-out, how many items, and is it safe to defer? */
 export function judge(site: Site, source: Source): Verdict {
-  const fanOut = pastHandlers(findFanOut(site.argument, source), source);
+  return judgeFanOut(site, pastHandlers(fanOutAt(site, source), source), source);
+}
+
+export function judgeFanOut(site: Site, fanOut: FanOut, source: Source): Verdict {
   if (!("producers" in fanOut)) return { kind: "silent", reason: "no-fan-out" };
   const load = loadOf(fanOut.producers, source);
   if (load.kind === "silent") return load;
-  const deferral: Deferral = fanOut.kind === "single" ? deferralOf(site, load.producer, source) : { kind: "unknown" };
+  const deferrals = fanOut.kind === "composite" ? [] : fanOut.producers.map((each) => deferralOf(site, each, source));
+  const deferral = deferrals.find(({ kind }) => kind === "unsafe") ?? deferrals[0] ?? { kind: "unknown" };
   return { ...load, site, fanOut, deferral };
 }
 

@@ -31,6 +31,6 @@ export function describe(
 }
 
 function reasonOf({ fanOut, deferral }: Unbounded, blocker: Blocker | undefined, source: Source): Explanation {
-  if (fanOut.obstacle) return explainObstacle(fanOut.obstacle);
+  if (fanOut.obstacle) return explainObstacle(fanOut.obstacle, fanOut.cause);
   return deferral.kind === "unsafe" ? explainHazard(deferral, source) : explainBlocker(blocker!);
 }

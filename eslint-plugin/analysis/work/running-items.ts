@@ -72,7 +72,7 @@ const holdsPromise: (value: Node, source: Source) => boolean = following(
   },
 );
 
-function returnsPromise(callback: Node, source: Source): boolean {
+export function returnsPromise(callback: Node, source: Source): boolean {
   const fn = functionOf(callback, source);
   if (!fn) return isGlobal(callback, "fetch", source);
   if (fn.async) return !fn.generator;
@@ -89,7 +89,7 @@ function mayReturnPromise(callback: Node, source: Source): boolean {
 }
 
 /** Whether the syntax alone shows an expression to be a promise. */
-const isEvidentPromise: (value: Node, source: Source) => boolean = following(
+export const isEvidentPromise: (value: Node, source: Source) => boolean = following(
   (): boolean => false,
   (value: Node, source) => {
     const node = definitionOf(value, source);

@@ -55,12 +55,13 @@ let lacking = Infinity;
 const provisional: { entry: Entry<unknown>; forget(): void }[] = [];
 
 /**
- * Like `cached`, for a question that follows definitions: a cycle or a very deep chain gets `giveUp`'s answer. Answers
- * from inside a cycle last only until it is left, so that none depends on which member was asked about first.
+ * Like `cached`, for a question that follows definitions: a very deep chain gets `giveUp`'s answer, and a cycle
+ * `inCycle`'s. Answers from inside a cycle last only until it is left, so that none depends on where it was entered.
  */
 export function following<Subject, Answer>(
   giveUp: (subject: Subject) => Answer,
   ask: Question<Subject, Answer>,
+  inCycle: (subject: Subject) => Answer = giveUp,
 ): Question<Subject, Answer> {
   const question: Question<Subject, Answer> = (subject, source) => {
     const entries = answersTo<Subject, Entry<Answer>>(question, source);
@@ -71,7 +72,7 @@ export function following<Subject, Answer>(
     }
     if (depth >= MAX_DEPTH) return giveUp(subject);
 
-    const entry = { answer: giveUp(subject), lacks: depth };
+    const entry = { answer: inCycle(subject), lacks: depth };
     const [outerLacking, firstInside] = [lacking, provisional.length];
     entries.set(subject, entry);
     lacking = Infinity;

@@ -1,15 +1,15 @@
 import path from "node:path";
-import { manifestsAbove } from "../project/manifests.js";
+import { dependencyField, packagesAbove } from "../project/packages.js";
 import { resolveFrom } from "./peers.js";
 
 function faultIn(folder: string): string | undefined {
   if (!resolveFrom(folder, "headgate")) {
     return "which is not installed there. Add it to dependencies, or see `headgate vendor`";
   }
-  for (const manifest of manifestsAbove(folder)) {
-    const { dependencies, optionalDependencies, peerDependencies, devDependencies } = manifest;
-    if ("headgate" in { ...dependencies, ...optionalDependencies, ...peerDependencies }) return undefined;
-    if (devDependencies?.headgate !== undefined) {
+  for (const above of packagesAbove(path.join(folder, "index.js"))) {
+    const field = dependencyField(above, "headgate");
+    if (field && field !== "devDependencies") return undefined;
+    if (field) {
       return "which is only a devDependency. Move it to dependencies if that code runs in production";
     }
   }

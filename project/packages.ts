@@ -1,46 +1,57 @@
-import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { exists } from "./disk.js";
+import { asObject, readJsonObject, type JsonObject } from "./json-file.js";
 import { enclosingFolders } from "./paths.js";
 
 export const PACKAGE_NAME = "headgate";
-const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"] as const;
-
-type Manifest = { name?: unknown; type?: unknown; files?: unknown } & {
-  [field in (typeof DEPENDENCY_FIELDS)[number]]?: Record<string, unknown>;
-};
+const DEPENDENCY_FIELDS = ["dependencies", "optionalDependencies", "peerDependencies", "devDependencies"] as const;
 
 export interface Package {
   folder: string;
-  manifest: Manifest;
+  manifest: JsonObject;
+}
+
+export function packageIn(folder: string): Package | undefined {
+  const manifest = readJsonObject(join(folder, "package.json"));
+  return manifest && { folder, manifest };
 }
 
 /** Every package.json above a file, nearest first. */
 export function packagesAbove(path: string): Package[] {
-  return enclosingFolders(dirname(path))
-    .filter((folder) => existsSync(join(folder, "package.json")))
-    .map((folder) => ({ folder, manifest: readManifest(join(folder, "package.json")) }));
+  return enclosingFolders(dirname(path)).flatMap((folder) => packageIn(folder) ?? []);
 }
 
-export function isHeadgateInstalled(path: string): boolean {
-  return enclosingFolders(dirname(path)).some((folder) => existsSync(join(folder, "node_modules", PACKAGE_NAME)));
+/** The package whose dependencies a file has. A package.json that only sets `type` for a folder is none. */
+export function owningPackage(path: string): Package | undefined {
+  return packagesAbove(path).find(({ manifest }) => Object.keys(manifest).join() !== "type");
 }
+
+/** Where a package lists `name`. `devDependencies` is given only if no other field has it. */
+export function dependencyField({ manifest }: Package, name: string): (typeof DEPENDENCY_FIELDS)[number] | undefined {
+  return DEPENDENCY_FIELDS.find((field) => Object.hasOwn(asObject(manifest[field]), name));
+}
+
+/** The folder in node_modules that `name` means to a file. */
+export function installedFolder(name: string, path: string): string | undefined {
+  return enclosingFolders(dirname(path))
+    .map((folder) => join(folder, "node_modules", name))
+    .find(exists);
+}
+
+export const isHeadgateInstalled = (path: string): boolean => installedFolder(PACKAGE_NAME, path) !== undefined;
 
 /**
  * The file's own package counts even before an install. A monorepo's root counts once its copy can be reached.
  * A copy that was only hoisted for a sibling does not: it may be gone after the next install.
  */
 export function dependsOnHeadgate(path: string): boolean {
-  const packages = packagesAbove(path);
-  const declares = ({ manifest }: Package) => DEPENDENCY_FIELDS.some((field) => manifest[field]?.[PACKAGE_NAME]);
-  const own = packages.find(({ manifest }) => Object.keys(manifest).join() !== "type");
-  return (own !== undefined && declares(own)) || (packages.some(declares) && isHeadgateInstalled(path));
+  const declares = (candidate: Package | undefined) => !!candidate && !!dependencyField(candidate, PACKAGE_NAME);
+  return declares(owningPackage(path)) || (packagesAbove(path).some(declares) && isHeadgateInstalled(path));
 }
 
-function readManifest(path: string): Manifest {
-  try {
-    return { ...JSON.parse(readFileSync(path, "utf8").trim()) };
-  } catch {
-    // It may be half typed. It still marks the package's edge.
-    return {};
-  }
+/** `@scope/name/part` as the package's name and the path inside it. */
+export function splitSpecifier(specifier: string): { name: string; subpath: string } {
+  const parts = specifier.split("/");
+  const name = parts.splice(0, specifier.startsWith("@") ? 2 : 1).join("/");
+  return { name, subpath: parts.join("/") };
 }

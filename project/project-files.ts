@@ -1,6 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { exists } from "./disk.js";
+import { asObject } from "./json-file.js";
+import { packagesAbove } from "./packages.js";
 import { enclosingFolders } from "./paths.js";
+import { tsconfigFor } from "./tsconfig.js";
 
 /** Where the file under analysis lies, and how it is linted. */
 export interface Project {
@@ -16,21 +19,13 @@ export interface Project {
 export function findUpward(relative: string, { filename, cwd }: Project): string | undefined {
   return enclosingFolders(path.dirname(path.resolve(cwd, filename)))
     .map((folder) => path.resolve(folder, relative))
-    .find(existsSync);
+    .find(exists);
 }
 
-/** A string or boolean setting in the nearest `tsconfig.json`, or in a file that it extends by a relative path. */
-export function compilerOption(name: string, project: Project): string | undefined {
-  const seen = new Set<string>();
-  for (let file = findUpward("tsconfig.json", project); file && !seen.has(file);) {
-    seen.add(file);
-    const text = readIfThere(file).replace(/("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\//g, "$1");
-    const value = new RegExp(`"${name}"\\s*:\\s*"?(\\w+)`).exec(text)?.[1];
-    if (value) return value.toLowerCase();
-    const base = /"extends"\s*:\s*\[?\s*"(\.[^"]*?)(\.json)?"/.exec(text)?.[1];
-    file = base && path.resolve(path.dirname(file), `${base}.json`);
-  }
-  return undefined;
+/** A string or boolean setting of the file's TypeScript project, as lower-case text. */
+export function compilerOption(name: string, { filename, cwd }: Project): string | undefined {
+  const value = asObject(tsconfigFor(path.resolve(cwd, filename))?.config.compilerOptions)[name];
+  return typeof value === "string" || typeof value === "boolean" ? String(value).toLowerCase() : undefined;
 }
 
 /** TypeScript compiles `import` and `export` to CommonJS, unless it is told to leave the syntax alone. */
@@ -42,19 +37,6 @@ export function refusesModuleSyntax(project: Project): boolean {
   );
 }
 
-export function packageType(project: Project): unknown {
-  try {
-    return (JSON.parse(readIfThere(findUpward("package.json", project))) as { type?: unknown }).type;
-  } catch {
-    // No package.json, or a broken one: it then says nothing about the module system.
-    return undefined;
-  }
-}
-
-function readIfThere(file: string | undefined): string {
-  try {
-    return file ? readFileSync(file, "utf8").replace(/^\uFEFF/, "") : "";
-  } catch {
-    return "";
-  }
+export function packageType({ filename, cwd }: Project): unknown {
+  return packagesAbove(path.resolve(cwd, filename))[0]?.manifest.type;
 }

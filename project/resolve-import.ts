@@ -1,0 +1,45 @@
+import { isBuiltin } from "node:module";
+import { dirname, isAbsolute, resolve } from "node:path";
+import { holdingStill, unlessFailing } from "./disk.js";
+import { exportedModule, firstOf, folderModule, moduleAt, privateModule, type Language } from "./module-file.js";
+import { packagesAbove, splitSpecifier } from "./packages.js";
+import { isInstalledFile } from "./paths.js";
+import { tsconfigFor } from "./tsconfig.js";
+import { workspacePackage } from "./workspaces.js";
+
+const RELATIVE = /^\.\.?(?:\/|$)/;
+const NAMES_A_FOLDER = /(?:^|\/)\.{0,2}$/;
+
+function resolvePackage(specifier: string, fromFile: string, language: Language): string | undefined {
+  const { name, subpath } = splitSpecifier(specifier);
+  const itself = packagesAbove(fromFile).find(({ manifest }) => manifest.name === name && manifest.exports);
+  const owner = itself ?? workspacePackage(name, fromFile);
+  return owner && exportedModule(owner, subpath, language);
+}
+
+function resolveAnywhere(specifier: string, fromFile: string): string | undefined {
+  const language = /\.[cm]?jsx?$/i.test(fromFile) ? "js" : "ts";
+  if (RELATIVE.test(specifier) || isAbsolute(specifier)) {
+    const find = NAMES_A_FOLDER.test(specifier) ? folderModule : moduleAt;
+    return find(resolve(dirname(fromFile), specifier), language);
+  }
+  if (isBuiltin(specifier)) return undefined;
+
+  const aliased = firstOf(tsconfigFor(fromFile)?.aliases?.(specifier) ?? [], (it) => moduleAt(resolve(it), language));
+  if (aliased) return aliased;
+  const inPackage = (name: string) => resolvePackage(name, fromFile, language);
+  if (!specifier.startsWith("#")) return inPackage(specifier);
+  const owner = packagesAbove(fromFile).find(({ manifest }) => manifest.imports);
+  return owner && privateModule(owner, specifier, language, inPackage);
+}
+
+/** The project's source file that an import means. Never an installed package's file, nor a declaration file. */
+export function resolveImport(specifier: string, fromFile: string): string | undefined {
+  const importer = resolve(fromFile);
+  const found = unlessFailing(() => holdingStill(() => resolveAnywhere(specifier, importer)));
+  // Someone who checks a package inside node_modules means that package.
+  const installRoot = (path: string) => path.slice(0, path.lastIndexOf("node_modules"));
+  const isOwn =
+    found && (!isInstalledFile(found) || (RELATIVE.test(specifier) && installRoot(found) === installRoot(importer)));
+  return isOwn ? found : undefined;
+}

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { holderOfThis, membersOf } from "./definitions.js";
 import { isWrapper, keyName, unwrap, type Node } from "./expressions.js";
 import { cached, following, type Source } from "./source.js";
-import { variableOf } from "./variables.js";
+import { variableOf, type Variable } from "./variables.js";
 
 /** The type that the file writes for an expression: in a cast, or on its variable, field or property. */
 export const annotationOf: (node: Node, source: Source) => Node | undefined = following(
@@ -30,7 +30,7 @@ function annotationOfBinding(name: Node, source: Source): Node | undefined {
   return propertyType(annotationOfBinding(property.parent, source), keyName(property), source);
 }
 
-function propertyType(holder: Node | undefined, name: string | undefined, source: Source): Node | undefined {
+export function propertyType(holder: Node | undefined, name: string | undefined, source: Source): Node | undefined {
   return holder && name !== undefined ? propertyTypes(resolveType(holder, source), source).get(name) : undefined;
 }
 
@@ -85,10 +85,14 @@ export const resolveType: (type: Node, source: Source) => Node = following(
 );
 
 function declarationOfType(name: TSESTree.Identifier, source: Source): Node | undefined {
+  return definitionOfType(name, source)?.node;
+}
+
+export function definitionOfType(name: TSESTree.Identifier, source: Source): Variable["defs"][number] | undefined {
   for (let scope = source.code.getScope(name); ; scope = scope.upper) {
     const definitions = scope.set.get(name.name)?.defs ?? [];
     const definition = definitions.find(({ type }) => type !== "Variable" && type !== "Parameter");
-    if (definition || !scope.upper) return definition?.node;
+    if (definition || !scope.upper) return definition;
   }
 }
 

@@ -38,7 +38,7 @@ const DECLARATIONS = new Set<string>([
   "TSEnumDeclaration",
 ]);
 
-function onlyValueOf(variable: Variable, source: Source): Node | undefined {
+export function onlyValueOf(variable: Variable, source: Source): Node | undefined {
   const reassignments = reassignmentsOf(variable, source).length;
   const declaration = variable.defs.find(({ type, node }) => type !== "Parameter" && DECLARATIONS.has(node.type));
   if (declaration) return reassignments === 0 ? declaration.node : undefined;
@@ -158,9 +158,10 @@ export function functionOf(node: Node, source: Source): FunctionNode | undefined
   return isFunction(definition) ? definition : undefined;
 }
 
-/** The variable that holds a function. */
-function variableHolding(fn: Node, source: Source): Variable | undefined {
-  if (fn.type === "FunctionDeclaration") return fn.id ? source.code.getDeclaredVariables(fn)[0] : undefined;
+/** The variable that holds a function, a class or another value. */
+export function variableHolding(fn: Node, source: Source): Variable | undefined {
+  if (fn.type === "FunctionDeclaration" || fn.type === "ClassDeclaration")
+    return fn.id ? source.code.getDeclaredVariables(fn)[0] : undefined;
   return fn.parent?.type === "VariableDeclarator" ? variableOf(fn.parent.id, source) : undefined;
 }
 

@@ -1,5 +1,5 @@
 import { definitionOf } from "./definitions.js";
-import { keyName, lastName, stringValue, unwrap, type Node } from "./expressions.js";
+import { keyName, lastName, stringValue, unwrap, type Call, type Node } from "./expressions.js";
 import { following, type Source } from "./source.js";
 import { declaratorOf, variableOf, type Variable } from "./variables.js";
 
@@ -15,6 +15,17 @@ export function requiredModule(wrapped: Node): string | undefined {
   const isRequire =
     node.type === "CallExpression" && node.callee.type === "Identifier" && node.callee.name === "require";
   return isRequire ? stringValue(node.arguments[0]) : undefined;
+}
+
+/** The module in `require("module")` or `await import("module")`, also in a compiler's wrapper. */
+export function loadedModule(node: Node): string | undefined {
+  if (node.type === "CallExpression") return requiredModule(isInterop(node) ? node.arguments[0]! : node);
+  const awaited = node.type === "AwaitExpression" ? unwrap(node.argument) : undefined;
+  return awaited?.type === "ImportExpression" ? stringValue(awaited.source) : undefined;
+}
+
+function isInterop(call: Call): boolean {
+  return call.arguments.length > 0 && /^_+(import(Default|Star)|interop\w+|toESM)$/.test(lastName(call.callee));
 }
 
 /** The import that an expression names, by `import`, `require` or `await import()`. */
@@ -35,10 +46,8 @@ export const importOf: (node: Node, source: Source) => Import | undefined = foll
         return importOf(node.expressions.at(-1)!, source);
       case "ImportExpression":
         return moduleNamed(stringValue(node.source));
-      case "CallExpression": {
-        const isInterop = /^_+(import(Default|Star)|interop\w+|toESM)$/.test(lastName(node.callee));
-        return isInterop && node.arguments[0] ? importOf(node.arguments[0], source) : moduleNamed(requiredModule(node));
-      }
+      case "CallExpression":
+        return isInterop(node) ? importOf(node.arguments[0]!, source) : moduleNamed(requiredModule(node));
       default:
         return undefined;
     }
@@ -62,7 +71,7 @@ function importBoundTo(variable: Variable, source: Source): Import | undefined {
   return exportOf(importOf(declarator.init, source), keyName(property));
 }
 
-function moduleNamed(specifier: string | undefined): Import | undefined {
+export function moduleNamed(specifier: string | undefined): Import | undefined {
   return specifier === undefined ? undefined : { module: specifier.replace(/^(node|npm):/, "") };
 }
 

@@ -1,9 +1,9 @@
-import type { TSESLint } from "@typescript-eslint/utils";
+import type { Code } from "../../../project/parse/parse.js";
 import type { Options } from "../../options.js";
 
 /** One file under analysis, with the answers worked out so far. */
 export interface Source {
-  readonly code: Readonly<TSESLint.SourceCode>;
+  readonly code: Code;
   /** Absolute. */
   readonly path: string;
   readonly options: Options;
@@ -18,7 +18,7 @@ export interface Source {
 /** Deeper callees are library code in all but place, and reading on would parse a whole application for one site. */
 const MAX_HOPS = 6;
 
-export function createSource(code: Readonly<TSESLint.SourceCode>, options: Options, filename: string): Source {
+export function createSource(code: Code, options: Options, filename: string): Source {
   const isTypeScript = /\.[cm]?tsx?$/i.test(filename) || hasTypeScriptBlock(code.text, filename);
   return { code, path: filename, options, isTypeScript, answers: new Map(), hopsLeft: MAX_HOPS };
 }
@@ -49,10 +49,15 @@ interface Entry<Answer> {
   lacks: number;
 }
 
+interface Provisional {
+  entry: Entry<unknown>;
+  forget(): void;
+}
+
 // The questions now being asked, in any file.
 let depth = 0;
 let lacking = Infinity;
-const provisional: { entry: Entry<unknown>; forget(): void }[] = [];
+const provisional: Provisional[] = [];
 
 /**
  * Like `cached`, for a question that follows definitions: a very deep chain gets `giveUp`'s answer, and a cycle
@@ -84,11 +89,18 @@ export function following<Subject, Answer>(
       entry.lacks = lacking < depth ? lacking : Infinity;
       lacking = Math.min(outerLacking, entry.lacks);
       if (entry.lacks === Infinity) leaveCycle(firstInside);
-      else provisional.push({ entry, forget: () => entries.delete(subject) });
+      else stayInCycle(firstInside, { entry, forget: () => entries.delete(subject) });
     }
     return entry.answer;
   };
   return question;
+}
+
+function stayInCycle(firstInside: number, finished: Provisional): void {
+  for (let index = firstInside; index < provisional.length; index++) {
+    provisional[index]!.entry.lacks = finished.entry.lacks;
+  }
+  provisional.push(finished);
 }
 
 function leaveCycle(firstInside: number): void {

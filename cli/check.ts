@@ -23,7 +23,7 @@ function withRuntimeResolved(options: CheckCommand["ruleOptions"]): CheckCommand
 export async function check({ paths, fix, ruleOptions }: CheckCommand): Promise<number> {
   const Eslint = await loadEslint();
   const lintText = createTextLinter(Eslint, withRuntimeResolved(ruleOptions));
-  const { files, notes, failures } = await findFiles(paths, Eslint);
+  const { files, notes, failures } = findFiles(paths, { cwd: process.cwd() });
   notes.forEach((line) => complain(line));
 
   const checked: CheckedFile[] = [];

@@ -1,10 +1,10 @@
 import { dirname, join, resolve } from "node:path";
-import picomatch from "picomatch";
 import { CONFIG_KEYS, unmetBy } from "./config-schema.js";
 import { isFile, isFolder, readText, remembered } from "./disk.js";
+import { globList } from "./globs.js";
 import { isObject, parseJson, type JsonObject } from "./json-file.js";
 import type { Options } from "./options.js";
-import { enclosingFolders, isSamePath, portablePath, SOURCE_FILE } from "./paths.js";
+import { enclosingFolders, portablePath, SOURCE_FILE } from "./paths.js";
 import { UserError } from "./user-error.js";
 
 export const CONFIG_NAME = "headgate.json";
@@ -55,26 +55,14 @@ function anchoredRuntime(runtime: string, folder: string): string {
   return /^\.\.?\//.test(written) || isInFolder ? resolve(folder, written) : runtime;
 }
 
-/** A glob that matches a folder covers what is in it. The last glob that matches decides, so `!` lets files back in. */
-function ignoredBy(globs: string[], folder: string): (file: string) => boolean {
-  const nocase = isSamePath("a", "A");
-  const rules = globs.map((glob) => {
-    const pattern = glob.replace(/^!?(?:\.?\/)?/, "").replace(/\/+$/, "") || "**";
-    return { ignores: !glob.startsWith("!"), matches: picomatch([pattern, `${pattern}/**`], { dot: true, nocase }) };
-  });
-  return (file) => {
-    const relative = rules.length > 0 ? portablePath(folder, resolve(file)) : "";
-    return rules.findLast(({ matches }) => matches(relative))?.ignores ?? false;
-  };
-}
-
 const readConfig = remembered((file): Config => {
   const folder = dirname(file);
   const { ignore = [], ...settings } = readSettings(file);
   delete settings.$schema;
   const options = settings as Partial<Options>;
   if (options.runtime) options.runtime = anchoredRuntime(options.runtime, folder);
-  return { file, folder, options, ignores: ignoredBy(ignore as string[], folder) };
+  const isListed = globList(ignore as string[]);
+  return { file, folder, options, ignores: (path) => isListed(portablePath(folder, resolve(path))) };
 });
 
 /** The nearest `headgate.json` above a file. Throws a `ConfigError` if that one is wrong. */

@@ -1,90 +1,142 @@
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+// From the paths on a command line to the files that they stand for.
 import path from "node:path";
-import type { ESLint } from "eslint";
-import { portablePath, SOURCE_FILE } from "./paths.js";
-import { isIgnored, rulesAbove, rulesInside, type IgnoreRules } from "./gitignore.js";
-import { UserError, causeOf } from "../cli/outcome.js";
+import { configFor } from "./config.js";
+import { exists, holdingStill, isFolder, realPath } from "./disk.js";
+import { changedSince, gitIgnored, repositoryOf } from "./git.js";
+import { rulesAbove } from "./gitignore.js";
+import { globMatcher } from "./globs.js";
+import { isWithin, pathKey, portablePath } from "./paths.js";
+import { canHoldCode, FOREIGN_FOLDER, sourceFilesUnder } from "./source-files.js";
+import { UserError } from "./user-error.js";
+import { counted } from "./wording.js";
 
-// Other people's code and tools' output, which projects often commit.
-const FOREIGN_FOLDER = /^(?:node_modules|bower_components|\.git|\.yarn)$/;
-const GENERATED_FILE = /\.min\.[cm]?js$|\.d\.(?:[^.]+\.)?[cm]?ts$|^\.pnp\./;
-const GLOB_SYNTAX = /[*?[{]/;
+const GLOB_SYNTAX = /[*?[{]|[+@!]\(/;
+const NAMES_SHOWN = 3;
 
 export interface FoundFiles {
   files: string[];
-  /** A line for each path that gave no file. */
+  /** Lines on the paths that gave no file. */
   notes: string[];
   /** A line for each folder that could not be read. */
   failures: string[];
+  /** Only folders and globs were given, and none holds a source file: probably a mistake. */
+  isFruitless: boolean;
 }
 
-function isForeign(location: string): boolean {
-  const names = portablePath(process.cwd(), location).split("/");
-  return names.some((name) => FOREIGN_FOLDER.test(name));
+interface Target {
+  given: string;
+  /** The file or folder, or a glob's fixed folder, with links followed. */
+  location: string;
+  isFolder: boolean;
+  isForeign: boolean;
+  pattern?: string;
 }
 
-/** Links are not followed, as in git: a fix stays inside the folder that was named. */
-function* sourcesIn(folder: string, inherited: IgnoreRules, failures: string[]): Generator<string> {
-  try {
-    const rules = rulesInside(folder, inherited);
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      const location = path.join(folder, entry.name);
-      if (entry.isDirectory()) {
-        const isSkipped = FOREIGN_FOLDER.test(entry.name) || isIgnored(location, true, rules);
-        if (!isSkipped) yield* sourcesIn(location, rules, failures);
-      } else if (entry.isFile() && SOURCE_FILE.test(entry.name) && !GENERATED_FILE.test(entry.name)) {
-        if (!isIgnored(location, false, rules)) yield location;
-      }
-    }
-  } catch (error) {
-    failures.push(`Could not check a folder: ${causeOf(error)}`);
+function targetOf(given: string, cwd: string): Target {
+  const segments = given.replaceAll(path.sep, "/").split("/");
+  const firstGlob = exists(path.resolve(cwd, given)) ? -1 : segments.findIndex((it) => GLOB_SYNTAX.test(it));
+  const start = path.resolve(cwd, firstGlob < 0 ? given : [...segments.slice(0, firstGlob), "."].join("/"));
+  if (!exists(start)) {
+    throw new UserError(`${JSON.stringify(given)} does not exist. Give a file or a folder, from ${cwd}.`);
   }
+  return {
+    given,
+    location: realPath(start),
+    isFolder: isFolder(start),
+    isForeign: portablePath(cwd, start)
+      .split("/")
+      .some((name) => FOREIGN_FOLDER.test(name)),
+    pattern: firstGlob < 0 ? undefined : segments.slice(firstGlob).join("/"),
+  };
 }
 
-/** A glob's fixed folder, and the pattern below it. */
-function splitGlob(glob: string): { start: string; pattern?: string } {
-  const segments = glob.replaceAll(path.sep, "/").split("/");
-  const first = segments.findIndex((segment) => GLOB_SYNTAX.test(segment));
-  if (first < 0 || existsSync(glob)) return { start: glob };
-  return { start: [...segments.slice(0, first), "."].join("/"), pattern: segments.slice(first).join("/") };
+function byRepository(targets: Target[]): Map<string | undefined, Target[]> {
+  const groups = new Map<string | undefined, Target[]>();
+  for (const target of targets) {
+    const root = repositoryOf(target.location);
+    if (!groups.get(root)?.push(target)) groups.set(root, [target]);
+  }
+  return groups;
 }
 
-/** Borrows ESLint's matcher, so a glob means here what it means there. */
-async function matching(files: string[], folder: string, pattern: string, Eslint: typeof ESLint): Promise<string[]> {
-  // A pattern as wide as `*` only applies to files that another config has claimed.
-  const overrideConfig = [{ files: ["**/*.*"] }, { files: [pattern], settings: { matches: true } }];
-  const eslint = new Eslint({ cwd: folder, overrideConfigFile: true, overrideConfig });
-  const matches = [];
-  for (const file of files) if ((await eslint.calculateConfigForFile(file))?.settings?.matches) matches.push(file);
-  return matches;
+/** Someone who works inside an ignored folder means that folder, so there only the rules below it count. */
+function ignoredAmong(targets: Target[], cwd: string): Set<Target> {
+  const isHidden = (target: Target) => {
+    const { hidden } = rulesAbove(target.location, target.isFolder);
+    return hidden !== undefined && !isWithin(hidden, cwd);
+  };
+  const ignored = [...byRepository(targets.filter(({ location }) => !isWithin(location, cwd)))].flatMap(
+    ([root, group]) => {
+      const names = root ? group.map(({ location }) => portablePath(root, location)) : [];
+      const here = root && isWithin(root, cwd) ? [portablePath(root, cwd)] : [];
+      const byGit = root && gitIgnored(root, [...names, ...here].filter(Boolean));
+      if (!byGit || byGit.includes(cwd)) return group.filter(isHidden);
+      return group.filter(({ location }) => byGit.includes(location));
+    },
+  );
+  return new Set([...ignored, ...targets.filter(({ isForeign }) => isForeign)]);
+}
+
+function filesIn({ location, pattern }: Target, failures: string[]): string[] {
+  const inside = sourceFilesUnder(location, (cause) => failures.push(`Could not check a folder: ${cause}`));
+  if (pattern === undefined) return inside;
+  const matches = globMatcher([pattern]);
+  return inside.filter((file) => matches(portablePath(location, file)));
+}
+
+function changedIn(targets: Target[], ref: string): Set<string> {
+  const changed = [...byRepository(targets)].flatMap(([root, [first]]) => {
+    if (root) return changedSince(ref, root);
+    throw new UserError(`--since needs a git repository, and ${first!.location} is not in one.`);
+  });
+  return new Set(changed.map((file) => pathKey(file)));
+}
+
+/** One line, however long the list that lint-staged hands over. */
+function skipped(names: string[], reason: string, advice = ""): string[] {
+  if (names.length === 0) return [];
+  const more = names.length > NAMES_SHOWN ? ` and ${counted(names.length - NAMES_SHOWN, "other")}` : "";
+  return [`Skipped ${names.slice(0, NAMES_SHOWN).join(", ")}${more}: ${reason}.${advice}`];
+}
+
+function choose(paths: string[], cwd: string, since: string | undefined): FoundFiles {
+  const targets = paths.map((given) => targetOf(given, cwd));
+  const changed = since === undefined ? undefined : changedIn(targets, since);
+  const ignored = ignoredAmong(targets, cwd);
+  const failures: string[] = [];
+  const found = targets
+    .filter((target) => !ignored.has(target))
+    .map((target) => {
+      const sources = target.isFolder ? filesIn(target, failures) : [target.location].filter(canHoldCode);
+      return { ...target, sources, kept: sources.filter((file) => !configFor(file)?.ignores(file)) };
+    });
+
+  const namesOf = (test: (target: (typeof found)[number]) => boolean) => found.filter(test).map(({ given }) => given);
+  const ignoredFolderAdvice = " To check an ignored folder anyway, run headgate inside it.";
+  const notes = [
+    ...skipped(
+      [...ignored].map(({ given }) => given),
+      "ignored",
+      ignoredFolderAdvice,
+    ),
+    ...skipped(
+      namesOf((it) => it.sources.length > 0 && it.kept.length === 0),
+      "ignored by headgate.json",
+    ),
+    ...skipped(
+      namesOf((it) => !it.isFolder && it.sources.length === 0),
+      "not JavaScript or TypeScript",
+    ),
+    ...namesOf((it) => it.isFolder && it.sources.length === 0).map(
+      (given) => `Found no JavaScript or TypeScript file in ${JSON.stringify(given)}.`,
+    ),
+  ];
+  const files = [...new Set(found.flatMap(({ kept }) => kept))].filter((file) => changed?.has(pathKey(file)) ?? true);
+  const isFruitless = targets.every((target) => target.isFolder) && found.every(({ sources }) => sources.length === 0);
+  return { files: files.sort(), notes, failures, isFruitless };
 }
 
 /** The source files that `paths` (files, folders and globs) stand for, sorted, each once. */
-export async function findFiles(paths: string[], Eslint: typeof ESLint): Promise<FoundFiles> {
-  const files = new Set<string>();
-  const notes: string[] = [];
-  const failures: string[] = [];
-
-  for (const given of paths) {
-    const { start, pattern } = splitGlob(given);
-    if (!existsSync(start)) {
-      throw new UserError(`${JSON.stringify(given)} does not exist. Give a file or a folder, from ${process.cwd()}.`);
-    }
-    const location = realpathSync(start);
-    const isFolder = statSync(location).isDirectory();
-    const rules = rulesAbove(location, isFolder);
-    if (rules === "ignored" || isForeign(start)) {
-      notes.push(`Skipped ${given}, which is ignored. To check an ignored folder anyway, run headgate inside it.`);
-    } else if (isFolder) {
-      const inside = [...sourcesIn(location, rules, failures)];
-      const chosen = pattern ? await matching(inside, location, pattern, Eslint) : inside;
-      if (chosen.length === 0) notes.push(`Found no JavaScript or TypeScript file in ${JSON.stringify(given)}.`);
-      for (const file of chosen) files.add(file);
-    } else if (SOURCE_FILE.test(location)) {
-      files.add(location);
-    } else {
-      notes.push(`Skipped ${given}, which is not a JavaScript or TypeScript file.`);
-    }
-  }
-  return { files: [...files].sort(), notes, failures };
+export function findFiles(paths: string[], { cwd, since }: { cwd: string; since?: string }): FoundFiles {
+  return holdingStill(() => choose(paths, realPath(cwd), since));
 }

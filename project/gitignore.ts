@@ -1,7 +1,9 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+// Ignore files, for where git cannot be asked: no repository, no git, or a folder that git itself ignores.
 import path from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { enclosingFolders, isWithin, portablePath } from "./paths.js";
+import { readText } from "./disk.js";
+import { isRepository } from "./git.js";
+import { enclosingFolders, portablePath } from "./paths.js";
 
 interface IgnoreFile {
   folder: string;
@@ -13,12 +15,10 @@ export type IgnoreRules = readonly IgnoreFile[];
 
 // Without `allowRelativePaths`, a name made of dots is an error.
 const createPatterns = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
-const isRepository = (folder: string): boolean => existsSync(path.join(folder, ".git"));
 
 function readPatterns(folder: string, name: string): IgnoreRules {
-  const file = path.join(folder, name);
-  if (!existsSync(file) || !statSync(file).isFile()) return [];
-  return [{ folder, patterns: createPatterns().add(readFileSync(file, "utf8")) }];
+  const text = readText(path.join(folder, name));
+  return text === undefined ? [] : [{ folder, patterns: createPatterns().add(text) }];
 }
 
 /** An inner `!build/` lets a folder back in, but the outer file would still hide what it holds. */
@@ -52,17 +52,16 @@ export function isIgnored(location: string, isFolder: boolean, rules: IgnoreRule
 }
 
 /**
- * The rules that the folders above `location` lay on it, or "ignored". A user who works inside an ignored folder means
- * that folder, so the rules that hide it are dropped.
+ * The rules that the folders above `location` lay on it, and the innermost path at or above it that is ignored.
+ * Someone who asks about an ignored folder means that folder, so the rules that hide it are dropped.
  */
-export function rulesAbove(location: string, isFolder: boolean): IgnoreRules | "ignored" {
+export function rulesAbove(location: string, isFolder: boolean): { rules: IgnoreRules; hidden?: string } {
   let rules: IgnoreRules = [];
+  let hidden: string | undefined;
   for (const step of enclosingFolders(location).reverse()) {
-    if (isIgnored(step, isFolder || step !== location, rules)) {
-      if (!isWithin(step, process.cwd()) && !isRepository(step)) return "ignored";
-      rules = [];
-    }
+    if (isRepository(step)) hidden = undefined;
+    else if (isIgnored(step, isFolder || step !== location, rules)) [hidden, rules] = [step, []];
     if (step !== location) rules = rulesInside(step, rules);
   }
-  return rules;
+  return { rules, hidden };
 }

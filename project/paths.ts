@@ -25,6 +25,7 @@ export function isWithin(folder: string, location: string): boolean {
 
 /** A relative path with forward slashes, as git, globs and imports write it. */
 export function portablePath(folder: string, location: string): string {
+  if (location.startsWith(folder + path.sep)) return location.slice(folder.length + 1).replaceAll(path.sep, "/");
   // On macOS, `path.relative` would climb out of a folder that is only spelled in another case.
   const shared = enclosingFolders(folder).find((above) => isWithin(above, location));
   const respelled = shared && enclosingFolders(location).find((above) => isSamePath(above, shared));

@@ -1,5 +1,6 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
+import { denoAliases } from "./aliases.js";
 import { holdingStill, unlessFailing } from "./disk.js";
 import { exportedModule, firstOf, folderModule, moduleAt, privateModule, type Language } from "./module-file.js";
 import { packagesAbove, splitSpecifier } from "./packages.js";
@@ -17,6 +18,13 @@ function resolvePackage(specifier: string, fromFile: string, language: Language)
   return owner && exportedModule(owner, subpath, language);
 }
 
+function denoTargets(specifier: string, fromFile: string): string[] {
+  return denoAliases(fromFile)
+    .filter(({ alias }) => (alias.endsWith("*") ? specifier.startsWith(alias.slice(0, -1)) : specifier === alias))
+    .sort((one, other) => other.alias.length - one.alias.length)
+    .map(({ alias, target }) => target.replace(/\*$/, () => specifier.slice(alias.length - 1)));
+}
+
 function resolveAnywhere(specifier: string, fromFile: string): string | undefined {
   const language = /\.[cm]?jsx?$/i.test(fromFile) ? "js" : "ts";
   if (RELATIVE.test(specifier) || isAbsolute(specifier)) {
@@ -25,7 +33,8 @@ function resolveAnywhere(specifier: string, fromFile: string): string | undefine
   }
   if (isBuiltin(specifier)) return undefined;
 
-  const aliased = firstOf(tsconfigFor(fromFile)?.aliases?.(specifier) ?? [], (it) => moduleAt(resolve(it), language));
+  const targets = [...(tsconfigFor(fromFile)?.aliases?.(specifier) ?? []), ...denoTargets(specifier, fromFile)];
+  const aliased = firstOf(targets, (target) => moduleAt(resolve(target), language));
   if (aliased) return aliased;
   const inPackage = (name: string) => resolvePackage(name, fromFile, language);
   if (!specifier.startsWith("#")) return inPackage(specifier);

@@ -1,35 +1,68 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { lstatSync, readdirSync } from "node:fs";
+import { basename, join, sep } from "node:path";
+import { readText, unlessFailing } from "./disk.js";
+import { gitFiles, gitIgnored, isRepository, repositoryOf } from "./git.js";
 import { isIgnored, rulesAbove, rulesInside, type IgnoreRules } from "./gitignore.js";
-import { SOURCE_FILE } from "../engine/vocabulary.js";
+import { COMPONENT_FILE, DECLARATION_FILE, SOURCE_FILE } from "./paths.js";
+import { causeOf } from "./user-error.js";
 
-const NOT_THE_USERS = /^(?:node_modules|bower_components|\.git|\.yarn|\.pnp\..*)$|\.min\.[cm]?js$/;
+// Other people's code and tools' output, which projects often commit.
+export const FOREIGN_FOLDER = /^(?:node_modules|bower_components|\.git|\.yarn)$/;
+const TOOL_OUTPUT = /\.min\.[cm]?js$|^\.pnp\./i;
 
-/** The JavaScript and TypeScript under a folder that git does not ignore, shallowest first. */
-export function* sourceFilesUnder(root: string): Generator<string> {
-  // A user who has opened an ignored folder means that folder.
-  const above = unlessUnreadable(() => rulesAbove(root, true));
-  const queue: [string, IgnoreRules][] = [[root, typeof above === "object" ? above : []]];
+type OnFailure = (cause: string) => void;
+
+export const canHoldCode = (path: string): boolean => SOURCE_FILE.test(path) || COMPONENT_FILE.test(path);
+
+const isWanted = (name: string): boolean =>
+  canHoldCode(name) && !TOOL_OUTPUT.test(name) && !DECLARATION_FILE.test(name);
+
+/** Submodules and nested repositories are one entry each to git, so their files are not among these. */
+function askGit(folder: string, onFailure: OnFailure): string[] | undefined {
+  const listed = gitFiles(folder, onFailure);
+  if (listed?.length === 0 && gitIgnored(folder, [""])?.length) return undefined;
+  const isOurs = (path: string) =>
+    !path
+      .slice(folder.length)
+      .split(sep)
+      .some((name) => FOREIGN_FOLDER.test(name));
+  // Git also lists links, and files that were deleted since the last commit.
+  const isPlainFile = (path: string) => unlessFailing(() => lstatSync(path))?.isFile();
+  return listed?.filter((path) => isWanted(basename(path)) && isOurs(path) && isPlainFile(path));
+}
+
+function walk(root: string, onFailure: OnFailure): string[] {
+  const isInRepository = repositoryOf(root) !== undefined;
+  const found: string[][] = [];
+  const queue: [string, IgnoreRules][] = [[root, rulesAbove(root, true).rules]];
   for (const [folder, inherited] of queue) {
-    const rules = unlessUnreadable(() => rulesInside(folder, inherited)) ?? inherited;
-    for (const entry of unlessUnreadable(() => readdirSync(folder, { withFileTypes: true })) ?? []) {
-      const path = join(folder, entry.name);
-      if (NOT_THE_USERS.test(entry.name) || isIgnored(path, entry.isDirectory(), rules)) continue;
-      if (entry.isDirectory()) queue.push([path, rules]);
-      else if (entry.isFile() && SOURCE_FILE.test(entry.name)) yield path;
+    try {
+      const rules = rulesInside(folder, inherited);
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        const path = join(folder, entry.name);
+        const isCandidate = entry.isFile()
+          ? isWanted(entry.name)
+          : entry.isDirectory() && !FOREIGN_FOLDER.test(entry.name);
+        if (!isCandidate || isIgnored(path, entry.isDirectory(), rules)) continue;
+        if (entry.isFile()) found.push([path]);
+        else if (!isRepository(path)) queue.push([path, rules]);
+        else if (!isInRepository) found.push(sourceFilesUnder(path, onFailure));
+      }
+    } catch (error) {
+      onFailure(causeOf(error));
     }
   }
+  return found.flat();
 }
 
-/** The file's text, unless it cannot be read or has more bytes than allowed. */
-export function readSmallFile(path: string, maxBytes: number): string | undefined {
-  return unlessUnreadable(() => (statSync(path).size <= maxBytes ? readFileSync(path, "utf8") : undefined));
+/**
+ * The project's own source files under a folder, sorted. Links are not followed, as in git: a fix stays inside the
+ * folder. `onFailure` hears of each folder that cannot be read.
+ */
+export function sourceFilesUnder(folder: string, onFailure: OnFailure = () => {}): string[] {
+  const fromGit = repositoryOf(folder) === undefined ? undefined : askGit(folder, onFailure);
+  return (fromGit ?? walk(folder, onFailure)).sort();
 }
 
-function unlessUnreadable<Value>(read: () => Value): Value | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}
+/** @deprecated Use `readText`. */
+export const readSmallFile = readText;

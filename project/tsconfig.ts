@@ -14,6 +14,8 @@ export interface Tsconfig {
   config: TsConfigJsonResolved;
   /** The paths that `paths` and `baseUrl` offer for a specifier, if either is set. */
   aliases?: (specifier: string) => string[];
+  /** The keys of `paths`, as in `@app/*`. */
+  aliasPatterns: string[];
   /** Whether `files`, `include` and `exclude` take the file in. */
   lists(file: string): boolean;
 }
@@ -27,15 +29,18 @@ function baseFile(specifier: string, config: string): string | undefined {
   return [stem, `${stem}.json`, join(stem, "tsconfig.json")].find(isFile);
 }
 
+function aliasesOf(path: string, config: TsConfigJsonResolved): Pick<Tsconfig, "aliases" | "aliasPatterns"> {
+  const aliases = unlessFailing(() => createPathsMatcher({ path, config })) ?? undefined;
+  return { aliases, aliasPatterns: Object.keys(asObject(config.compilerOptions?.paths)) };
+}
+
 /** get-tsconfig refuses a whole config for one base that is not installed, as in any fresh clone. */
-function parseLeniently(path: string, seen: string[]): Pick<Tsconfig, "config" | "aliases"> {
+function parseLeniently(path: string, seen: string[]): Omit<Tsconfig, "path" | "lists"> {
   const filesRead = new Map<string, string>();
   const whole = unlessFailing(() => parseTsconfig(path, filesRead));
   // The keys of its cache name each path that it looked at, and our answer must be dropped when one changes.
   for (const key of filesRead.keys()) versionOf(key.replace(/^\w+:|:utf8$/g, ""));
-  const aliasesOf = (config: TsConfigJsonResolved) =>
-    unlessFailing(() => createPathsMatcher({ path, config })) ?? undefined;
-  if (whole) return { config: whole, aliases: aliasesOf(whole) };
+  if (whole) return { config: whole, ...aliasesOf(path, whole) };
 
   const { extends: extended, ...own } = readJsonObject(path) ?? {};
   const bases = asStrings(extended)
@@ -47,17 +52,18 @@ function parseLeniently(path: string, seen: string[]): Pick<Tsconfig, "config" |
     .flatMap(({ config }) => Object.entries(config.compilerOptions ?? {}))
     .filter(([name]) => !/^(?:paths|baseUrl)$|Dirs?$/.test(name));
   const config = { ...own, compilerOptions: { ...Object.fromEntries(inherited), ...asObject(own.compilerOptions) } };
-  return { config, aliases: aliasesOf(config) ?? bases.findLast((base) => base.aliases)?.aliases };
+  const ownAliases = aliasesOf(path, config);
+  return { ...([...bases, ownAliases].findLast(({ aliases }) => aliases) ?? ownAliases), config };
 }
 
 export const readTsconfig = remembered((path): Tsconfig | undefined => {
   if (!isFile(path)) return undefined;
-  const { config, aliases } = parseLeniently(path, [path]);
+  const { config, ...aliasing } = parseLeniently(path, [path]);
   const withScripts = { ...config, compilerOptions: { ...config.compilerOptions, allowJs: true } };
   const matcher = unlessFailing(() => createFilesMatcher({ path, config: withScripts }));
   // The matcher knows no component files, which go wherever TypeScript beside them would.
   const lists = (file: string) => !!unlessFailing(() => matcher?.(file.replace(/\.(?:vue|svelte|astro)$/i, ".ts")));
-  return { path, config, aliases, lists };
+  return { path, config, lists, ...aliasing };
 });
 
 /** `project`, then those that it refers to, however indirectly. */

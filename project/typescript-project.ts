@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { asStrings } from "./json-file.js";
-import { DECLARATION_FILE, enclosingFolders, isWithin, SOURCE_FILE } from "./paths.js";
+import { owningPackage } from "./packages.js";
+import { enclosingFolders, isWithin, SOURCE_FILE } from "./paths.js";
 import { sourceFilesUnder } from "./source-files.js";
 import { tsconfigFor, type Tsconfig } from "./tsconfig.js";
 
@@ -10,11 +11,18 @@ function compiles({ config, lists }: Tsconfig, file: string): boolean {
   return SOURCE_FILE.test(file) && (takesScripts || /\.[cm]?tsx?$/i.test(file)) && lists(file);
 }
 
+/** The other source files of the file's TypeScript project, or where it is in none, of its package. */
+export function filesCompiledWith(path: string): string[] {
+  const project = tsconfigFor(path);
+  const isListed = project && compiles(project, path);
+  const folder = isListed ? dirname(project.path) : (owningPackage(path)?.folder ?? dirname(path));
+  return sourceFilesUnder(folder).filter((file) => file !== path && (!isListed || compiles(project, file)));
+}
+
 /** The deepest folder that holds all of the project's sources, which is what `rootDir` defaults to. */
-function commonFolder(project: Tsconfig, path: string): string {
-  const folder = dirname(project.path);
-  const sources = [...sourceFilesUnder(folder)].filter((it) => !DECLARATION_FILE.test(it) && compiles(project, it));
-  return enclosingFolders(dirname(path)).find((above) => sources.every((it) => isWithin(above, it))) ?? folder;
+function commonFolder(path: string): string {
+  const folders = [...new Set(filesCompiledWith(path).map((file) => dirname(file)))];
+  return enclosingFolders(dirname(path)).find((above) => folders.every((it) => isWithin(above, it))) ?? dirname(path);
 }
 
 /**
@@ -31,7 +39,6 @@ export function compiledWith(path: string): (folder: string) => boolean {
     ? asStrings(include).some((pattern) => /\*|(?:^|\/)(?:[^.]*|\.+)$/.test(pattern))
     : !files;
   const takesImports = !composite && !hasWildcards;
-  const sourceRoot =
-    typeof rootDir === "string" ? resolve(dirname(project.path), rootDir) : commonFolder(project, path);
+  const sourceRoot = typeof rootDir === "string" ? resolve(dirname(project.path), rootDir) : commonFolder(path);
   return (folder) => isWithin(sourceRoot, folder) && (takesImports || project.lists(join(folder, "module.ts")));
 }

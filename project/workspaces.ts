@@ -2,6 +2,7 @@ import { dirname, join } from "node:path";
 import { load } from "js-yaml";
 import picomatch from "picomatch";
 import { entriesIn, isFile, readText, realPath, remembered, unlessFailing } from "./disk.js";
+import { globMatcher } from "./globs.js";
 import { asObject, asStrings, readJsonObject } from "./json-file.js";
 import { installedFolder, packageIn, packagesAbove, type Package } from "./packages.js";
 import { enclosingFolders, isInstalledFile, portablePath } from "./paths.js";
@@ -27,7 +28,7 @@ function foldersBelow(folder: string, depth: number): string[] {
 function foldersMatching(pattern: string, root: string): string[] {
   const { base, glob } = picomatch.scan(pattern);
   if (!glob) return [join(root, pattern)];
-  const matches = picomatch(pattern);
+  const matches = globMatcher([pattern]);
   const depth = glob.includes("**") ? MAX_GLOBSTAR_DEPTH : glob.split("/").length;
   return foldersBelow(join(root, base), depth).filter((folder) => matches(portablePath(root, folder) || "."));
 }
@@ -35,7 +36,7 @@ function foldersMatching(pattern: string, root: string): string[] {
 /** By name. Of two with one name, the shallower wins: the other is usually a test's fixture. */
 const membersOf = remembered((root): Map<string, Package> => {
   const patterns = memberPatterns(root).filter((pattern) => /^!?[^!]/.test(pattern));
-  const isExcluded = picomatch(patterns.filter((it) => it.startsWith("!")).map((pattern) => pattern.slice(1)));
+  const isExcluded = globMatcher(patterns.filter((it) => it.startsWith("!")).map((pattern) => pattern.slice(1)));
   const members = patterns
     .filter((pattern) => !pattern.startsWith("!"))
     .flatMap((pattern) => foldersMatching(pattern, root))

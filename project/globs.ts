@@ -1,0 +1,19 @@
+import picomatch from "picomatch";
+import { isSamePath } from "./paths.js";
+
+/** A test of relative paths with forward slashes. Names that start with a dot are not special. */
+export function globMatcher(globs: string[]): (relativePath: string) => boolean {
+  return picomatch(globs.filter(Boolean), { dot: true, nocase: isSamePath("a", "A") });
+}
+
+/** A glob with no slash matches a name at any depth, as in .editorconfig and Prettier's overrides. */
+export const atAnyDepth = (glob: string): string => (glob.includes("/") ? glob.replace(/^\.?\//, "") : `**/${glob}`);
+
+/** A glob that matches a folder covers what is in it. The last glob that matches decides, so `!` takes files out. */
+export function globList(globs: string[]): (relativePath: string) => boolean {
+  const rules = globs.map((glob) => {
+    const pattern = glob.replace(/^!*(?:\.?\/)?/, "").replace(/^\.$|\/+$/, "") || "**";
+    return { covers: !glob.startsWith("!"), matches: globMatcher([pattern, `${pattern}/**`]) };
+  });
+  return (relativePath) => rules.findLast(({ matches }) => matches(relativePath))?.covers ?? false;
+}

@@ -1,21 +1,25 @@
-// What the engine and its two adapters say to one another. It loads neither the rule nor the parser.
-import type { Options as RuleOptions } from "../eslint-plugin/options.js";
+// What the engine and its hosts say to one another: plain data. It loads neither the rules nor the parser.
+import type { Related } from "../eslint-plugin/report.js";
+import type { ModuleSystem } from "../eslint-plugin/rewrite/module-system.js";
+import type { Options as RuleOptions } from "../project/options.js";
 
 export { SOURCE_FILE } from "../project/paths.js";
 export { RULE_ID, RULE_NAME } from "../eslint-plugin/rule-name.js";
-export type { RuleOptions };
+export type { ModuleSystem, Related, RuleOptions };
 
 export const SOURCE = "headgate";
 
-/** Larger files are generated or bundled, and would take the parser many seconds. */
+/** An editor checks at each keystroke, so it stops at this size. Larger files are generated or bundled. */
 export const MAX_CHARACTERS = 2 * 1024 * 1024;
 
 export interface Source {
   /** Absolute. Its extension gives the language. */
   path: string;
+  /** With its byte-order mark, if it has one. All offsets count in this text. */
   text: string;
-  /** A folder that holds the file, and that a `runtime` path starts from. */
+  /** The folder that a `runtime` path starts from. */
   projectRoot: string;
+  /** Only those that the user gave to the host. They override headgate.json. */
   options: Partial<RuleOptions>;
   /** Unlike `options`, these also win over a configuration comment in the file. */
   overrides?: Partial<RuleOptions>;
@@ -27,24 +31,61 @@ export interface Edit {
   text: string;
 }
 
-/** "limit" is the rule's automatic fix, and "review" is the rewrite that it held back. */
+/** "limit" is the rule's automatic fix, and "review" is a rewrite that it only suggests. */
 export type Rewrite = "limit" | "review";
 
-export interface Finding {
+/** Lines and columns count from 1, as in ESLint's messages. */
+export interface Place {
   start: number;
   end: number;
-  message: string;
-  rewrite: Rewrite | undefined;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
 }
+
+export interface Finding extends Place {
+  ruleId: string;
+  messageId: string;
+  severity: "error" | "warn";
+  message: string;
+  /** A page of the docs, and its section: `held-back.md#listens`. */
+  help: string;
+  /** Their offsets start after a byte-order mark, and their columns count from 0. */
+  related: Related[];
+  rewrite: Rewrite | undefined;
+  /** The automatic fix alone, with its import, in order. */
+  fix: Edit[] | undefined;
+  suggestions: { title: string; edits: Edit[] }[];
+}
+
+/** Why a file was not checked. The message is a clause, such as "it is marked as generated". */
+export type Skipped =
+  | { reason: "unparsable"; message: string; offset: number; line: number; column: number }
+  | { reason: "too-large" | "ignored" | "ignore-comment" | "generated"; message: string };
 
 export interface Report {
+  /** In the order of the text. */
   findings: Finding[];
-  /** The options in force, after defaults and configuration comments. */
+  /** The options in force, after defaults, headgate.json and configuration comments. */
   options: RuleOptions;
+  skipped?: Skipped;
+  /** How the file loads modules. It is given where a finding has a rewrite. */
+  moduleSystem?: ModuleSystem;
 }
 
-/** `at` is the start of a finding. */
-export type FixRequest = { kind: Rewrite | "ignore"; at: number } | { kind: "all" };
+/** The findings are those that are left, with their places in the new text. */
+export interface Fixed extends Report {
+  text: string;
+  /** The number of calls that were rewritten. */
+  rewritten: number;
+}
+
+/** `at` and `only` are the starts of findings. `index` chooses among a finding's suggestions. */
+export type FixRequest =
+  | { kind: Rewrite; at: number; ruleId?: string; index?: number }
+  | { kind: "ignore" | "ignore-file"; at: number; reason?: string }
+  | { kind: "all"; only?: readonly number[] };
 
 export const INVALID_OPTIONS = "Invalid options";
 export const IGNORE_TITLE = "Ignore this line";

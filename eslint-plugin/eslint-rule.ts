@@ -1,9 +1,10 @@
 import path from "node:path";
 import type { TSESLint } from "@typescript-eslint/utils";
-import { createSource } from "./analysis/reading/source.js";
-import { DEFAULT_OPTIONS, OPTIONS_SCHEMA, type Options } from "./options.js";
-import type { Rule } from "./report.js";
+import { ConfigError } from "../project/config.js";
+import { OPTIONS_SCHEMA, type Options } from "../project/options.js";
+import type { Report, Rule } from "./report.js";
 import { spanOf, type Edit } from "./rewrite/draft.js";
+import { FileUnderCheck, settingsFor } from "./run-rule.js";
 
 type Context = Readonly<TSESLint.RuleContext<string, [Partial<Options>?]>>;
 
@@ -15,12 +16,46 @@ export function asEslintRule(rule: Rule): TSESLint.RuleModule<string, [Partial<O
       fixable: rule.isFixable ? "code" : undefined,
       hasSuggestions: true,
       schema: [OPTIONS_SCHEMA],
-      defaultOptions: [DEFAULT_OPTIONS],
-      messages: rule.messages,
+      // ESLint would merge defaults into the user's options, and they would then override headgate.json.
+      defaultOptions: [{}],
+      messages: { ...rule.messages, invalidConfig: "Not checked. {{fault}}" },
     },
     // A file with no site costs one text search: not even its options are read.
     create: (context) => (rule.mayReport(context.sourceCode.text) ? { "Program:exit": () => run(rule, context) } : {}),
   };
+}
+
+// By the tree, because oxlint has one `sourceCode` object for all files.
+const files = new WeakMap<object, FileUnderCheck>();
+const toldOfConfig = new WeakSet<object>();
+
+function run(rule: Rule, context: Context): void {
+  const { filename, cwd, languageOptions, sourceCode } = context;
+  const { ast } = sourceCode;
+  const settings = readSettings(context);
+  if (!settings || settings.isIgnored) return;
+
+  const isOxlint = (languageOptions?.parser as { name?: string } | undefined)?.name === "oxlint";
+  const project = { filename, cwd, sourceType: languageOptions?.sourceType, fixesInOnePass: isOxlint };
+  const file =
+    files.get(ast) ?? new FileUnderCheck(sourceCode, project, isOxlint ? ["headgate"] : ["headgate", "oxlint"]);
+  files.set(ast, file);
+  send(file.run(rule, settings.options), context);
+}
+
+/** A broken headgate.json is a problem of the files below it. An exception would also end the run for all others. */
+function readSettings(context: Context): ReturnType<typeof settingsFor> | undefined {
+  try {
+    return settingsFor(path.resolve(context.cwd, context.filename), context.options[0] ?? {});
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    const { ast } = context.sourceCode;
+    if (toldOfConfig.has(ast)) return undefined;
+    toldOfConfig.add(ast);
+    const start = { line: 1, column: 0 };
+    context.report({ loc: { start, end: start }, messageId: "invalidConfig", data: { fault: error.message } });
+    return undefined;
+  }
 }
 
 /**
@@ -29,14 +64,9 @@ export function asEslintRule(rule: Rule): TSESLint.RuleModule<string, [Partial<O
  */
 const MAX_FIX_TEXT = 100_000_000;
 
-function run(rule: Rule, context: Context): void {
-  const { filename, cwd, languageOptions } = context;
-  const options = { ...DEFAULT_OPTIONS, ...context.options[0] };
-  const source = createSource(context.sourceCode, options, path.resolve(cwd, filename));
-  const fixesInOnePass = (languageOptions?.parser as { name?: string } | undefined)?.name === "oxlint";
-  const project = { filename, cwd, sourceType: languageOptions?.sourceType, fixesInOnePass };
+function send(reports: Report[], context: Context): void {
   let fixText = 0;
-  for (const { node, messageId, data, fix, suggestions } of rule.inspect(source, project)) {
+  for (const { node, messageId, data, fix, suggestions } of reports) {
     const hasRoom = fixText <= MAX_FIX_TEXT;
     if (hasRoom && fix) fixText += spanOf(fix);
     context.report({

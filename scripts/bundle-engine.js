@@ -1,10 +1,8 @@
 import { build } from "esbuild";
 import { root } from "./build/project-root.js";
 
-// Parts of ESLint and the parser that the engine never reaches, with what stands in for each.
+// Parts of libraries that the engine never reaches, with what stands in for each.
 const LEFT_OUT = [
-  { importer: /eslint[\\/]lib[\\/]config[\\/]default-config\.js$/, path: "../rules", contents: "new Map()" },
-  { importer: /eslint[\\/]lib[\\/]languages[\\/]js[\\/]index\.js$/, path: "espree", contents: "{ parse() {} }" },
   // The names of the built-in globals, which no question of ours asks for.
   { importer: /scope-manager[\\/]dist[\\/]referencer[\\/]Referencer\.js$/, path: "../lib", contents: "{}" },
 ];

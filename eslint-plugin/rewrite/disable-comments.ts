@@ -1,35 +1,82 @@
-// ESLint drops the reports that a comment disables, but cannot know that one site's fix also rewrites another.
+// The comments that silence a report on a line or in a stretch of a file.
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { countBefore } from "../analysis/reading/tree.js";
 import { RULE_NAME } from "../rule-name.js";
 
-const DIRECTIVE = /^\s*(?:es|ox)lint-(disable(?:-next-line|-line)?|enable)(?:\s+([^]*?))??(?:\s-{2,}\s[^]*)?\s*$/;
+/** Whose comments: `eslint-disable…`, `oxlint-disable…` or `headgate-ignore`. */
+export type Dialect = "eslint" | "oxlint" | "headgate";
+export const ALL_DIALECTS: Dialect[] = ["eslint", "oxlint", "headgate"];
 
-interface Disabled {
+const LINT_DIRECTIVE =
+  /^\s*(eslint|oxlint)-(disable(?:-next-line|-line)?|enable)(?:\s+([^]*?))??(?:\s-{2,}\s[^]*)?\s*$/;
+const IGNORE_LINE = /^[\s*/]*headgate-ignore(?![\w-])/;
+
+interface Silenced {
   lines: Set<number>;
   switches: { range: TSESTree.Range; isOff: boolean }[];
 }
 
-const disabledIn = cached((comments: TSESTree.Comment[]): Disabled => {
-  const disabled: Disabled = { lines: new Set(), switches: [] };
-  for (const { value, loc, range } of comments) {
-    const [, kind, rules = ""] = (value.includes("lint-") && DIRECTIVE.exec(value)) || [];
-    if (!kind || (rules.trim() !== "" && !rules.includes(RULE_NAME))) continue;
-    if (kind === "disable-line") disabled.lines.add(loc.start.line);
-    else if (kind === "disable-next-line") disabled.lines.add(loc.end.line + 1);
-    else disabled.switches.push({ range, isOff: kind === "disable" });
+const silencedFor = cached((ruleName: string, source: Source): Record<Dialect, Silenced> => {
+  const nothing = (): Silenced => ({ lines: new Set(), switches: [] });
+  const silenced = { eslint: nothing(), oxlint: nothing(), headgate: nothing() };
+  const { comments } = source.code.ast;
+  for (const [index, comment] of comments.entries()) {
+    if (IGNORE_LINE.test(comment.value)) silenced.headgate.lines.add(lineIgnoredBy(index, source));
+    const [, dialect, kind, rules = ""] = (comment.value.includes("lint-") && LINT_DIRECTIVE.exec(comment.value)) || [];
+    if (!kind || !covers(rules, ruleName)) continue;
+    const { lines, switches } = silenced[dialect as Dialect];
+    const { loc, range, type } = comment;
+    if (kind === "disable-next-line") lines.add(loc.end.line + 1);
+    else if (kind === "disable-line") lines.add(loc.start.line);
+    // Only oxlint takes a switch from a line comment, but no fix may touch what such a comment asks to keep.
+    else (type === "Block" ? switches : silenced.oxlint.switches).push({ range, isOff: kind === "disable" });
   }
-  return disabled;
+  return silenced;
 });
 
-export function isDisabledAt({ loc, range }: Node, source: Source): boolean {
-  const { lines, switches } = disabledIn(source.code.ast.comments, source);
-  return lines.has(loc.start.line) || !!switches[countBefore(switches, range[0]) - 1]?.isOff;
+/** A config may give the plugin any name. */
+function covers(rules: string, ruleName: string): boolean {
+  const names = rules.split(/[\s,"']+/).filter(Boolean);
+  return names.length === 0 || names.some((name) => name === ruleName || name.endsWith(`/${ruleName}`));
 }
 
-/** A comment such as `@ts-expect-error`, which stops working if the code on its line moves to another. */
-export function coversOneLine({ value }: TSESTree.Comment): boolean {
-  return /@ts-(expect-error|ignore)|-(disable|ignore)(-next)?-line|\b(biome|deno-lint)-ignore|\$Flow/.test(value);
+/** The comment's own line where that holds code. Otherwise the next, or the one after the comments that follow it. */
+function lineIgnoredBy(index: number, { code }: Source): number {
+  const { comments } = code.ast;
+  const isAlone = ({ loc: { start, end } }: TSESTree.Comment): boolean => {
+    const rest = code.lines[start.line - 1]!.slice(0, start.column) + code.lines[end.line - 1]!.slice(end.column);
+    // In JSX, a comment stands in braces.
+    return /^\s*(\{\s*\}\s*)?$/.test(rest);
+  };
+  let last = comments[index]!;
+  if (!isAlone(last)) return last.loc.start.line;
+  for (let next; (next = comments[++index])?.loc.start.line === last.loc.end.line + 1 && isAlone(next!);) last = next!;
+  return last.loc.end.line + 1;
 }
+
+/** Whether a comment in one of the dialects silences a rule's report on a node. */
+export function isSilenced({ loc, range }: Node, ruleName: string, dialects: Dialect[], source: Source): boolean {
+  const silenced = silencedFor(ruleName, source);
+  return dialects.some((dialect) => {
+    const { lines, switches } = silenced[dialect];
+    return lines.has(loc.start.line) || !!switches[countBefore(switches, range[0]) - 1]?.isOff;
+  });
+}
+
+const chosenStarts = new WeakMap<Source, ReadonlySet<number>>();
+
+/** From here on, every site counts as disabled but those whose reports start at these offsets. */
+export function fixOnly(starts: ReadonlySet<number>, source: Source): void {
+  chosenStarts.set(source, starts);
+}
+
+/** A linter drops the reports that a comment disables, but cannot know that one site's fix also rewrites another. */
+export function isDisabledAt(call: Node, source: Source): boolean {
+  const reported = call.type === "CallExpression" ? call.callee : call;
+  const isLeftOut = chosenStarts.get(source)?.has(reported.range[0]) === false;
+  return isLeftOut || isSilenced(reported, RULE_NAME, ALL_DIALECTS, source);
+}
+
+export { coversOneLine } from "../line-comments.js";

@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { COMPONENT_FILE, componentScripts } from "../../project/parse/component-scripts.js";
 import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { contains } from "../analysis/reading/tree.js";
@@ -24,30 +25,26 @@ export function topLevelStatements(source: Source): Node[] {
   return scriptBlocks(source).flatMap(({ statements }) => statements);
 }
 
-const SCRIPT_ELEMENT = /<!--[^]*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^'">])*>)([^]*?)<\/script\s*>/gi;
-
 const findBlocks = cached((program: TSESTree.Program, source: Source): ScriptBlock[] => {
   const { text } = source.code;
   const nodes = program.body as Node[];
-  const isSvelte = nodes.some(({ type }) => type.startsWith("Svelte"));
-  if (!isSvelte && !("getDocumentFragment" in (source.code.parserServices ?? {}))) {
-    return [{ range: [0, text.length], statements: nodes, isModuleLevel: true }];
-  }
-  const statements = isSvelte
+  const wholeFile: ScriptBlock[] = [{ range: [0, text.length], statements: nodes, isModuleLevel: true }];
+  const hasSvelteNodes = nodes.some(({ type }) => type.startsWith("Svelte"));
+  const hasVueParser = "getDocumentFragment" in (source.code.parserServices ?? {});
+  if (!hasSvelteNodes && !hasVueParser && !COMPONENT_FILE.test(source.path)) return wholeFile;
+
+  const statements = hasSvelteNodes
     ? nodes.flatMap((node) =>
         "body" in node && (node.type as string) === "SvelteScriptElement" ? (node.body as Node[]) : [],
       )
     : nodes;
-  const blocks = Array.from(text.matchAll(SCRIPT_ELEMENT)).flatMap(({ index, 1: tag, 2: code }): ScriptBlock[] => {
-    if (!tag) return [];
-    const range: Range = [index + tag.length, index + tag.length + code!.length];
+  const isSvelte = hasSvelteNodes || /\.svelte$/i.test(source.path);
+  const blocks = componentScripts(text).flatMap(({ range, tag }): ScriptBlock[] => {
     const inside = statements.filter((statement) => contains({ range }, statement));
     const isModuleLevel = isSvelte ? /\bmodule\b/.test(tag) : !/\ssetup\b/.test(tag);
     return inside.length > 0 ? [{ range, statements: inside, isModuleLevel }] : [];
   });
-  // Vue's parser is often set for plain script files too.
+  // Vue's parser is often set for plain script files too, and oxlint hands over a component's script without its tags.
   const covered = blocks.reduce((count, block) => count + block.statements.length, 0);
-  return isSvelte || covered === nodes.length
-    ? blocks
-    : [{ range: [0, text.length], statements: nodes, isModuleLevel: true }];
+  return hasSvelteNodes || covered === nodes.length ? blocks : wholeFile;
 });

@@ -54,7 +54,8 @@ export class ParsedCode {
   get scopeManager(): ScopeManager {
     return (this.#scopeManager ??= analyze(this.ast, {
       sourceType: this.ast.sourceType,
-      globalReturn: this.#tree.isCommonJs,
+      // In the global scope, references to a `var` would stay unresolved.
+      globalReturn: this.ast.sourceType === "script",
       childVisitorKeys: VISITOR_KEYS,
       lib: [],
     }));

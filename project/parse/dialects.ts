@@ -36,6 +36,8 @@ export function withModernImports(code: string): string {
   return code.includes("assert") ? code.replace(IMPORT_ASSERTION, "$1with  ") : code;
 }
 
+export const SLOPPY_FAULT = /^(Strict\w+|ParamDupe|UnexpectedReservedWord)$/;
+
 /** Faults that leave the meaning of the tree clear. TypeScript's parser lets them pass, so projects have them. */
 export const TOLERATED_FAULT = new RegExp(
   `^(${[

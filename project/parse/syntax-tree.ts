@@ -1,7 +1,7 @@
 import { parse, type ParserOptions } from "@babel/parser";
 import type { TSESTree } from "@typescript-eslint/utils";
 import { COMPONENT_FILE, componentScripts, type ComponentScript } from "./component-scripts.js";
-import { dialectsOf, TOLERATED_FAULT, withModernImports } from "./dialects.js";
+import { dialectsOf, SLOPPY_FAULT, TOLERATED_FAULT, withModernImports } from "./dialects.js";
 import { asComment, asTokens, linkTree, type BabelToken } from "./estree.js";
 import { Lines } from "./lines.js";
 
@@ -15,7 +15,6 @@ export interface ParseError {
 
 export interface SyntaxTree {
   program: TSESTree.Program;
-  isCommonJs: boolean;
   lines: Lines;
   /** A component's scripts. The rest of its text is markup. */
   scripts: ComponentScript[] | undefined;
@@ -27,6 +26,8 @@ interface Script {
   body: TSESTree.ProgramStatement[];
   comments: TSESTree.Comment[];
   faults: number;
+  /** It is valid only outside strict mode, so it is no module. */
+  isSloppy: boolean;
   readTokens(): TSESTree.Token[];
 }
 
@@ -37,7 +38,6 @@ const LENIENT: ParserOptions = {
   allowReturnOutsideFunction: true,
   allowNewTargetOutsideFunction: true,
   allowSuperOutsideMethod: true,
-  allowImportExportEverywhere: true,
   allowUndeclaredExports: true,
 };
 
@@ -56,13 +56,16 @@ export function syntaxTree(text: string, path: string): SyntaxTree | ParseError 
     parsed.push(result);
   }
 
-  const isCommonJs = extension === "cjs";
+  const body = parsed.flatMap((script) => script.body);
+  const isScript =
+    (extension === "cjs" || parsed.some(({ isSloppy }) => isSloppy)) &&
+    !body.some(({ type }) => /^(Im|Ex)port/.test(type));
   let tokens: TSESTree.Token[] | undefined;
   const program = {
     type: "Program",
-    sourceType: isCommonJs ? "script" : "module",
+    sourceType: isScript ? "script" : "module",
     range: [0, text.length],
-    body: parsed.flatMap(({ body }) => body),
+    body,
     comments: parsed.flatMap(({ comments }) => comments),
     parent: null,
     get loc() {
@@ -73,7 +76,7 @@ export function syntaxTree(text: string, path: string): SyntaxTree | ParseError 
     },
   } as unknown as TSESTree.Program;
   linkTree(program);
-  return { program, isCommonJs, lines, scripts, faults: parsed.reduce((sum, { faults }) => sum + faults, 0) };
+  return { program, lines, scripts, faults: parsed.reduce((sum, { faults }) => sum + faults, 0) };
 }
 
 type Failure = Pick<ParseError, "message" | "offset">;
@@ -91,6 +94,7 @@ function readScript(text: string, code: string, extension: string, start: Parser
         body: program.body as unknown as TSESTree.ProgramStatement[],
         comments: [...(program.interpreter ? [program.interpreter] : []), ...(comments ?? [])].map(asComment),
         faults: errors?.length ?? 0,
+        isSloppy: dialect.sourceType === "script" || !!errors?.some(({ reasonCode }) => SLOPPY_FAULT.test(reasonCode)),
         // Only a file with something to rewrite needs tokens, so it is cheaper to read those files twice.
         readTokens: () => asTokens(parse(code, { ...options, tokens: true }).tokens as BabelToken[], text),
       };

@@ -1,4 +1,5 @@
-import { fixOnly, ALL_DIALECTS } from "../eslint-plugin/rewrite/disable-comments.js";
+import { choose, type Choice } from "../eslint-plugin/rewrite/chosen-sites.js";
+import { ALL_DIALECTS } from "../eslint-plugin/rewrite/disable-comments.js";
 import { moduleSystemOf } from "../eslint-plugin/rewrite/module-system.js";
 import { RULES } from "../eslint-plugin/rules/all-rules.js";
 import { FileUnderCheck, settingsFor } from "../eslint-plugin/run-rule.js";
@@ -29,8 +30,8 @@ export function check(source: Source, programFor?: ProgramFor): Report {
 
 export interface Pass {
   programFor?: ProgramFor;
-  /** The starts of the findings whose fixes may be combined. */
-  only?: readonly number[];
+  /** Its offsets start after a byte-order mark. */
+  choice?: Choice;
   /** For the text that a fix wrote: it is parsed, whatever it holds. */
   isOutput?: boolean;
 }
@@ -51,7 +52,7 @@ export function checkText(source: Source, pass: Pass): { report: Report; faults:
       return without({ reason: "unparsable", ...error, offset, column: error.column + 1 });
     }
     if (pass.programFor) attachTypes(code, source, pass.programFor);
-    return { report: { options, ...runRules(code, source, pass.only) }, faults: code.faults ?? 0 };
+    return { report: { options, ...runRules(code, source, pass.choice) }, faults: code.faults ?? 0 };
   });
 }
 
@@ -59,7 +60,7 @@ function skippedAs(reason: keyof typeof SKIPPED): Skipped {
   return { reason, message: SKIPPED[reason] };
 }
 
-function runRules(code: Code, source: Source, only: Pass["only"]): Pick<Report, "findings"> & Partial<Report> {
+function runRules(code: Code, source: Source, choice: Choice | undefined): Pick<Report, "findings"> & Partial<Report> {
   const project = { filename: source.path, cwd: source.projectRoot, sourceType: code.ast.sourceType };
   const file = new FileUnderCheck(code, project, ALL_DIALECTS);
   if (file.exemption) return { findings: [], skipped: skippedAs(file.exemption) };
@@ -67,7 +68,7 @@ function runRules(code: Code, source: Source, only: Pass["only"]): Pick<Report, 
   const make = findingMaker(code);
   const { setups, faults } = ruleSetups(code, source);
   const { options } = setups.find(({ rule }) => rule.name === RULE_NAME)!;
-  if (only) fixOnly(new Set(only.map((start) => start - (code.hasBOM ? 1 : 0))), file.sourceFor(options));
+  if (choice) choose(choice, file.sourceFor(options));
   const findings = setups
     .flatMap(({ rule, severity, options }) => {
       if (severity === "off" || !rule.mayReport(code.text)) return [];

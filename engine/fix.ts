@@ -1,33 +1,53 @@
+import type { Choice } from "../eslint-plugin/rewrite/chosen-sites.js";
 import { firstWhere } from "../project/parse/lines.js";
-import { checkText, type Pass } from "./check.js";
+import { checkText } from "./check.js";
+import type { ProgramFor } from "./compiler-types.js";
 import { applyEdits } from "./minimal-edits.js";
 import type { Edit, Finding, Fixed, Source } from "./vocabulary.js";
 
 /** ESLint's number. */
 const MAX_PASSES = 10;
 
+export interface FixSettings {
+  /** The starts of the findings to fix, in the original text. */
+  only?: readonly number[];
+  /** The code to write in place of the limiter's name, for the finding with this start in the original text. */
+  wrapLimiter?(name: string, start: number): string;
+  programFor?: ProgramFor;
+}
+
+/** For each offset in the current text that is followed, the one that it had in the original. */
+type Origins = Map<number, number>;
+
 /**
  * The text that `eslint --fix` would write, by the same passes. A pass costs time in proportion to the text, because
  * a fix stays a list of edits where ESLint merges it into one that reaches from the import to the site.
- * `only` holds the starts of the findings to fix. Throws if the result does not parse, which is a fault of ours.
+ * Throws if the result does not parse, which is a fault of ours.
  */
-export function fix(source: Source, { only, programFor }: Pick<Pass, "only" | "programFor"> = {}): Fixed {
-  let { text } = source;
-  const original = checkText(source, { only, programFor });
+export function fix(source: Source, settings: FixSettings = {}): Fixed {
+  const { only, programFor } = settings;
+  const mark = source.text.startsWith("\uFEFF") ? 1 : 0;
+  const unmoved = (starts: readonly number[]): Origins => new Map(starts.map((start) => [start, start]));
+  const original = checkText(source, { programFor, choice: choiceOf(settings, only && unmoved(only), mark) });
   let { report } = original;
-  let rewritten = 0;
+  let origins = unmoved(only ?? report.findings.map(({ start }) => start));
+  const fixed = { text: source.text, rewritten: 0, rewrittenStarts: [] as number[] };
+
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const chosen = only && new Set(only);
-    const fixable = report.findings.filter(({ fix, start }) => fix && (chosen?.has(start) ?? true));
+    const fixable = report.findings.filter(({ fix, start }) => fix && (!only || origins.has(start)));
     const fixes = withoutOverlaps(fixable);
     if (fixes.size === 0) break;
 
+    for (const { start } of fixable.filter(({ fix }) => fixes.has(fix!))) {
+      fixed.rewritten++;
+      if (origins.has(start)) fixed.rewrittenStarts.push(origins.get(start)!);
+      origins.delete(start);
+    }
     const edits = [...fixes].flat();
-    const waiting = fixable.filter(({ fix }) => !fixes.has(fix!)).map(({ start }) => start);
-    rewritten += fixable.length - waiting.length;
-    text = applyEdits(text, edits);
-    only &&= movedBy(edits, waiting);
-    const output = checkText({ ...source, text }, { only, programFor, isOutput: true });
+    fixed.text = applyEdits(fixed.text, edits);
+    origins = movedBy(edits, origins);
+    const choice = choiceOf(settings, origins, mark);
+    const output = checkText({ ...source, text: fixed.text }, { programFor, choice, isOutput: true });
     ({ report } = output);
     if (report.skipped?.reason === "unparsable" || output.faults > original.faults) {
       const cause = report.skipped?.message ?? "a name is declared twice, or the like";
@@ -36,7 +56,19 @@ export function fix(source: Source, { only, programFor }: Pick<Pass, "only" | "p
       );
     }
   }
-  return { ...report, text, rewritten };
+  fixed.rewrittenStarts.sort((left, right) => left - right);
+  return { ...report, ...fixed };
+}
+
+/** The settings as the rule sees them: in the current text, after its byte-order mark. Without origins, nothing has moved. */
+function choiceOf({ only, wrapLimiter }: FixSettings, origins: Origins | undefined, mark: number): Choice {
+  return {
+    only: only && new Set([...origins!.keys()].map((start) => start - mark)),
+    wrapLimiter(name, start) {
+      const origin = origins ? origins.get(start + mark) : start + mark;
+      return wrapLimiter && origin !== undefined ? wrapLimiter(name, origin) : name;
+    },
+  };
 }
 
 /** The fixes of one pass, in order. Of two that overlap or touch, the one that starts first, then ends first, wins. */
@@ -54,12 +86,14 @@ function withoutOverlaps(findings: Finding[]): Set<Edit[]> {
   return fixes;
 }
 
-/** Where offsets are after the edits. One inside a replaced stretch is dropped. */
-function movedBy(edits: Edit[], offsets: number[]): number[] {
+/** An offset inside a replaced stretch is dropped. */
+function movedBy(edits: Edit[], origins: Origins): Origins {
   const growth = [0];
   for (const { start, end, text } of edits) growth.push(growth.at(-1)! + text.length - (end - start));
-  return offsets.flatMap((offset) => {
+  const moved: Origins = new Map();
+  for (const [offset, origin] of origins) {
     const before = firstWhere(edits, ({ end }) => end > offset);
-    return (edits[before]?.start ?? Infinity) <= offset ? [] : [offset + growth[before]!];
-  });
+    if (offset < (edits[before]?.start ?? Infinity)) moved.set(offset + growth[before]!, origin);
+  }
+  return moved;
 }

@@ -79,6 +79,8 @@ export interface Fixed extends Report {
   text: string;
   /** The number of calls that were rewritten. */
   rewritten: number;
+  /** The starts of their findings in the original text, in order. A call that only a later pass finds has none. */
+  rewrittenStarts: number[];
 }
 
 /** `at` and `only` are the starts of findings. `index` chooses among a finding's suggestions. */

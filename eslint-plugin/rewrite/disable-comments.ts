@@ -4,6 +4,7 @@ import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { countBefore } from "../analysis/reading/tree.js";
 import { RULE_NAME } from "../rule-name.js";
+import { isLeftOut, reportedPart } from "./chosen-sites.js";
 
 /** Whose comments: `eslint-disable…`, `oxlint-disable…` or `headgate-ignore`. */
 export type Dialect = "eslint" | "oxlint" | "headgate";
@@ -65,18 +66,9 @@ export function isSilenced({ loc, range }: Node, ruleName: string, dialects: Dia
   });
 }
 
-const chosenStarts = new WeakMap<Source, ReadonlySet<number>>();
-
-/** From here on, every site counts as disabled but those whose reports start at these offsets. */
-export function fixOnly(starts: ReadonlySet<number>, source: Source): void {
-  chosenStarts.set(source, starts);
-}
-
 /** A linter drops the reports that a comment disables, but cannot know that one site's fix also rewrites another. */
 export function isDisabledAt(call: Node, source: Source): boolean {
-  const reported = call.type === "CallExpression" ? call.callee : call;
-  const isLeftOut = chosenStarts.get(source)?.has(reported.range[0]) === false;
-  return isLeftOut || isSilenced(reported, RULE_NAME, ALL_DIALECTS, source);
+  return isLeftOut(call, source) || isSilenced(reportedPart(call), RULE_NAME, ALL_DIALECTS, source);
 }
 
 export { coversOneLine } from "../line-comments.js";

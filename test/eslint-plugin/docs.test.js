@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
-import { DEFAULT_OPTIONS } from "../../eslint-plugin/options.js";
+import { DEFAULT_OPTIONS } from "../../project/options.js";
 import plugin from "../../eslint-plugin/index.js";
 import { lint, RULE_ID } from "./lint.js";
 

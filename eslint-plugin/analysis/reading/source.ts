@@ -1,5 +1,5 @@
 import type { Code } from "../../../project/parse/parse.js";
-import type { Options } from "../../options.js";
+import type { Options } from "../../../project/options.js";
 
 /** One file under analysis, with the answers worked out so far. */
 export interface Source {

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { createSource } from "../../../eslint-plugin/analysis/reading/source.js";
 import { allSteps } from "../../../eslint-plugin/analysis/reading/traversal.js";
 import { packageBehind, summarised } from "../../../eslint-plugin/analysis/summaries/summarise.js";
-import { DEFAULT_OPTIONS } from "../../../eslint-plugin/options.js";
+import { DEFAULT_OPTIONS } from "../../../project/options.js";
 import { setUnsavedTexts } from "../../../project/current-text.js";
 import { parse } from "../../../project/parse/parse.js";
 import { Project } from "../../support/packed-project.js";

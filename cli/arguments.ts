@@ -1,5 +1,7 @@
 import { parseArgs } from "node:util";
-import { UserError } from "./outcome.js";
+import { CONFIG_KEYS, unmetBy } from "../project/config-schema.js";
+import { DEFAULT_OPTIONS, type Options } from "../project/options.js";
+import { UserError } from "../project/user-error.js";
 
 export const USAGE = `Finds Promise.all over input that can be large, and rewrites it to a limiter.
 
@@ -8,66 +10,132 @@ Usage:
   headgate vendor FILE         write the limiter as one self-contained file
 
 Options:
-  --fix             apply the safe fixes
-  --concurrency N   the limit that the fix writes
-  --runtime WHERE   where the fix imports from: a package name, a vendored file, or "inline"
-  -h, --help        show this text
-  -v, --version     show the version
+  --fix              apply the safe fixes
+  --verify COMMAND   with --fix: keep only the fixes with which COMMAND, such as "npm test", passes
+  --diff             print the safe fixes as a patch, and write nothing
+  --since REF        check only the files that changed since a git branch, tag or commit
+  --format NAME      stylish (default), json, sarif or github
+  -h, --help         show this text
+  -v, --version      show the version
 
-Exit code: 0 if no problem is left, 1 if one is, 2 if the check could not be done in full.`;
+Options of the rule, which override headgate.json:
+  --concurrency N    the limit that the fix writes (default: ${DEFAULT_OPTIONS.concurrency})
+  --max-items N      input proven to be at most this long is not reported (default: ${DEFAULT_OPTIONS.maxItems})
+  --runtime WHERE    where the fix imports from: a package or alias, a vendored file, or "inline"
+  --limiters A,B     more names that mean "already limited"
+  --[no-]strict      also report lists that are probably short, but not proven to be
+  --on-error MODE    what the limiter does after a rejection: continue (default), stop or drain
+
+Exit code: 0 if no error is left, 1 if one is, 2 if the check could not be done in full.`;
+
+const FORMAT_NAMES = ["stylish", "json", "sarif", "github"] as const;
+export type FormatName = (typeof FORMAT_NAMES)[number];
 
 export interface CheckCommand {
   kind: "check";
   paths: string[];
-  fix: boolean;
-  ruleOptions: { concurrency?: number; runtime?: string };
+  mode: "report" | "fix" | "diff";
+  format: FormatName;
+  since: string | undefined;
+  /** A shell command, as it was typed. */
+  verify: string | undefined;
+  /** Only those that were given. */
+  ruleOptions: Partial<Options>;
 }
 
 export type Command = CheckCommand | { kind: "vendor"; file: string } | { kind: "help" } | { kind: "version" };
 
 const OPTIONS = {
   fix: { type: "boolean" },
+  verify: { type: "string" },
+  diff: { type: "boolean" },
+  since: { type: "string" },
+  format: { type: "string" },
   concurrency: { type: "string" },
+  "max-items": { type: "string" },
   runtime: { type: "string" },
+  limiters: { type: "string" },
+  strict: { type: "boolean" },
+  "no-strict": { type: "boolean" },
+  "on-error": { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
-function parseOptions(args: string[]) {
-  // Not strict, because Node's own messages take several lines and refuse a value such as -1 without naming it.
-  const parsed = parseArgs({ args, options: OPTIONS, allowPositionals: true, strict: false, tokens: true });
-  for (const token of parsed.tokens) {
-    if (token.kind !== "option") continue;
-    if (!Object.hasOwn(OPTIONS, token.name)) {
-      throw new UserError(`There is no option ${token.rawName}. See \`headgate --help\`.`);
-    }
-    const takesValue = OPTIONS[token.name as keyof typeof OPTIONS].type === "string";
-    if (takesValue && (!token.value || token.value.startsWith("--")))
-      throw new UserError(`${token.rawName} needs a value.`);
-    if (!takesValue && token.value !== undefined) throw new UserError(`${token.rawName} takes no value.`);
-  }
-  return parsed;
+type FlagName = keyof typeof OPTIONS;
+
+interface Flag {
+  name: FlagName;
+  value: string;
 }
 
-function parseConcurrency(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
-  throw new UserError(`--concurrency must be a positive integer, not ${JSON.stringify(text)}.`);
+function readFlags(args: string[]): { flags: Flag[]; positionals: string[] } {
+  // Not strict, because Node's own messages take several lines and refuse a value such as -1 without naming it.
+  const parsed = parseArgs({ args, options: OPTIONS, allowPositionals: true, strict: false, tokens: true });
+  const flags = parsed.tokens.flatMap((token) => {
+    if (token.kind !== "option") return [];
+    const { rawName, value } = token;
+    if (!Object.hasOwn(OPTIONS, token.name))
+      throw new UserError(`There is no option ${rawName}. See \`headgate --help\`.`);
+    const name = token.name as FlagName;
+    const takesValue = OPTIONS[name].type === "string";
+    if (takesValue && (!value?.trim() || value.startsWith("--"))) throw new UserError(`${rawName} needs a value.`);
+    if (!takesValue && value !== undefined) throw new UserError(`${rawName} takes no value.`);
+    return { name, value: value ?? "" };
+  });
+  return { flags, positionals: parsed.positionals };
+}
+
+function ruleOptionsOf(flags: Flag[]): Partial<Options> {
+  const options: Partial<Options> = {};
+  for (const { name, value: text } of flags) {
+    const set = (key: keyof Options, value: unknown) => {
+      const wanted = unmetBy(value, CONFIG_KEYS[key]!);
+      if (wanted) throw new UserError(`--${name} must be ${wanted}, not ${JSON.stringify(text)}.`);
+      Object.assign(options, { [key]: value });
+    };
+    const integer = /^\d+$/.test(text) ? Number(text) : undefined;
+    if (name === "concurrency") set("concurrency", integer);
+    if (name === "max-items") set("maxItems", integer);
+    if (name === "runtime") set("runtime", text);
+    if (name === "on-error") set("onError", text);
+    if (name === "strict" || name === "no-strict") set("strict", name === "strict");
+    if (name === "limiters") set("limiters", [...(options.limiters ?? []), ...text.split(",").map((it) => it.trim())]);
+  }
+  return options;
+}
+
+function checkCommand(flags: Flag[], paths: string[]): CheckCommand {
+  const last = (name: FlagName) => flags.findLast((flag) => flag.name === name)?.value;
+  const has = (name: FlagName) => last(name) !== undefined;
+  const format = FORMAT_NAMES.find((name) => name === (last("format") ?? "stylish"));
+  if (!format) {
+    throw new UserError(`--format must be one of ${FORMAT_NAMES.join(", ")}, not ${JSON.stringify(last("format"))}.`);
+  }
+  if (has("diff") && has("verify")) throw new UserError("--verify edits files, so it cannot be used with --diff.");
+  if (has("verify") && !has("fix")) throw new UserError("--verify needs --fix.");
+  if (has("diff") && format !== "stylish") {
+    throw new UserError(`--diff and --format ${format} would share the standard output. Run them one by one.`);
+  }
+  return {
+    kind: "check",
+    paths: paths.length > 0 ? paths : ["."],
+    mode: (["diff", "fix"] as const).find(has) ?? "report",
+    format,
+    since: last("since"),
+    verify: last("verify"),
+    ruleOptions: ruleOptionsOf(flags),
+  };
 }
 
 export function parseCommand(args: string[]): Command {
-  const { values, positionals } = parseOptions(args);
-  if (values.help) return { kind: "help" };
-  if (values.version) return { kind: "version" };
-  if (args[0] === "vendor") {
-    const [, file] = positionals;
-    if (file && args.length === 2) return { kind: "vendor", file };
-    throw new UserError(
-      "`vendor` takes one file, such as src/headgate.ts. To check a folder of that name, write ./vendor.",
-    );
-  }
-
-  const ruleOptions: CheckCommand["ruleOptions"] = {};
-  if (typeof values.concurrency === "string") ruleOptions.concurrency = parseConcurrency(values.concurrency);
-  if (typeof values.runtime === "string") ruleOptions.runtime = values.runtime;
-  return { kind: "check", paths: positionals.length > 0 ? positionals : ["."], fix: values.fix === true, ruleOptions };
+  const { flags, positionals } = readFlags(args);
+  if (flags.some(({ name }) => name === "help")) return { kind: "help" };
+  if (flags.some(({ name }) => name === "version")) return { kind: "version" };
+  if (args[0] !== "vendor") return checkCommand(flags, positionals);
+  const [, file] = positionals;
+  if (file && args.length === 2) return { kind: "vendor", file };
+  throw new UserError(
+    "`vendor` takes one file, such as src/headgate.ts. To check a folder of that name, write ./vendor.",
+  );
 }

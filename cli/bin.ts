@@ -1,20 +1,30 @@
 #!/usr/bin/env node
-import plugin from "../eslint-plugin/index.js";
+import { version } from "../package.json";
+import { causeOf, UserError } from "../project/user-error.js";
 import { USAGE, parseCommand } from "./arguments.js";
 import { check } from "./check.js";
-import { EXIT, UserError, complain } from "./outcome.js";
+import { EXIT, complain } from "./outcome.js";
 import { vendor } from "./vendor.js";
 
 async function run(args: string[]): Promise<number> {
   const command = parseCommand(args);
   if (command.kind === "check") return check(command);
   if (command.kind === "vendor") vendor(command.file);
-  else console.log(command.kind === "help" ? USAGE : plugin.meta.version);
+  else console.log(command.kind === "help" ? USAGE : version);
   return EXIT.clean;
 }
 
+// A reader such as `head` may leave early, and the exit code then still tells what was found.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  complain(`Could not print the report: ${causeOf(error)}`);
+  process.exitCode = EXIT.failed;
+});
+process.stderr.on("error", () => {});
+
 try {
-  process.exitCode = await run(process.argv.slice(2));
+  const exitCode = await run(process.argv.slice(2));
+  process.exitCode ??= exitCode;
 } catch (error) {
   if (error instanceof UserError) complain(error.message);
   else console.error(error);

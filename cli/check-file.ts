@@ -1,51 +1,75 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import type { Linter } from "eslint";
-import { decode } from "../project/encoding.js";
-import type { Linted } from "./lint-text.js";
+import { check, fix, mayReport } from "../engine/engine.js";
+import type { Finding, Report, Source } from "../engine/vocabulary.js";
+import { readSource } from "../project/source-file.js";
+import type { CheckCommand } from "./arguments.js";
 
-export type FileOutcome =
-  | { kind: "needs-parser"; advice: string }
-  | { kind: "checked"; messages: Linter.LintMessage[]; fixedCount: number; changed: boolean };
-
-const unchanged = (messages: Linter.LintMessage[]): FileOutcome => ({
-  kind: "checked",
-  messages,
-  fixedCount: 0,
-  changed: false,
-});
-
-function encodingProblem(cause: string, place = { line: 1, column: 1 }): Linter.LintMessage {
-  const message = `The file was left alone, because ${cause}. Save it as UTF-8.`;
-  return { ruleId: null, fatal: true, severity: 2, message, line: place.line, column: place.column };
+/** Why a file that may hold a call could not be judged. */
+export interface Fault {
+  message: string;
+  line: number;
+  column: number;
 }
 
-/** Reads, checks and, with `fix`, rewrites one file. It throws if the file cannot be read or written. */
-export async function checkFile(
+export interface Change {
+  before: Buffer;
+  after: Buffer;
+  /** The number of calls that it rewrites. */
+  rewritten: number;
+}
+
+export interface CheckedFile {
+  file: string;
+  findings: Finding[];
+  /** The text that the findings' places count in. It is kept only with a finding or a change. */
+  text?: string;
+  fault?: Fault;
+  isGenerated?: boolean;
+  change?: Change;
+}
+
+const encodingFault = (cause: string, { line, column } = { line: 1, column: 1 }): Fault => ({
+  message: `The file was left alone, because ${cause}. Save it as UTF-8.`,
+  line,
+  column,
+});
+
+function parseFault({ skipped }: Report, isLegacy: boolean): Fault | undefined {
+  if (skipped?.reason !== "unparsable") return undefined;
+  const { message, line, column } = skipped;
+  if (isLegacy) return encodingFault(`it is not UTF-8 and does not parse (${message})`, skipped);
+  return { message: `Parsing error: ${message}`, line, column };
+}
+
+/** Reads and checks one file, and works out its fix, but writes nothing. It throws if the file cannot be read. */
+export function checkFile(
   file: string,
-  fix: boolean,
-  lintText: (file: string, text: string) => Promise<Linted>,
-): Promise<FileOutcome> {
-  const source = decode(readFileSync(file));
-  if (source.kind === "unreadable") return unchanged([encodingProblem(source.cause)]);
+  { mode, ruleOptions }: Pick<CheckCommand, "mode" | "ruleOptions">,
+): CheckedFile {
+  const read = readSource(file);
+  if (read.kind === "refused") throw new Error(read.cause);
+  if (read.kind === "unreadable") return { file, findings: [], fault: encodingFault(read.cause) };
+  if (!mayReport(read.text)) return { file, findings: [] };
 
-  const linted = await lintText(file, source.text);
-  if (linted.kind === "needs-parser") return linted;
-  if (linted.kind === "unparsable") {
-    const { error } = linted;
-    return unchanged([
-      source.isLegacy ? encodingProblem(`it is not UTF-8 and does not parse (${error.message})`, error) : error,
-    ]);
-  }
-  if (!fix || !linted.messages.some((message) => message.fix)) return unchanged(linted.messages);
+  const source: Source = { path: file, text: read.text, projectRoot: process.cwd(), options: ruleOptions };
+  const unchanged = (report: Report): CheckedFile => ({
+    file,
+    findings: report.findings,
+    text: report.findings.length > 0 ? read.text : undefined,
+    fault: parseFault(report, read.isLegacy),
+    isGenerated: report.skipped?.reason === "generated",
+  });
+  if (mode === "report") return unchanged(check(source));
 
-  const { output, messages } = await linted.fix();
-  const bytes = source.encode(output);
-  if (!bytes) {
-    return unchanged([
-      encodingProblem("it is not UTF-8 and the fix involves text that is not ASCII"),
-      ...linted.messages,
-    ]);
+  const fixed = fix(source);
+  if (fixed.text === read.text) return unchanged(fixed);
+  const after = read.encode(fixed.text);
+  if (!after) {
+    const fault = encodingFault("it is not UTF-8 and the fix involves text that is not ASCII");
+    return { ...unchanged(check(source)), fault };
   }
-  writeFileSync(file, bytes);
-  return { kind: "checked", messages, fixedCount: linted.messages.length - messages.length, changed: true };
+  const change = { before: read.bytes, after, rewritten: fixed.rewritten };
+  if (mode === "fix" || fixed.findings.length === 0)
+    return { file, findings: fixed.findings, text: fixed.text, change };
+  // A patch leaves the file as it is, so what it would not fix is shown where it stands today.
+  return { file, findings: check(source).findings.filter((finding) => !finding.fix), text: read.text, change };
 }

@@ -1,16 +1,11 @@
 /** The exit codes, which are ESLint's. */
 export const EXIT = { clean: 0, problems: 1, failed: 2 } as const;
 
-/** A mistake that the user can put right. It is shown as one line, with no stack. */
-export class UserError extends Error {}
-
-export function complain(message: string): void {
-  console.error(`headgate: ${message}`);
+/** A file's name or code may hold characters that would start a new line or steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029]/gu, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`);
 }
 
-export function causeOf(error: unknown): string {
-  return String(error instanceof Error ? error.message : error)
-    .trim()
-    .split("\n", 1)
-    .join("");
+export function complain(message: string): void {
+  console.error(`headgate: ${printable(message)}`);
 }

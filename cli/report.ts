@@ -1,47 +1,68 @@
-import type { ESLint, Linter } from "eslint";
+import { repositoryOf } from "../project/git.js";
+import { enclosingFolders, isWithin } from "../project/paths.js";
+import { counted } from "../project/wording.js";
+import type { CheckCommand } from "./arguments.js";
+import type { CheckedFile } from "./check-file.js";
+import { dependencyAdvice } from "./dependency-advice.js";
+import { github } from "./formats/github.js";
+import { json } from "./formats/json.js";
+import { patch } from "./formats/patch.js";
+import { sarif } from "./formats/sarif.js";
+import { stylish } from "./formats/stylish.js";
+import { complain, EXIT } from "./outcome.js";
+import type { Run } from "./run.js";
 
-export interface CheckedFile {
-  file: string;
-  messages: Linter.LintMessage[];
-  fixedCount: number;
-  changed: boolean;
+type Settings = Pick<CheckCommand, "mode" | "format">;
+
+function summary(checked: CheckedFile[], mode: Settings["mode"]): string {
+  const findings = checked.flatMap((file) => file.findings);
+  const warnings = findings.filter(({ severity }) => severity === "warn").length;
+  const changes = checked.flatMap(({ change }) => change ?? []);
+  const rewritten = changes.reduce((sum, change) => sum + change.rewritten, 0);
+  const unread = checked.filter(({ fault }) => fault).length;
+  const generated = checked.filter(({ isGenerated }) => isGenerated).length;
+  const verb = mode === "diff" ? "would fix" : "fixed";
+  const parts = [
+    changes.length > 0 && `${verb} ${counted(rewritten, "call")} in ${counted(changes.length, "file")}`,
+    counted(findings.length - warnings, "unbounded call") + (changes.length > 0 ? " left" : ""),
+    warnings > 0 && counted(warnings, "warning"),
+    unread > 0 && `${counted(unread, "file")} left alone`,
+    generated > 0 && `${counted(generated, "generated file")} skipped`,
+  ];
+  return `Checked ${counted(checked.length, "file")}: ${parts.filter(Boolean).join(", ")}.\n`;
 }
 
-export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
-
-function toLintResult({ file, messages }: CheckedFile): ESLint.LintResult {
-  const count = (severity: number, among = messages) => among.filter((message) => message.severity === severity).length;
-  const fixable = messages.filter((message) => message.fix);
-  return {
-    filePath: file,
-    messages,
-    suppressedMessages: [],
-    errorCount: count(2),
-    warningCount: count(1),
-    fatalErrorCount: messages.filter((message) => message.fatal).length,
-    fixableErrorCount: count(2, fixable),
-    fixableWarningCount: count(1, fixable),
-    usedDeprecatedRules: [],
-  };
+/** Git and code hosts read paths from the top of the repository, wherever the command ran. */
+function baseFolder(checked: CheckedFile[]): string {
+  const candidates = enclosingFolders(repositoryOf(process.cwd()) ?? process.cwd());
+  const shown = checked.filter(({ findings, fault, change }) => findings.length > 0 || fault || change);
+  return candidates.find((folder) => shown.every(({ file }) => isWithin(folder, file))) ?? process.cwd();
 }
 
-function summary(checked: CheckedFile[]): string {
-  const messages = checked.flatMap((file) => file.messages);
-  const unread = messages.filter((message) => message.fatal).length;
-  const changed = checked.filter((file) => file.changed);
-  const fixed = changed.reduce((sum, file) => sum + file.fixedCount, 0);
-  const left = counted(messages.length - unread, "unbounded call");
-  const parts =
-    changed.length > 0
-      ? [`fixed ${counted(fixed, "call")} in ${counted(changed.length, "file")}`, `${left} left`]
-      : [left];
-  if (unread > 0) parts.push(`${counted(unread, "file")} left alone`);
-  return `Checked ${counted(checked.length, "file")}: ${parts.join(", ")}.`;
+/** What a program reads has the standard output to itself. */
+function print({ checked, failures }: Run, { mode, format }: Settings): void {
+  const { stdout, stderr } = process;
+  const lastLine = summary(checked, mode);
+  if (mode === "diff") {
+    stdout.write(patch(checked, baseFolder(checked)));
+    stderr.write(stylish(checked, stderr) + lastLine);
+  } else if (format === "stylish" || format === "github") {
+    stdout.write((format === "stylish" ? stylish(checked, stdout) : github(checked, baseFolder(checked))) + lastLine);
+  } else {
+    stdout.write(format === "json" ? json(checked) : sarif(checked, failures, baseFolder(checked)));
+    if (mode === "fix") stderr.write(lastLine);
+  }
 }
 
-/** ESLint's usual listing, then one line that sums up the run. */
-export async function formatReport(checked: CheckedFile[], Eslint: typeof ESLint): Promise<string> {
-  const formatter = await new Eslint({ overrideConfigFile: true }).loadFormatter("stylish");
-  const listing = await formatter.format(checked.map(toLintResult));
-  return listing ? `${listing}\n${summary(checked)}` : summary(checked);
+/** Prints the findings, the summary, the failures and the advice, and gives the exit code. */
+export function report(run: Run, settings: Settings): number {
+  const { checked, failures } = run;
+  const changed = checked.filter(({ change }) => change);
+  print(run, settings);
+  failures.forEach(complain);
+  if (settings.mode === "fix") dependencyAdvice(changed).forEach(complain);
+
+  if (failures.length > 0) return EXIT.failed;
+  const hasError = ({ findings, fault }: CheckedFile) => fault || findings.some(({ severity }) => severity === "error");
+  return checked.some(hasError) || (settings.mode === "diff" && changed.length > 0) ? EXIT.problems : EXIT.clean;
 }

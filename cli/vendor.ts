@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { packageType, refusesModuleSyntax } from "../project/project-files.js";
 import { isVendoredFile, vendoredFileText, type VendoredForm } from "../eslint-plugin/shipped/vendored-file.js";
 import { relativeSpecifier } from "../project/paths.js";
-import { UserError, causeOf } from "./outcome.js";
+import { readText } from "../project/disk.js";
+import { causeOf, UserError } from "../project/user-error.js";
+import { createFile } from "../project/write-file.js";
 
 const FORM_NAMES = { ts: "TypeScript", js: "JavaScript", esm: "ES module", cjs: "CommonJS" };
 
@@ -20,22 +21,18 @@ function formOf(file: string): VendoredForm {
 
 /** Not even an earlier copy is overwritten: the user may have edited it. */
 function writeUnlessThere(file: string, text: string): "written" | "current" {
-  if (existsSync(file)) {
-    const present = statSync(file).isFile() ? readFileSync(file, "utf8") : "";
-    if (present.replaceAll("\r\n", "\n") === text) return "current";
-    throw new UserError(
-      isVendoredFile(present)
-        ? `${file} is an edited or older copy of the limiter. To replace it, delete it and run this again.`
-        : `${file} already exists and was left alone. Choose another name.`,
-    );
-  }
   try {
-    mkdirSync(path.dirname(file), { recursive: true });
-    writeFileSync(file, text, { flag: "wx" });
+    if (createFile(path.resolve(file), text)) return "written";
   } catch (error) {
     throw new UserError(`Could not write ${file}: ${causeOf(error)}`);
   }
-  return "written";
+  const present = readText(path.resolve(file)) ?? "";
+  if (present.replaceAll("\r\n", "\n") === text) return "current";
+  throw new UserError(
+    isVendoredFile(present)
+      ? `${file} is an edited or older copy of the limiter. To replace it, delete it and run this again.`
+      : `${file} already exists and was left alone. Choose another name.`,
+  );
 }
 
 export function vendor(file: string): void {
@@ -44,7 +41,9 @@ export function vendor(file: string): void {
   const kind = `${FORM_NAMES[form.language]}, ${FORM_NAMES[form.module]}`;
   const runtime = JSON.stringify(relativeSpecifier(process.cwd(), path.resolve(file)));
   console.log(`${state === "written" ? `Wrote ${file}` : `${file} is up to date`} (${kind}).
-To have the fix import it, set the rule's \`runtime\` option:
+To have the fix import it, set \`runtime\` in a headgate.json in this folder:
+  { "runtime": ${runtime} }
+or in ESLint's config:
   "headgate/no-unbounded-promise-all": ["error", { runtime: ${runtime} }]
 or run:
   headgate --fix --runtime ${runtime}`);

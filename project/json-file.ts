@@ -1,5 +1,4 @@
-// The package's main entry is UMD, which cannot be bundled.
-import { parse, printParseErrorCode, type ParseError } from "jsonc-parser/lib/esm/main.js";
+import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { readText, remembered } from "./disk.js";
 
 export type JsonObject = Record<string, unknown>;

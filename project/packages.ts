@@ -21,9 +21,10 @@ export function packagesAbove(path: string): Package[] {
   return enclosingFolders(dirname(path)).flatMap((folder) => packageIn(folder) ?? []);
 }
 
-/** The package whose dependencies a file has. A package.json that only sets `type` for a folder is none. */
+/** The package whose dependencies a file has. A package.json that only sets `type` or the like for a folder is none. */
 export function owningPackage(path: string): Package | undefined {
-  return packagesAbove(path).find(({ manifest }) => Object.keys(manifest).join() !== "type");
+  const packages = packagesAbove(path);
+  return packages.find(({ manifest }) => ["name", ...DEPENDENCY_FIELDS].some((key) => key in manifest)) ?? packages[0];
 }
 
 /** Where a package lists `name`. `devDependencies` is given only if no other field has it. */
@@ -38,7 +39,13 @@ export function installedFolder(name: string, path: string): string | undefined 
     .find(exists);
 }
 
-export const isHeadgateInstalled = (path: string): boolean => installedFolder(PACKAGE_NAME, path) !== undefined;
+/** Under Yarn's Plug'n'Play there is no node_modules, and what a package lists is what it has. */
+export function isHeadgateInstalled(path: string): boolean {
+  if (installedFolder(PACKAGE_NAME, path)) return true;
+  const owner = owningPackage(path);
+  const isListed = !!owner && !!dependencyField(owner, PACKAGE_NAME);
+  return isListed && enclosingFolders(dirname(path)).some((folder) => exists(join(folder, ".pnp.cjs")));
+}
 
 /**
  * The file's own package counts even before an install. A monorepo's root counts once its copy can be reached.

@@ -1,7 +1,17 @@
-import { accessSync, constants, lstatSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  chownSync,
+  constants,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import writeFileAtomic from "write-file-atomic";
-import { noteWrite, unlessFailing } from "./disk.js";
+import { noteWrite, realPath, unlessFailing } from "./disk.js";
 
 /** The file is no longer what the caller read. */
 export class ChangedError extends Error {
@@ -21,10 +31,20 @@ function writeWhole(path: string, content: string | Buffer, check: (temporary: s
   noteWrite();
 }
 
-function isWritable(path: string): boolean {
+const succeeds = (act: () => void): boolean => unlessFailing(() => act() ?? true) ?? false;
+
+function assertWritable(path: string): void {
+  const mayWrite = (location: string) => succeeds(() => accessSync(location, constants.W_OK));
   // The superuser may write anything, but a file that nobody is meant to write is still left alone.
-  if ((statSync(path).mode & 0o222) === 0) return false;
-  return unlessFailing(() => accessSync(path, constants.W_OK) ?? true) ?? false;
+  if ((statSync(path).mode & 0o222) === 0 || !mayWrite(path)) throw new Error("it is read-only");
+  if (!mayWrite(dirname(realPath(path)))) throw new Error("its folder is read-only");
+}
+
+/** The library gives up on the owner in silence. */
+function assertOwnerCanStay(path: string, temporary: string): void {
+  const { uid, gid } = statSync(path);
+  if (statSync(temporary).uid === uid || succeeds(() => chownSync(temporary, uid, gid))) return;
+  throw new Error("it belongs to another user, and replacing it would change that");
 }
 
 /**
@@ -36,8 +56,11 @@ export function replaceFile(path: string, content: string | Buffer, expected: Bu
     if (!unlessFailing(() => readFileSync(path))?.equals(expected)) throw new ChangedError(path);
   };
   assertUnchanged();
-  if (!isWritable(path)) throw new Error("it is read-only");
-  writeWhole(path, content, assertUnchanged);
+  assertWritable(path);
+  writeWhole(path, content, (temporary) => {
+    assertOwnerCanStay(path, temporary);
+    assertUnchanged();
+  });
 }
 
 /** Creates a file atomically, with its folders. Gives false, and writes nothing, if the name is taken. */

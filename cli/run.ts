@@ -1,0 +1,94 @@
+// The steps of a check, which `--verify` also takes in an order of its own.
+import path from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { holdingStill } from "../project/disk.js";
+import { causeOf, UserError } from "../project/user-error.js";
+import { counted } from "../project/wording.js";
+import { replaceFile } from "../project/write-file.js";
+import type { CheckCommand } from "./arguments.js";
+import { checkFile, type CheckedFile } from "./check-file.js";
+import { complain } from "./outcome.js";
+import { createProgress } from "./progress.js";
+
+const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export interface Run {
+  checked: CheckedFile[];
+  /** A line for each file or folder that could not be read or written. */
+  failures: string[];
+}
+
+type Settings = Pick<CheckCommand, "mode" | "ruleOptions">;
+
+export const shownPath = (file: string): string => path.relative(process.cwd(), file);
+
+/** Writes nothing, so every file is judged beside the same, unfixed neighbours, in whatever order they come. */
+export function checkFiles(files: string[], settings: Settings): Run {
+  const run: Run = { checked: [], failures: [] };
+  const progress = createProgress(files.length);
+  try {
+    holdingStill(() => {
+      for (const [index, file] of files.entries()) {
+        progress.show(index);
+        try {
+          run.checked.push(checkFile(file, settings));
+        } catch (error) {
+          if (error instanceof UserError) throw error;
+          run.failures.push(`Could not check ${shownPath(file)}: ${causeOf(error)}`);
+        }
+      }
+    });
+  } finally {
+    progress.erase();
+  }
+  return run;
+}
+
+/** An interrupt ends the process between two files, so that none is cut short and no temporary one is left. */
+async function writeEach(changed: CheckedFile[]): Promise<Map<string, string>> {
+  const failures = new Map<string, string>();
+  let written = 0;
+  const stopListening = () => INTERRUPTS.forEach((signal) => process.off(signal, stop));
+  const stop = (signal: NodeJS.Signals) => {
+    stopListening();
+    complain(`Interrupted after fixing ${written} of ${counted(changed.length, "file")}. The others are as they were.`);
+    process.kill(process.pid, signal);
+  };
+  INTERRUPTS.forEach((signal) => process.on(signal, stop));
+  for (const { file, change } of changed) {
+    try {
+      replaceFile(file, change!.after, change!.before);
+      written++;
+    } catch (error) {
+      failures.set(file, `Could not fix ${shownPath(file)}, which was left alone: ${causeOf(error)}`);
+    }
+    await nextTurn();
+  }
+  stopListening();
+  return failures;
+}
+
+/** Writes the changes, and gives the run as it then stands. */
+export async function writeChanges(run: Run, { ruleOptions }: Settings): Promise<Run> {
+  const changed = run.checked.filter(({ change }) => change);
+  const unwritten = await writeEach(changed);
+
+  // A message may give a line of another file, which that file's fix has moved.
+  const moved = new Set(changed.map(({ file }) => file));
+  const isStale = ({ file, findings }: CheckedFile) =>
+    unwritten.has(file) ||
+    findings.some(({ related }) => related.some(({ location }) => location.file !== file && moved.has(location.file)));
+  const again = checkFiles(
+    run.checked.filter(isStale).map(({ file }) => file),
+    { mode: "report", ruleOptions },
+  );
+  const fresh = new Map(again.checked.map((it) => [it.file, it]));
+  return {
+    checked: run.checked.map((it) => ({
+      ...it,
+      ...fresh.get(it.file),
+      ...(unwritten.has(it.file) && { change: undefined }),
+    })),
+    failures: [...run.failures, ...unwritten.values()],
+  };
+}

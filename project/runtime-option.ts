@@ -78,7 +78,8 @@ export function checkRuntime(runtime: string, fromFile: string): RuntimeVerdict 
 
   const isDependency = folder || packagesAbove(fromFile).some((above) => dependencyField(above, name));
   if (isDependency) return say("doubtful", "could not be read in its package", "Make sure that it exports mapLimit.");
-  return PLAIN_PACKAGE_NAME.test(name) && !isBundlerAlias(name, fromFile)
+  // An alias is marked by a sign, as in `@/limit`, or by a capital letter and a path, as in `Utilities/limit`.
+  return PLAIN_PACKAGE_NAME.test(subpath ? name : name.toLowerCase()) && !isBundlerAlias(name, fromFile)
     ? say("wrong", "is not a package, a file or an alias of this project", choices)
     : say("doubtful", "leads to no file that Headgate can find", "The import works only if your bundler resolves it.");
 }

@@ -1,19 +1,38 @@
 import assert from "node:assert/strict";
 import { parseCommand } from "../../cli/arguments.js";
-import { UserError } from "../../cli/outcome.js";
+import { DEFAULT_OPTIONS } from "../../project/options.js";
+import { UserError } from "../../project/user-error.js";
 
 describe("the bin's arguments", () => {
-  it("default to checking the current folder", () => {
-    assert.deepEqual(parseCommand([]), { kind: "check", paths: ["."], fix: false, ruleOptions: {} });
+  const plain = { kind: "check", paths: ["."], mode: "report", format: "stylish", since: undefined, verify: undefined };
+
+  it("default to checking the current folder, and leave the rule's options to headgate.json", () => {
+    assert.deepEqual(parseCommand([]), { ...plain, ruleOptions: {} });
   });
 
   it("take options anywhere, and a path that looks like one after --", () => {
     assert.deepEqual(parseCommand(["src", "--concurrency=4", "--fix", "--runtime", "inline", "--", "--odd"]), {
-      kind: "check",
+      ...plain,
       paths: ["src", "--odd"],
-      fix: true,
+      mode: "fix",
       ruleOptions: { concurrency: 4, runtime: "inline" },
     });
+  });
+
+  it("have a flag for each of the rule's options", () => {
+    const flags = "--concurrency 2 --max-items 0 --runtime inline --limiters a,b --limiters c --strict --on-error stop";
+    const { ruleOptions } = parseCommand(flags.split(" "));
+    assert.deepEqual(Object.keys(ruleOptions), Object.keys(DEFAULT_OPTIONS));
+    assert.deepEqual(Object.values(ruleOptions), [2, 0, "inline", ["a", "b", "c"], true, "stop"]);
+    assert.deepEqual(parseCommand(["--strict", "--no-strict"]).ruleOptions, { strict: false });
+  });
+
+  it("write nothing under --diff, even with --fix", () => {
+    assert.equal(parseCommand(["--diff", "--fix"]).mode, "diff");
+  });
+
+  it("keep a command to verify with as it was typed", () => {
+    assert.equal(parseCommand(["--fix", "--verify", `npm test -- --grep "a b"`]).verify, `npm test -- --grep "a b"`);
   });
 
   it("take vendor as a command only in first place", () => {
@@ -26,6 +45,13 @@ describe("the bin's arguments", () => {
     [["--concurrency"], "--concurrency needs a value"],
     [["--runtime", "--fix"], "--runtime needs a value"],
     [["--fix=false"], "--fix takes no value"],
+    [["--max-items", "-1"], "0 or more"],
+    [["--on-error", "halt"], '"continue", "stop", "drain", not "halt"'],
+    [["--limiters", "a,,b"], "none of them empty"],
+    [["--format", "xml"], "stylish, json, sarif, github"],
+    [["--verify", "npm test"], "needs --fix"],
+    [["--fix", "--diff", "--verify", "npm test"], "cannot be used with --diff"],
+    [["--diff", "--format", "json"], "share the standard output"],
     [["--fixx"], "no option --fixx"],
     [["--constructor"], "no option --constructor"],
     [["vendor"], "takes one file"],

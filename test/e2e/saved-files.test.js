@@ -55,6 +55,14 @@ describe("files as people save them", () => {
     });
   }
 
+  it("a patch applies to each of them, and gives what the fix gives", () => {
+    const forms = { ...READ_BY_THE_BIN, 'a "quoted"\tname\\.js': (text) => text };
+    const project = packedProject({ files: saved(forms, UNBOUNDED) });
+    const { stdout } = project.headgate(["--diff"], { encoding: "buffer" });
+    project.output("git", ["apply", "--whitespace=nowarn"], { input: stdout });
+    for (const [name, expected] of Object.entries(saved(forms, FIXED))) assertBytes(project, name, expected);
+  });
+
   const refused = [
     ["UTF-16 with no mark", utf16(UNBOUNDED), /UTF-16 with no byte-order mark/],
     ["cut-off UTF-16", utf16(`\uFEFF${UNBOUNDED}`).subarray(0, -1), /odd number of bytes/],
@@ -64,7 +72,7 @@ describe("files as people save them", () => {
   ];
   for (const [name, bytes, cause, args = []] of refused) {
     it(`the bin names the cause and leaves alone ${name}`, () => {
-      const project = packedProject({ files: { "a.js": bytes }, link: ["eslint"] });
+      const project = packedProject({ files: { "a.js": bytes } });
       const { status, stdout } = project.headgate(["--fix", ...args]);
       assert.equal(status, 1);
       assert.match(stdout, cause);

@@ -57,7 +57,7 @@ describe("a program that was fixed to need no package", () => {
     for (const runtime of ["lib/limit.js", "inline"]) {
       it(`runs with --runtime ${runtime} as ${type}`, () => {
         const files = { "package.json": { type }, "src/deep/main.js": overlapProgram() };
-        const project = packedProject({ files, link: ["eslint"] });
+        const project = packedProject({ files });
         if (runtime !== "inline") project.headgate(["vendor", runtime]);
         const { status, stdout, stderr } = project.headgate(["--fix", "--runtime", runtime]);
         assert.deepEqual([status, stderr], [0, ""]);

@@ -56,14 +56,15 @@ async function writeEach(changed: CheckedFile[]): Promise<Map<string, string>> {
   };
   INTERRUPTS.forEach((signal) => process.on(signal, stop));
   for (const { file, change } of changed) {
+    await nextTurn();
     try {
       replaceFile(file, change!.after, change!.before);
       written++;
     } catch (error) {
       failures.set(file, `Could not fix ${shownPath(file)}, which was left alone: ${causeOf(error)}`);
     }
-    await nextTurn();
   }
+  await nextTurn();
   stopListening();
   return failures;
 }

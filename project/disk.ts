@@ -12,10 +12,15 @@ const RECHECK_MANY_MS = 2000;
 /** The version of each path that an answer was worked out from. */
 type Evidence = Map<string, string | undefined>;
 
+/** Empty, where there is nothing at the path. */
 interface Seen {
-  stats: Stats | undefined;
-  version: string | undefined;
+  isFile?: boolean;
+  isFolder?: boolean;
+  size?: number;
+  version?: string;
 }
+
+const NOTHING: Seen = {};
 
 let evidence: Evidence | undefined;
 let seenWhileStill: Map<string, Seen> | undefined;
@@ -38,7 +43,9 @@ function look(path: string): Seen {
   let seen = seenWhileStill?.get(path);
   if (!seen) {
     const stats = unlessFailing(() => statSync(path, { throwIfNoEntry: false }));
-    seen = { stats, version: stats && stamp(stats) };
+    seen = stats
+      ? { isFile: stats.isFile(), isFolder: stats.isDirectory(), size: stats.size, version: stamp(stats) }
+      : NOTHING;
     seenWhileStill?.set(path, seen);
   }
   evidence?.set(path, seen.version);
@@ -47,9 +54,9 @@ function look(path: string): Seen {
 
 /** Differs whenever the file does. Nothing, if there is no such file. */
 export const versionOf = (path: string): string | undefined => look(path).version;
-export const exists = (path: string): boolean => look(path).stats !== undefined;
-export const isFile = (path: string): boolean => look(path).stats?.isFile() ?? false;
-export const isFolder = (path: string): boolean => look(path).stats?.isDirectory() ?? false;
+export const exists = (path: string): boolean => look(path) !== NOTHING;
+export const isFile = (path: string): boolean => look(path).isFile ?? false;
+export const isFolder = (path: string): boolean => look(path).isFolder ?? false;
 
 /** With symbolic links followed. A path that leads nowhere stays as it is. */
 export const realPath = (path: string): string => unlessFailing(() => realpathSync(path)) ?? path;
@@ -62,8 +69,8 @@ export const namesIn = (folder: string): string[] => entriesIn(folder).map(({ na
 
 /** The file's text without its byte-order mark, unless it cannot be read or has more bytes than allowed. */
 export function readText(path: string, maxBytes = Infinity): string | undefined {
-  const { stats } = look(path);
-  if (!stats?.isFile() || stats.size > maxBytes) return undefined;
+  const { isFile, size = 0 } = look(path);
+  if (!isFile || size > maxBytes) return undefined;
   const decoded = unlessFailing(() => decode(readFileSync(path)));
   return decoded?.kind === "text" ? decoded.text.replace(/^\uFEFF/, "") : undefined;
 }

@@ -11,7 +11,7 @@ const ODD_NAME = "src/50% a,b: #ü\n::error::.js";
 const ESLINT_CONFIG = `import headgate from "headgate/eslint-plugin";\nexport default [headgate.configs.recommended];`;
 
 function sarifFaults(log) {
-  const ajv = new Ajv({ schemaId: "id", format: "full", allErrors: true });
+  const ajv = new Ajv({ schemaId: "auto", format: "full", allErrors: true });
   ajv.addMetaSchema(require("ajv/lib/refs/json-schema-draft-04.json"));
   ajv.validate(require("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"), log);
   return ajv.errors ?? [];

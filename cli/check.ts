@@ -1,13 +1,16 @@
+import { resolve } from "node:path";
 import { findFiles } from "../project/find-files.js";
 import type { CheckCommand } from "./arguments.js";
 import { EXIT, complain } from "./outcome.js";
 import { report } from "./report.js";
 import { checkFiles, writeChanges } from "./run.js";
 import { runtimeDoubts, withRuntimeAnchored } from "./runtime-faults.js";
+import { undoKilledVerifications, verify } from "./verify/verify.js";
 
 /** Checks the files, prints the report, and gives the exit code. */
 export async function check(given: CheckCommand): Promise<number> {
   const command = { ...given, ruleOptions: withRuntimeAnchored(given.ruleOptions) };
+  undoKilledVerifications([process.cwd(), ...command.paths.map((path) => resolve(path))]);
   const found = findFiles(command.paths, { cwd: process.cwd(), since: command.since });
   found.notes.forEach(complain);
   if (found.isFruitless) {
@@ -18,5 +21,6 @@ export async function check(given: CheckCommand): Promise<number> {
   const planned = checkFiles(found.files, command);
   planned.failures.unshift(...found.failures);
   runtimeDoubts(planned.checked, command.ruleOptions.runtime).forEach(complain);
+  if (command.verify) return report(await verify(command.verify, planned, command), command);
   return report(command.mode === "fix" ? await writeChanges(planned, command) : planned, command);
 }

@@ -10,7 +10,7 @@ import { checkFile, type CheckedFile } from "./check-file.js";
 import { complain } from "./outcome.js";
 import { createProgress } from "./progress.js";
 
-const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface Run {
   checked: CheckedFile[];

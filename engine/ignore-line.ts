@@ -1,3 +1,4 @@
+import { coversNextLine } from "../eslint-plugin/line-comments.js";
 import type { Edit } from "./vocabulary.js";
 
 interface Piece {
@@ -11,28 +12,29 @@ export interface Code {
   ast: { tokens: readonly Piece[]; comments: readonly Piece[] };
 }
 
-const APPLIES_TO_NEXT_LINE =
-  /^\s*(?:\S*(?:-ignore(?!-)|-next-line|@ts-expect-error|\$Flow\w+)|\S+ ignore (?:next|if|else))\b/;
-
 /** The `headgate-ignore` comment that silences a finding, placed where it changes nothing else. */
-export function ignoreLine(code: Code, { start, end }: { start: number; end: number }, reason: string): Edit {
-  const comment = `headgate-ignore: ${asCommentText(reason)}`;
-  const lineStart = startOfLine(code.text, start);
-  if (canStartLine(code, lineStart) && !directiveAbove(code, lineStart)) return lineComment(code, lineStart, comment);
-
-  // A comment silences its own line only where it follows code.
-  const [first] = code.ast.tokens.filter(({ range }) => range[1] > lineStart);
-  if (first!.range[0] < start) return insertion(start, `/* ${comment} */ `);
-  return insertion(startOfLine(code.text, end) === lineStart ? end : first!.range[1], ` /* ${comment} */`);
+export function ignoreLine(code: Code, { start }: { start: number }, reason: string): Edit {
+  return commentAbove(code, start, `headgate-ignore: ${asCommentText(reason)}`);
 }
 
 /** The comment that silences a file. It goes below the header, since tools look for their pragmas in the first comment. */
 export function ignoreFile(code: Code, reason: string): Edit {
-  const comment = `headgate-ignore-file: ${asCommentText(reason)}`;
-  let [start] = code.ast.tokens[0]!.range;
-  for (let above; (above = directiveAbove(code, startOfLine(code.text, start)));) [start] = above.range;
-  const lineStart = startOfLine(code.text, start);
-  return canStartLine(code, lineStart) ? lineComment(code, lineStart, comment) : insertion(start, `/* ${comment} */ `);
+  return commentAbove(code, code.ast.tokens[0]!.range[0], `headgate-ignore-file: ${asCommentText(reason)}`);
+}
+
+function commentAbove(code: Code, offset: number, comment: string): Edit {
+  const lineStart = placeForLine(code, startOfLine(code.text, offset));
+  return lineStart === undefined ? insertion(offset, `/* ${comment} */ `) : lineComment(code, lineStart, comment);
+}
+
+/** Above the comments that must stay next to the line, provided that no code shares a line with them. */
+function placeForLine(code: Code, lineStart: number): number | undefined {
+  if (!canStartLine(code, lineStart)) return undefined;
+  const directive = directiveAbove(code, lineStart);
+  if (!directive) return lineStart;
+  const above = startOfLine(code.text, directive.range[0]);
+  const hasCode = code.ast.tokens.some(({ range }) => range[1] > above && range[0] < lineStart);
+  return hasCode ? undefined : placeForLine(code, above);
 }
 
 /** Not where a new line would become part of a template, JSX text, a comment or a component's markup. */
@@ -50,7 +52,7 @@ function directiveAbove({ text, ast }: Code, lineStart: number): Piece | undefin
   if (lineStart === 0) return undefined;
   const lineAbove = startOfLine(text, lineStart - 1);
   return ast.comments.find(
-    ({ range, value }) => lineAbove < range[1] && range[1] < lineStart && APPLIES_TO_NEXT_LINE.test(value),
+    (comment) => lineAbove < comment.range[1] && comment.range[1] < lineStart && coversNextLine(comment),
   );
 }
 

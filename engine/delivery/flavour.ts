@@ -1,4 +1,6 @@
 import { packagesAbove } from "../../project/packages.js";
+import { componentScripts } from "../../project/parse/component-scripts.js";
+import { COMPONENT_FILE } from "../../project/paths.js";
 
 /** What a vendored file must have in common with a file that imports it. */
 export interface Flavour {
@@ -9,10 +11,14 @@ export interface Flavour {
   format: "esm" | "cjs";
 }
 
-export function flavourOf(path: string, module: Flavour["module"]): Flavour {
-  const marker = /\.([cm])[jt]s$/.exec(path)?.[1];
+/** A component's language is in its `text`. */
+export function flavourOf(path: string, module: Flavour["module"], text = ""): Flavour {
+  const marker = /\.([cm])[jt]s$/.exec(path.toLowerCase())?.[1];
   const isEsm = marker ? marker === "m" : packagesAbove(path)[0]?.manifest.type === "module";
-  return { language: /\.[cm]?tsx?$/.test(path) ? "ts" : "js", module, format: isEsm ? "esm" : "cjs" };
+  const isTyped = COMPONENT_FILE.test(path)
+    ? componentScripts(text).some(({ extension }) => extension !== "js")
+    : /\.[cm]?tsx?$/i.test(path);
+  return { language: isTyped ? "ts" : "js", module, format: isEsm ? "esm" : "cjs" };
 }
 
 export function isSameFlavour(one: Flavour, other: Flavour): boolean {

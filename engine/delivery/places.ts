@@ -1,16 +1,10 @@
-import { dirname, join, relative, sep } from "node:path";
+import { dirname } from "node:path";
 import ignore from "ignore";
-import { enclosingFolders, isWithin } from "../../project/paths.js";
 import { packagesAbove, type Package } from "../../project/packages.js";
-import { compiledWith } from "../../project/typescript-project.js";
-
-// Top-level folders that are no home for a shared module: they are not shipped, they are build output, or a
-// framework loads every file in them as a route, a migration or the like.
-const SIDE_FOLDERS = new Set([
-  ...["test", "tests", "__tests__", "spec", "e2e", "bench", "benchmarks", "docs", "examples", "scripts", "tools"],
-  ...["dist", "build", "out", "coverage"],
-  ...["api", "commands", "functions", "middleware", "migrations", "pages", "plugins", "routes", "seeds", "tasks"],
-]);
+import { enclosingFolders, isSamePath, isWithin, portablePath } from "../../project/paths.js";
+import { filesLoadedBy } from "./imported-files.js";
+import { isShared, partOf, takesNewModules } from "./parts.js";
+import type { Survey } from "./survey.js";
 
 /** Where the vendored file that one file imports may be. */
 export interface Places {
@@ -21,28 +15,42 @@ export interface Places {
   allows(path: string): boolean;
 }
 
-export function placesFor(importer: string, projectRoot: string): Places {
+/** A copy must be wherever its importer ends up: in its package, its compilation, its build and what is published. */
+export function placesFor(
+  { path: importer, text, projectRoot }: { path: string; text: string; projectRoot: string },
+  survey: Survey,
+): Places {
   const [own] = packagesAbove(importer);
   const root = own && isWithin(projectRoot, own.folder) ? own.folder : projectRoot;
-  const sideFolderOf = (path: string) => {
-    const [top = "", ...rest] = relative(root, path).split(sep);
-    return rest.length > 0 && (top.startsWith(".") || SIDE_FOLDERS.has(top)) ? join(root, top) : undefined;
-  };
+  const part = partOf(root, importer);
+  const isOpenToNew = isSamePath(part, root) || takesNewModules(part);
 
-  const downward = enclosingFolders(dirname(importer))
-    .filter((folder) => folder !== root && isWithin(root, folder))
-    .reverse();
-  const isCompiled = compiledWith(importer);
+  function isReachable(path: string): boolean {
+    const target = partOf(root, path);
+    if (isSamePath(target, part)) return true;
+    if (!isSamePath(target, root) && !isShared(target)) return false;
+    // Each plugin, function or page may be built on its own, so there only the importer's folder speaks for it.
+    return survey.importsAcross(root, part, isOpenToNew ? part : dirname(importer), target);
+  }
+
+  const homes = isOpenToNew
+    ? enclosingFolders(dirname(importer))
+        .filter((folder) => isWithin(part, folder))
+        .reverse()
+    : filesLoadedBy(importer, text).flatMap((path) => {
+        const other = isWithin(root, path) ? partOf(root, path) : part;
+        return isSamePath(other, part) ? [] : [other];
+      });
   const isPublished = publishedBy(own);
   return {
     root,
-    homes: sideFolderOf(importer) ? [root, ...downward] : [...downward, root],
+    homes,
     allows: (path) =>
-      packagesAbove(path)[0]?.folder === own?.folder &&
       isWithin(root, path) &&
-      isWithin(sideFolderOf(path) ?? root, importer) &&
-      isCompiled(dirname(path)) &&
-      (isPublished(path) || !isPublished(importer)),
+      isSamePath(packagesAbove(path)[0]?.folder ?? "", own?.folder ?? "") &&
+      (isPublished(path) || !isPublished(importer)) &&
+      survey.compiledWith(importer)(dirname(path)) &&
+      isReachable(path),
   };
 }
 
@@ -50,5 +58,5 @@ function publishedBy(own: Package | undefined): (path: string) => boolean {
   if (!own || !Array.isArray(own.manifest.files)) return () => true;
   const patterns = own.manifest.files.map((pattern) => String(pattern).replace(/^(!?)(?:\.?\/)?/, "$1/"));
   const listed = ignore().add(patterns);
-  return (path) => listed.ignores(relative(own.folder, path));
+  return (path) => listed.ignores(portablePath(own.folder, path));
 }

@@ -1,64 +1,47 @@
-import { existsSync } from "node:fs";
 import { INLINE_HELPER_NAME } from "../../eslint-plugin/rewrite/inline-runtime.js";
-import { vendoredPath } from "../../eslint-plugin/rewrite/runtime-specifier.js";
-import { check, editsFor } from "../engine.js";
-import { isSafe, SOURCE_FILE, type Edit, type Finding, type FixRequest, type Source } from "../vocabulary.js";
-import { flavourOf, type Flavour } from "./flavour.js";
-import { isWithin } from "../../project/paths.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../../project/packages.js";
+import { editsFor } from "../engine.js";
+import type { Edit, FixRequest, Report, Source } from "../vocabulary.js";
+import { chooseCopy } from "./choose-copy.js";
+import { configuredDelivery } from "./configured-runtime.js";
+import { flavourOf } from "./flavour.js";
+import { filesSeeminglyImported, specifiersIn } from "./imported-files.js";
 import { placesFor } from "./places.js";
-import { chooseCopy, importedCopy, newCopy, readCopy, type VendoredCopy } from "./vendored-copy.js";
+import { Survey } from "./survey.js";
+import { readCopy, type VendoredCopy } from "./vendored-copy.js";
 
-const IMPORTS_PACKAGE = /(?:\bfrom\s*|\brequire\()["']headgate["']/;
-const UNUSED_NAME = "headgate-import-probe";
-
-export interface FixPlan {
-  edits: Edit[];
-  /** The file that the edits import the limiter from, where it is a vendored one. */
+/** How the limiter reaches one file. */
+export interface Delivery {
+  /** The value for the `runtime` option. */
+  runtime: string;
+  /** The file that the fix imports the limiter from, where it is a vendored one. */
   copy?: VendoredCopy;
 }
 
-/** The edits for a request, with an import that resolves. `known` are the copies that the same edit already uses. */
-export function planFix(source: Source, request: FixRequest, known: VendoredCopy[] = []): FixPlan {
-  if (request.kind === "ignore") return { edits: editsFor(source, request) };
-
-  const { findings, options } = check(source);
+/** From a file's report, so that nothing is checked again. Throws a `UserError` for a `runtime` that does not resolve. */
+export function deliveryFor(
+  source: Source,
+  { options, moduleSystem }: Pick<Report, "options" | "moduleSystem">,
+  survey = new Survey(),
+): Delivery {
+  const { path, text } = source;
   const { runtime } = options;
-  const lacksPackage = runtime === PACKAGE_NAME && !usesPackage(source);
-  const configured = vendoredPath(runtime, { filename: source.path, cwd: source.projectRoot });
-  if (!lacksPackage && !configured) return { edits: editsFor(source, request) };
+  const module = moduleSystem === "import" ? "esm" : "cjs";
+  if (runtime !== PACKAGE_NAME) return configuredDelivery(runtime, module, source, survey);
+  if (dependsOnHeadgate(path) || (specifiersIn(text).includes(PACKAGE_NAME) && isHeadgateInstalled(path)))
+    return { runtime };
+  if (text.includes(`function ${INLINE_HELPER_NAME}`)) return { runtime: "inline" };
 
-  const importing = (from: string, asked = request) =>
-    editsFor({ ...source, overrides: { ...source.overrides, runtime: from } }, asked);
-  // The rule decides between `import` and `require`, so see what it writes.
-  const one = request.kind === "all" ? firstSafeFix(findings) : request;
-  const probe = one ? importing(UNUSED_NAME, one).map(({ text }) => text) : [];
-  if (probe.length === 0) return { edits: [] };
-  const module = new RegExp(`require\\(["'\`]${UNUSED_NAME}`).test(probe.join()) ? "cjs" : "esm";
-
-  if (configured) return { edits: importing(configured), copy: configuredCopy(configured, module, source, known) };
-  if (source.text.includes(`function ${INLINE_HELPER_NAME}`)) return { edits: importing("inline") };
   const copy =
-    importedCopy(source) ??
-    chooseCopy(flavourOf(source.path, module), placesFor(source.path, source.projectRoot), known);
-  return { edits: importing(copy?.path ?? "inline"), copy };
+    filesSeeminglyImported(path, text).map(readCopy).find(Boolean) ??
+    chooseCopy(flavourOf(path, module, text), placesFor(source, survey), survey);
+  return { runtime: copy?.path ?? "inline", copy };
 }
 
-function firstSafeFix(findings: Finding[]): FixRequest | undefined {
-  const finding = findings.find(isSafe);
-  return finding && { kind: "limit", at: finding.start };
-}
-
-function usesPackage({ path, text }: Source): boolean {
-  return dependsOnHeadgate(path) || (IMPORTS_PACKAGE.test(text) && isHeadgateInstalled(path));
-}
-
-function configuredCopy(path: string, module: Flavour["module"], source: Source, known: VendoredCopy[]) {
-  if (existsSync(path)) return readCopy(path);
-  // The path may come from a workspace that is not trusted.
-  if (!SOURCE_FILE.test(path) || !isWithin(source.projectRoot, path)) {
-    throw new Error(`The runtime ${path} does not exist. Name a .js or .ts file in the workspace, and it is created.`);
-  }
-  const syntax = /\.cjs$/.test(path) ? "cjs" : /\.m[jt]s$/.test(path) ? "esm" : module;
-  return known.find((copy) => copy.path === path) ?? newCopy(path, flavourOf(path, syntax));
+/** The edits for a request, with an import that resolves once the delivery's copy is on disk. */
+export function planFix(source: Source, request: FixRequest, delivery?: Delivery): Edit[] {
+  return editsFor(
+    { ...source, overrides: { ...source.overrides, ...(delivery && { runtime: delivery.runtime }) } },
+    request,
+  );
 }

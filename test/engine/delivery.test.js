@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
-import { planFix } from "../../engine/delivery/plan-fix.js";
+import { ensureCopy, settleCopy } from "../../engine/delivery/copy-on-disk.js";
+import { deliveryFor, planFix } from "../../engine/delivery/plan-fix.js";
+import { Survey } from "../../engine/delivery/survey.js";
+import { check } from "../../engine/engine.js";
 import { applyEdits } from "../../engine/minimal-edits.js";
+import { setUnsavedTexts } from "../../project/current-text.js";
 import { Project } from "../support/packed-project.js";
 import { typeErrors } from "../support/type-errors.js";
 
@@ -18,15 +22,14 @@ const COPY = vendoredFileText({ language: "js", module: "esm" });
 
 /** Fixes files as one edit does: all is planned before anything is written. Gives the names of the new files. */
 function fix(project, names, options = {}) {
-  const copies = [];
+  const survey = new Survey();
   const texts = names.map((name) => {
     const source = { path: project.path(name), text: project.read(name), projectRoot: project.directory, options };
-    const { edits, copy } = planFix(source, { kind: "all" }, copies);
+    const edits = planFix(source, { kind: "all" }, deliveryFor(source, check(source), survey));
     assert.notDeepEqual(edits, []);
-    if (copy && !copies.includes(copy)) copies.push(copy);
     return [name, applyEdits(source.text, edits)];
   });
-  const created = copies.filter(({ isNew }) => isNew);
+  const created = survey.planned;
   for (const copy of created) assert.ok(!existsSync(copy.path), `${copy.path} would be overwritten`);
   const nameOf = (copy) => path.relative(project.directory, copy.path).replaceAll(path.sep, "/");
   project.write(Object.fromEntries([...texts, ...created.map((copy) => [nameOf(copy), copy.text])]));
@@ -64,7 +67,14 @@ describe("the extension's fix", () => {
       ["beside its TypeScript namesake", MODULE, "main.js", "headgate-2.js", { "HeadGate.ts": "mine" }],
       ["beside a folder of that name", MODULE, "main.js", "headgate-2.js", { "headgate/index.js": "mine" }],
       ["beside a copy in the other module system", MODULE, "main.cjs", "headgate-2.cjs", { "headgate.js": COPY }],
-      ["outside a folder whose files a framework loads", MODULE, "pages/main.js", "headgate.js"],
+      ["among the tests", MODULE, "test/deep/main.js", "test/headgate.js"],
+      [
+        "in its own half of src",
+        MODULE,
+        "src/server/main.js",
+        "src/server/headgate.js",
+        { "src/client/headgate.js": COPY },
+      ],
       ["although the tests have one", MODULE, "src/main.js", "src/headgate.js", { "test/headgate.js": COPY }],
       [
         "where it is published",
@@ -148,6 +158,85 @@ describe("the extension's fix", () => {
     });
   });
 
+  describe("crosses into another top-level folder", () => {
+    const tsconfig = { compilerOptions: { paths: { "@shared/*": ["./shared/*"] } } };
+    const SHARED = {
+      "package.json": MODULE,
+      "tsconfig.json": tsconfig,
+      "shared/headgate.ts": vendoredFileText({ language: "ts", module: "esm" }),
+      "shared/text.ts": "export class Text {}\nexport const trim = String;\n",
+    };
+    const USES = 'import { trim } from "../shared/text.js";\ntrim();\n';
+
+    for (const [what, files] of Object.entries({
+      "a file of its folder imports from there": { "server/other.ts": USES },
+      "one far below does": { "server/a/b/other.ts": USES.replace("..", "../../..") },
+      "one does through an alias": { "server/other.ts": USES.replace("../shared/text.js", "@shared/text") },
+      "one requires from there": { "server/other.cjs": 'const { trim } = require("../shared/text.js");\n' },
+      "one re-exports from there": { "server/other.ts": 'export * from "../shared/text.js";\n' },
+    })) {
+      it(`where ${what}`, () => {
+        const project = new Project({ ...SHARED, ...files, "server/main.ts": TYPED });
+        assert.deepEqual(fix(project, ["server/main.ts"]), []);
+        assert.match(project.read("server/main.ts"), /shared\/headgate/);
+      });
+    }
+
+    for (const [what, files] of Object.entries({
+      "nothing imports from there": {},
+      "the import goes the other way": { "shared/back.ts": 'import { load } from "../server/main.js";\nload();\n' },
+      "only another folder does": { "app/other.ts": USES },
+      "only a test does": { "server/main.test.ts": USES, "server/__mocks__/a.ts": USES.replace("..", "../..") },
+      "only a comment does": { "server/other.ts": USES.replace(/^/gm, "// ") },
+      "only types are imported": {
+        "server/other.ts": 'import type { Text } from "../shared/text.js";\nlet a: Text;\n',
+      },
+      "a class is used only as a type": {
+        "server/other.ts": 'import { Text } from "../shared/text.js";\nlet a: Text, b: typeof Text;\n',
+      },
+    })) {
+      it(`but not where ${what}`, () => {
+        const project = new Project({ ...SHARED, ...files, "server/main.ts": TYPED });
+        assert.deepEqual(fix(project, ["server/main.ts"]), ["server/headgate.ts"]);
+      });
+    }
+
+    it("but not for a copy that the same edit has just planned", () => {
+      const names = ["app/view.js", "main.js", "server/deep/a.js", "server/b.js"];
+      const project = new Project({ "package.json": MODULE, ...Object.fromEntries(names.map((name) => [name, ESM])) });
+      assert.deepEqual(fix(project, names), ["app/headgate.js", "headgate.js", "server/headgate.js"]);
+      for (const name of names) assertRuns(project, name);
+    });
+
+    it("from a folder whose every file a framework loads, to one that the file imports from", () => {
+      const main = `import { db } from "../lib/db.js";\ndb();\n${ESM}`;
+      const files = { "lib/db.js": "export const db = () => {};", "pages/main.js": main, "migrations/main.js": ESM };
+      const project = new Project({ "package.json": MODULE, ...files });
+      assert.deepEqual(fix(project, ["pages/main.js", "migrations/main.js"]), ["lib/headgate.js"]);
+      assert.match(project.read("migrations/main.js"), /function headgateRuntime/);
+      for (const name of ["pages/main.js", "migrations/main.js"]) assertRuns(project, name);
+    });
+
+    it("but not from one plugin for what another imports", () => {
+      const project = new Project({
+        ...SHARED,
+        "plugins/a/main.ts": TYPED,
+        "plugins/b/main.ts": USES.replace("..", "../.."),
+      });
+      assert.deepEqual(fix(project, ["plugins/a/main.ts"]), []);
+      assert.doesNotMatch(project.read("plugins/a/main.ts"), /shared/);
+    });
+  });
+
+  it("gives a component a copy in the language of its script", () => {
+    const files = {
+      "a/View.vue": `<script setup lang="ts">\n${TYPED.replace("export ", "")}</script>\n`,
+      "b/View.svelte": `<script>\n${ESM}</script>\n`,
+    };
+    const project = new Project({ "package.json": MODULE, ...files });
+    assert.deepEqual(fix(project, Object.keys(files)), ["a/headgate.ts", "b/headgate.js"]);
+  });
+
   it("reuses a copy under any name", () => {
     const project = new Project({ "package.json": MODULE, "src/main.js": ESM, "src/shared/limit.js": COPY });
     assert.deepEqual(fix(project, ["src/main.js"]), []);
@@ -177,7 +266,7 @@ describe("the extension's fix", () => {
   });
 
   it("creates one copy for each package and module system among the files of one edit", () => {
-    const files = { "a/one.js": ESM, "a/src/two.js": ESM, "a/three.cjs": CJS, "b/four.js": ESM };
+    const files = { "a/one.js": ESM, "a/two.js": ESM, "a/three.cjs": CJS, "b/four.js": ESM };
     const project = new Project({ "a/package.json": MODULE, "b/package.json": MODULE, ...files });
     assert.deepEqual(fix(project, Object.keys(files)), ["a/headgate.js", "a/headgate-2.cjs", "b/headgate.js"]);
     for (const name of Object.keys(files)) assertRuns(project, name);
@@ -204,8 +293,71 @@ describe("the extension's fix", () => {
     assertRuns(project, "src/two.js");
   });
 
+  for (const runtime of [
+    "inlin",
+    "p-map",
+    "src/limit",
+    "@company/limits",
+    "@/lib/limit",
+    "./src/other.js",
+    "./limit",
+  ]) {
+    it(`says that the runtime ${runtime} does not resolve`, () => {
+      const project = new Project({ "package.json": MODULE, "src/main.js": ESM, "src/other.js": "export {};" });
+      assert.throws(() => fix(project, ["src/main.js"], { runtime }), {
+        message: new RegExp(runtime.replace(/^\./, "")),
+      });
+    });
+  }
+
+  for (const [what, runtime, files] of [
+    ["a dependency", "@company/limits", { "package.json": { ...MODULE, dependencies: { "@company/limits": "1" } } }],
+    [
+      "an alias of tsconfig.json",
+      "~/limit.js",
+      { "jsconfig.json": { compilerOptions: { paths: { "~/*": ["./*"] } } }, "limit.js": COPY },
+    ],
+    ["a bundler's alias that the file uses", "@/lib/limit", { "main.js": `import "@/lib/setup";\n${ESM}` }],
+  ]) {
+    it(`writes a runtime that is ${what}`, () => {
+      const project = new Project({ "package.json": MODULE, "main.js": ESM, ...files });
+      assert.deepEqual(fix(project, ["main.js"], { runtime }), []);
+      assert.ok(project.read("main.js").includes(`from "${runtime}"`));
+    });
+  }
+
   it("refuses to create a runtime outside the workspace", () => {
     const project = new Project({ "package.json": MODULE, "main.js": ESM });
     assert.throws(() => fix(project, ["main.js"], { runtime: "../limit.js" }), /limit\.js does not exist/);
+  });
+});
+
+describe("a copy, after an undo or a redo", () => {
+  const IMPORTS = 'import { mapLimit } from "./headgate.js";\n';
+  afterEach(() => setUnsavedTexts(new Map()));
+
+  /** Whether the copy is on disk afterwards. `main.js` is the file that was fixed. */
+  function isLeft(files, unsaved = {}) {
+    const project = new Project({ "package.json": MODULE, "main.js": "", "headgate.js": COPY, ...files });
+    if (files["headgate.js"] === null) rmSync(project.path("headgate.js"));
+    setUnsavedTexts(new Map(Object.entries(unsaved).map(([name, text]) => [project.path(name), text])));
+    settleCopy({ path: project.path("headgate.js"), text: COPY }, [project.path("main.js")], project.directory);
+    return existsSync(project.path("headgate.js"));
+  }
+
+  it("goes where nothing imports it", () => assert.ok(!isLeft({ "other.js": 'import "headgate";' })));
+  it("goes where only another copy is imported", () =>
+    assert.ok(!isLeft({ "a/b.js": IMPORTS, "a/headgate.js": COPY })));
+  it("stays while the saved file imports it", () => assert.ok(isLeft({ "main.js": IMPORTS }, { "main.js": "" })));
+  it("stays for a closed file", () => assert.ok(isLeft({ "a/b.js": IMPORTS.replace("./", "../") })));
+  it("stays for unsaved text", () => assert.ok(isLeft({ "other.js": "" }, { "other.js": IMPORTS })));
+  it("stays for an alias that cannot be followed", () => assert.ok(isLeft({ "b.js": 'import "@/headgate";' })));
+  it("stays once the user has changed it", () => assert.ok(isLeft({ "headgate.js": `${COPY}// mine\n` })));
+  it("returns with its import", () => assert.ok(isLeft({ "headgate.js": null }, { "main.js": IMPORTS })));
+
+  it("never takes the place of another file", () => {
+    const project = new Project({ "headgate.js": "mine" });
+    assert.throws(() => ensureCopy({ path: project.path("headgate.js"), text: COPY }), /another file has that name/);
+    assert.equal(project.read("headgate.js"), "mine");
   });
 });

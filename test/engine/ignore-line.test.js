@@ -3,38 +3,52 @@ import path from "node:path";
 import { check, editsFor } from "../../engine/engine.js";
 import { applyEdits } from "../../engine/minimal-edits.js";
 
-const RULE = "headgate/no-unbounded-promise-all";
 const SITE = "Promise.all(ids.map((id) => get(id)))";
-const ABOVE = `// eslint-disable-next-line ${RULE}`;
-const BESIDE = `/* eslint-disable-line ${RULE} */ `;
+const ABOVE = "// headgate-ignore: why";
+const BESIDE = "/* headgate-ignore: why */ ";
+const FILE = "// headgate-ignore-file: why";
+
+/** What the action adds is between « and ». Gives the findings of the result, with a second site added. */
+function assertAdds(marked, kind, reason = "why") {
+  const name = marked.includes("<script") ? "main.vue" : "main.jsx";
+  const text = marked.replace(/«[^]*»/, "");
+  const source = { path: path.resolve(name), projectRoot: path.resolve(), text, options: {} };
+  const [{ start }] = check(source).findings;
+  const output = applyEdits(text, editsFor(source, { kind, at: start, reason }));
+  assert.equal(output, marked.replace(/[«»]/g, ""));
+  return check({ ...source, text: output.replace(/<\/script>|$/, `\n;await ${SITE};$&`) });
+}
 
 describe("Ignore this line", () => {
-  // What the action adds is between « and ».
   for (const [what, marked] of Object.entries({
     "adds a line above": `«${ABOVE}\n»await ${SITE};`,
     "keeps tabs and CRLF": `if (on) {\r\n«\t${ABOVE}\r\n»\tawait ${SITE};\r\n}`,
-    "counts past a byte-order mark": `\uFEFFstart();\n«${ABOVE}\n»await ${SITE};`,
+    "goes after a byte-order mark": `\uFEFF«${ABOVE}\n»await ${SITE};`,
     "goes between JSX attributes": `<a\n«  ${ABOVE}\n»  b={await ${SITE}} />;`,
-    "joins a comment for another rule": `// eslint-disable-next-line no-undef«, ${RULE}» -- why\nawait ${SITE};`,
-    "joins such a comment in JSX": `<p>\n{/* eslint-disable-next-line a, b«, ${RULE}» */}\n{await ${SITE}}</p>;`,
     "stays out of a template's text": `text = \`a\n\${await «${BESIDE}»${SITE}}\`;`,
     "stays out of JSX text": `<p>\n  {await «${BESIDE}»${SITE}}\n</p>;`,
     "stays out of a comment": `/* a\n */ await «${BESIDE}»${SITE};`,
-    "leaves a directive next to its line": `// prettier-ignore\nawait «${BESIDE}»${SITE};`,
-    "leaves a coverage hint next to its line": `/* c8 ignore next */\nawait «${BESIDE}»${SITE};`,
+    "stays out of a component's markup": `<script setup>await «${BESIDE}»${SITE};</script>`,
+    "leaves ESLint's comment next to its line": `«${ABOVE}\n»// eslint-disable-next-line no-undef\nawait ${SITE};`,
+    "leaves two directives next to their line": `«${ABOVE}\n»/* c8 ignore next */\n// @ts-expect-error\nawait ${SITE};`,
+    "leaves one that follows code": `start(); // eslint-disable-next-line no-undef\nawait «${BESIDE}»${SITE};`,
   })) {
-    it(what, () => {
-      const text = marked.replace(/«[^]*»/, "");
-      const source = { path: path.resolve("main.jsx"), projectRoot: path.resolve(), text, options: {} };
-      const [{ start }] = check(source).findings;
-      const output = applyEdits(text, editsFor(source, { kind: "ignore", at: start }));
-      assert.equal(output, marked.replace(/[«»]/g, ""));
-      // A second site shows that the file still parses.
-      const { findings } = check({ ...source, text: `${output}\nawait ${SITE};` });
-      assert.deepEqual(
-        findings.map((finding) => finding.start > output.length),
-        [true],
-      );
-    });
+    it(what, () => assert.equal(assertAdds(marked, "ignore").findings.length, 1));
+  }
+
+  it("keeps any reason inside its comment", () => {
+    const marked = `/* a\n */ await «/* headgate-ignore: a * / b c < /script> */ »${SITE};`;
+    assert.equal(assertAdds(marked, "ignore", "a */ b\r\n\u2028c </script>").findings.length, 1);
+  });
+});
+
+describe("Ignore this file", () => {
+  for (const [what, marked] of Object.entries({
+    "adds a first line": `«${FILE}\n»start();\nawait ${SITE};`,
+    "goes below a shebang and a pragma": `#!/usr/bin/env node\n/** @jsx h */\n«${FILE}\n»await ${SITE};`,
+    "leaves a directive next to its line": `// Licence\n«${FILE}\n»// @ts-expect-error\nimport "a";\nawait ${SITE};`,
+    "goes into a component's script": `<template><p /></template>\n<script>\n«  ${FILE}\n»  await ${SITE};\n</script>`,
+  })) {
+    it(what, () => assert.equal(assertAdds(marked, "ignore-file").skipped.reason, "ignore-comment"));
   }
 });

@@ -1,42 +1,51 @@
-// Writes the .vsix into the project's root. It is put together in a scratch folder, so none of it can reach dist/.
+// Writes the .vsix into the project's root. .vscodeignore chooses its files. It is put together in a scratch folder,
+// because to npm `main` is the runtime and README.md is the package's, and vsce refuses a manifest that has `files`.
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createVSIX } from "@vscode/vsce";
+import { createVSIX, listFiles, PackageManager } from "@vscode/vsce";
 import { thirdPartyLicences } from "./build/licences.js";
 import { root } from "./build/project-root.js";
 import { bundleEngine } from "./bundle-engine.js";
 
-// The rest of package.json is for npm. There `main` is the runtime, and vsce would run `scripts`.
 const SHARED_FIELDS = [
-  ...["name", "displayName", "version", "description", "keywords", "license", "publisher", "categories"],
-  ...["activationEvents", "capabilities", "contributes"],
+  ...["name", "displayName", "version", "description", "keywords", "license", "repository", "publisher", "icon"],
+  ...["categories", "activationEvents", "capabilities", "contributes"],
 ];
 
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 export const vsixPath = join(root, `${manifest.name}-${manifest.version}.vsix`);
 
+/**
+ * VS Code shows only web images and follows only web links on an extension's pages. With a `repository`, vsce points
+ * them there. Without one, the drawing that follows a picture stands in for it.
+ */
+function forExtensionPage(name) {
+  const markdown = readFileSync(join(root, name), "utf8").replaceAll("](../", "](");
+  if (manifest.repository) return markdown.replace(/^```text drawing\n[^]*?^```\n+/gm, "");
+  return markdown.replace(/^!\[.*\n+/gm, "").replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");
+}
+
 async function stage(folder) {
+  for (const name of [".vscodeignore", ...(await listFiles({ cwd: root, packageManager: PackageManager.None }))]) {
+    cpSync(join(root, name), join(folder, name));
+  }
   const metafiles = [
     await bundleEngine({
       entryPoints: ["extension/vscode/activate.ts"],
       outfile: join(folder, "extension.cjs"),
       external: ["vscode"],
     }),
-    await bundleEngine({ entryPoints: ["extension/vscode/engine-worker.ts"], outfile: join(folder, "engine.cjs") }),
+    await bundleEngine({ entryPoints: ["extension/worker/main.ts"], outfile: join(folder, "engine.cjs") }),
   ];
   writeFileSync(join(folder, "THIRD-PARTY-LICENSES.txt"), thirdPartyLicences(metafiles));
-  cpSync(join(root, "LICENSE"), join(folder, "LICENSE.txt"));
-  cpSync(join(root, "docs"), join(folder, "docs"), { recursive: true });
-  // The extension's page can show neither a local image nor a local link.
-  const manual = readFileSync(join(root, "docs/editors.md"), "utf8");
-  writeFileSync(join(folder, "README.md"), manual.replace(/^!\[.*\n+/gm, "").replace(/\[([^\]]+)\]\([^)]+\)/g, "$1"));
+  writeFileSync(join(folder, "README.md"), forExtensionPage("extension/README.md"));
+  writeFileSync(join(folder, "CHANGELOG.md"), forExtensionPage("CHANGELOG.md"));
 
   const extensionManifest = {
     ...Object.fromEntries(SHARED_FIELDS.map((field) => [field, manifest[field]])),
     engines: { vscode: manifest.engines.vscode },
     main: "./extension.cjs",
-    files: ["*.cjs", "*.txt", "README.md", "docs"],
   };
   writeFileSync(join(folder, "package.json"), JSON.stringify(extensionManifest, null, 2));
 }

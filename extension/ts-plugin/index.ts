@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { SOURCE } from "../../engine/vocabulary.js";
+import { readOpenFilesFrom, watchConfigs } from "./project-changes.js";
 import { createProjectChecker, ERROR_CODE, FIX_ALL_ID, type PluginConfig } from "./project-checker.js";
 
 // Marks a language service that has this plugin. Other plugins copy a service's keys, so it survives their wrapping.
@@ -23,6 +24,8 @@ export function createPlugin(): ts.server.PluginModule {
       }
       const log = (line: string) => info.project.projectService.logger.info(`[${SOURCE}] ${line}`);
       const checker = createProjectChecker(info, log);
+      const configs = watchConfigs(info);
+      readOpenFilesFrom(info.project.projectService);
       reconfigure = (config) => {
         checker.configure(config);
         info.project.refreshDiagnostics();
@@ -30,6 +33,7 @@ export function createPlugin(): ts.server.PluginModule {
 
       function guarded<Result>(fileName: string, compute: () => Result[]): Result[] {
         try {
+          configs.watchAbove(fileName);
           return compute();
         } catch (error) {
           if (error instanceof ts.OperationCanceledException) throw error;
@@ -53,6 +57,10 @@ export function createPlugin(): ts.server.PluginModule {
           fixId === FIX_ALL_ID
             ? { changes: guarded(scope.fileName, () => checker.fixAll(scope.fileName)) }
             : service.getCombinedCodeFix(scope, fixId, ...rest),
+        dispose() {
+          configs.close();
+          service.dispose();
+        },
         getSupportedCodeFixes: (...args) => [...new Set([...service.getSupportedCodeFixes(...args), `${ERROR_CODE}`])],
       };
     },

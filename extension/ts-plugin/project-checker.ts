@@ -1,23 +1,21 @@
 import { dirname, resolve } from "node:path";
 import ts from "typescript";
-import { isWithin } from "../../project/paths.js";
-import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../../project/packages.js";
+import { assertResolves } from "../../engine/delivery/configured-runtime.js";
 import { check, editsFor } from "../../engine/engine.js";
 import {
-  describeTooLarge,
-  FIX_ALL_TITLE,
-  IGNORE_TITLE,
-  MAX_CHARACTERS,
-  mayHaveFindings,
-  rewriteTitle,
   SOURCE,
-  SOURCE_FILE,
   type Finding,
   type FixRequest,
+  type Related,
   type Report,
   type RuleOptions,
   type Source,
 } from "../../engine/vocabulary.js";
+import { vendoredPath } from "../../eslint-plugin/rewrite/runtime-specifier.js";
+import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../../project/packages.js";
+import { isSamePath, isWithin, SOURCE_FILE } from "../../project/paths.js";
+import { causeOf, UserError } from "../../project/user-error.js";
+import { FIX_ALL_TITLE, IGNORES, MAX_CHARACTERS, REASON, rewritesFor, TOO_LARGE } from "../offers.js";
 import { programWithText } from "./program-with-text.js";
 import { PLUGIN_NAME, type ExtensionNotice } from "./protocol.js";
 
@@ -32,32 +30,20 @@ export interface PluginConfig extends Partial<RuleOptions> {
 }
 
 interface CheckedFile extends Report {
+  program: ts.Program;
   file: ts.SourceFile;
-  changesFor(request: FixRequest): ts.FileTextChanges[];
+  changesFor(request: FixRequest, usesLimiter: boolean): ts.FileTextChanges[];
 }
 
-/** Answers for the files of one tsserver project, in tsserver's terms. */
+/** Answers for the files of one tsserver project, in tsserver's terms. It keeps no answer: any file may have changed. */
 export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (line: string) => void) {
   let config: PluginConfig = info.config;
-  // Types come from other files too, so an answer holds for one program only.
-  let cache = new WeakMap<ts.Program, Map<string, CheckedFile | undefined>>();
 
   function checked(fileName: string): CheckedFile | undefined {
     const program = info.languageService.getProgram();
-    if (!program) return undefined;
-    const files = cache.get(program) ?? new Map<string, CheckedFile | undefined>();
-    cache.set(program, files);
-    if (!files.has(fileName)) files.set(fileName, checkFile(program, fileName));
-    return files.get(fileName);
-  }
-
-  function checkFile(program: ts.Program, fileName: string): CheckedFile | undefined {
-    const file = program.getSourceFile(fileName);
-    if (!file || file.isDeclarationFile || !SOURCE_FILE.test(fileName) || !mayHaveFindings(file.text)) return undefined;
-    if (file.text.length > MAX_CHARACTERS) {
-      log(describeTooLarge(fileName));
-      return undefined;
-    }
+    const file = program?.getSourceFile(fileName);
+    if (!program || !file || file.isDeclarationFile || !SOURCE_FILE.test(fileName)) return undefined;
+    if (file.text.length > MAX_CHARACTERS) return void log(`Skipped ${fileName}: ${TOO_LARGE}.`);
 
     const path = resolve(fileName);
     const root = resolve(info.project.getCurrentDirectory());
@@ -70,17 +56,21 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
     const programFor = (text: string) => programWithText(program, file, text, info.languageServiceHost);
     const report = check(source, programFor);
 
-    function changesFor(request: FixRequest): ts.FileTextChanges[] {
-      // The plugin may be installed beside the editor alone, and not every client can create a file.
-      const cannotImport = report.options.runtime === PACKAGE_NAME && !canImportHeadgate(path);
-      const edits = editsFor({ ...source, overrides: cannotImport ? { runtime: "inline" } : {} }, request, programFor);
-      const textChanges = edits.map(({ start, end, text }) => ({
-        span: { start, length: end - start },
-        newText: text,
-      }));
-      return edits.length > 0 ? [{ fileName, textChanges }] : [];
+    function changesFor(request: FixRequest, usesLimiter: boolean): ts.FileTextChanges[] {
+      try {
+        const overrides = usesLimiter ? { runtime: runtimeFor(source, report.options.runtime) } : {};
+        const textChanges = editsFor({ ...source, overrides }, request, programFor).map(({ start, end, text }) => ({
+          span: { start, length: end - start },
+          newText: text,
+        }));
+        return textChanges.length > 0 ? [{ fileName, textChanges }] : [];
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        log(causeOf(error));
+        return [];
+      }
     }
-    return { ...report, file, changesFor };
+    return { ...report, program, file, changesFor };
   }
 
   // tsserver hands over a client's configuration in place of the entry in tsconfig.json, so merge the two here.
@@ -93,45 +83,36 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
     return options;
   }
 
-  function fixesFor({ options, changesFor }: CheckedFile, { rewrite, start: at }: Finding): ts.CodeFixAction[] {
-    const fixes: ts.CodeFixAction[] = [];
-    // Beside the extension's actions, offer just the one that follows this project's options and types.
+  function fixesFor({ options, changesFor }: CheckedFile, finding: Finding): ts.CodeFixAction[] {
+    // Beside the extension's actions, offer just those that follow this project's options and types.
     const isAlone = config.vscodeExtension === undefined;
-    if (rewrite) {
-      fixes.push({
-        fixName: `${SOURCE}.${rewrite}`,
-        description: rewriteTitle(rewrite, options.concurrency) + (isAlone ? "" : " (tsconfig.json)"),
-        changes: changesFor({ kind: rewrite, at }),
-        ...(rewrite === "limit" && isAlone && { fixId: FIX_ALL_ID, fixAllDescription: FIX_ALL_TITLE }),
-      });
-    }
-    if (isAlone) {
-      fixes.push({
-        fixName: `${SOURCE}.ignore`,
-        description: IGNORE_TITLE,
-        changes: changesFor({ kind: "ignore", at }),
-      });
-    }
-    return fixes.filter(({ changes }) => changes.length > 0);
+    const rewrites = rewritesFor(finding, options.concurrency).map(({ title, request, usesLimiter }) => ({
+      fixName: `${SOURCE}.${request.kind}`,
+      description: title + (isAlone ? "" : " (tsconfig.json)"),
+      changes: changesFor(request, usesLimiter),
+      ...(request.kind === "limit" && isAlone && { fixId: FIX_ALL_ID, fixAllDescription: FIX_ALL_TITLE }),
+    }));
+    const ignores = (isAlone ? IGNORES : []).map(({ kind, title }) => ({
+      fixName: `${SOURCE}.${kind}`,
+      description: title,
+      changes: changesFor({ kind, at: finding.start, reason: REASON }, false),
+    }));
+    return [...rewrites, ...ignores].filter(({ changes }) => changes.length > 0);
   }
 
   return {
     configure(next: PluginConfig): void {
       config = next;
-      cache = new WeakMap();
     },
 
     diagnostics(fileName: string): ts.Diagnostic[] {
-      if (config.vscodeExtension?.reportedByEslint.includes(resolve(fileName))) return [];
+      if (config.vscodeExtension?.reportedByEslint.some((path) => isSamePath(path, resolve(fileName)))) return [];
       const result = checked(fileName);
-      return (result?.findings ?? []).map(({ start, end, message }) => ({
-        file: result?.file,
-        start,
-        length: end - start,
-        messageText: message,
-        category: ts.DiagnosticCategory.Warning,
-        code: ERROR_CODE,
+      if (!result) return [];
+      return result.findings.map(({ start, end, message, related }) => ({
+        ...diagnosticAt(result.file, start, end, message),
         source: SOURCE,
+        relatedInformation: related.flatMap((place) => relatedDiagnostic(place, result.program) ?? []),
       }));
     },
 
@@ -142,10 +123,25 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
       return touched.flatMap((finding) => fixesFor(result, finding));
     },
 
-    fixAll: (fileName: string): ts.FileTextChanges[] => checked(fileName)?.changesFor({ kind: "all" }) ?? [],
+    fixAll: (fileName: string): ts.FileTextChanges[] => checked(fileName)?.changesFor({ kind: "all" }, true) ?? [],
   };
 }
 
-function canImportHeadgate(path: string): boolean {
-  return isHeadgateInstalled(path) || dependsOnHeadgate(path);
+/** The plugin may be installed beside the editor alone, and not every client can create a file. */
+function runtimeFor(source: Source, runtime: string): string {
+  if (runtime === PACKAGE_NAME)
+    return isHeadgateInstalled(source.path) || dependsOnHeadgate(source.path) ? runtime : "inline";
+  assertResolves(vendoredPath(runtime, { filename: source.path, cwd: source.projectRoot }) ?? runtime, source);
+  return runtime;
+}
+
+function diagnosticAt(file: ts.SourceFile, start: number, end: number, messageText: string): ts.Diagnostic {
+  return { file, start, length: end - start, messageText, category: ts.DiagnosticCategory.Warning, code: ERROR_CODE };
+}
+
+/** tsserver can point only into the files of its program. */
+function relatedDiagnostic({ location, message }: Related, program: ts.Program): ts.Diagnostic | undefined {
+  const file = program.getSourceFile(location.file);
+  const mark = file?.text.startsWith("\uFEFF") ? 1 : 0;
+  return file && diagnosticAt(file, location.range[0] + mark, location.range[1] + mark, message);
 }

@@ -1,26 +1,37 @@
-import { Position, Range, workspace, type TextDocument, type Uri } from "vscode";
-import { decode } from "../../project/encoding.js";
-import {
-  describeTooLarge,
-  MAX_CHARACTERS,
-  mayHaveFindings,
-  type Report,
-  type Source,
-} from "../../engine/vocabulary.js";
-import type { EngineThread } from "./engine-thread.js";
+import { EventEmitter, type TextDocument } from "vscode";
+import type { Report, Source } from "../../engine/vocabulary.js";
+import { TOO_LARGE } from "../offers.js";
+import { EngineError, type EngineThread } from "./engine-thread.js";
 import type { Log } from "./log.js";
 import type { Problem, Problems } from "./problems.js";
 import { settingsFor } from "./settings.js";
-import { isSupported, openDocumentAt, sourceOfDocument, sourceOfFile } from "./sources.js";
+import { isSupported, sourceOfDocument } from "./sources.js";
 
 export interface Checked {
+  kind: "checked";
+  document: TextDocument;
+  version: number;
+  source: Source;
+  report: Report;
   problems: Problem[];
-  concurrency: number;
+  configFile: string | undefined;
 }
 
-/** Checks documents and closed files, and shows what it finds unless the text has moved on. */
+/** `why` is a clause. `file` is a config that is at fault. */
+export type Verdict = Checked | { kind: "skipped" | "failed"; why: string; file?: string };
+
+interface Run {
+  version: number;
+  generation: number;
+  verdict: Promise<Verdict | undefined>;
+}
+
+/** Checks open documents, and shows what it finds unless the text has moved on. */
 export class Checker {
-  private readonly latest = new WeakMap<TextDocument, { version: number; result: Promise<Checked | undefined> }>();
+  private readonly latest = new WeakMap<TextDocument, Run>();
+  private readonly emitter = new EventEmitter<{ document: TextDocument; verdict: Verdict }>();
+  private generation = 0;
+  readonly onDidCheck = this.emitter.event;
 
   constructor(
     private readonly engine: EngineThread,
@@ -28,78 +39,67 @@ export class Checker {
     private readonly log: Log,
   ) {}
 
-  /** Resolves to nothing where there is nothing to report, or the document changed meanwhile. */
-  checkDocument(document: TextDocument): Promise<Checked | undefined> {
+  /** Resolves to nothing where the document was not checked, or changed meanwhile. */
+  async checkDocument(document: TextDocument): Promise<Checked | undefined> {
+    const verdict = await this.verdictOn(document);
+    return verdict?.kind === "checked" ? verdict : undefined;
+  }
+
+  /** Runs again only if the document or anything else has changed. */
+  verdictOn(document: TextDocument): Promise<Verdict | undefined> {
     const { version } = document;
+    const { generation } = this;
     const known = this.latest.get(document);
-    if (known?.version === version) return known.result;
+    if (known?.version === version && known.generation === generation) return known.verdict;
 
-    const isCurrent = () =>
-      !document.isClosed && document.version === version && this.latest.get(document)?.result === result;
     // It waits its turn here, so that in a slow file the versions typed meanwhile are dropped, not queued.
-    const result: Promise<Checked | undefined> = Promise.resolve(known?.result).then(async () => {
-      if (!isCurrent() || !isSupported(document)) return undefined;
-      const report = await this.run(document.uri, sourceOfDocument(document));
-      return isCurrent() ? this.show(document.uri, report, (offset) => document.positionAt(offset)) : undefined;
-    });
-    this.latest.set(document, { version, result });
-    return result;
+    const verdict = Promise.resolve(known?.verdict).then(() => this.run(document, version));
+    this.latest.set(document, { version, generation, verdict });
+    return verdict;
   }
 
-  async checkFile(uri: Uri): Promise<Checked | undefined> {
-    const text = openDocumentAt(uri) ? undefined : await this.read(uri);
-    const report = text === undefined ? undefined : await this.run(uri, sourceOfFile(uri, text));
-    const document = openDocumentAt(uri);
-    return document ? this.checkDocument(document) : this.show(uri, report, positionsIn(report && text));
+  /** Whether this version of the text has had its turn, or is having it. */
+  hasSeen(document: TextDocument): boolean {
+    return this.latest.get(document)?.version === document.version;
   }
 
-  /** Drops what is known of a document, so that the next check runs afresh. */
+  /** A file or a setting has changed, and any verdict may rest on it. */
+  invalidate(): void {
+    this.generation++;
+  }
+
   forget(document: TextDocument): void {
     this.latest.delete(document);
   }
 
-  private async run(uri: Uri, source: Source): Promise<Report | undefined> {
-    if (!settingsFor(uri).enable) return undefined;
-    if (source.text.length > MAX_CHARACTERS) this.log.once(describeTooLarge(uri.fsPath));
-    if (source.text.length > MAX_CHARACTERS || !mayHaveFindings(source.text)) return undefined;
+  dispose(): void {
+    this.emitter.dispose();
+  }
+
+  private async run(document: TextDocument, version: number): Promise<Verdict | undefined> {
+    const isCurrent = () => !document.isClosed && document.version === version && isSupported(document);
+    if (!isCurrent()) return undefined;
+    const source = sourceOfDocument(document);
+    const outcome = await this.outcomeOf(document, source);
+    if (!isCurrent()) return undefined;
+
+    if (outcome.kind === "skipped" && outcome.why === TOO_LARGE)
+      this.log.once(`Skipped ${document.fileName}: ${TOO_LARGE}`);
+    const findings = outcome.kind === "checked" ? outcome.report.findings : [];
+    const problems = this.problems.set(document.uri, source.path, findings, (offset) => document.positionAt(offset));
+    const verdict = outcome.kind === "checked" ? { ...outcome, document, version, source, problems } : outcome;
+    this.emitter.fire({ document, verdict });
+    return verdict;
+  }
+
+  private async outcomeOf({ uri }: TextDocument, source: Source) {
+    if (!settingsFor(uri).enable) return { kind: "skipped", why: "the setting headgate.enable is off" } as const;
     try {
       return await this.engine.call("check", source);
     } catch (error) {
-      this.log.checkFailure(uri, error);
-      return undefined;
+      this.log.backgroundFailure(uri.fsPath, error);
+      const file = error instanceof EngineError ? error.fault.file : undefined;
+      return { kind: "failed", why: error instanceof Error ? error.message : String(error), file } as const;
     }
   }
-
-  private show(uri: Uri, report: Report | undefined, positionAt: (offset: number) => Position): Checked | undefined {
-    if (!report?.findings.length) return void this.problems.clear(uri);
-    const { findings, options } = report;
-    const problems = this.problems.set(
-      uri,
-      findings,
-      ({ start, end }) => new Range(positionAt(start), positionAt(end)),
-    );
-    return { problems, concurrency: options.concurrency };
-  }
-
-  private async read(uri: Uri): Promise<string | undefined> {
-    try {
-      // No character takes more than three bytes, so a file past this need not be read to be skipped.
-      if ((await workspace.fs.stat(uri)).size > 3 * MAX_CHARACTERS)
-        return void this.log.once(describeTooLarge(uri.fsPath));
-      const decoded = decode(Buffer.from(await workspace.fs.readFile(uri)));
-      if (decoded.kind === "unreadable") return void this.log.once(`Skipped ${uri.fsPath}: ${decoded.cause}.`);
-      // The editor's columns start after a byte-order mark.
-      return decoded.text.replace(/^\uFEFF/, "");
-    } catch (error) {
-      return void this.log.once(`Skipped ${uri.fsPath}: ${String(error)}`);
-    }
-  }
-}
-
-function positionsIn(text = ""): (offset: number) => Position {
-  const lineStarts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
-  return (offset) => {
-    const line = lineStarts.findLastIndex((start) => start <= offset);
-    return new Position(line, offset - lineStarts[line]!);
-  };
 }

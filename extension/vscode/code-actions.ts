@@ -1,18 +1,22 @@
 import {
   CodeAction,
   CodeActionKind,
+  CodeActionTriggerKind,
   commands,
   Disposable,
   languages,
   Uri,
   window,
+  workspace,
   type CodeActionContext,
   type Range,
   type TextDocument,
 } from "vscode";
-import { FIX_ALL_TITLE, IGNORE_TITLE, isSafe, rewriteTitle, SOURCE, type Rewrite } from "../../engine/vocabulary.js";
-import type { Checker } from "./checker.js";
-import type { Fixer } from "./fixer.js";
+import { SOURCE } from "../../engine/vocabulary.js";
+import { FIX_ALL_TITLE, IGNORES, isSafe, rewritesFor, type RewriteOffer } from "../offers.js";
+import type { Checked, Checker } from "./checker.js";
+import type { FixChoices, Fixer } from "./fixer.js";
+import type { Log } from "./log.js";
 import type { Problem } from "./problems.js";
 import { openDocumentAt, SUPPORTED_DOCUMENTS } from "./sources.js";
 
@@ -20,73 +24,129 @@ const FIX_ALL_KIND = CodeActionKind.SourceFixAll.append(SOURCE);
 const FIX_ALL_COMMAND = "headgate.fixAll";
 const QUICK_FIX_COMMAND = "_headgate.quickFix";
 
-interface QuickFix {
+interface QuickFix extends FixChoices {
   uri: string;
   version: number;
-  request: { kind: Rewrite | "ignore"; at: number };
-  /** Ask the user for the limit, starting from this one. */
-  askFrom?: number;
+  request: RewriteOffer["request"] | { kind: (typeof IGNORES)[number]["kind"]; at: number };
+  asksForLimit?: boolean;
 }
 
 /** An action holds a command, never an edit: the edit is made when it is chosen, from the text and files of then. */
-export function registerCodeActions(checker: Checker, fixer: Fixer): Disposable {
-  async function provideCodeActions(document: TextDocument, range: Range, { only }: CodeActionContext) {
-    if (only?.intersects(FIX_ALL_KIND)) {
-      const checked = await checker.checkDocument(document);
-      return checked?.problems.some(isSafe) ? [fixAllAction(document, FIX_ALL_KIND)] : [];
-    }
-    // The editor asks at every move of the cursor, and most lines need no parse to be ruled out.
-    const lines = document.validateRange(range.with(range.start.with({ character: 0 }), range.end.translate(0, 1e6)));
-    if (!/Promise|\ball/.test(document.getText(lines))) return [];
+export function registerCodeActions(checker: Checker, fixer: Fixer, log: Log): Disposable {
+  async function provideCodeActions(document: TextDocument, range: Range, context: CodeActionContext) {
+    return context.only?.intersects(FIX_ALL_KIND)
+      ? sourceActions(document, context)
+      : quickFixesAt(document, range, context);
+  }
 
+  async function sourceActions(document: TextDocument, context: CodeActionContext): Promise<CodeAction[]> {
     const checked = await checker.checkDocument(document);
+    if (!checked?.problems.some(isSafe)) return [];
+    const newFile = await fixer.newFileFor(checked);
+    const isSeen =
+      context.only!.value === CodeActionKind.Source.value && context.triggerKind === CodeActionTriggerKind.Invoke;
+    if (isSeen) return [fixAllAction(document, FIX_ALL_KIND, newFile, newFile)];
+    if (FIX_ALL_KIND.contains(context.only!) || isNamedOnSave(document))
+      return [fixAllAction(document, FIX_ALL_KIND, newFile)];
+    // Whoever turned on `source.fixAll` did so for other tools, and expects no new file.
+    if (!newFile) return [fixAllAction(document, FIX_ALL_KIND, undefined, false)];
+    fixer.leftForLackOf(newFile, document);
+    return [];
+  }
+
+  async function quickFixesAt(document: TextDocument, range: Range, { triggerKind }: CodeActionContext) {
+    // The editor asks at every keystroke, and asks again once the diagnostics have changed.
+    const isAsked = triggerKind === CodeActionTriggerKind.Invoke;
+    const checked = isAsked || checker.hasSeen(document) ? await checker.checkDocument(document) : undefined;
     if (!checked) return [];
+    const lines = range.with(range.start.with({ character: 0 }), document.lineAt(range.end.line).range.end);
     const touching = (area: Range) => checked.problems.filter(({ diagnostic }) => diagnostic.range.intersection(area));
     const problems = touching(range).length > 0 ? touching(range) : touching(lines);
-    const actions = problems.flatMap((problem) => quickFixes(document, problem, checked.concurrency));
+
+    const newFile = problems.some(({ rewrite }) => rewrite) ? await fixer.newFileFor(checked) : undefined;
+    const actions = problems.flatMap((problem) => quickFixes(checked, problem, newFile));
     const offersAll = problems.some(isSafe) && checked.problems.filter(isSafe).length > 1;
-    return offersAll ? [...actions, fixAllAction(document, CodeActionKind.QuickFix)] : actions;
+    return offersAll ? [...actions, fixAllAction(document, CodeActionKind.QuickFix, newFile, newFile)] : actions;
   }
 
-  async function runQuickFix({ uri, version, request, askFrom }: QuickFix): Promise<void> {
+  async function runQuickFix({ uri, version, request, asksForLimit, ...choices }: QuickFix): Promise<void> {
     const document = openDocumentAt(Uri.parse(uri));
-    if (!document) return;
-    if (askFrom === undefined) return fixer.fix(document, version, request);
-    const concurrency = await askForLimit(askFrom);
-    if (concurrency !== undefined) return fixer.fix(document, version, request, { concurrency });
+    const checked = document?.version === version ? await checker.checkDocument(document) : undefined;
+    if (!checked) return;
+    if (request.kind === "ignore" || request.kind === "ignore-file")
+      return fixer.ignore(checked, request.kind, request.at);
+    if (!asksForLimit) return fixer.fix(checked, request, choices);
+    const concurrency = await askForLimit(checked.report.options.concurrency);
+    if (concurrency !== undefined) return fixer.fix(checked, request, { ...choices, overrides: { concurrency } });
   }
 
-  function runFixAll(uri?: unknown): Promise<void> | undefined {
+  async function runFixAll(uri?: unknown, newFile?: FixChoices["newFile"]): Promise<void> {
     const document = uri instanceof Uri ? openDocumentAt(uri) : window.activeTextEditor?.document;
-    return document && fixer.fixAll(document);
+    const checked = document && (await checker.checkDocument(document));
+    if (checked?.problems.some(isSafe)) await fixer.fix(checked, { kind: "all" }, { usesLimiter: true, newFile });
   }
 
+  const tell = (error: unknown) => log.failure(error);
   const metadata = { providedCodeActionKinds: [CodeActionKind.QuickFix, FIX_ALL_KIND] };
   return Disposable.from(
     languages.registerCodeActionsProvider(SUPPORTED_DOCUMENTS, { provideCodeActions }, metadata),
-    commands.registerCommand(QUICK_FIX_COMMAND, runQuickFix),
-    commands.registerCommand(FIX_ALL_COMMAND, runFixAll),
+    commands.registerCommand(QUICK_FIX_COMMAND, (fix: QuickFix) => runQuickFix(fix).catch(tell)),
+    commands.registerCommand(FIX_ALL_COMMAND, (...args: Parameters<typeof runFixAll>) =>
+      runFixAll(...args).catch(tell),
+    ),
   );
 }
 
-function quickFixes(document: TextDocument, { rewrite, start: at, diagnostic }: Problem, limit: number): CodeAction[] {
-  function action(title: string, kind: Rewrite | "ignore", askFrom?: number): CodeAction {
-    const fix: QuickFix = { uri: document.uri.toString(), version: document.version, request: { kind, at }, askFrom };
-    return Object.assign(new CodeAction(title, CodeActionKind.QuickFix), {
-      command: { title, command: QUICK_FIX_COMMAND, arguments: [fix] },
-      diagnostics: [diagnostic],
-      isPreferred: kind === "limit" && askFrom === undefined,
-    });
-  }
-  const rewrites = rewrite
-    ? [action(rewriteTitle(rewrite, limit), rewrite), action(`${rewriteTitle(rewrite, "N")}...`, rewrite, limit)]
-    : [];
-  return [...rewrites, action(IGNORE_TITLE, "ignore")];
+/** Where `source.fixAll` is set as well, the editor asks for that kind alone. */
+function isNamedOnSave(document: TextDocument): boolean {
+  const kinds = workspace
+    .getConfiguration("editor", document)
+    .get<string[] | Record<string, unknown>>("codeActionsOnSave");
+  if (Array.isArray(kinds)) return kinds.includes(FIX_ALL_KIND.value);
+  const setting = kinds?.[FIX_ALL_KIND.value];
+  return !!setting && setting !== "never";
 }
 
-function fixAllAction(document: TextDocument, kind: CodeActionKind): CodeAction {
-  const command = { title: FIX_ALL_TITLE, command: FIX_ALL_COMMAND, arguments: [document.uri] };
-  return Object.assign(new CodeAction(FIX_ALL_TITLE, kind), { command });
+function quickFixes(
+  { document, version, report }: Checked,
+  problem: Problem,
+  newFile: string | undefined,
+): CodeAction[] {
+  function action(title: string, fix: Omit<QuickFix, "uri" | "version">): CodeAction {
+    const argument: QuickFix = { ...fix, uri: document.uri.toString(), version };
+    return Object.assign(
+      new CodeAction(naming(fix.usesLimiter ? newFile : undefined, title), CodeActionKind.QuickFix),
+      {
+        command: { title, command: QUICK_FIX_COMMAND, arguments: [argument] },
+        diagnostics: [problem.diagnostic],
+        isPreferred: fix.request.kind === "limit" && !fix.asksForLimit,
+      },
+    );
+  }
+  const { concurrency } = report.options;
+  const rewrites = rewritesFor(problem, concurrency).flatMap(({ title, ...offer }) => {
+    const fixed = action(title, { ...offer, newFile });
+    const asking = title.replace(`${concurrency} at a time`, "N at a time");
+    return asking === title ? [fixed] : [fixed, action(`${asking}...`, { ...offer, newFile, asksForLimit: true })];
+  });
+  const ignores = IGNORES.map(({ kind, title }) =>
+    action(title, { request: { kind, at: problem.start }, usesLimiter: false }),
+  );
+  return [...rewrites, ...ignores];
+}
+
+function fixAllAction(
+  document: TextDocument,
+  kind: CodeActionKind,
+  named?: string,
+  newFile?: FixChoices["newFile"],
+): CodeAction {
+  const command = { title: FIX_ALL_TITLE, command: FIX_ALL_COMMAND, arguments: [document.uri, newFile] };
+  return Object.assign(new CodeAction(naming(named, FIX_ALL_TITLE), kind), { command });
+}
+
+function naming(newFile: string | undefined, title: string): string {
+  return newFile ? `${title} (creates ${workspace.asRelativePath(newFile)})` : title;
 }
 
 async function askForLimit(initial: number): Promise<number | undefined> {

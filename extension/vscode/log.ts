@@ -1,7 +1,7 @@
-import { window, type Uri } from "vscode";
-import { INVALID_OPTIONS } from "../../engine/vocabulary.js";
+import { window } from "vscode";
+import { EngineError } from "./engine-thread.js";
 
-/** The output channel. */
+/** The output channel, and the notifications of faults. */
 export class Log {
   private readonly channel = window.createOutputChannel("Headgate", { log: true });
   private readonly written = new Set<string>();
@@ -15,12 +15,12 @@ export class Log {
     if (this.isNew(line)) this.info(line);
   }
 
-  /** A bad setting is the user's to mend, so it is shown. Any other fault while they type is only logged. */
-  checkFailure(uri: Uri, error: unknown): void {
-    if (error instanceof Error && error.message.startsWith(INVALID_OPTIONS)) {
+  /** For work that nobody asked for just now. A fault that the user can mend is shown once; any other is only logged. */
+  backgroundFailure(path: string, error: unknown): void {
+    if (error instanceof EngineError && error.fault.isUsers) {
       if (this.isNew(error.message)) this.failure(error);
     } else {
-      this.once(`Failed on ${uri.fsPath}: ${error instanceof Error ? error.stack : String(error)}`);
+      this.once(`Failed on ${path}: ${error instanceof Error ? error.stack : String(error)}`);
     }
   }
 
@@ -28,6 +28,10 @@ export class Log {
   failure(error: unknown): void {
     this.channel.error(error instanceof Error ? error : String(error));
     void window.showErrorMessage(`Headgate: ${asPlainText(error instanceof Error ? error.message : String(error))}`);
+  }
+
+  show(): void {
+    this.channel.show();
   }
 
   dispose(): void {
@@ -39,7 +43,7 @@ export class Log {
   }
 }
 
-// A notification turns `[text](command:...)` into a link, and a message may quote a path or a setting.
-function asPlainText(message: string): string {
-  return message.replaceAll("](", "] (");
+/** VS Code turns `[text](command:...)` into a link and `$(name)` into an icon, and a message may quote a path or a setting. */
+export function asPlainText(message: string): string {
+  return message.replaceAll("](", "] (").replaceAll("$(", "$ (");
 }

@@ -1,5 +1,5 @@
 import { extensions, type Diagnostic, type Uri } from "vscode";
-import { RULE_NAME, SOURCE } from "../../engine/vocabulary.js";
+import { SOURCE } from "../../engine/vocabulary.js";
 import { PLUGIN_NAME, type ExtensionNotice } from "../ts-plugin/protocol.js";
 
 interface TypeScriptExtension {
@@ -7,7 +7,7 @@ interface TypeScriptExtension {
 }
 
 export function isFromEslint({ code }: Diagnostic): boolean {
-  return String(typeof code === "object" ? code.value : code).includes(RULE_NAME);
+  return /\bno-(?:unbounded-promise-all|floating-fan-out)\b/.test(String(typeof code === "object" ? code.value : code));
 }
 
 export function isFromPlugin({ source }: Diagnostic): boolean {

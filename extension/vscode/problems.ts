@@ -1,7 +1,20 @@
-import { Diagnostic, languages, type Range, type TextDocumentChangeEvent, type Position, type Uri } from "vscode";
-import { RULE_NAME, SOURCE, type Finding } from "../../engine/vocabulary.js";
+import {
+  Diagnostic,
+  DiagnosticRelatedInformation,
+  DiagnosticSeverity,
+  languages,
+  Location,
+  Range,
+  Uri,
+  type Position,
+  type TextDocumentChangeEvent,
+} from "vscode";
+import { SOURCE, type Finding, type Related } from "../../engine/vocabulary.js";
+import { isSamePath } from "../../project/paths.js";
+import { helpAddress } from "./help-viewer.js";
 import { isFromEslint, isFromPlugin, PluginNotices } from "./other-reporters.js";
 import { settingsFor } from "./settings.js";
+import { keyOf } from "./sources.js";
 
 export interface Problem extends Finding {
   diagnostic: Diagnostic;
@@ -10,33 +23,49 @@ export interface Problem extends Finding {
 /** Shows our findings in the editor and the Problems panel, except those that another tool shows already. */
 export class Problems {
   private readonly collection = languages.createDiagnosticCollection(SOURCE);
-  private readonly found = new Map<string, Diagnostic[]>();
+  private readonly found = new Map<string, { uri: Uri; diagnostics: Diagnostic[] }>();
   private readonly ours = new WeakSet<Diagnostic>();
   private readonly movedStarts = new WeakMap<Diagnostic, Position>();
   private readonly notices = new PluginNotices();
   private readonly listener = languages.onDidChangeDiagnostics(({ uris }) => uris.forEach((uri) => this.show(uri)));
 
-  constructor(private readonly rulePage: Uri) {}
+  /** `path` is what the engine knows the text by, which for a notebook cell or an untitled file is no real file. */
+  set(uri: Uri, path: string, findings: Finding[], positionAt: (offset: number) => Position): Problem[] {
+    if (findings.length === 0) {
+      this.clear(uri);
+      return [];
+    }
+    const rangeOf = (start: number, end: number) => new Range(positionAt(start), positionAt(end));
+    const placeOf = ({ file, range, start, end }: Related["location"]) =>
+      isSamePath(file, path)
+        ? new Location(uri, rangeOf(...range))
+        : new Location(Uri.file(file), new Range(start.line - 1, start.column, end.line - 1, end.column));
 
-  set(uri: Uri, findings: Finding[], rangeOf: (finding: Finding) => Range): Problem[] {
-    const { severity } = settingsFor(uri);
+    const { severity: chosen } = settingsFor(uri);
     const problems = findings.map((finding) => {
-      const diagnostic = new Diagnostic(rangeOf(finding), finding.message, severity);
+      // What does not fail CI is never shown as an error.
+      const isCapped = finding.severity === "warn" && chosen === DiagnosticSeverity.Error;
+      const severity = isCapped ? DiagnosticSeverity.Warning : chosen;
+      const diagnostic = new Diagnostic(rangeOf(finding.start, finding.end), finding.message, severity);
       diagnostic.source = SOURCE;
-      diagnostic.code = { value: RULE_NAME, target: this.rulePage };
+      diagnostic.code = { value: finding.ruleId.replace(`${SOURCE}/`, ""), target: helpAddress(finding.help) };
+      diagnostic.relatedInformation = finding.related.map(
+        ({ location, message }) => new DiagnosticRelatedInformation(placeOf(location), message),
+      );
       this.ours.add(diagnostic);
       return { ...finding, diagnostic };
     });
-    this.found.set(
-      uri.toString(),
-      problems.map(({ diagnostic }) => diagnostic),
-    );
+    // The file may be listed under another spelling of its path.
+    if (this.found.get(keyOf(uri))?.uri.toString() !== uri.toString()) this.clear(uri);
+    this.found.set(keyOf(uri), { uri, diagnostics: problems.map(({ diagnostic }) => diagnostic) });
     this.show(uri);
     return problems;
   }
 
   clear(uri: Uri): void {
-    if (this.found.delete(uri.toString())) this.collection.delete(uri);
+    const listed = this.found.get(keyOf(uri));
+    this.found.delete(keyOf(uri));
+    if (listed) this.collection.delete(listed.uri);
   }
 
   /** ESLint may run on save alone. Until then its markers move with the text, but its diagnostics' ranges do not. */
@@ -55,9 +84,11 @@ export class Problems {
   private show(uri: Uri): void {
     const others = this.reportedByOthers(uri);
     this.notices.update(uri, others);
-    const keyOf = ({ line, character }: Position) => `${line}:${character}`;
-    const taken = new Set(others.map((diagnostic) => keyOf(this.startOf(diagnostic))));
-    const wanted = this.found.get(uri.toString())?.filter(({ range }) => !taken.has(keyOf(range.start))) ?? [];
+    const listed = this.found.get(keyOf(uri));
+    if (listed?.uri.toString() !== uri.toString()) return;
+    const spelled = ({ line, character }: Position) => `${line}:${character}`;
+    const taken = new Set(others.map((diagnostic) => spelled(this.startOf(diagnostic))));
+    const wanted = listed.diagnostics.filter(({ range }) => !taken.has(spelled(range.start)));
     const shown = this.collection.get(uri) ?? [];
     // Setting them fires the event that led here.
     if (wanted.length === shown.length && wanted.every((diagnostic, index) => diagnostic === shown[index])) return;

@@ -1,49 +1,103 @@
-import { workspace, type FileSystemWatcher, type Uri } from "vscode";
-import { isWithin } from "../../project/paths.js";
+import { Uri, workspace } from "vscode";
+import type { Finding } from "../../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
+import type { EngineThread } from "./engine-thread.js";
+import type { Log } from "./log.js";
+import { positionsIn } from "./positions.js";
 import type { Problems } from "./problems.js";
+import { settingsFor } from "./settings.js";
+import { folderOf, isSupported, keyOf, openDocumentAt } from "./sources.js";
+
+// More than a batch gets through, and few enough to send again and again.
+const PATHS_OFFERED = 500;
+
+export interface Step {
+  /** How many files this step went through. */
+  count: number;
+  found: { uri: Uri; findings: Finding[] }[];
+  skipped: number;
+}
 
 /** The files in which the last scan found problems. Theirs stay listed, and current, while they are closed. */
 export class ScannedFiles {
   private readonly files = new Map<string, Uri>();
-  private watcher: FileSystemWatcher | undefined;
+  private refreshing = Promise.resolve();
+  private isRefreshWaiting = false;
 
   constructor(
+    private readonly engine: EngineThread,
     private readonly checker: Checker,
     private readonly problems: Problems,
+    private readonly log: Log,
   ) {}
 
   has(uri: Uri): boolean {
-    return this.files.has(uri.toString());
-  }
-
-  add(uri: Uri): void {
-    this.files.set(uri.toString(), uri);
-    this.watcher ??= this.watch();
+    return this.files.has(keyOf(uri));
   }
 
   /** Takes the closed files' problems off the list. */
   reset(): void {
-    const open = new Set(workspace.textDocuments.map(({ uri }) => uri.toString()));
-    for (const [key, uri] of this.files) if (!open.has(key)) this.problems.clear(uri);
+    for (const uri of this.files.values()) if (!openDocumentAt(uri)) this.problems.clear(uri);
     this.files.clear();
   }
 
-  async refreshAll(): Promise<void> {
-    for (const uri of [...this.files.values()]) await this.checker.checkFile(uri);
+  /** Checks files of one workspace folder, and lists their problems. The engine reads them, a batch at each step. */
+  async *check(paths: string[]): AsyncGenerator<Step> {
+    for (let done = 0; done < paths.length;) {
+      const first = Uri.file(paths[done]!);
+      const offered = paths.slice(done, done + PATHS_OFFERED);
+      const { count, found, skipped } = settingsFor(first).enable
+        ? await this.engine.call("checkFiles", offered, folderOf(first))
+        : { count: offered.length, found: [], skipped: [] };
+      done += count;
+
+      for (const { path, why } of skipped) this.log.once(`Skipped ${path}: ${why}`);
+      const reported = new Set(found.map(({ path }) => path));
+      for (const path of this.files.size > 0 ? offered.slice(0, count) : []) {
+        if (!reported.has(path) && this.has(Uri.file(path))) await this.list(path, "", []);
+      }
+      const listed = [];
+      for (const { path, text, report } of found) listed.push(await this.list(path, text, report.findings));
+      yield { count, found: listed.filter(({ findings }) => findings.length > 0), skipped: skipped.length };
+    }
   }
 
-  dispose(): void {
-    this.watcher?.dispose();
+  async refresh(uris: Uri[]): Promise<void> {
+    try {
+      for (const paths of byFolder(uris.map(({ fsPath }) => fsPath))) {
+        for (const steps = this.check(paths); !(await steps.next()).done;);
+      }
+    } catch (error) {
+      this.log.backgroundFailure("the scanned files", error);
+    }
   }
 
-  private watch(): FileSystemWatcher {
-    const watcher = workspace.createFileSystemWatcher("**");
-    const refresh = (uri: Uri) => this.has(uri) && this.checker.checkFile(uri);
-    watcher.onDidCreate(refresh);
-    watcher.onDidChange(refresh);
-    // A deleted folder is one event for all that it held.
-    watcher.onDidDelete(({ fsPath }) => this.files.forEach((uri) => isWithin(fsPath, uri.fsPath) && refresh(uri)));
-    return watcher;
+  refreshAll(): void {
+    if (this.isRefreshWaiting) return;
+    this.isRefreshWaiting = true;
+    this.refreshing = this.refreshing.then(() => {
+      this.isRefreshWaiting = false;
+      return this.refresh([...this.files.values()]);
+    });
   }
+
+  private async list(path: string, text: string, findings: Finding[]): Promise<Step["found"][number]> {
+    const uri = Uri.file(path);
+    this.files.set(keyOf(uri), uri);
+    const document = openDocumentAt(uri);
+    if (document && isSupported(document))
+      return { uri: document.uri, findings: (await this.checker.checkDocument(document))?.problems ?? [] };
+    return { uri, findings: this.problems.set(uri, path, findings, positionsIn(text)) };
+  }
+}
+
+/** Each workspace folder has settings of its own, and one may lie inside another. */
+export function byFolder(paths: string[]): string[][] {
+  if ((workspace.workspaceFolders?.length ?? 0) < 2) return [paths];
+  const groups = new Map<number | undefined, string[]>();
+  for (const path of paths) {
+    const index = workspace.getWorkspaceFolder(Uri.file(path))?.index;
+    if (!groups.get(index)?.push(path)) groups.set(index, [path]);
+  }
+  return [...groups.values()];
 }

@@ -1,5 +1,6 @@
 import { DiagnosticSeverity, workspace, type Uri } from "vscode";
 import { SOURCE, type RuleOptions } from "../../engine/vocabulary.js";
+import { DEFAULT_OPTIONS } from "../../project/options.js";
 
 const SEVERITIES = new Map([
   ["error", DiagnosticSeverity.Error],
@@ -10,21 +11,24 @@ const SEVERITIES = new Map([
 export interface Settings {
   enable: boolean;
   severity: DiagnosticSeverity;
+  /** Only those that the user set. A setting's default must not override headgate.json. */
   options: Partial<RuleOptions>;
 }
 
 export function settingsFor(uri: Uri): Settings {
   const section = workspace.getConfiguration(SOURCE, uri);
-  // VS Code hands out proxies, which cannot be sent to another thread.
-  const read = (key: string) => JSON.parse(JSON.stringify(section.get(key)));
+  const options = Object.keys(DEFAULT_OPTIONS).map((key) => {
+    const { workspaceFolderValue, workspaceValue, globalValue } = section.inspect(key) ?? {};
+    return [key, workspaceFolderValue ?? workspaceValue ?? globalValue];
+  });
   return {
-    enable: read("enable"),
-    severity: SEVERITIES.get(read("severity")) ?? DiagnosticSeverity.Warning,
-    options: {
-      concurrency: read("concurrency"),
-      maxItems: read("maxItems"),
-      runtime: read("runtime"),
-      limiters: read("limiters"),
-    },
+    enable: section.get("enable", true),
+    severity: SEVERITIES.get(section.get("severity", "")) ?? DiagnosticSeverity.Warning,
+    options: asPlainData(Object.fromEntries(options)),
   };
+}
+
+/** VS Code hands out proxies, which cannot be sent to another thread. */
+export function asPlainData<Value>(value: Value): Value {
+  return JSON.parse(JSON.stringify(value));
 }

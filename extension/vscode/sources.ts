@@ -1,7 +1,8 @@
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { languages, workspace, type DocumentFilter, type TextDocument, type Uri } from "vscode";
-import { SOURCE_FILE, type Source } from "../../engine/vocabulary.js";
+import type { Source } from "../../engine/vocabulary.js";
+import { COMPONENT_FILE, pathKey, SOURCE_FILE } from "../../project/paths.js";
 import { settingsFor } from "./settings.js";
 
 const EXTENSIONS: Record<string, string> = {
@@ -9,12 +10,13 @@ const EXTENSIONS: Record<string, string> = {
   javascriptreact: ".jsx",
   typescript: ".ts",
   typescriptreact: ".tsx",
+  vue: ".vue",
+  svelte: ".svelte",
 };
 
-export const SUPPORTED_DOCUMENTS: DocumentFilter[] = Object.keys(EXTENSIONS).flatMap((language) => [
-  { language, scheme: "file" },
-  { language, scheme: "untitled" },
-]);
+export const SUPPORTED_DOCUMENTS: DocumentFilter[] = Object.keys(EXTENSIONS).flatMap((language) =>
+  ["file", "untitled", "vscode-notebook-cell"].map((scheme) => ({ language, scheme })),
+);
 
 export function isSupported(document: TextDocument): boolean {
   return languages.match(SUPPORTED_DOCUMENTS, document) > 0;
@@ -23,26 +25,35 @@ export function isSupported(document: TextDocument): boolean {
 export function sourceOfDocument(document: TextDocument): Source {
   const { uri, languageId } = document;
   const extension = EXTENSIONS[languageId];
-  const source = sourceOfFile(uri, document.getText());
-  if (document.isUntitled) {
-    // It has no folder yet, so no import could be known to resolve.
-    const projectRoot = tmpdir();
-    return {
-      ...source,
-      projectRoot,
-      path: join(projectRoot, `untitled${extension}`),
-      overrides: { runtime: "inline" },
-    };
+  const text = document.getText();
+  if (uri.scheme === "file") {
+    // A script such as bin/deploy is known by its first line.
+    const isNamed = SOURCE_FILE.test(uri.fsPath) || COMPONENT_FILE.test(uri.fsPath);
+    return { ...folderOf(uri), text, path: isNamed ? uri.fsPath : uri.fsPath + extension };
   }
-  // A script such as bin/deploy is known by its first line.
-  return SOURCE_FILE.test(source.path) ? source : { ...source, path: source.path + extension };
+  // An untitled file has no folder yet, and a notebook's kernel loads modules its own way: no import is known to resolve.
+  const overrides = { runtime: "inline" };
+  const notebook = workspace.notebookDocuments.find((it) => it.getCells().some((cell) => cell.document === document));
+  if (notebook?.uri.scheme === "file") {
+    return { ...folderOf(notebook.uri), text, overrides, path: notebook.uri.fsPath + extension };
+  }
+  const projectRoot = workspace.workspaceFolders?.[0]?.uri.fsPath ?? tmpdir();
+  const path = join(projectRoot, `untitled${extension}`);
+  return { projectRoot, options: settingsFor(uri).options, text, overrides, path };
 }
 
-export function sourceOfFile(uri: Uri, text: string): Source {
+/** What all the files of a workspace folder are checked with. */
+export function folderOf(uri: Uri): Pick<Source, "projectRoot" | "options"> {
   const projectRoot = workspace.getWorkspaceFolder(uri)?.uri.fsPath ?? dirname(uri.fsPath);
-  return { path: uri.fsPath, text, projectRoot, options: settingsFor(uri).options };
+  return { projectRoot, options: settingsFor(uri).options };
+}
+
+/** Equal for two spellings of one file. */
+export function keyOf(uri: Uri): string {
+  return uri.scheme === "file" ? pathKey(uri.fsPath) : uri.toString();
 }
 
 export function openDocumentAt(uri: Uri): TextDocument | undefined {
-  return workspace.textDocuments.find((document) => !document.isClosed && document.uri.toString() === uri.toString());
+  const key = keyOf(uri);
+  return workspace.textDocuments.find((document) => !document.isClosed && keyOf(document.uri) === key);
 }

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { DEFAULT_OPTIONS } from "../../eslint-plugin/options.js";
-import plugin from "../../eslint-plugin/index.js";
-import { RULE_NAME } from "../../engine/vocabulary.js";
-import { packedPackage } from "../support/packed-project.js";
+import { listFiles, PackageManager } from "@vscode/vsce";
+import { DEFAULT_OPTIONS } from "../../project/options.js";
+import { packedPackage, root } from "../support/packed-project.js";
 
 const read = (name) => readFileSync(new URL(`../../${name}`, import.meta.url), "utf8");
 const settings = JSON.parse(read("package.json")).contributes.configuration.properties;
@@ -21,8 +20,18 @@ describe("the extension's manifest", () => {
     );
   });
 
-  it("names the rule as the ESLint plugin does", () => {
-    assert.deepEqual(Object.keys(plugin.rules), [RULE_NAME]);
+  it("names only files that .vscodeignore lets into the .vsix, which holds no source", async () => {
+    const files = await listFiles({ cwd: root, packageManager: PackageManager.None });
+    const { icon, contributes } = JSON.parse(read("package.json"));
+    const named = [icon, contributes.jsonValidation[0].url.slice("./".length), "CHANGELOG.md", "docs/rule.md"];
+    assert.deepEqual(
+      named.filter((name) => !files.includes(name)),
+      [],
+    );
+    assert.deepEqual(
+      files.filter((name) => /\.[jt]s$/.test(name)),
+      [],
+    );
   });
 
   it("brings the plugin into the npm package, and nothing of the extension", () => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import plugin from "../../eslint-plugin/index.js";
-import { planFix } from "../../engine/delivery/plan-fix.js";
+import { deliveryFor, planFix } from "../../engine/delivery/plan-fix.js";
 import { check } from "../../engine/engine.js";
 import { applyEdits } from "../../engine/minimal-edits.js";
 import { readCases } from "../cases/read-cases.js";
@@ -50,7 +50,9 @@ describe("ESLint, the extension and the plugin", () => {
     const config = [{ files: ["**/*.*"], languageOptions }, plugin.configs.recommended].flat();
     config.push({ linterOptions: { reportUnusedDisableDirectives: "off" } });
     const linter = new Linter({ cwd: project.directory });
-    const messages = linter.verify(code, config, project.path(name)).filter(({ ruleId }) => ruleId === RULE);
+    const messages = linter
+      .verify(code, config, project.path(name))
+      .filter(({ ruleId }) => ruleId?.startsWith("headgate/"));
     const applied = (fix) => fix && code.slice(0, fix.range[0]) + fix.text + code.slice(fix.range[1]);
     return {
       findings: messages.map(({ line, column, endLine, endColumn, message, fix, suggestions }) => ({
@@ -58,7 +60,7 @@ describe("ESLint, the extension and the plugin", () => {
         end: offsetIn(code, { line: endLine, offset: endColumn }),
         message,
         limit: applied(fix),
-        review: fix ? undefined : applied(suggestions?.[0].fix),
+        review: fix ? undefined : applied(suggestions?.[0]?.fix),
       })),
       fixAll: linter.verifyAndFix(code, config, project.path(name)).output,
     };
@@ -66,9 +68,10 @@ describe("ESLint, the extension and the plugin", () => {
 
   function askExtension({ name, code }) {
     const source = { path: project.path(name), text: code, projectRoot: project.directory, options: {} };
-    const applied = (request) => applyEdits(code, planFix(source, request).edits);
+    const report = check(source);
+    const applied = (request) => applyEdits(code, planFix(source, request, deliveryFor(source, report)));
     return {
-      findings: check(source).findings.map(({ start, end, message, rewrite }) => {
+      findings: report.findings.map(({ start, end, message, rewrite }) => {
         const rewritten = (kind) => (rewrite === kind ? applied({ kind, at: start }) : undefined);
         return { start, end, message, limit: rewritten("limit"), review: rewritten("review") };
       }),

@@ -11,6 +11,10 @@ export declare const running: Promise<number>[];
 `;
 const HEAD = 'import { get, ids, pair, running } from "./library.js";\n';
 const site = (name, items = "ids") => `export const ${name} = () => Promise.all(${items}.map((id) => get(id)));\n`;
+const BATCHED = `import DataLoader from "dataloader";
+const users = new DataLoader((ids) => fetch(ids));
+export const get = (id: number) => users.load(id);
+`;
 const TYPE_ERROR = "export const wrong: string = 1;\n";
 
 function tsconfig(options = {}, more = {}) {
@@ -29,7 +33,8 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
 
     before(() => {
       assert.ok(from("typescript/package.json").version.startsWith(`${major}.`));
-      project = packedProject();
+      const dependencies = { headgate: "*", "@company/limits": "*", limits: "*" };
+      project = packedProject({ files: { "package.json": { name: "app", type: "module", dependencies } } });
       tsserver = new Tsserver(project, from);
     });
     after(() => tsserver.stop());
@@ -57,7 +62,7 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
       const fixes = await tsserver.fixes(name, finding);
       assert.deepEqual(
         fixes.map(({ description }) => description),
-        ["Limit to 16 at a time", "Ignore this line"],
+        ["Limit to 16 at a time", "Ignore this line", "Ignore this file"],
       );
       assert.match(fixes[0].output, /import { mapLimit } from "headgate";[^]*mapLimit\(ids, 16, /);
       for (const { output } of fixes) {
@@ -118,6 +123,49 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
       assert.match(fix.output, /from "@company\/limits"[^]*mapLimit\(pair, 5, /);
     });
 
+    it("follows headgate.json below its own entry, and has the client ask again when that changes", async () => {
+      const name = await open(HEAD + site("load"), { onError: "stop" });
+      const config = name.replace("main.ts", "headgate.json");
+      project.write({ [config]: { concurrency: 3, onError: "drain" } });
+      assert.match(await tsserver.fixAll(name), /concurrency: 3, onError: "stop"/);
+
+      // A watcher may start a moment after it was asked for.
+      const refreshed = tsserver.event("projectsUpdatedInBackground");
+      const rewrite = () => project.write({ [config]: { ignore: ["main.ts"] } });
+      const timer = setInterval(rewrite, 1000);
+      rewrite();
+      await refreshed.finally(() => clearInterval(timer));
+      assert.deepEqual(await tsserver.findings(name), []);
+    });
+
+    it("sees the unsaved text of a callee, and points into it", async () => {
+      const name = await open(
+        'import { get } from "./library.js";\nexport const load = (ids: number[]) => Promise.all(ids.map((id) => get(id)));\n',
+      );
+      const library = name.replace("main", "library");
+      await tsserver.open(library, "export const get = async (id: number) => id * 2;\n");
+      assert.deepEqual(await tsserver.findings(name), []);
+      await tsserver.open(library, BATCHED);
+      const [{ text, relatedInformation }] = await tsserver.findings(name);
+      assert.match(text, /^Not fixed automatically/);
+      assert.ok(relatedInformation.some(({ span }) => span.file.endsWith(library) && span.start.line === 3));
+    });
+
+    it("warns of work that nobody waits for", async () => {
+      const name = await open(`${HEAD}ids.forEach(async (id) => { await fetch(\`/\${id}\`); });\n`);
+      assert.equal((await tsserver.findings(name)).length, 1);
+    });
+
+    it("writes no import that does not resolve, and logs why", async () => {
+      const name = await open(HEAD + site("load"), { runtime: "inlin" });
+      const fixes = await tsserver.fixes(name, (await tsserver.findings(name))[0]);
+      assert.deepEqual(
+        fixes.map(({ fixName }) => fixName),
+        ["headgate.ignore", "headgate.ignore-file"],
+      );
+      assert.match(project.read("tsserver.log"), /\[headgate\] The runtime "inlin" is not/);
+    });
+
     it("keeps its place after a byte-order mark", async () => {
       const name = await open(`\uFEFF${HEAD}${site("load")}`);
       const [fix] = await tsserver.fixes(name, (await tsserver.findings(name))[0]);
@@ -160,7 +208,7 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
       await tsserver.open("twice/main.ts");
       const findings = await tsserver.findings("twice/main.ts");
       assert.equal(findings.length, 1);
-      assert.equal((await tsserver.fixes("twice/main.ts", findings[0])).length, 2);
+      assert.equal((await tsserver.fixes("twice/main.ts", findings[0])).length, 3);
     });
 
     it("takes new options, and a client's configuration, after tsconfig.json is reloaded", async () => {

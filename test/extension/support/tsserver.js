@@ -21,7 +21,7 @@ export class Tsserver {
     createInterface({ input: this.process.stdout }).on("line", (line) => {
       if (line === "" || line.startsWith("Content-Length")) return;
       const message = JSON.parse(line);
-      if (message.type === "response") this.#waiting.get(message.request_seq)?.(message);
+      this.#waiting.get(message.type === "event" ? message.event : message.request_seq)?.(message);
     });
   }
 
@@ -31,6 +31,11 @@ export class Tsserver {
     const { success, message, body } = await new Promise((settle) => this.#waiting.set(seq, settle));
     assert.ok(success, message);
     return body;
+  }
+
+  /** Resolves at the next event of this name. */
+  event(name) {
+    return new Promise((settle) => this.#waiting.set(name, settle));
   }
 
   open(name, text = this.project.read(name)) {

@@ -1,0 +1,39 @@
+// What both editors offer for a finding, and up to which size.
+import type { Edit, Finding, FixRequest, Rewrite } from "../engine/vocabulary.js";
+
+/** An editor checks at each keystroke, so it stops at this size. Larger files are generated or bundled. */
+export const MAX_CHARACTERS = 2 * 1024 * 1024;
+export const TOO_LARGE = `it is larger than ${MAX_CHARACTERS / 1024 / 1024} MB`;
+
+export const FIX_ALL_TITLE = "Limit every safe Promise.all in this file";
+/** Stands in an ignore comment, for the user to type over. */
+export const REASON = "reason";
+export const IGNORES = [
+  { kind: "ignore", title: "Ignore this line" },
+  { kind: "ignore-file", title: "Ignore this file" },
+] as const;
+
+export interface RewriteOffer {
+  title: string;
+  request: Extract<FixRequest, { kind: Rewrite }>;
+  /** Some suggestions only add an option to another library's call. */
+  usesLimiter: boolean;
+}
+
+export function isSafe({ rewrite }: Finding): boolean {
+  return rewrite === "limit";
+}
+
+export function rewritesFor({ start: at, ruleId, fix, suggestions }: Finding, concurrency: number): RewriteOffer[] {
+  if (fix)
+    return [{ title: `Limit to ${concurrency} at a time`, request: { kind: "limit", at, ruleId }, usesLimiter: true }];
+  return suggestions.map(({ title, edits }, index) => ({
+    title,
+    request: { kind: "review", at, ruleId, index },
+    usesLimiter: edits.some(namesLimiter),
+  }));
+}
+
+function namesLimiter({ text }: Edit): boolean {
+  return /(?:map|mapSettled|stream)Limit|create(?:Limiter|Budget)/i.test(text);
+}

@@ -1,0 +1,104 @@
+import { basename, dirname, extname, join, relative, sep } from "node:path";
+import { check } from "../../engine/engine.js";
+import type { Report, Source } from "../../engine/vocabulary.js";
+import { configFor } from "../../project/config.js";
+import { exists, holdingStill } from "../../project/disk.js";
+import { globMatcher } from "../../project/globs.js";
+import { isInstalledFile, portablePath } from "../../project/paths.js";
+import { readSource } from "../../project/source-file.js";
+import { sourceFilesUnder } from "../../project/source-files.js";
+import { causeOf } from "../../project/user-error.js";
+import { MAX_CHARACTERS, TOO_LARGE } from "../offers.js";
+
+// A keystroke's check waits behind one batch of the scan at most.
+const BATCH_MS = 100;
+
+/** `why` is a clause: "it is marked as generated". `isFault` is false where the project asked for the file to be left out. */
+export type Outcome =
+  | { kind: "checked"; report: Report; configFile: string | undefined }
+  | { kind: "skipped"; why: string; isFault: boolean };
+
+export interface Batch {
+  /** How many of the paths were done. */
+  count: number;
+  found: { path: string; text: string; report: Report }[];
+  skipped: { path: string; why: string }[];
+}
+
+/** VS Code's `files.exclude`. */
+export type Excludes = Record<string, boolean | { when?: string }>;
+
+export function checkSource(source: Source): Outcome {
+  const skipped = (why: string, isFault = false): Outcome => ({ kind: "skipped", why, isFault });
+  if (isInstalledFile(`/${portablePath(source.projectRoot, source.path)}`)) return skipped("it is in node_modules");
+  const config = configFor(source.path);
+  if (source.text.length > MAX_CHARACTERS) return skipped(TOO_LARGE, !config?.ignores(source.path));
+  const report = check(source);
+  if (!report.skipped) return { kind: "checked", report, configFile: config?.file };
+  const { skipped: cause } = report;
+  return cause.reason === "unparsable"
+    ? skipped(`it does not parse at line ${cause.line}: ${cause.message}`, true)
+    : skipped(cause.message);
+}
+
+/** The files that the command would check, less those that the editor hides. */
+export function filesToScan(folder: string, excludes: Excludes): string[] {
+  const rules = Object.entries(excludes)
+    .filter(([, setting]) => setting)
+    .map(([glob, setting]) => ({ matches: globMatcher([glob.replace(/\/+$/, "")]), setting }));
+  const verdicts = new Map([[folder, false]]);
+
+  function isHidden(path: string): boolean {
+    if (!verdicts.has(path)) {
+      const names = [relative(folder, path), path].map((name) => name.replaceAll(sep, "/"));
+      const hides = ({ matches, setting }: (typeof rules)[number]) =>
+        names.some((name) => matches(name)) && (typeof setting !== "object" || hasSibling(path, setting.when));
+      verdicts.set(path, dirname(path) !== path && (isHidden(dirname(path)) || rules.some(hides)));
+    }
+    return verdicts.get(path)!;
+  }
+  return sourceFilesUnder(folder).filter((file) => !isHidden(file));
+}
+
+/** `"when": "$(basename).ts"` hides a compiled file only beside its source. */
+function hasSibling(path: string, when = ""): boolean {
+  const name = when.replace("$(basename)", () => basename(path, extname(path)));
+  return name !== "" && exists(join(dirname(path), name));
+}
+
+/** Checks as many of `paths` as fit into a short while, and at least one. */
+export function checkFiles(
+  paths: string[],
+  folder: Pick<Source, "projectRoot" | "options">,
+  unsaved: ReadonlyMap<string, string>,
+): Batch {
+  const batch: Batch = { count: 0, found: [], skipped: [] };
+  const deadline = performance.now() + BATCH_MS;
+
+  function checkFile(path: string): string | undefined {
+    // No character takes more than three bytes, so a file past this need not be read to be skipped.
+    const file = unsaved.has(path) ? { text: unsaved.get(path)! } : readSource(path, 3 * MAX_CHARACTERS);
+    if ("cause" in file) return exists(path) && !configFor(path)?.ignores(path) ? file.cause : undefined;
+    // The editor's columns start after a byte-order mark.
+    const text = file.text.replace(/^\uFEFF/, "");
+    const outcome = checkSource({ ...folder, path, text });
+    if (outcome.kind === "skipped") return outcome.isFault ? outcome.why : undefined;
+    if (outcome.report.findings.length > 0) batch.found.push({ path, text, report: outcome.report });
+    return undefined;
+  }
+
+  return holdingStill(() => {
+    for (const path of paths) {
+      let why;
+      try {
+        why = checkFile(path);
+      } catch (error) {
+        why = causeOf(error);
+      }
+      if (why) batch.skipped.push({ path, why });
+      batch.count++;
+      if (performance.now() > deadline) break;
+    }
+    return batch;
+  });
+}

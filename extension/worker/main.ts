@@ -1,0 +1,34 @@
+import { parentPort } from "node:worker_threads";
+import { ConfigError } from "../../project/config.js";
+import { UserError } from "../../project/user-error.js";
+import { operations, takeUnsaved, type Operations, type UnsavedChange } from "./operations.js";
+
+export interface Request {
+  name: keyof Operations;
+  args: unknown[];
+  unsaved: UnsavedChange[];
+}
+
+/** An error, as it crosses to the other thread. */
+export interface Fault {
+  message: string;
+  stack?: string;
+  /** The user can put it right: a wrong setting, or a wrong `file`. */
+  isUsers: boolean;
+  file?: string;
+}
+
+export type Reply = { result: unknown } | { fault: Fault };
+
+// One reply for each request, in order.
+parentPort?.on("message", ({ name, args, unsaved }: Request) => {
+  try {
+    takeUnsaved(unsaved);
+    const result: unknown = Reflect.apply(operations[name], undefined, args);
+    parentPort?.postMessage({ result } satisfies Reply);
+  } catch (error) {
+    const { message, stack } = error instanceof Error ? error : new Error(String(error));
+    const file = error instanceof ConfigError ? error.file : undefined;
+    parentPort?.postMessage({ fault: { message, stack, isUsers: error instanceof UserError, file } } satisfies Reply);
+  }
+});

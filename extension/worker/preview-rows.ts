@@ -1,0 +1,104 @@
+import { diffArrays } from "diff";
+import { applyEdits, singleEdit } from "../../engine/minimal-edits.js";
+import type { Edit } from "../../engine/vocabulary.js";
+
+const TOKEN = /[\p{ID_Continue}$]+|\S/gu;
+const LIMITER = /^(?:headgateM|m)ap(?:Settled)?Limit\d*$/;
+// A row shows its old code first, so more of it would push the new call out of sight.
+const MAX_OLD_CHARACTERS = 60;
+// The cost of a diff is quadratic in the tokens that changed. Past this many, a file is one row.
+const MAX_CHANGED_TOKENS = 5000;
+
+export interface Row extends Edit {
+  /** The starts of the findings that this row stands for. */
+  findings: number[];
+}
+
+/** What the preview shows of one file. `base` with every row applied is the fixed text. */
+export interface FilePreview {
+  base: string;
+  rows: Row[];
+}
+
+type Span = [start: number, end: number];
+
+interface Change {
+  old: Span;
+  new: Span;
+  callsLimiter: boolean;
+}
+
+/** One row for each rewritten call. The rest of the fix (import, indentation, brackets) is in `base` already. */
+export function previewOf(before: string, after: string, findings: { start: number; end: number }[]): FilePreview {
+  const changes = changesBetween(before, after);
+  const calls = new Map<Change, number[]>();
+  for (const { start, end } of findings) {
+    // A loop's rewrite stands where the loop did, above the finding.
+    const earlier = changes.filter(({ old, callsLimiter }) => callsLimiter && old[0] <= end);
+    const call = earlier.findLast((change) => !calls.has(change)) ?? earlier.at(-1);
+    if (!call)
+      return { base: before, rows: [{ ...singleEdit(before, after), findings: findings.map((it) => it.start) }] };
+    calls.set(call, [...(calls.get(call) ?? []), start]);
+  }
+
+  const reverts: Edit[] = [];
+  const rows: Row[] = [];
+  let shift = 0;
+  for (const [index, first] of changes.entries()) {
+    if (!calls.has(first)) continue;
+    const last = endOfRow(changes, index, after);
+    const old = before.slice(first.old[0], last.old[1]);
+    const text = after.slice(first.new[0], last.new[1]);
+    const start = first.new[0] + shift;
+    reverts.push({ start: first.new[0], end: last.new[1], text: old });
+    rows.push({ start, end: start + old.length, text, findings: calls.get(first)! });
+    shift += old.length - text.length;
+  }
+  return { base: applyEdits(after, reverts), rows };
+}
+
+/** A row reaches the change that writes the limit, and goes on for as long as it stays short. */
+function endOfRow(changes: Change[], index: number, after: string): Change {
+  const first = changes[index]!;
+  let last = first;
+  let hasLimit = false;
+  for (const next of changes.slice(index + 1)) {
+    hasLimit ||= after.slice(...last.new).includes(",");
+    if (next.callsLimiter || (hasLimit && next.old[1] - first.old[0] > MAX_OLD_CHARACTERS)) break;
+    last = next;
+  }
+  return last;
+}
+
+/** Runs of differing tokens, so that other indentation is no change. */
+function changesBetween(before: string, after: string): Change[] {
+  const [olds, news] = [[...before.matchAll(TOKEN)], [...after.matchAll(TOKEN)]];
+  const words = (tokens: RegExpExecArray[]) => tokens.map(([word]) => word);
+  const parts = diffArrays(words(olds), words(news), { maxEditLength: MAX_CHANGED_TOKENS }) ?? [];
+
+  const changes: Change[] = [];
+  let [oldFrom, oldTo, newFrom, newTo] = [0, 0, 0, 0];
+  for (const { added, removed, count } of [...parts, { added: false, removed: false, count: 0 }]) {
+    if (added) newTo += count;
+    else if (removed) oldTo += count;
+    else {
+      const callsLimiter = news.slice(newFrom, newTo).some((_, index) => isLimiterCall(news, newFrom + index));
+      if (oldFrom < oldTo || newFrom < newTo)
+        changes.push({ old: spanOf(olds, oldFrom, oldTo), new: spanOf(news, newFrom, newTo), callsLimiter });
+      oldFrom = oldTo += count;
+      newFrom = newTo += count;
+    }
+  }
+  return changes;
+}
+
+function isLimiterCall(tokens: RegExpExecArray[], index: number): boolean {
+  const word = (offset: number) => tokens[index + offset]?.[0] ?? "";
+  return LIMITER.test(word(0)) && /^[(<]$/.test(word(1)) && word(-1) !== "function";
+}
+
+function spanOf(tokens: RegExpExecArray[], from: number, to: number): Span {
+  const last = tokens[to - 1];
+  const end = last ? last.index + last[0].length : 0;
+  return [from < to ? tokens[from]!.index : end, end];
+}

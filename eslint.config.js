@@ -3,17 +3,47 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-const forbidImports = (folder, regex, message) => ({
+/** What each folder may import, besides itself. */
+const BELOW = {
+  cli: ["engine", "eslint-plugin", "project"],
+  extension: ["engine", "eslint-plugin", "project"],
+  engine: ["eslint-plugin", "project"],
+  "eslint-plugin": ["project"],
+  project: [],
+};
+const FOLDERS = [...Object.keys(BELOW), "runtime", "scripts", "bench", "test"];
+
+const DISK = {
+  regex: "^(node:)?(fs|child_process)(/|$)",
+  message: "Only project/ touches the disk.",
+};
+const PEERS = {
+  regex: "^(eslint|typescript|@typescript-eslint/(parser|typescript-estree|utils))(/|$)",
+  allowTypeImports: true,
+  message: "Headgate runs without ESLint and TypeScript. Import only their types.",
+};
+
+function upward(folder) {
+  const forbidden = FOLDERS.filter((other) => other !== folder && !BELOW[folder].includes(other));
+  return { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "Imports point down: see docs/architecture.md." };
+}
+
+const forbidImports = (folder, ...patterns) => ({
   files: [`${folder}/**`],
-  rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] },
+  rules: { "no-restricted-imports": ["error", { patterns }] },
 });
 
 export default defineConfig(
-  globalIgnores(["dist", "**/*.generated.ts"]),
+  globalIgnores(["dist", "**/*.generated.ts", "test/release-1/**/fixtures"]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.{ts,cts,mts}"], extends: [typescript.configs.recommended] },
   { files: ["test/**"], languageOptions: { globals: globals.mocha } },
-  forbidImports("runtime", "^[^.]|/(eslint-plugin|extension)/", "The runtime imports nothing outside itself."),
-  forbidImports("eslint-plugin", "/extension/", "Imports point from extension to eslint-plugin to runtime."),
+  forbidImports("runtime", {
+    regex: `^[^.]|^(\\.\\./)+(${FOLDERS.join("|")})/`,
+    message: "The runtime imports nothing outside itself.",
+  }),
+  Object.keys(BELOW).map((folder) =>
+    forbidImports(folder, upward(folder), PEERS, ...(folder === "project" ? [] : [DISK])),
+  ),
 );

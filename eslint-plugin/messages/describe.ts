@@ -6,7 +6,7 @@ import { limiterFor, type Plan } from "../rewrite/plan-fixes.js";
 import { explainBlocker } from "./blockers.js";
 import { explainHazard } from "./hazards.js";
 import { explainObstacle } from "./obstacles.js";
-import { explainProblem } from "./problem.js";
+import { explainBetterCure, explainProblem } from "./problem.js";
 
 export const MESSAGES = {
   unbounded: "{{problem}}. {{advice}}.",
@@ -20,10 +20,17 @@ export function describe(
   source: Source,
 ): Pick<Report, "messageId" | "data" | "help" | "related"> {
   const { text: problem, help, related } = explainProblem(finding, source);
+  const better = explainBetterCure(finding, source);
   if (plan.kind !== "fix") {
     const reason = reasonOf(finding, plan.blocker, source);
     const data = { problem: problem[0]!.toLowerCase() + problem.slice(1), reason: reason.text };
-    return { messageId: "heldBack", data, help: reason.help, related: [...reason.related, ...related] };
+    if (better) data.reason += `. ${better.text}`;
+    const places = [...reason.related, ...related, ...(better?.related ?? [])];
+    return { messageId: "heldBack", data, help: reason.help, related: places };
+  }
+  if (better) {
+    const data = { problem, advice: better.text };
+    return { messageId: "unbounded", data, help: better.help, related: [...related, ...better.related] };
   }
   const limit = `Run ${source.options.concurrency} at a time with ${limiterFor(finding)}`;
   const advice = plan.usesBudget ? `${limit}, under one budget for all its levels` : limit;
@@ -31,6 +38,7 @@ export function describe(
 }
 
 function reasonOf({ fanOut, deferral }: Unbounded, blocker: Blocker | undefined, source: Source): Explanation {
-  if (fanOut.obstacle) return explainObstacle(fanOut.obstacle, fanOut.cause);
-  return deferral.kind === "unsafe" ? explainHazard(deferral, source) : explainBlocker(blocker!);
+  // An obstacle's advice is not safe to follow where there is a hazard.
+  if (deferral.kind === "unsafe") return explainHazard(deferral, source);
+  return fanOut.obstacle ? explainObstacle(fanOut.obstacle, fanOut.cause) : explainBlocker(blocker!);
 }

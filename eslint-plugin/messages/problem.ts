@@ -1,51 +1,100 @@
-import { itemsOf } from "../analysis/fan-out/fan-out.js";
+import path from "node:path";
+import { itemsOf, type Producer } from "../analysis/fan-out/fan-out.js";
+import type { Resource } from "../analysis/libraries/work.js";
 import type { Load } from "../analysis/load.js";
-import { unwrap, type Node } from "../analysis/reading/expressions.js";
-import { quote } from "../analysis/reading/location.js";
+import { asMethodCall, unwrap, type Node } from "../analysis/reading/expressions.js";
+import { locationOf, quote, type Location } from "../analysis/reading/location.js";
 import type { Source } from "../analysis/reading/source.js";
-import { variableOf } from "../analysis/reading/variables.js";
+import { arrayIteratedBy } from "../analysis/reading/tree.js";
 import { lengthProperty } from "../analysis/size/input-size.js";
-import type { Explanation } from "../report.js";
+import { isSupplied, type Supply } from "../analysis/size/size.js";
+import type { Unbounded } from "../analysis/verdict.js";
+import { bulkyResultsOf } from "../analysis/work/bulky-results.js";
+import type { Explanation, Related } from "../report.js";
 
 /** The most promises that V8's `Promise.all` takes. */
 const V8_LIMIT = 2_097_150;
 
-/** What starts at once, and why its number has no bound. */
-export function explainProblem(load: Load, source: Source): Explanation {
-  return { text: problemOf(load, source), help: "rule.md", related: [] };
+const ACTIONS: Record<Resource, string> = {
+  "open-file": "Opens a file",
+  file: "Starts a file operation",
+  request: "Makes a request",
+  query: "Runs a query",
+  process: "Starts a process",
+};
+
+const SUPPLIES: Record<Supply, (from: string) => string> = {
+  directory: (from) => from,
+  glob: (from) => from,
+  query: (from) => `${from} with no limit`,
+  body: () => "a request's body",
+  response: () => "a response's body",
+};
+
+/** What each task takes, and why their number has no bound: "Opens a file for each of `names`, which come from…". */
+export function explainProblem({ producer, size, work }: Load, source: Source): Explanation {
+  const action = work.kind === "starts" ? ACTIONS[work.resource] : "Starts a task";
+  const list = listOf(producer);
+  const count = list && lengthProperty(list);
+  const subject = count
+    ? `${quote(count, source)} times`
+    : list
+      ? `for each of ${quote(list, source)}`
+      : "in each round of a loop";
+  const remark = remarkOn(size, count ? undefined : list, source);
+  const related: Related[] = [];
+  if (size.kind !== "known" && size.origin) {
+    const isGrown = size.kind === "unknown" && size.reason === "grown";
+    related.push({ location: size.origin, message: isGrown ? "This list grows" : "The list comes from here" });
+  }
+  if (work.kind === "starts") related.push({ location: work.at, message: `${action} here` });
+  const help = size.kind === "short" ? "rule.md#probably-short" : "rule.md#what-is-reported";
+  return { text: `${action} ${subject}${remark ? `, ${remark}` : ""}, all at once`, help, related };
 }
 
-function problemOf({ producer, size }: Load, source: Source): string {
-  const items = unwrap(itemsOf(producer));
-  const count = lengthProperty(items);
-  const isCountedLoop = producer.kind === "push" && items === producer.call;
-  const each = isCountedLoop ? "round of a loop" : `item of ${quote(items, source)}`;
+/** A limit leaves all the results waiting for the loop that takes them, where `streamLimit` hands them over as they come. */
+export function explainBetterCure({ site, producer }: Unbounded, source: Source): Explanation | undefined {
+  const bulky = bulkyResultsOf(site.call, producer, source);
+  if (!bulky) return undefined;
+  const held = bulky.bulk === "buffer" ? "every buffer in memory" : "every stream open";
+  const location = locationOf(bulky.loop, source);
+  return {
+    text: `A limit alone keeps ${held} until the loop on line ${location.start.line}; loop over streamLimit instead`,
+    help: "rule.md#when-a-limit-is-not-the-cure",
+    related: [{ location, message: "This loop takes the results one at a time" }],
+  };
+}
+
+/** The list as its author would name it: without the `filter` or `sort` on the way. A counted loop has none. */
+function listOf(producer: Producer): Node | undefined {
+  const repeater = producer.kind === "push" ? producer.repeaters[0] : undefined;
+  let list = unwrap((repeater && arrayIteratedBy(repeater)) ?? itemsOf(producer));
+  if (list === producer.call) return undefined;
+  for (
+    let step = asMethodCall(list);
+    step && /^(filter|sort|toSorted|reverse)$/.test(step.method);
+    step = asMethodCall(list)
+  )
+    list = unwrap(step.receiver);
+  return list;
+}
+
+function remarkOn(size: Load["size"], list: Node | undefined, source: Source): string | undefined {
   if (size.kind === "known") {
-    const beyond = size.most > V8_LIMIT ? `, which is more than V8 itself can take (${V8_LIMIT})` : "";
-    return `Starts up to ${size.most} tasks at once, one for each ${each}${beyond}`;
+    return `up to ${size.most}${size.most > V8_LIMIT ? ` (more than the ${V8_LIMIT} that V8 can take)` : ""}`;
   }
-  const { origin } = size;
-  if (isCountedLoop) return `Starts a task for each ${each} at once, and nothing bounds their number`;
-  const subject = count ? `Starts ${quote(count, source)} tasks at once` : `Starts a task for each ${each} at once`;
-  const name = quote(origin, source);
-  switch (size.reason) {
-    case "grown":
-      return `${subject}, and ${name} can grow without a bound`;
-    case "reassigned":
-      return `${subject}, and ${name} is reassigned, so has no known bound`;
-    case "too-deep":
-      return `${subject}, and its definition is too deep or circular to show a bound`;
-    case "opaque": {
-      const isSame = name === quote(count ?? items, source);
-      const from = isSame ? "that is" : `${count ? "that number comes" : "the items come"} from ${name},`;
-      return `${subject}, and ${from} ${kindOf(origin, source)} with no known bound`;
-    }
-  }
+  if (!list) return undefined;
+  if (size.kind === "short") return size.likely <= source.options.maxItems ? "which are probably few" : undefined;
+  const { origin, reason } = size;
+  if (!origin) return undefined;
+  const isInList = origin.file === source.path && list.range[0] <= origin.range[0] && origin.range[1] <= list.range[1];
+  const from = origin.quote + elsewhere(origin, source);
+  if (isSupplied(size))
+    return isInList && reason !== "body" ? undefined : `which come from ${SUPPLIES[reason as Supply](from)}`;
+  if (reason === "grown") return "which can grow without a bound";
+  return isInList || origin.quote === quote(list, source) ? undefined : `which come from ${from}`;
 }
 
-function kindOf(origin: Node, source: Source): string {
-  if (origin.type === "CallExpression") return "a call's result";
-  if (origin.type === "MemberExpression") return "a property";
-  const definition = variableOf(origin, source)?.defs[0]?.type;
-  return definition === "Parameter" ? "a parameter" : definition === "ImportBinding" ? "an import" : "a value";
+function elsewhere({ file, start }: Location, source: Source): string {
+  return file === source.path ? "" : ` in ${path.basename(file).replace(/[\p{Cc}`]/gu, " ")}:${start.line}`;
 }

@@ -1,5 +1,7 @@
+import { summarised } from "../summaries/summarise.js";
+import { importOf } from "./imports.js";
 import { definitionOf } from "./definitions.js";
-import { keyName, memberOn, rootOf, unwrap, type Node } from "./expressions.js";
+import { keyName, memberOn, rootOf, unwrap, withWrappers, type Node } from "./expressions.js";
 import { cached, following, type Source } from "./source.js";
 import { isWriteTarget } from "./effects.js";
 import { literalNumberType } from "./checker.js";
@@ -27,13 +29,31 @@ export const constantNumber: (node: Node, source: Source) => number | undefined 
       const value = constantNumber(node.argument, source);
       return value !== undefined && node.operator === "-" ? -value : value;
     }
-    if (node.type !== "BinaryExpression") return literalNumberType(node, source);
+    if (node.type !== "BinaryExpression") return importedNumber(node, source) ?? literalNumberType(node, source);
     const left = constantNumber(node.left, source);
     const right = left === undefined ? undefined : constantNumber(node.right, source);
     const value = right === undefined ? undefined : ARITHMETIC[node.operator]?.(left!, right);
     return Number.isFinite(value) ? value : undefined;
   },
 );
+
+const definedNumbers = summarised<number | undefined>(undefined, (definition, source) => {
+  const { parent } = withWrappers(definition);
+  const name = parent && keyName(parent.type === "AssignmentExpression" ? parent.left : parent);
+  // A property may be set again anywhere in its file, and then holds only a default.
+  const writes =
+    name && /^\w+$/.test(name)
+      ? source.code.text.match(new RegExp(`\\.${name}\\s*([-+*|?]*=(?!=)|\\+\\+)`, "g"))
+      : null;
+  const isSetAgain = (writes?.length ?? 0) > (parent?.type === "AssignmentExpression" ? 1 : 0);
+  return isSetAgain ? undefined : constantNumber(definition, source);
+});
+
+function importedNumber(name: Node, source: Source): number | undefined {
+  const isName = name.type === "Identifier" || name.type === "MemberExpression";
+  const [value, ...others] = isName && importOf(rootOf(name), source) ? definedNumbers.behind(name, source) : [];
+  return others.length === 0 ? value : undefined;
+}
 
 function isOverwrittenProperty(node: Node, source: Source): boolean {
   const variable = node.type === "MemberExpression" ? variableOf(rootOf(node), source) : undefined;

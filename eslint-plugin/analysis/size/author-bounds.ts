@@ -1,7 +1,7 @@
 // The ways in which authors bound a fan-out by hand. These hold whatever the number is.
 import { BATCH_LISTS, CHUNKING_FUNCTIONS } from "../libraries/sizes.js";
 import { constantNumber } from "../reading/constants.js";
-import { definitionOf, functionOf, usesOfFunction } from "../reading/definitions.js";
+import { definitionOf, usesOfFunction } from "../reading/definitions.js";
 import { isWriteTarget } from "../reading/effects.js";
 import {
   asMethodCall,
@@ -42,6 +42,7 @@ import {
   variablesIn,
   type Variable,
 } from "../reading/variables.js";
+import { summarised } from "../summaries/summarise.js";
 
 /** The loop, or the function that calls itself, that runs a node once for each batch. */
 function batchLoopAround(node: Node, source: Source): Node | undefined {
@@ -51,7 +52,7 @@ function batchLoopAround(node: Node, source: Source): Node | undefined {
   return isFunction(fn) && callsItself(fn, source) ? fn : undefined;
 }
 
-const callsItself = cached((fn: FunctionNode, source: Source): boolean =>
+export const callsItself = cached((fn: FunctionNode, source: Source): boolean =>
   usesOfFunction(fn, source).references.some((reference) => contains(fn, reference)),
 );
 
@@ -115,9 +116,14 @@ export function holdsBatches(list: Node, source: Source): boolean {
   if (CHUNKING_FUNCTIONS.test(`${originalName(callee, source)} ${importOf(callee, source)?.module ?? ""}`)) return true;
   if (definition.arguments.length === 2 && /(batch|chunk)_?size/i.test(lastName(definition.arguments[1]!))) return true;
   if (definition.arguments.some((argument) => isFunction(argument) && returnsWindow(argument, source))) return true;
-  const fn = functionOf(callee, source);
-  return !!fn && ownSteps(fn, source).some((node) => node.type === "CallExpression" && isSliceBatch(node, source));
+  return cutsBatches.behind(callee, source).includes(true);
 }
+
+const cutsBatches = summarised(
+  false,
+  (fn, source) =>
+    isFunction(fn) && ownSteps(fn, source).some((node) => node.type === "CallExpression" && isSliceBatch(node, source)),
+);
 
 /** `(_, page) => items.slice(page * size, (page + 1) * size)` */
 function returnsWindow(callback: FunctionNode, source: Source): boolean {

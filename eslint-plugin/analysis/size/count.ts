@@ -32,33 +32,33 @@ function countOfValue(node: Node, source: Source): Size {
   switch (node.type) {
     case "Identifier": {
       const variable = variableOf(node, source);
-      if (!variable || reassignmentsOf(variable, source).length > 0) return unknown(node);
+      if (!variable || reassignmentsOf(variable, source).length > 0) return unknown(node, source);
       const initializer = initializerOf(variable);
       const values = initializer ? [initializer] : argumentsFor(variable, source);
-      return values?.length ? largest(values.map((value) => countOf(value, source))) : unknown(node);
+      return values?.length ? largest(values.map((value) => countOf(value, source))) : unknown(node, source);
     }
     case "MemberExpression":
-      return /^(length|size)$/.test(lastName(node)) ? sizeOf(node.object, source) : unknown(node);
+      return /^(length|size)$/.test(lastName(node)) ? sizeOf(node.object, source) : unknown(node, source);
     case "CallExpression":
       return countOfCall(node, source);
     case "BinaryExpression":
       return countOfArithmetic(node, node.operator, node.left, node.right, source);
     default: {
       const alternatives = alternativesOf(node);
-      return alternatives ? largest(alternatives.map((each) => countOf(each, source))) : unknown(node);
+      return alternatives ? largest(alternatives.map((each) => countOf(each, source))) : unknown(node, source);
     }
   }
 }
 
 function countOfCall(call: Call, source: Source): Size {
   const method = globalMethod(call, "Math", source);
-  if (!method && !/^(Number|parseInt)$/.test(lastName(call.callee))) return unknown(call);
+  if (!method && !/^(Number|parseInt)$/.test(lastName(call.callee))) return unknown(call, source);
   const [first, ...others] = call.arguments.map((argument) => (method === "min" ? capOf : countOf)(argument, source));
-  if (!first) return unknown(call);
+  if (!first) return unknown(call, source);
   if (method === "min") return tightest(first, ...others);
   if (method === "max") return largest([first, ...others]);
   if (method === "floor" || method === "trunc") return scaled(first, Math.floor);
-  return !method || method === "ceil" || method === "round" ? scaled(first, Math.ceil) : unknown(call);
+  return !method || method === "ceil" || method === "round" ? scaled(first, Math.ceil) : unknown(call, source);
 }
 
 function countOfArithmetic(node: Node, operator: string, left: Node, right: Node, source: Source): Size {
@@ -76,7 +76,7 @@ function countOfArithmetic(node: Node, operator: string, left: Node, right: Node
     case "%":
       return tightest(first, second);
     default:
-      return unknown(node);
+      return unknown(node, source);
   }
 }
 
@@ -87,7 +87,7 @@ export function roundsOf(repeater: Node, source: Source): Size {
   if (repeater.type === "ForOfStatement" || repeater.type === "ForInStatement") return sizeOf(repeater.right, source);
   const test = "test" in repeater ? repeater.test : undefined;
   const [first, ...others] = test ? conjunctsOf(test).map((each) => roundsWhile(each, repeater, source)) : [];
-  return first ? tightest(first, ...others) : unknown(repeater);
+  return first ? tightest(first, ...others) : unknown(repeater, source);
 }
 
 function conjunctsOf(test: Node): Node[] {
@@ -97,14 +97,14 @@ function conjunctsOf(test: Node): Node[] {
 }
 
 function roundsWhile(test: Node, loop: Node, source: Source): Size {
-  if (test.type !== "BinaryExpression" || !/^[<>]=?$/.test(test.operator)) return unknown(loop);
+  if (test.type !== "BinaryExpression" || !/^[<>]=?$/.test(test.operator)) return unknown(loop, source);
   const counter = variableOf(test.left, source);
   const start = counter && initializerOf(counter);
   const inclusive = test.operator.endsWith("=") ? 1 : 0;
   const update = loop.type === "ForStatement" ? loop.update : null;
   if (test.operator.startsWith(">")) {
     const countsDown = start && update?.type === "UpdateExpression" && update.operator === "--";
-    return countsDown ? scaled(countOf(start, source), (most) => most + inclusive) : unknown(loop);
+    return countsDown ? scaled(countOf(start, source), (most) => most + inclusive) : unknown(loop, source);
   }
   if (start && isWindow(start, test.right, loop, source)) return { kind: "chosen", reason: "batch" };
   const end = capOf(test.right, source);
@@ -114,5 +114,5 @@ function roundsWhile(test: Node, loop: Node, source: Source): Size {
   const advances =
     lastName(test.left) === "length" || update || (counter && reassignmentsOf(counter, source).length === 1);
   const from = (start && constantNumber(start, source)) ?? 0;
-  return advances ? known(Math.ceil((end.most - from + inclusive) / (step || 1))) : unknown(loop);
+  return advances ? known(Math.ceil((end.most - from + inclusive) / (step || 1))) : unknown(loop, source);
 }

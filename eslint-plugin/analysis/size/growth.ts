@@ -1,3 +1,4 @@
+import { SHRINKING_FUNCTIONS } from "../libraries/sizes.js";
 import { SYNCHRONOUS_GLOBALS } from "../libraries/work.js";
 import { constantNumber } from "../reading/constants.js";
 import { append, functionOf, holderOfThis, usesOfThis } from "../reading/definitions.js";
@@ -17,8 +18,10 @@ import {
   type Node,
 } from "../reading/expressions.js";
 import { cached, following, type Source } from "../reading/source.js";
+import { nodeAt } from "../reading/traversal.js";
 import {
   assignedValue,
+  isReference,
   parametersOf,
   readsOf,
   reassignmentsOf,
@@ -39,12 +42,32 @@ export function mentionsOf(place: Node, source: Source): Node[] {
   const node = unwrap(place);
   if (node.type !== "MemberExpression") {
     const variable = variableOf(node, source);
-    return variable ? readsOf(variable, source) : [];
+    if (variable) return readsOf(variable, source);
+    return node.type === "Identifier" ? mentionsOfGlobal(node.name, source) : [];
   }
+  if (pathOf(node) === "module.exports") return mentionsOfGlobal("exports", source);
   const name = keyName(node);
   const holder = unwrap(node.object).type === "ThisExpression" ? holderOfThis(node) : undefined;
   if (holder) return usesOfThis(holder, name ?? "", source);
   return propertyMentions(mentionsOf(node.object, source), source).get(name) ?? [];
+}
+
+/** `exports` is no variable, so its mentions are found in the text. Those of `module.exports` count among them. */
+const mentionsOfGlobal = cached((name: string, source: Source): Node[] => {
+  const { text, ast } = source.code;
+  const mentions: Node[] = [];
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length)) {
+    const node = nodeAt(at, ast, source);
+    if (node.type !== "Identifier" || node.name !== name) continue;
+    if (name === "exports" && pathOf(node.parent) === "module.exports") mentions.push(node.parent);
+    else if (isReference(node) && !variableOf(node, source)) mentions.push(node);
+  }
+  return mentions;
+});
+
+/** The mentions of the property at a path, given those of the object. */
+export function mentionsBelow(objects: Node[], path: readonly string[], source: Source): Node[] {
+  return path.reduce((mentions, name) => propertyMentions(mentions, source).get(name) ?? [], objects);
 }
 
 const propertyMentions = cached((objects: Node[]): Map<string | undefined, Node[]> => {
@@ -123,6 +146,10 @@ function growthInCall(call: Call, argument: Node, source: Source): Growth[] {
   const variable = parameter && variableOf(parameter.type === "AssignmentPattern" ? parameter.left : parameter, source);
   if (variable)
     return growthsOf(variable, source).map((growth) => (growth.kind === "adds" ? { kind: "grows", at: call } : growth));
-  const isHarmless = fn || ONLY_READS.test(lastName(call.callee)) || SYNCHRONOUS_GLOBALS.has(path.split(".")[0]!);
+  const isHarmless =
+    fn ||
+    ONLY_READS.test(lastName(call.callee)) ||
+    SHRINKING_FUNCTIONS.test(lastName(call.callee)) ||
+    SYNCHRONOUS_GLOBALS.has(path.split(".")[0]!);
   return isHarmless ? [] : [{ kind: "passed", at: call }];
 }

@@ -1,28 +1,33 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { append } from "../reading/definitions.js";
-import { keyName, lastName, pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
+import { asMethodCall, keyName, lastName, pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
+import { returnedBy } from "../reading/traversal.js";
 import {
   alwaysLeaves,
   ancestorsOf,
   contains,
   countBefore,
+  isFunction,
   isLoop,
   ownerOf,
   siblingsOf,
   statementOf,
+  type FunctionNode,
 } from "../reading/tree.js";
 import { declaratorOf, variableOf } from "../reading/variables.js";
 import { capOf } from "./count.js";
 import { changesTo } from "./growth.js";
-import { scaled, tightest, unknown, type Size } from "./size.js";
+import { sizeOf } from "./input-size.js";
+import { largest, scaled, tightest, type Size } from "./size.js";
 
-/** `subject <= cap`, or `subject < cap`. */
+/** What a test or a clamp says of the length or the value at `path`. */
 interface Limit {
   subject: Node;
   path: string;
-  cap: Node;
-  isStrict: boolean;
+  /** Worked out only for the limits that are asked about. */
+  bound(): Size;
+  /** Changes in this range are part of the clamp. */
   range: TSESTree.Range;
 }
 
@@ -33,8 +38,17 @@ export function guardedSize(node: Node, measure: "length" | "value", source: Sou
   const paths = measure === "length" ? [`${path}.length`, `${path}.size`] : [path];
   const sizes = limitsAt(node, paths, source)
     .filter((limit) => stillHolds(limit, node, source))
-    .map(({ cap, isStrict }) => scaled(capOf(cap, source), (most) => (isStrict ? Math.ceil(most) - 1 : most)));
-  return tightest(unknown(node), ...sizes);
+    .map((limit) => limit.bound());
+  const [first, ...others] = sizes;
+  return first && tightest(first, ...others);
+}
+
+/** The bound in `filter((_, index) => index < 10)`. */
+export function sizeByIndex(predicate: Node, source: Source): Size | undefined {
+  const [test, another] = isFunction(predicate) ? returnedBy(predicate, source) : [];
+  const index = test && !another ? (predicate as FunctionNode).params[1] : undefined;
+  const limit = index && limitsIn(test!, true, source).find(({ path }) => path === pathOf(index));
+  return limit && scaled(limit.bound(), (most) => most + 1);
 }
 
 function limitsAt(node: Node, paths: string[], source: Source): Limit[] {
@@ -59,11 +73,24 @@ function enclosingLimits(child: Node, parent: Node, source: Source): Limit[] {
   if (parent.type === "IfStatement" || parent.type === "ConditionalExpression") {
     return child === parent.test ? [] : limitsIn(parent.test, child === parent.consequent, source);
   }
+  if (parent.type === "SwitchCase" && child !== parent.test) return limitsOfCase(parent, source);
   if (parent.type !== "LogicalExpression" || child !== parent.right || parent.operator === "??") return [];
   return limitsIn(parent.left, parent.operator === "&&", source);
 }
 
-/** What holds after each `if (...) throw` and `assert(...)` in a block, by the path that it limits. */
+/** In `switch (ids.length) { case 1: case 2: ... }` the length is that of any case that falls through to this one. */
+function limitsOfCase(arm: TSESTree.SwitchCase, source: Source): Limit[] {
+  const { discriminant: subject, cases } = arm.parent as TSESTree.SwitchStatement;
+  const earlier = cases.slice(0, cases.indexOf(arm));
+  const first = earlier.findLastIndex(({ consequent }) => consequent.some(alwaysLeaves)) + 1;
+  const tests = [...earlier.slice(first), arm].map(({ test }) => test);
+  if (!tests.every((test) => !!test)) return [];
+  if (subject.type === "Literal")
+    return subject.value === true && tests.length === 1 ? limitsIn(tests[0]!, true, source) : [];
+  return limitsOn(subject, () => largest(tests.map((test) => capOf(test, source))), source);
+}
+
+/** What holds after each `if (...) throw`, `assert(...)` and clamp in a block, by the path that it limits. */
 const leavingLimits = cached((statements: Node[], source: Source): Map<string, Limit[]> => {
   const byPath = new Map<string, Limit[]>();
   for (const statement of statements) {
@@ -80,11 +107,51 @@ function limitsAfter(statement: Node, source: Source): Limit[] {
         ...(statement.alternate ? limitsAfter(statement.alternate, source) : []),
       ];
     }
-    return statement.alternate && alwaysLeaves(statement.alternate) ? limitsIn(statement.test, true, source) : [];
+    if (!statement.alternate) return limitsOfClamp(statement, source);
+    return alwaysLeaves(statement.alternate) ? limitsIn(statement.test, true, source) : [];
   }
+  const assigned = limitsOfAssignment(statement, source);
+  if (assigned.length > 0) return assigned;
   const call = statement.type === "ExpressionStatement" ? statement.expression : undefined;
   if (call?.type !== "CallExpression" || !/^(assert(\.ok)?|invariant)$/.test(pathOf(call.callee) ?? "")) return [];
   return call.arguments[0] ? limitsIn(call.arguments[0], true, source) : [];
+}
+
+/** `if (ids.length > 10) ids = ids.slice(0, 10);` leaves the larger of its two bounds. */
+function limitsOfClamp({ test, consequent, range }: TSESTree.IfStatement, source: Source): Limit[] {
+  const last = consequent.type === "BlockStatement" ? consequent.body.at(-1) : consequent;
+  const assigned = last ? limitsOfAssignment(last, source) : [];
+  return (assigned.length > 0 ? limitsIn(test, false, source) : []).flatMap((untouched) => {
+    const cut = assigned.find(({ path }) => path === untouched.path);
+    return cut ? [{ ...untouched, range, bound: () => largest([untouched.bound(), cut.bound()]) }] : [];
+  });
+}
+
+/** `count = Math.min(count, 10)`, `ids = ids.slice(0, 10)`, `ids.length = 10` or `ids.splice(10)`. */
+function limitsOfAssignment(statement: Node, source: Source): Limit[] {
+  if (statement.type !== "ExpressionStatement") return [];
+  const { expression, range } = statement;
+  const cut = asMethodCall(expression);
+  const [start, count] = cut?.method === "splice" && pathOf(cut.receiver) ? cut.call.arguments : [];
+  if (start && !count && start.type !== "UnaryExpression")
+    return [
+      { subject: cut!.receiver, path: `${pathOf(cut!.receiver)}.length`, range, bound: () => capOf(start, source) },
+    ];
+  if (expression.type !== "AssignmentExpression" || expression.operator !== "=") return [];
+  const { left: subject, right } = expression;
+  const path = pathOf(subject);
+  if (!path) return [];
+  const value = { subject, path, range, bound: () => capOf(right, source) };
+  const isCut = /^(slice|splice)$/.test(asMethodCall(right)?.method ?? "");
+  return isCut ? [{ subject, path: `${path}.length`, range, bound: () => sizeOf(right, source) }] : [value];
+}
+
+function limitsOn(subject: Node, bound: () => Size, source: Source): Limit[] {
+  const path = pathOf(subject);
+  if (!path) return [];
+  const limit = { subject, path, bound, range: subject.range };
+  const measured = lengthKeptIn(subject, source);
+  return measured ? [limit, { ...limit, ...measured }] : [limit];
 }
 
 const NEGATED: Record<string, string> = { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "!==": "===", "!=": "==" };
@@ -93,11 +160,8 @@ const NEGATED: Record<string, string> = { "<": ">=", "<=": ">", ">": "<=", ">=":
 function limitsIn(whole: Node, wholeOutcome: boolean, source: Source): Limit[] {
   const limits: Limit[] = [];
   const add = (subject: Node, cap: Node, isStrict: boolean): void => {
-    const path = pathOf(subject);
-    if (!path || lastName(cap) === "length") return;
-    limits.push({ subject, path, cap, isStrict, range: subject.range });
-    const measured = lengthKeptIn(subject, source);
-    if (measured) limits.push({ ...measured, cap, isStrict, range: subject.range });
+    const bound = (): Size => scaled(capOf(cap, source), (most) => (isStrict ? Math.ceil(most) - 1 : most));
+    if (lastName(cap) !== "length") limits.push(...limitsOn(subject, bound, source));
   };
   const facts: [Node, boolean][] = [[whole, wholeOutcome]];
   for (const [wrapped, outcome] of facts) {
@@ -126,9 +190,10 @@ function lengthKeptIn(name: Node, source: Source): Pick<Limit, "subject" | "path
   return /\.(length|size)$/.test(path) ? { subject: init, path } : undefined;
 }
 
-function stillHolds({ subject }: Limit, use: Node, source: Source): boolean {
+function stillHolds(limit: Limit, use: Node, source: Source): boolean {
+  const { subject } = limit;
   if (variableOf(rootOf(subject), source) !== variableOf(rootOf(use), source)) return false;
-  const changes = changesTo(use, source);
+  const changes = changesTo(use, source).filter((change) => !contains(limit, change));
   const owner = ownerOf(subject);
   // A nested function may run at any later time.
   if (ownerOf(use) !== owner) return changes.length === 0;

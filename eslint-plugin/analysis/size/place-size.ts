@@ -1,16 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { typeName } from "../reading/annotations.js";
-import {
-  allCallsOf,
-  argumentsFor,
-  definitionOf,
-  holderOf,
-  membersOf,
-  valuesOfProperty,
-} from "../reading/definitions.js";
-import { callTaking, keyName, lastName, rootOf, unwrap, type Node } from "../reading/expressions.js";
-import { cached, following, type Source } from "../reading/source.js";
-import { arrayIteratedBy, contains, ownerOf, repeatersOf, type FunctionNode } from "../reading/tree.js";
+import { definitionOf, holderOf, membersOf, valuesOfProperty } from "../reading/definitions.js";
+import { asMethodCall, keyName, lastName, rootOf, unwrap, type Node } from "../reading/expressions.js";
+import { following, type Source } from "../reading/source.js";
+import { contains, ownerOf, repeatersOf, type FunctionNode } from "../reading/tree.js";
 import {
   asParameter,
   assignedValue,
@@ -18,23 +11,27 @@ import {
   globalMethod,
   isExported,
   loopDeclaring,
-  readsOf,
   reassignmentsOf,
   valuesOf,
   variableOf,
+  variablesIn,
   type Variable,
 } from "../reading/variables.js";
 import { holdsBatches, isDrainedWhenFull } from "./author-bounds.js";
 import { roundsOf } from "./count.js";
+import { sizeOfDefinition, sizeOfImported } from "./defined-size.js";
 import { growthsAt, growthsOf, mentionsOf, type Growth } from "./growth.js";
-import { sizeOf, sizeOfElements, sizeOfResult } from "./input-size.js";
-import { known, largest, product, sum, tooDeep, unknown, type Size } from "./size.js";
+import { NEVER_LENGTHENING, sizeOf, sizeOfElements } from "./input-size.js";
+import { sizeOfBatch, sizeOfParameter } from "./parameter-size.js";
+import { sizeAt, sizeInBinding } from "./part-size.js";
+import { sizeOfResult } from "./result-size.js";
+import { isOpaque, isSupplied, known, largest, product, sum, tooDeep, unknown, type Size } from "./size.js";
 
 /** The size of the collection in a variable or a property: what it starts with, and what is added to it. */
 export function sizeOfPlace(place: TSESTree.Identifier | TSESTree.MemberExpression, source: Source): Size {
   if (place.type === "MemberExpression") return sizeOfProperty(place, source);
   const variable = variableOf(place, source);
-  if (!variable) return unknown(place);
+  if (!variable) return unknown(place, source);
   const replacement = replacementBefore(place, variable, source);
   const size =
     replacement &&
@@ -59,24 +56,39 @@ function replacementBefore(use: Node, variable: Variable, source: Source): Node 
 }
 
 const sizeOfVariable: (variable: Variable, source: Source) => Size = following(
-  (variable: Variable) => tooDeep(variable.identifiers[0]!),
+  tooDeep,
   (variable: Variable, source) => {
     const name = variable.identifiers[0]!;
     const declarator = declaratorOf(variable);
     if (declarator?.init && isDrainedWhenFull(variable, source) && isFilledByPushes(variable, source)) {
       return { kind: "chosen", reason: "batch" };
     }
-    const isAssignedLater = declarator && !declarator.init && !loopDeclaring(variable);
-    const reassignments = reassignmentsOf(variable, source).length;
-    if (reassignments > 0 && !(isAssignedLater && valuesOf(variable, source).length === reassignments)) {
-      return unknown(name, "reassigned");
-    }
-    const start = startingSize(variable, name, source);
+    const start = withReplacements(startingSize(variable, name, source), variable, source);
     const growths = growthsOf(variable, source);
     const exported: Growth[] = isExported(variable) ? [{ kind: "stored", at: name }] : [];
-    return withGrowth(start, [...growths, ...exported], name, declarator?.init ?? undefined, source);
+    return withGrowth(start, [...growths, ...exported], name, valuesOf(variable, source)[0], source);
   },
 );
+
+/** A variable is as large as any value that it is given, unless one is made from the last and may be longer. */
+function withReplacements(start: Size, variable: Variable, source: Source): Size {
+  const writes = reassignmentsOf(variable, source);
+  if (writes.length === 0) return start;
+  const reassigned = unknown(variable.identifiers[0]!, source, "reassigned");
+  const sizes = writes.map((write): Size => {
+    const value = assignedValue(write);
+    if (value && !variablesIn(value, source).has(variable)) return sizeOf(value, source);
+    return value && variableOf(shortenedIn(value), source) === variable ? known(0) : reassigned;
+  });
+  const size = largest([start, ...sizes]);
+  return size.kind === "unknown" && size.reason === "opaque" && !size.passed ? reassigned : size;
+}
+
+/** `list` in `list.filter(isNew).slice(1)`. */
+function shortenedIn(value: Node): Node {
+  const call = asMethodCall(value);
+  return call && (NEVER_LENGTHENING.has(call.method) || call.method === "slice") ? shortenedIn(call.receiver) : value;
+}
 
 function isFilledByPushes(variable: Variable, source: Source): boolean {
   const isSpread = (growth: Growth): boolean =>
@@ -88,61 +100,40 @@ function isFilledByPushes(variable: Variable, source: Source): boolean {
 }
 
 function startingSize(variable: Variable, name: Node, source: Source): Size {
-  const largestOf = (values: Node[]): Size => largest(values.map((value) => sizeOf(value, source)));
-  const definition = variable.defs[0]!.node;
-  if (definition.type === "TSEnumDeclaration") return sizeOf(definition, source);
+  const definition = variable.defs[0]!;
+  if (definition.node.type === "TSEnumDeclaration") return sizeOf(definition.node, source);
+  if (definition.type === "ImportBinding") return sizeOfImported(name, source) ?? unknown(name, source);
   const parameter = asParameter(variable);
-  if (parameter) {
-    const { fn, position, pattern } = parameter;
-    const iterated = arrayIteratedBy(fn);
-    const reduces = !!iterated && lastName(callTaking(fn)!.callee) === "reduce";
-    const list =
-      position === (reduces ? 1 : 0) && pattern === name ? (iterated ?? callTaking(fn)?.arguments[0]) : undefined;
-    if (list && holdsBatches(list, source)) {
-      // Batches bound nothing if `map` starts them all at once.
-      const startsAtOnce = iterated && !reduces && readsOf(variable, source).every((read) => ownerOf(read) === fn);
-      return startsAtOnce ? unknown(name) : { kind: "chosen", reason: "batch" };
-    }
-    if (list && iterated) return sizeOfEachItem(list, name, source);
-    const calls = name.parent === pattern && pattern.type === "RestElement" ? allCallsOf(fn, source) : undefined;
-    if (calls) return largest(calls.map((call) => sizeOfElements(call.arguments.slice(position), source)));
-    const values = argumentsFor(variable, source);
-    const size = values && largestOf(values);
-    return !size || size.kind === "unknown" ? unknown(name) : size;
-  }
+  if (parameter) return sizeOfParameter(variable, parameter, source);
   const loop = loopDeclaring(variable);
   if (loop) return sizeOfEachItem(loop.right, name, source);
   const declarator = declaratorOf(variable);
-  if (declarator?.init && declarator.id !== name) return sizeOfDestructured(name, declarator, source);
-  const values = valuesOf(variable, source);
-  return values.length > 0 ? largestOf(values) : unknown(name);
-}
-
-function sizeOfDestructured(name: Node, { id, init }: TSESTree.VariableDeclarator, source: Source): Size {
-  const part = name.parent!;
-  if (part.parent !== id) return unknown(init!);
-  if (part.type === "RestElement") return sizeOf(init!, source);
-  const object = definitionOf(init!, source);
-  const [value] = (object.type === "ObjectExpression" && valuesOfProperty(object, keyName(part) ?? "", source)) || [];
-  const isUntouched = unwrap(init!) === object || mentionsOf(init!, source).length === 1;
-  return value && isUntouched ? sizeOf(value, source) : unknown(init!);
+  if (!declarator) return unknown(name, source);
+  const { id, init } = declarator;
+  if (!init) return reassignmentsOf(variable, source).length > 0 ? known(0) : unknown(name, source);
+  if (id === name) return sizeOf(init, source);
+  if (name.parent?.type === "RestElement" && name.parent.parent === id) return sizeOf(init, source);
+  const size = sizeOfImported(name, source) ?? sizeInBinding(name, [], source);
+  return size && !isOpaque(size) ? size : unknown(init, source);
 }
 
 /** The size of each item of a list of lists. */
-function sizeOfEachItem(list: Node, item: Node, source: Source): Size {
+export function sizeOfEachItem(list: Node, item: Node, source: Source): Size {
   if (holdsBatches(list, source)) return { kind: "chosen", reason: "batch" };
   const literal = definitionOf(list, source);
+  const batch = literal.type === "CallExpression" ? sizeOfBatch(literal, source) : undefined;
+  if (batch) return batch;
   if (literal.type !== "ArrayExpression" || item.parent?.type.endsWith("Pattern") || item.parent?.type === "Property")
-    return unknown(item);
+    return unknown(item, source);
   const growths = growthsAt(mentionsOf(list, source), source);
   const items = [
     ...literal.elements,
     ...growths.flatMap((growth) => (growth.kind === "adds" ? growth.values : [null])),
   ];
   const size = largest(
-    items.map((each) => (each && each.type !== "SpreadElement" ? sizeOf(each, source) : unknown(item))),
+    items.map((each) => (each && each.type !== "SpreadElement" ? sizeOf(each, source) : unknown(item, source))),
   );
-  return size.kind === "unknown" || items.length === 0 ? unknown(item) : size;
+  return size.kind === "unknown" || items.length === 0 ? unknown(item, source) : size;
 }
 
 function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size {
@@ -152,11 +143,13 @@ function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size
   const values = holder && valuesOfProperty(holder, name, source);
   const getter =
     holder && membersOf(holder).find((each) => "kind" in each && each.kind === "get" && keyName(each) === name);
-  if (getter && "value" in getter) return sizeOfResult(getter.value as FunctionNode, member, source);
+  if (getter && "value" in getter)
+    return sizeOfResult(getter.value as FunctionNode, [], source) ?? unknown(member, source);
   // `exports.REGIONS = [...]`
   const constant = holder ? member : definitionOf(member, source);
-  if (constant !== member) return isEverExtended(name, source) ? unknown(member, "grown") : sizeOf(constant, source);
-  if (values?.length !== 1) return unknown(member);
+  if (constant !== member) return sizeOfDefinition(constant, source);
+  if (values?.length !== 1)
+    return values?.length ? unknown(member, source) : sizeOfUnseenProperty(member, name, source);
   const [value] = values as [Node];
   const isOwn = rootOf(member).type === "ThisExpression";
   const growths = growthsAt(mentionsOf(member, source), source).filter(({ at }) => at.parent !== value.parent);
@@ -171,29 +164,39 @@ function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size
     value,
     source,
   );
-  return size.kind === "unknown" && size.reason === "opaque" ? unknown(member) : size;
+  return size.kind === "unknown" && size.reason === "opaque" ? unknown(member, source) : size;
 }
 
-/** `exports` is no variable, so its mentions are found in the text. */
-const isEverExtended = cached((name: string, source: Source): boolean =>
-  ["push", "unshift", "splice", "add", "set"].some((method) => source.code.text.includes(`.${name}.${method}(`)),
-);
+/** A property whose object is not written out in this file. */
+function sizeOfUnseenProperty(member: TSESTree.MemberExpression, name: string, source: Source): Size {
+  const size = sizeOfImported(member, source) ?? sizeAt(member.object, [name], source);
+  if (isOpaque(size)) return unknown(member, source);
+  return withGrowth(size, growthsAt(mentionsOf(member, source), source), member, undefined, source);
+}
 
-function withGrowth(start: Size, growths: Growth[], place: Node, value: Node | undefined, source: Source): Size {
+export function withGrowth(start: Size, growths: Growth[], place: Node, value: Node | undefined, source: Source): Size {
   if (start.kind === "unknown") return start;
   const isConstant = (value && isFrozen(value, source)) || /^[A-Z][A-Z\d_]+$/.test(lastName(rootOf(place)));
   // An empty collection that others can reach is there to be filled by them.
   const isEmpty = start.kind === "known" && start.most === 0 && !growths.some(({ kind }) => kind === "adds");
+  // Rows from a query, or a list that is short by nature, are passed on to be read and not to be filled.
+  const isWrittenOut = start.kind === "known" && (isEmpty || (!!value && isLiteralList(value)));
   const added = growths.map((growth): Size => {
-    if (growth.kind === "stored") return isEmpty ? unknown(place, "grown") : known(0);
-    if (growth.kind === "passed")
-      return start.kind === "chosen" || (isConstant && !isEmpty) ? known(0) : unknown(place);
+    if (growth.kind === "stored") return isEmpty ? unknown(place, source, "grown") : known(0);
+    if (growth.kind === "passed") return !isWrittenOut || (isConstant && !isEmpty) ? known(0) : unknown(place, source);
     const repeaters = growth.kind === "adds" && place.type === "Identifier" ? repeatersOf(growth.at, place) : undefined;
-    if (!repeaters || growth.kind !== "adds") return unknown(place, "grown");
+    if (!repeaters || growth.kind !== "adds") return unknown(place, source, "grown");
     const size = product([sizeOfElements(growth.values, source), ...repeaters.map((each) => roundsOf(each, source))]);
-    return size.kind === "unknown" ? unknown(place, "grown") : size;
+    if (size.kind !== "unknown") return size;
+    return isSupplied(size) || size.reason === "data"
+      ? { ...size, passed: undefined }
+      : unknown(place, source, "grown");
   });
   return sum([start, ...added]);
+}
+
+function isLiteralList(value: Node): boolean {
+  return /^(Array|Object|New|Conditional)Expression$/.test(unwrap(value).type);
 }
 
 function isFrozen(value: Node, source: Source): boolean {

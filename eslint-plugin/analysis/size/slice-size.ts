@@ -18,7 +18,7 @@ export function sizeOfSlice(slice: MethodCall, source: Source): Size | undefined
   if (to !== undefined && to < 0) return fromEnd && scaled(fromEnd, (most) => most + to);
   // An end that is computed by subtraction may be negative, and then counts from the other side.
   const endsAt = isDifference(end, source)
-    ? unknown(end)
+    ? unknown(end, source)
     : scaled(capOf(end, source), (most) => most - Math.max(from ?? 0, 0));
   return tightest(endsAt, fromEnd, widthOf(start, end, source));
 }

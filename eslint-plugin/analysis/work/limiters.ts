@@ -12,74 +12,134 @@ import { annotationOf, typeName } from "../reading/annotations.js";
 import { argumentsFor, definitionOf, functionOf } from "../reading/definitions.js";
 import {
   asMethodCall,
+  callOf,
+  callTaking,
   keyName,
   lastName,
+  memberOn,
   pathOf,
   rootOf,
   unwrap,
+  withWrappers,
   type Call,
   type Node,
 } from "../reading/expressions.js";
-import { importOf, originalName, packageOf } from "../reading/imports.js";
-import { following, type Source } from "../reading/source.js";
-import { allSteps, returnedBy } from "../reading/traversal.js";
-import { arrayIteratedBy, isFunction, ownerOf, type FunctionNode } from "../reading/tree.js";
-import { asParameter, globalMethod, variableOf } from "../reading/variables.js";
-
-export interface Limiter {
-  /** Where the limiter comes into being. One that each task makes for itself limits nothing. */
-  madeAt?: Node;
-}
+import { importOf, originalName, packageOf, type Import } from "../reading/imports.js";
+import { locationOf } from "../reading/location.js";
+import { cached, following, type Source } from "../reading/source.js";
+import { ownSteps, returnedBy } from "../reading/traversal.js";
+import { isFunction, type FunctionNode } from "../reading/tree.js";
+import { asParameter, globalMethod, loopDeclaring, readsOf, variableOf } from "../reading/variables.js";
+import { packageBehind, summarised } from "../summaries/summarise.js";
+import { isWithin, type Limiter } from "./work.js";
 
 /** The limiter that a call passes through. */
 export function limiterOfCall(call: Call, source: Source): Limiter | undefined {
-  if (!limitsOneCall(call, source)) return limiterIn(call.callee, source) ?? limiterByName(call, source);
-  // `mapLimit(items, limiter, task)`. A budget is no such limiter: each call also runs in its caller's slot.
-  const limit = call.arguments[1];
-  return limit && !isFunction(limit) ? limiterIn(limit, source) : undefined;
+  return limiterIn(call.callee, source) ?? limiterByName(call, source);
 }
 
-function limitsOneCall({ callee }: Call, source: Source): boolean {
-  if (isConfigured(callee, source)) return false;
-  const helper = functionOf(callee, source);
-  return PER_CALL_LIMITS.test(originalName(callee, source)) || (!!helper && runsItsOwnLanes(helper, source));
+/** Whether a call takes a whole list and limits it for that call alone, as `mapLimit(items, 16, task)` does. */
+export function limitsOneCall({ callee, arguments: given }: Call, source: Source): boolean {
+  if (given.length < 2 || isConfigured(callee, source)) return false;
+  return PER_CALL_LIMITS.test(originalName(callee, source)) || importOf(callee, source)?.module === "p-map";
 }
 
-/** A helper that waits for many tasks of its own, under whatever name. */
-function runsItsOwnLanes(helper: FunctionNode, source: Source): boolean {
-  return allSteps(helper, source).some((step) => /^all(Settled)?$/.test(globalMethod(step, "Promise", source) ?? ""));
-}
+/** Whether a function makes a limiter, or runs lanes, anew in each call. */
+export const limitsPerCall = cached((fn: FunctionNode, source: Source): boolean =>
+  ownSteps(fn, source).some((step) => {
+    if (step.type !== "CallExpression" && step.type !== "NewExpression") return false;
+    if (/^all(Settled)?$/.test(globalMethod(step, "Promise", source) ?? "")) return true;
+    if (step.type === "CallExpression" && limitsOneCall(step, source)) return true;
+    const isKept = step.parent.type === "VariableDeclarator" || !!callOf(step) || !!memberOn(step);
+    return isKept && makesLimiter(step.callee, source) && !isStoredByKey(step, source);
+  }),
+);
 
 /** The limiter that a value is, or is a part of, going by where it comes from. */
 export const limiterIn: (value: Node, source: Source) => Limiter | undefined = following(
   (): Limiter | undefined => undefined,
   (wrapped: Node, source) => {
-    if (
-      isConfigured(wrapped, source) ||
-      LIMITED_FUNCTIONS.test(lastName(wrapped)) ||
-      isAnnotatedLimiter(wrapped, source)
-    )
-      return {};
-    const node = definitionOf(wrapped, source);
-    const imported = importOf(node, source);
-    if (imported)
-      return LIMITER_PACKAGES.has(packageOf(imported)) ||
-        /^headgate\/(promise-limit|queue|async-limiter)$/.test(imported.module)
-        ? {}
-        : undefined;
-    if (node.type === "MemberExpression") return limiterIn(node.object, source);
-    if (node.type === "LogicalExpression") return limiterIn(node.right, source) && {};
-    if (node.type === "CallExpression" || node.type === "NewExpression") {
-      const target = node.parent.type === "AssignmentExpression" ? node.parent.left : undefined;
-      const isShared = unwrap(wrapped).type === "MemberExpression" || target?.type === "MemberExpression";
-      const madeAt = isShared ? undefined : ((target && variableOf(target, source)?.identifiers[0]) ?? node);
-      return makesLimiter(node.callee, source) || setsConcurrency(node) ? { madeAt } : derivedLimiter(node, source);
-    }
-    const variable = variableOf(node, source);
-    const values = variable && argumentsFor(variable, source);
-    return values?.length && values.every((value) => limiterIn(value, source)) ? {} : undefined;
+    if (isConfigured(wrapped, source)) return {};
+    const isCalledOne = LIMITED_FUNCTIONS.test(lastName(wrapped)) || isAnnotatedLimiter(wrapped, source);
+    return limiterByOrigin(wrapped, source) ?? (isCalledOne ? limiterHeldBy(wrapped, source) : undefined);
   },
 );
+
+function limiterByOrigin(wrapped: Node, source: Source): Limiter | undefined {
+  const node = definitionOf(wrapped, source);
+  if (isLimiterPackage(importOf(node, source))) return {};
+  switch (node.type) {
+    case "LogicalExpression":
+      return limiterIn(node.right, source) && {};
+    case "CallExpression":
+    case "NewExpression":
+      return makesLimiter(node.callee, source) || setsConcurrency(node)
+        ? ownerOfMade(node, source)
+        : derivedLimiter(node, source);
+    case "MemberExpression":
+      return limiterIn(node.object, source) ?? limiterElsewhere(node, source);
+    case "Identifier": {
+      const variable = variableOf(node, source);
+      const values = variable && argumentsFor(variable, source);
+      if (!values?.length) return limiterElsewhere(node, source);
+      return values.every((value) => limiterIn(value, source)) ? limiterHeldBy(node, source) : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+function isLimiterPackage(from: Import | undefined): boolean {
+  if (!from) return false;
+  return LIMITER_PACKAGES.has(packageOf(from)) || /^headgate\/(promise-limit|queue|async-limiter)$/.test(from.module);
+}
+
+const limiterValues = summarised(false, (definition, source) => !!limiterIn(definition, source));
+
+/** A limiter that another file exports, or keeps in an object. */
+function limiterElsewhere(name: Node, source: Source): Limiter | undefined {
+  const definitions = limiterValues.behind(name, source);
+  const isOne = definitions.length > 0 ? definitions.every(Boolean) : isLimiterPackage(packageBehind(name, source));
+  return isOne ? {} : undefined;
+}
+
+/** Whose a limiter is, going by where it is put when it is made. */
+function ownerOfMade(making: Node, source: Source): Limiter {
+  const { parent } = withWrappers(making);
+  const target = parent?.type === "AssignmentExpression" ? parent.left : undefined;
+  if (parent?.type === "PropertyDefinition") return parent.static ? {} : { heldBy: "this" };
+  if (target?.type === "MemberExpression") return rootOf(target).type === "ThisExpression" ? { heldBy: "this" } : {};
+  if (isStoredByKey(making, source)) return {};
+  return { madeAt: locationOf((target && variableOf(target, source)?.identifiers[0]) ?? making, source) };
+}
+
+/** `const limit = pLimit(2); byHost.set(host, limit);` */
+function isStoredByKey(making: Node, source: Source): boolean {
+  const { parent } = withWrappers(making);
+  const name =
+    parent?.type === "VariableDeclarator" ? parent.id : parent?.type === "AssignmentExpression" && parent.left;
+  const variable = name && variableOf(name, source);
+  return (variable ? readsOf(variable, source) : []).some((read) => {
+    const call = callTaking(read);
+    const isAssigned = read.parent?.type === "AssignmentExpression" && read.parent.right === read;
+    return isAssigned || (!!call && lastName(call.callee) === "set");
+  });
+}
+
+/** Whose the limiter is that a value is or holds: `this`'s, a caller's, an item's, or that of an object made here. */
+export function limiterHeldBy(holder: Node, source: Source): Limiter {
+  const root = rootOf(holder);
+  const made = definitionOf(root, source);
+  if (made.type === "NewExpression" || made.type === "CallExpression") {
+    const isFresh = made.type === "NewExpression" || /^(create|make|new)[A-Z]/.test(lastName(made.callee));
+    const isGivenOne = made.arguments.some((argument) => limiterIn(argument, source));
+    return limiterByOrigin(made, source) ?? (isFresh && !isGivenOne ? { madeAt: locationOf(made, source) } : {});
+  }
+  if (unwrap(holder).type === "ThisExpression") return { heldBy: "this" };
+  const variable = variableOf(made, source);
+  const isBrought = variable && (asParameter(variable) || loopDeclaring(variable));
+  return isBrought ? { madeAt: locationOf(variable.identifiers[0]!, source) } : {};
+}
 
 /** `new Retrier(check, { concurrency: 100 })` */
 function setsConcurrency(node: Node): boolean {
@@ -91,18 +151,24 @@ function setsConcurrency(node: Node): boolean {
 }
 
 function makesLimiter(callee: Node, source: Source): boolean {
-  if (importOf(callee, source) && limiterIn(callee, source)) return true;
+  if (isLimiterPackage(importOf(callee, source) ?? packageBehind(callee, source))) return true;
   return LIMITER_MAKERS.test(originalName(callee, source)) && !/^get/.test(lastName(callee));
 }
 
-/** `limiter.wrap(fn)`, `throttle(fn)`, and what a helper in the file returns. */
-function derivedLimiter(call: Node & { callee: Node; arguments: Node[] }, source: Source): Limiter | undefined {
-  const helper = functionOf(call.callee, source);
-  if (helper) {
-    const limiters = returnedBy(helper, source).map((value) => limiterIn(value, source));
-    return limiters.length > 0 && limiters.every(Boolean)
-      ? { madeAt: limiters[0]!.madeAt && ownerOf(limiters[0]!.madeAt) === helper ? call : undefined }
-      : undefined;
+/** Whether a function returns a limiter, and whether that is a new one each time. */
+const returnedLimiters = summarised<"new" | "shared" | undefined>(undefined, (fn, source) => {
+  if (!isFunction(fn)) return undefined;
+  const limiters = returnedBy(fn, source).map((value) => limiterIn(value, source));
+  if (limiters.length === 0 || !limiters.every(Boolean)) return undefined;
+  return limiters.some((limiter) => isWithin(limiter!.madeAt, fn.body, source)) ? "new" : "shared";
+});
+
+/** `limiter.wrap(fn)`, `throttle(fn)`, and what a helper returns. */
+function derivedLimiter(call: Node & { callee: Node }, source: Source): Limiter | undefined {
+  const returned = returnedLimiters.behind(call.callee, source);
+  if (returned.length > 0) {
+    if (!returned.every(Boolean)) return undefined;
+    return returned.includes("new") ? ownerOfMade(call, source) : {};
   }
   const wraps = /^(wrap|bind|key)$/.test(lastName(call.callee)) || /throttl|throat/i.test(lastName(call.callee));
   return wraps ? limiterIn(call.callee, source) : undefined;
@@ -138,14 +204,14 @@ function limiterByName(call: Call, source: Source): Limiter | undefined {
     isOwn && /^[_#]?limit(er)?$/.test(name) && !!first && !!pathOf(first) && !functionOf(call.callee, source);
   if (/retry/i.test(name)) return undefined;
   if (name === "runExclusive" || (LIMITER_FUNCTIONS.test(name) && (getsTask || mayGetTask)))
-    return belongingTo(call.callee, source);
+    return limiterHeldBy(call.callee, source);
   if (/^acquire(Slot|Permit|Token)$/.test(name)) return {};
   if (!receiver || !LIMITER_OBJECTS.test(lastName(receiver))) return undefined;
   const waitsForTurn =
     TURN_METHODS.test(name) ||
     (name === "wait" && /sem/i.test(lastName(receiver))) ||
     /^(limiter|bottleneck)$/i.test(lastName(receiver));
-  return waitsForTurn || (LIMITER_METHODS.test(name) && getsTask) ? belongingTo(call.callee, source) : undefined;
+  return waitsForTurn || (LIMITER_METHODS.test(name) && getsTask) ? limiterHeldBy(call.callee, source) : undefined;
 }
 
 function isTask(argument: Node, source: Source): boolean {
@@ -154,11 +220,4 @@ function isTask(argument: Node, source: Source): boolean {
     isFunction(definitionOf(argument, source)) ||
     /^(fn|task|thunk)$/.test(lastName(argument))
   );
-}
-
-/** A lock that each item brings with it, as in `file.mutex.runExclusive()`, is not shared between items. */
-function belongingTo(callee: Node, source: Source): Limiter {
-  const variable = variableOf(rootOf(callee), source);
-  const parameter = variable && asParameter(variable);
-  return { madeAt: parameter && arrayIteratedBy(parameter.fn) ? parameter.pattern : undefined };
 }

@@ -237,7 +237,7 @@ describe("how many items?", () => {
   })) {
     it(`ends a very deep chain of ${kind} as unknown`, () => {
       const code = asModule(["const v0 = [1];", ...chain(5000, link), over("v5000")].join("\n"));
-      assert.match(lint(code).messages[0].message, /too deep|no known bound/);
+      assert.match(lint(code).messages[0].message, /^Starts a task for each of `v5000`/);
     });
   }
 });

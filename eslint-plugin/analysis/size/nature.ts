@@ -1,0 +1,74 @@
+// Lists that are short by their nature, going by what their authors call them.
+import type { Producer } from "../fan-out/fan-out.js";
+import { CONFIG_OBJECTS, DATA, LIFECYCLE_METHODS, PARTS_OF_A_PROGRAM, SETTINGS } from "../libraries/sizes.js";
+import { annotationOf, typeArgumentsOf, typeName } from "../reading/annotations.js";
+import { asMethodCall, lastName, pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
+import { importOf } from "../reading/imports.js";
+import type { Source } from "../reading/source.js";
+import { ownSteps } from "../reading/traversal.js";
+import { isFunction } from "../reading/tree.js";
+import { packageBehind } from "../summaries/summarise.js";
+import { isSupplied, short, type Size } from "./size.js";
+
+/** What a name says that its items are: "plugins" for `activePlugins`, `pluginList` and `pluginsByName`. */
+function nounOf(name: string): string {
+  const phrase = name
+    .replace(/[wW]ebHook/, "Webhook")
+    .replace(/(?<=[a-z])(By|To|For|With|From|In|Of)[A-Z].*$|[_\d]+$/, "");
+  const [, item, holder] = /([A-Z]?[a-z]+?)(List|Map|Set|Array|Registry|Names|Configs|Options)?$/.exec(phrase) ?? [];
+  if (!item) return "";
+  return (holder ? pluralOf(item) : item).toLowerCase();
+}
+
+function pluralOf(noun: string): string {
+  return noun.endsWith("s") ? noun : `${noun.replace(/(?<![aeiou])y$/, "ie")}s`;
+}
+
+/** Gives a list of unknown size the size that its name suggests. Evidence of growth outranks a name. */
+export function withNature(size: Size, list: Node, source: Source): Size {
+  if (size.kind !== "unknown" || size.reason === "data" || isSupplied(size)) return size;
+  const name = lastName(list.type === "CallExpression" ? list.callee : list);
+  // The file that exports a list has had its say, and one that cannot be read gives no evidence.
+  if (list.type === "Identifier" && /^\./.test(importOf(list, source)?.module ?? "")) return size;
+  const noun = nounOf(name);
+  if (DATA.has(noun)) return size.reason === "opaque" && !isBuiltInView(list) ? { ...size, reason: "data" } : size;
+  const isCode = PARTS_OF_A_PROGRAM.has(noun) || PARTS_OF_A_PROGRAM.has(itemTypeOf(list, source));
+  const isSetting = size.reason === "opaque" && (SETTINGS.has(noun) || isConstantOfPackage(list, name, source));
+  return isCode || isSetting ? { ...short(list, source), passed: size.passed } : size;
+}
+
+/** `keys` in `Object.keys(x)` or `x.keys()` says nothing of what they are. */
+function isBuiltInView(list: Node): boolean {
+  return asMethodCall(list)?.method === "keys";
+}
+
+/** "plugins" for a list annotated as `Plugin[]` or `Map<string, VitePlugin>`. */
+function itemTypeOf(list: Node, source: Source): string {
+  let type = source.isTypeScript ? annotationOf(list, source) : undefined;
+  if (type?.type === "TSTypeOperator") type = type.typeAnnotation;
+  const item = type && (type.type === "TSArrayType" ? type.elementType : typeArgumentsOf(type).at(-1));
+  const name = item && typeName(item);
+  return name ? pluralOf(nounOf(name)) : "";
+}
+
+/** `SUPPORTED_LOCALES`, or an enum, from an installed package. */
+function isConstantOfPackage(list: Node, name: string, source: Source): boolean {
+  return list.type !== "CallExpression" && /^[A-Z]/.test(name) && !!packageBehind(list, source);
+}
+
+/** Whether the list at the end of these names is an entry of a configuration: `config.build.targets`. */
+export function isConfigEntry(names: string[]): boolean {
+  const isInConfig = names.slice(0, -1).some((name) => CONFIG_OBJECTS.test(name.replace(/^(get|load|read)C/, "c")));
+  return isInConfig && !DATA.has(nounOf(names.at(-1)!));
+}
+
+/** Whether the tasks treat their items as parts of the program: `(plugin) => ...`, or `(each) => each.setUp()`. */
+export function takesPartsOfProgram(producer: Producer, source: Source): boolean {
+  const fn = producer.kind === "push" ? undefined : unwrap(producer.callback);
+  const item = isFunction(fn) ? fn.params[0] : undefined;
+  if (item?.type !== "Identifier") return false;
+  if (PARTS_OF_A_PROGRAM.has(pluralOf(nounOf(item.name)))) return true;
+  const calls = ownSteps(fn!, source).flatMap((step) => asMethodCall(step) ?? []);
+  const onItem = calls.filter(({ receiver }) => pathOf(rootOf(receiver)) === item.name);
+  return onItem.length > 0 && onItem.every(({ method }) => LIFECYCLE_METHODS.test(method));
+}

@@ -1,0 +1,36 @@
+import { asMethodCall, pathOf, rootOf, type Node } from "../reading/expressions.js";
+import { locationOf } from "../reading/location.js";
+import { cached, type Source } from "../reading/source.js";
+import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
+import { ownerOf, type FunctionNode } from "../reading/tree.js";
+import { isDeclaredIn, variableOf } from "../reading/variables.js";
+import type { Limiter } from "./work.js";
+
+/**
+ * A semaphore written by hand: the promise's `resolve` joins a shared list, next to a test of a count that the file
+ * both raises and lowers.
+ */
+export function waitsForSlot(executor: FunctionNode, source: Source): Limiter | undefined {
+  const line = ownSteps(executor, source)
+    .map(asMethodCall)
+    .find((call) => call?.method === "push")?.receiver;
+  const variable = line && variableOf(rootOf(line), source);
+  if (!line || (variable && isDeclaredIn(variable, executor))) return undefined;
+  const counts = slotCounts(source.code.ast, source);
+  const isTest = (node: Node): boolean =>
+    node.type === "BinaryExpression" &&
+    /^[<>]=?$/.test(node.operator) &&
+    [node.left, node.right].some((side) => counts.has(pathOf(side)));
+  if (counts.size === 0 || !allNodes(ownerOf(executor), source).some(isTest)) return undefined;
+  return variable ? { madeAt: locationOf(variable.identifiers[0]!, source) } : { heldBy: "this" };
+}
+
+const slotCounts = cached((program: Node, source: Source): Set<string | undefined> => {
+  const changed = (sign: string): (string | undefined)[] =>
+    allSteps(program, source).flatMap((step) => {
+      if (step.type === "UpdateExpression") return step.operator[0] === sign ? [pathOf(step.argument)] : [];
+      return step.type === "AssignmentExpression" && step.operator === `${sign}=` ? [pathOf(step.left)] : [];
+    });
+  const lowered = new Set(changed("-"));
+  return new Set(changed("+").filter((path) => path && lowered.has(path)));
+});

@@ -33,10 +33,10 @@ export function checkFile(source) {
     if (commentsOfLastFile().sort().join("\0") !== comments.sort().join("\0"))
       throw new Error(`${source.name}: its comments changed`);
   }
-  const sites = verify(source, configFor(source, siteFinder, "sites")).map(({ line, column, endLine }) => {
+  const sites = verify(source, configFor(source, siteFinder, "sites")).map(({ line, column }) => {
     const report = reports.find((each) => each.line === line && each.column === column);
     const outcome = !report ? "silent" : report.fix ? "fixed" : "held";
-    return { id: `${source.name}:${line}:${column}`, source, line, endLine, outcome, message: report?.message };
+    return { id: `${source.name}:${line}:${column}`, source, outcome, message: report?.message };
   });
   return { sites, output };
 }

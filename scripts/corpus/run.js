@@ -8,7 +8,6 @@ import { installCorpus, peersFolder, readCorpus, scratch, toolsFolder } from "./
 import { compareJobs } from "./jobs.js";
 import { configFor, verify } from "./lint-file.js";
 import { PEERS } from "./packages.js";
-import { drawSample, excerptOf, scoreSample } from "./sample.js";
 
 installCorpus();
 const corpus = readCorpus();
@@ -44,17 +43,11 @@ for (const { source, output } of changed) {
   writeForReview(path.join("before", source.name), source.text);
   writeForReview(path.join("after", source.name), output);
 }
-const sample = drawSample(sites);
-const { unlabelled, right, fixed, misses } = scoreSample(sample);
-for (const [name, some] of Object.entries({ ...sample, unlabelled, all: sites }))
-  writeForReview(`${name}.md`, some.map(excerptOf).join("\n"));
-console.log(
-  `Model-labelled sample: ${right} of ${sample.reports.length} reports are right, and ${fixed} of those are fixed.`,
+writeForReview(
+  "outcomes.tsv",
+  sites.map(({ id, outcome, message = "" }) => `${id}\t${outcome}\t${message}\n`).join(""),
 );
-console.log(
-  `${misses} of ${sample.silent.length} silent sites are misses. ${unlabelled.length} sampled sites have no label.`,
-);
-console.log(`The sample, and each fixed file before and after, are in ${review}`);
+console.log(`Each site's outcome, and each fixed file before and after, are in ${review}`);
 
 if (!process.argv.includes("--no-jobs")) {
   const jobs = compareJobs(changed.map(({ source }) => source).filter(({ file }) => file.startsWith(toolsFolder)));

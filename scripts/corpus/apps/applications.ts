@@ -1,0 +1,70 @@
+// The applications of the corpus. They are checked out into a scratch folder, and never committed.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+
+export interface Application {
+  owner: string;
+  name: string;
+  commit: string;
+}
+
+const pinned = (repository: string, commit: string): Application => {
+  const [owner, name] = repository.split("/") as [string, string];
+  return { owner, name, commit };
+};
+
+export const SETS = {
+  /** The rule is corrected on these. */
+  tuning: [
+    pinned("NodeBB/NodeBB", "ab329b3b4c"),
+    pinned("Unleash/unleash", "ceeb5a9ca6"),
+    pinned("withastro/astro", "99d3d3dbbf"),
+    pinned("keystonejs/keystone", "da5ac70169"),
+  ],
+  /** The published figures come from these, so nothing in the rule may be corrected on them. */
+  "held-out": [
+    pinned("documenso/documenso", "75330166cc"),
+    pinned("firebase/firebase-tools", "a786bda73b"),
+    pinned("parse-community/parse-server", "7ea2a2953e"),
+    pinned("netlify/cli", "88ece29155"),
+  ],
+};
+
+export const GITHUB = "https://github.com/{owner}/{name}.git";
+
+/** Outside the checkout, and kept between runs. */
+export const SCRATCH = path.join(tmpdir(), "headgate-applications");
+
+/** Source files, and those that say how they are resolved, ignored and formatted. */
+const WANTED_FILES = [
+  ...["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts", "vue", "svelte"].map((extension) => `*.${extension}`),
+  ...["package.json", "tsconfig*.json", "**/tsconfig/*.json", "jsconfig.json", "pnpm-workspace.yaml", "biome.json*"],
+  ...[".gitignore", ".gitattributes", ".editorconfig", ".prettier*"],
+];
+
+/** The folder of an application at its commit. `from` is a git URL or a local path, with `{owner}` and `{name}` in it. */
+export function checkOut({ owner, name, commit }: Application, from: string): string {
+  const folder = path.join(SCRATCH, `${owner}-${name}-${commit}`);
+  if (existsSync(folder)) return folder;
+  const origin = from.replaceAll("{owner}", owner).replaceAll("{name}", name);
+  const unfinished = `${folder}.partial`;
+  const git = (...args: string[]): unknown => execFileSync("git", args, { stdio: ["ignore", "ignore", "inherit"] });
+  console.error(`Checking out ${owner}/${name} at ${commit}`);
+  rmSync(unfinished, { recursive: true, force: true });
+  mkdirSync(SCRATCH, { recursive: true });
+  git(
+    "clone",
+    "--quiet",
+    "--no-checkout",
+    existsSync(origin) ? "--shared" : "--filter=blob:none",
+    "--",
+    origin,
+    unfinished,
+  );
+  git("-C", unfinished, "sparse-checkout", "set", "--no-cone", ...WANTED_FILES);
+  git("-C", unfinished, "checkout", "--quiet", "--detach", commit);
+  renameSync(unfinished, folder);
+  return folder;
+}

@@ -1,3 +1,4 @@
+import { startOf, tasksOf } from "../analysis/fan-out/fan-out.js";
 import type { Spawner } from "../analysis/nesting.js";
 import type { Node } from "../analysis/reading/expressions.js";
 import { holdingOf, type Unbounded } from "../analysis/verdict.js";
@@ -14,11 +15,11 @@ export interface Member extends Spawner {
 }
 
 export function memberFor(finding: Unbounded, blocker: Blocker | undefined): Member {
-  const { site, producer } = finding;
+  const { site, fanOut } = finding;
   const holding = holdingOf(finding);
-  const task = producer.kind === "push" ? holding!.loop!.body : producer.callback;
+  const task = tasksOf(fanOut)[0]!;
   const place = holding && !holding.canMove ? holding.declarator : site.call;
-  return { finding, call: site.call, task, place, start: (holding?.declarator.parent ?? site.call).range[0], blocker };
+  return { finding, call: site.call, task, place, start: startOf(fanOut) ?? site.call.range[0], blocker };
 }
 
 export function isSafe({ finding: { fanOut, deferral }, blocker }: Member): boolean {

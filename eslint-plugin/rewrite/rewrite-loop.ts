@@ -1,8 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Push } from "../analysis/fan-out/fan-out.js";
-import { asMethodCall, unwrap, type Node } from "../analysis/reading/expressions.js";
+import { isDense } from "../analysis/fan-out/list-parts.js";
+import type { Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
-import { globalMethod } from "../analysis/reading/variables.js";
 import type { Argument } from "./call-layout.js";
 import type { Draft, Range } from "./draft.js";
 import { commentsIn, indentAt, styleOf } from "./file-style.js";
@@ -28,7 +28,7 @@ export function argumentsOfLoop(
   const list = rangeToKeep(loop.right, source);
   const listText = draft.take(list);
   // `for...of` visits holes and ignores a `map` of the list's own, as a spread does.
-  const items = { text: isDenseArray(loop.right, source) ? listText : `[...${listText}]`, from: list[0] };
+  const items = { text: isDense(loop.right, source) ? listText : `[...${listText}]`, from: list[0] };
   const { isAsync, body } = bodyOfCallback(loop, push, draft, source);
   const head = `${isAsync ? "async " : ""}(${draft.take(pattern.range)})${type ? returnAnnotation(type, isAsync) : ""} => `;
   const text = draft.take(body);
@@ -72,14 +72,4 @@ function returnInsteadOfPush(call: Node, value: Range, draft: Draft, source: Sou
   const comments = [...commentsIn([call.range[0], value[0]], source), ...commentsIn([value[1], call.range[1]], source)];
   const above = comments.map((comment) => draft.take(comment.range) + styleOf(source).lineEnd + indent).join("");
   draft.replace(call.range, `${above}return ${draft.reindent(draft.take(value), indentAt(value[0], source), indent)}`);
-}
-
-function isDenseArray(list: Node, source: Source): boolean {
-  const node = unwrap(list);
-  if (
-    /^(keys|values|entries)$/.test(globalMethod(node, "Object", source) ?? "") ||
-    globalMethod(node, "Array", source) === "from"
-  )
-    return true;
-  return node.type === "ArrayExpression" ? node.elements.every(Boolean) : asMethodCall(node)?.method === "split";
 }

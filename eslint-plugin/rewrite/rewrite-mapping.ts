@@ -1,10 +1,10 @@
+import { arityOf } from "../analysis/fan-out/arity.js";
 import type { Mapping } from "../analysis/fan-out/fan-out.js";
 import { functionOf } from "../analysis/reading/definitions.js";
 import { pathOf, unwrap, type Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import { parametersOf, variablesIn } from "../analysis/reading/variables.js";
 import type { CallParts } from "./call-layout.js";
-import { arityOf } from "./can-rewrite.js";
 import type { Draft, Range } from "./draft.js";
 import { breaksLine, commentsIn, indentAt } from "./file-style.js";
 
@@ -84,7 +84,7 @@ function typeOfFirstParameter(callback: Node, source: Source): Node | undefined 
 function callbackText(mapping: Mapping, text: string, thisArgument: string | undefined, source: Source): string {
   const { kind, callback } = mapping;
   const callee = /^(Identifier|MemberExpression|CallExpression)$/.test(callback.type) ? text : `(${text})`;
-  const arity = kind === "array-from" ? arityOf(mapping, source) : 0;
+  const arity = kind === "array-from" ? arityOf(callback, source) : 0;
   if (arity !== undefined && arity <= 2) return thisArgument ? `${callee}.bind(${thisArgument})` : text;
 
   // `Array.from` passes no third argument, and the limiter does.

@@ -1,21 +1,27 @@
 import type { Holding, Mapping, Push } from "../analysis/fan-out/fan-out.js";
+import { joinsLines } from "../analysis/fan-out/plain-loop.js";
 import { withWrappers, type Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import { isFunction, statementOf } from "../analysis/reading/tree.js";
 import { holdingOf, type Unbounded } from "../analysis/verdict.js";
 import { layOutCall } from "./call-layout.js";
-import { joinsLines } from "./can-rewrite.js";
-import { coversOneLine } from "./disable-comments.js";
+import { coversOneLine } from "../line-comments.js";
 import type { Draft, Range } from "./draft.js";
 import { commentsIn, indentAt, styleOf } from "./file-style.js";
 import { annotateReturn, castResult, writtenResultType, type ResultType } from "./result-type.js";
 import { argumentsOfLoop } from "./rewrite-loop.js";
 import { argumentsOfMapping, type Arguments } from "./rewrite-mapping.js";
+import { argumentsOfTaskList } from "./rewrite-task-list.js";
 import { removalOf } from "./statements.js";
 
 /** Replaces a site, and the statements that held its promises, with `callee(items, limit, callback)`. */
 export function rewriteSite(finding: Unbounded, callee: string, limit: string, draft: Draft, source: Source): void {
   const { site, fanOut, producer } = finding;
+  if (fanOut.kind === "task-list") {
+    const parts = argumentsOfTaskList(fanOut.list, site, draft, source);
+    const call = layOutCall({ ...parts, callee, limit, position: site.call.range[0] }, draft, source);
+    return replaceExpression(site.call.range, call, draft, source);
+  }
   const holding = holdingOf(finding);
   const written = writtenResultType(finding, source);
   const type = written === "untranslatable" ? undefined : written;
@@ -45,7 +51,7 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
   const isPinned = [...source.code.getCommentsBefore(declaration), ...source.code.getCommentsAfter(declaration)].some(
     coversOneLine,
   );
-  if (holding.canMove && !isPinned && !joinsLines(holding, source)) {
+  if (holding.canMove && !isPinned && !joinsLines([declaration], source)) {
     const parts = take(producer, declaration.range);
     parts.comments[2].push(...siteComments);
     draft.replace(removalOf(declaration.range, source), "");

@@ -1,11 +1,13 @@
 import type { Project } from "../../project/project-files.js";
-import { asSite } from "../analysis/fan-out/site.js";
+import { findSites } from "../analysis/fan-out/find-sites.js";
+import { hazardOfTasks } from "../analysis/fan-out/task-hazard.js";
+import { mayHoldSite } from "../analysis/fan-out/text-filters.js";
 import type { Source } from "../analysis/reading/source.js";
-import { allSteps } from "../analysis/reading/traversal.js";
-import { judge } from "../analysis/verdict.js";
+import { judge, type Unbounded } from "../analysis/verdict.js";
 import { describe, MESSAGES } from "../messages/describe.js";
-import type { Report, Rule } from "../report.js";
-import { planFixes } from "../rewrite/plan-fixes.js";
+import type { Report, Rule, Suggestion } from "../report.js";
+import { planFixes, type Plan } from "../rewrite/plan-fixes.js";
+import { addConcurrency, replaceInfinity, wrapEachStart } from "../rewrite/suggest-limit.js";
 import { RULE_NAME } from "../rule-name.js";
 
 export const noUnboundedPromiseAll: Rule = {
@@ -13,27 +15,46 @@ export const noUnboundedPromiseAll: Rule = {
   description: "Limit how many tasks `Promise.all` runs at once over input that can be large",
   severity: "error",
   isFixable: true,
-  messages: MESSAGES,
-  mayReport: (text) => text.includes("Promise") && /\ball(?:Settled)?\b/.test(text),
+  messages: {
+    ...MESSAGES,
+    limitEachStart: "Start each task through a limiter of {{concurrency}} (needs review)",
+    setConcurrency: "Set the concurrency to {{concurrency}} (needs review)",
+  },
+  mayReport: mayHoldSite,
   inspect,
 };
 
 /** Sites are planned together, because they share an import and may share a budget. */
 function inspect(source: Source, project: Project): Report[] {
-  const findings = allSteps(source.code.ast, source)
-    .flatMap((step) => (step.type === "CallExpression" && asSite(step, source)) || [])
-    .sort((left, right) => left.call.range[0] - right.call.range[0])
+  const findings = findSites(source)
     .map((site) => judge(site, source))
-    .filter((verdict) => verdict.kind === "unbounded");
+    .filter((verdict) => verdict.kind === "unbounded")
+    .map((finding) => withHazard(finding, source));
   const plans = planFixes(findings, project, source);
-  const data = { concurrency: String(source.options.concurrency) };
   return findings.map((finding) => {
     const plan = plans.get(finding)!;
     return {
       node: finding.site.call.callee,
       ...describe(finding, plan, source),
       fix: plan.kind === "fix" ? plan.edits : undefined,
-      suggestions: plan.kind === "suggestion" ? [{ messageId: "limitAnyway", data, edits: plan.edits }] : [],
+      suggestions: suggestionsFor(finding, plan, project, source),
     };
   });
+}
+
+/** Advice to limit a fan-out by hand must be as safe to follow as the fix is. */
+function withHazard(finding: Unbounded, source: Source): Unbounded {
+  const { site, fanOut } = finding;
+  if (fanOut.kind !== "composite" || fanOut.obstacle === "started-work") return finding;
+  return { ...finding, deferral: hazardOfTasks(site, fanOut.producers, source) ?? finding.deferral };
+}
+
+function suggestionsFor(finding: Unbounded, plan: Plan, project: Project, source: Source): Suggestion[] {
+  const data = { concurrency: String(source.options.concurrency) };
+  if (plan.kind === "suggestion") return [{ messageId: "limitAnyway", data, edits: plan.edits }];
+  if (finding.fanOut.kind !== "composite" || finding.deferral.kind === "unsafe") return [];
+  const setting = addConcurrency(finding, source) ?? replaceInfinity(finding, source);
+  if (setting) return [{ messageId: "setConcurrency", data, edits: setting }];
+  const edits = wrapEachStart(finding, project, source);
+  return edits ? [{ messageId: "limitEachStart", data, edits }] : [];
 }

@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Call, Node } from "../reading/expressions.js";
 import type { Location } from "../reading/location.js";
+import { arrayIteratedBy } from "../reading/tree.js";
 
 /** `items.map(callback)` and its relatives. */
 export interface Mapping {
@@ -27,15 +28,31 @@ export type Producer = Mapping | Push;
 
 /** Why a fan-out's shape stands in the way of an automatic fix. */
 export type Obstacle =
-  | "flat-map"
-  | "among-others"
+  | "other-work"
+  | "pause"
+  | "loop"
+  | "shared-variable"
+  | "depends-on-tasks"
+  | "running-promise"
+  | "list-or-promise"
   | "chained"
   | "conditional"
   | "library-map"
-  | "loop"
   | "this-argument"
   | "variable-reused"
-  | "work-before-use";
+  | "work-before-use"
+  | "list-type"
+  | "narrowing"
+  | "wrapper"
+  | "no-concurrency"
+  | "infinite-limit"
+  | "started-work";
+
+/** An obstacle, and the code that raises it. */
+export interface Refusal {
+  obstacle: Obstacle;
+  at: Node;
+}
 
 /** The statements that hold the promises until the site takes them. */
 export interface Holding {
@@ -45,12 +62,28 @@ export interface Holding {
   canMove: boolean;
 }
 
-/** The edits after which a list holds functions that start the work, in place of promises. */
+/** The promises of one push, or one element of a literal, each of which becomes a function that starts it. */
+export interface Start {
+  values: Node[];
+  /** The push, where it is a statement. */
+  statement?: Node;
+  /** The declarations above the push that take part in the work, and move with it. */
+  locals: TSESTree.VariableDeclaration[];
+  /** Expressions that are read into constants first, since they could change, or lose their type, before the start. */
+  copies: Node[];
+}
+
+/** What has to change for a list to hold functions that start the work, in place of promises. */
 export interface TaskList {
-  /** All the code that starts later: callbacks, pushed values, and the locals that move with them. */
-  deferred: Node[];
-  /** Where the first edit starts. */
-  start: number;
+  starts: Start[];
+  /** Their callbacks come to return such a function. */
+  mappings: Mapping[];
+  /** The variables that hold the list, or a part of it, in source order. */
+  holders: TSESTree.VariableDeclarator[];
+  /** A loop's `var` declarations, which become `let` so that each task has its own. */
+  vars: TSESTree.VariableDeclaration[];
+  /** A spread turns the holes of a sparse array into `undefined`. */
+  mayHaveGaps: boolean;
 }
 
 export type FanOut =
@@ -76,19 +109,26 @@ export function producersOf(fanOut: FanOut): Producer[] {
   return "producers" in fanOut ? fanOut.producers : [];
 }
 
-export function composite(producers: Producer[], obstacle: Obstacle): FanOut {
-  return producers.length > 0 ? { kind: "composite", producers: [...new Set(producers)], obstacle } : STARTED_ELSEWHERE;
+export function composite(producers: Producer[], obstacle: Obstacle, cause?: Location): FanOut {
+  if (producers.length === 0) return STARTED_ELSEWHERE;
+  return { kind: "composite", producers: [...new Set(producers)], obstacle, cause };
 }
 
 export function itemsOf(producer: Producer): Node {
   if (producer.kind !== "push") return producer.items;
   const [loop] = producer.repeaters;
-  return loop && "right" in loop ? loop.right : producer.call;
+  if (loop && "right" in loop) return loop.right;
+  return (loop && arrayIteratedBy(loop)) ?? producer.call;
+}
+
+export function deferredIn({ starts, mappings }: TaskList): Node[] {
+  const started = starts.flatMap(({ locals, values }) => [...locals, ...values]);
+  return [...started, ...mappings.map(({ callback }) => callback)];
 }
 
 /** The code that runs under the limit once a fan-out is fixed. */
 export function tasksOf(fanOut: FanOut): Node[] {
-  if (fanOut.kind === "task-list") return fanOut.list.deferred;
+  if (fanOut.kind === "task-list") return deferredIn(fanOut.list);
   return producersOf(fanOut).map((producer) => {
     if (producer.kind !== "push") return producer.callback;
     const loop = producer.repeaters.at(-1);
@@ -98,6 +138,6 @@ export function tasksOf(fanOut: FanOut): Node[] {
 
 /** Where the edits of a fan-out's fix start, if that is above its site. */
 export function startOf(fanOut: FanOut): number | undefined {
-  if (fanOut.kind === "task-list") return fanOut.list.start;
+  if (fanOut.kind === "task-list") return fanOut.list.holders[0]?.parent.range[0];
   return fanOut.kind === "single" ? fanOut.holding?.declarator.parent.range[0] : undefined;
 }

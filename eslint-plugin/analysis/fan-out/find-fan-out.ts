@@ -63,7 +63,7 @@ function fanOutInLiteral({ elements }: TSESTree.ArrayExpression, source: Source)
   const spread = elements.flatMap((element) => (element?.type === "SpreadElement" ? [element.argument] : []));
   if (spread.length === 0) return { kind: "none", reason: "literal" };
   const isPlainCopy = elements.length === 1 && spread[0]!.type === "CallExpression";
-  return isPlainCopy ? findFanOut(spread[0]!, source) : gather(spread, "among-others", source);
+  return isPlainCopy ? findFanOut(spread[0]!, source) : gather(spread, "chained", source);
 }
 
 /** `items?.map(fn) ?? []` is `(items ?? []).map(fn)`. */
@@ -90,11 +90,11 @@ function fanOutInCall(call: Call, source: Source): FanOut {
     return mapped({ kind: "map", call, items: receiver, callback: first, thisArgument: second });
   }
   if (method === "flatMap" && first)
-    return composite([{ kind: "flat-map", call, items: receiver, callback: first }], "flat-map");
+    return composite([{ kind: "flat-map", call, items: receiver, callback: first }], "chained");
   if (method === "reduce") return composite(producersReducedBy(call, source), "loop");
   if (method === "concat") {
     const added = call.arguments.map((argument) => (argument.type === "SpreadElement" ? argument.argument : argument));
-    return gather([receiver, ...added], "among-others", source);
+    return gather([receiver, ...added], "chained", source);
   }
   return PASSING_METHODS.has(method) ? gather([receiver], "chained", source) : STARTED_ELSEWHERE;
 }
@@ -109,7 +109,7 @@ function mapped(mapping: Mapping): FanOut {
 }
 
 /** `_.map(items, fn)`, `[].map.call(items, fn)`, or Ramda's `map(fn, items)`. */
-function libraryMapping(call: Call, source: Source): Mapping | undefined {
+export function libraryMapping(call: Call, source: Source): Mapping | undefined {
   const [first, second] = call.arguments;
   if (!first || !second) return undefined;
   const { receiver, method } = asMethodCall(call) ?? {};

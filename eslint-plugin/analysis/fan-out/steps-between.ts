@@ -56,7 +56,8 @@ function isOnlyMapped(variable: Variable, start: Node, source: Source): boolean 
   return mentions.length === 1 && methodCallOn(mentions[0]!)?.method === "map";
 }
 
-function runsFirst(site: Node, statement: Node, source: Source): boolean {
+/** Whether a statement always gets to a site, and does nothing before it. */
+export function runsFirst(site: Node, statement: Node, source: Source): boolean {
   for (let node = site; node !== statement; node = node.parent!) {
     const parent = node.parent!;
     const isConditional =

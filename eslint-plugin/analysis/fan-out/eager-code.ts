@@ -1,0 +1,74 @@
+// The code between the starts, such as a loop's conditions. After the fix it all runs before the first task.
+import { PLAIN_METHODS } from "../libraries/fan-outs.js";
+import { changedBy } from "../reading/effects.js";
+import { asMethodCall, lastName, rootOf, type Node } from "../reading/expressions.js";
+import type { Source } from "../reading/source.js";
+import { allSteps, ownSteps } from "../reading/traversal.js";
+import { isFunction, isPause } from "../reading/tree.js";
+import { isDeclaredIn, variableOf } from "../reading/variables.js";
+import { summarised } from "../summaries/summarise.js";
+import { isSynchronous } from "../work/no-work.js";
+import type { Refusal } from "./fan-out.js";
+
+/** What evaluating a node does. A function only comes into being. */
+export function stepsOf(node: Node, source: Source): Node[] {
+  return isFunction(node) ? [] : [node, ...ownSteps(node, source)];
+}
+
+/** The first change that some code makes to something that was there before it. */
+export function findChange(code: Node, source: Source, steps = allSteps(code, source)): Node | undefined {
+  return steps.find((step) => {
+    const target = changedBy(step);
+    const root = target && rootOf(target);
+    const variable = root && variableOf(root, source);
+    if (variable) return !isDeclaredIn(variable, code);
+    return !!root && root.type !== "ArrayExpression" && root.type !== "NewExpression" && !isCopy(root);
+  });
+}
+
+/** `rows.slice().sort()` changes only the copy. */
+function isCopy(node: Node): boolean {
+  return /^(slice|filter|map|concat|split|keys|values|entries|from)$/.test(asMethodCall(node)?.method ?? "");
+}
+
+export function refuseEager(code: Node, source: Source): Refusal | undefined {
+  const steps = stepsOf(code, source);
+  const pause = steps.find(isPause);
+  if (pause) return { obstacle: "pause", at: pause };
+  const at = findChange(code, source) ?? steps.find((step) => conductOf(step, source).throws);
+  return at && { obstacle: "other-work", at };
+}
+
+/** Whether some code only works out a value. Any other may be the one that starts a task. */
+export function onlyComputes(code: Node, source: Source): boolean {
+  return stepsOf(code, source).every((step) => conductOf(step, source).computes);
+}
+
+interface Conduct {
+  computes: boolean;
+  throws: boolean;
+}
+
+const COMPUTES: Conduct = { computes: true, throws: false };
+const UNKNOWN: Conduct = { computes: false, throws: false };
+
+function together(all: Conduct[]): Conduct {
+  return { computes: all.every(({ computes }) => computes), throws: all.some(({ throws }) => throws) };
+}
+
+const conductOfFunction = summarised(UNKNOWN, (fn, source): Conduct => {
+  if (!isFunction(fn) || fn.async || fn.generator) return UNKNOWN;
+  return together(ownSteps(fn, source).map((step) => conductOf(step, source)));
+});
+
+function conductOf(step: Node, source: Source): Conduct {
+  if (step.type === "ThrowStatement") return { computes: false, throws: true };
+  if (step.type === "ImportExpression" || step.type === "TaggedTemplateExpression") return UNKNOWN;
+  if (step.type === "NewExpression")
+    return /^(Date|URL\w*|Set|Map|RegExp|\w*Array|\w*Error)$/.test(lastName(step.callee)) ? COMPUTES : UNKNOWN;
+  if (step.type !== "CallExpression") return COMPUTES;
+  const definitions = conductOfFunction.behind(step.callee, source);
+  if (definitions.length > 0) return together(definitions);
+  const isPlain = isSynchronous(step.callee, source) || PLAIN_METHODS.test(asMethodCall(step)?.method ?? "");
+  return isPlain ? COMPUTES : UNKNOWN;
+}

@@ -1,0 +1,69 @@
+// `limit(task)` for each item, where the limit is infinite or the task's work has started already.
+import { asMethodCall, unwrap, withWrappers, type Call, type Node } from "../reading/expressions.js";
+import { locationOf } from "../reading/location.js";
+import type { Source } from "../reading/source.js";
+import { ancestorsOf, arrayIteratedBy, contains, isFunction, isLoop } from "../reading/tree.js";
+import { asParameter, initializerOf, isDeclaredIn, loopDeclaring, variableOf } from "../reading/variables.js";
+import { limiterOfCall } from "../work/limiters.js";
+import { isEvidentPromise, runningItems } from "../work/running-items.js";
+import { composite, type Producer } from "./fan-out.js";
+import { findInfinity } from "./infinite-limit.js";
+import { otherSite, type Site } from "./site.js";
+import { waitedValues } from "./waited-values.js";
+import { producersIn } from "./wrappers.js";
+
+export function asIdleLimiter(call: Call, source: Source): Site | undefined {
+  const task = call.arguments.map(unwrap).find(({ type }) => type !== "ObjectExpression");
+  if (!task || arrayIteratedBy(task)) return undefined;
+  const repeaters = repeatersAround(call);
+  const values = isFunction(task) ? waitedValues(task, source) : [task];
+  if (values.length === 0 || !limiterOfCall(call, source)) return undefined;
+
+  for (const value of values) {
+    const isPromise = isFunction(task) || isEvidentPromise(value, source) || isItemOfPromises(value, source);
+    const started = isPromise ? producersBehind(value, task, call, repeaters, source) : [];
+    if (started.length > 0) return otherSite(call, task, composite(started, "started-work", locationOf(value, source)));
+  }
+  if (repeaters.length === 0 || !isFunction(task)) return undefined;
+  const infinity =
+    findInfinity(asMethodCall(call)?.receiver ?? call.callee, source) ?? findInfinity(call.callee, source);
+  const producers = values.map((value): Producer => ({ kind: "push", call, value, repeaters }));
+  return infinity && otherSite(call, task, composite(producers, "infinite-limit", infinity));
+}
+
+/** The loops and callbacks that make a call many times over without waiting for it. */
+function repeatersAround(call: Call): Node[] {
+  const repeaters: Node[] = [];
+  let isAwaited = withWrappers(call).parent!.type === "AwaitExpression";
+  for (const above of ancestorsOf(call)) {
+    if (isFunction(above) && !arrayIteratedBy(above)) break;
+    if (isFunction(above)) isAwaited = false;
+    if (isFunction(above) || (isLoop(above) && !isAwaited)) repeaters.push(above);
+  }
+  return repeaters;
+}
+
+/** The list whose item a name is. */
+function listOf(value: Node, source: Source): Node | undefined {
+  const variable = variableOf(value, source);
+  const parameter = variable && asParameter(variable);
+  if (parameter) return parameter.position === 0 ? arrayIteratedBy(parameter.fn) : undefined;
+  if (value.type === "MemberExpression" && value.computed) return value.object;
+  return variable && loopDeclaring(variable)?.right;
+}
+
+function isItemOfPromises(value: Node, source: Source): boolean {
+  const list = listOf(value, source);
+  return !!list && runningItems(list, source) === "all";
+}
+
+/** What starts a value that a task waits for, where that happens once for each item and outside the task. */
+function producersBehind(value: Node, task: Node, call: Call, repeaters: Node[], source: Source): Producer[] {
+  const list = listOf(value, source);
+  if (list) return producersIn(list, source);
+  const variable = variableOf(value, source);
+  const outermost = repeaters.at(-1);
+  const start = variable ? initializerOf(variable) : value;
+  if (!start || !outermost || (variable && !isDeclaredIn(variable, outermost))) return [];
+  return isFunction(task) && contains(task, start) ? [] : [{ kind: "push", call, value: start, repeaters }];
+}

@@ -1,0 +1,67 @@
+// Reads values into constants above a push, so that a task which starts later gets them as they were.
+import { lastName, unwrap, type Node } from "../analysis/reading/expressions.js";
+import type { Source } from "../analysis/reading/source.js";
+import { allNodes } from "../analysis/reading/traversal.js";
+import { siblingsOf } from "../analysis/reading/tree.js";
+import { isReference } from "../analysis/reading/variables.js";
+import type { Draft, Range } from "./draft.js";
+import { commentsIn, indentAt, startsLine, styleOf } from "./file-style.js";
+import { freeName, isTaken } from "./free-name.js";
+import { startWithComments } from "./statements.js";
+
+/** Puts a name in the place of each copy, and gives the declarations. `used` holds the names given out so far. */
+export function nameCopies(copies: Node[], statement: Node, used: Set<string>, draft: Draft, source: Source): string[] {
+  if (copies.length === 0) return [];
+  const mentioned = new Set(
+    allNodes(statement.parent!, source).flatMap((node) => (isReference(node) ? node.name : [])),
+  );
+  const isUsed = (name: string): boolean => used.has(name) || mentioned.has(name) || isTaken(name, [statement], source);
+  const names = new Map<string, string>();
+  return copies.flatMap((copy) => {
+    const text = draft.take(copy.range);
+    const known = /^(Identifier|MemberExpression)$/.test(copy.type) ? names.get(text) : undefined;
+    const name = known ?? freeName(nameFor(copy), isUsed);
+    names.set(text, name);
+    used.add(name);
+    const isShorthand = copy.parent?.type === "Property" && copy.parent.shorthand;
+    draft.replace(copy.range, isShorthand ? `${text}: ${name}` : name);
+    return known ? [] : `const ${name} = ${text}`;
+  });
+}
+
+const RESERVED =
+  /^(arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
+
+function nameFor(copy: Node): string {
+  const node = unwrap(copy);
+  if (node.type === "Identifier") return `current${node.name[0]!.toUpperCase()}${node.name.slice(1)}`;
+  if (node.type !== "MemberExpression") return "value";
+  const name = lastName(node) || singular(lastName(node.object));
+  return /^[a-z_$][\w$]*$/i.test(name) && !RESERVED.test(name) ? name : "item";
+}
+
+function singular(name: string): string {
+  if (name.endsWith("ies")) return `${name.slice(0, -3)}y`;
+  if (/(ch|sh|ss|x)es$/.test(name)) return name.slice(0, -2);
+  return /[^su]s$/.test(name) ? name.slice(0, -1) : "";
+}
+
+/** Adds declarations above the statements from `first` to `last`, in a block of their own if they need one. */
+export function declareAbove(declarations: string[], first: Node, last: Node, draft: Draft, source: Source): void {
+  if (declarations.length === 0) return;
+  const { lineEnd, indentUnit, semicolon } = styleOf(source);
+  const start = startWithComments(first, source);
+  const indent = indentAt(start, source);
+  if (siblingsOf(first) && first.parent!.type !== "SwitchCase") {
+    const end = startsLine(start, source) ? semicolon + lineEnd + indent : "; ";
+    const range: Range = [start, last.range[1]];
+    return draft.replace(range, declarations.map((each) => each + end).join("") + draft.take(range));
+  }
+  const head = source.code.getTokenBefore(first)!;
+  const hugsHead = first.parent!.type !== "SwitchCase" && commentsIn([head.range[1], start], source).length === 0;
+  const outer = hugsHead ? indentAt(first.parent!.range[0], source) : indent;
+  const newLine = lineEnd + outer + indentUnit;
+  const body = draft.reindent(draft.take([start, last.range[1]]), indent, outer + indentUnit);
+  const block = `{${declarations.map((each) => newLine + each + semicolon).join("")}${newLine}${body}${lineEnd}${outer}}`;
+  draft.replace([hugsHead ? head.range[1] : start, last.range[1]], hugsHead ? ` ${block}` : block);
+}

@@ -1,0 +1,94 @@
+// Turns the code that makes a promise into a function that makes it when called.
+import type { TSESTree } from "@typescript-eslint/utils";
+import { arityOf } from "../analysis/fan-out/arity.js";
+import type { Mapping } from "../analysis/fan-out/fan-out.js";
+import { pathOf, type Node } from "../analysis/reading/expressions.js";
+import type { Source } from "../analysis/reading/source.js";
+import { isFunction, type FunctionNode } from "../analysis/reading/tree.js";
+import type { Draft, Range } from "./draft.js";
+import { arrowHead } from "./pending.js";
+import { breaksLine, commentsIn, indentAt, styleOf } from "./file-style.js";
+import { freeName } from "./free-name.js";
+import { rangeToKeep } from "./rewrite-mapping.js";
+
+/** What becomes of the function: it stays as it is, or is handed to a limiter. */
+type Wrap = (task: string) => string;
+
+/** `start(item)` becomes `() => start(item)`. */
+export function deferValue(value: Node, draft: Draft, source: Source, wrap?: Wrap): void {
+  const range = rangeToKeep(value, source);
+  const immediate = calledAtOnce(value, source);
+  const text = draft.take(immediate?.range ?? range);
+  const body = text.startsWith("{") ? `(${text})` : text;
+  const task = immediate ? text : `() => ${body}`;
+  const inside = wrap ? undefined : insideOfCall(value, range, source);
+  if (!inside) return draft.replace(range, wrap?.(task) ?? task);
+
+  // Formatters keep a function that is the only argument on the line of its call.
+  const { lineEnd, indentUnit, width, trailingComma } = { width: 80, trailingComma: true, ...styleOf(source) };
+  const [indent, from] = [indentAt(inside[0], source), indentAt(range[0], source)];
+  const fits = !task.includes("\n") && source.code.getLocFromIndex(inside[0]).column + task.length + 2 <= width;
+  const staysOnLine = task.includes("\n") && !breaksLine([inside[0], range[0]], source);
+  if (immediate || fits || staysOnLine) return draft.replace(inside, draft.reindent(task, from, indent));
+  const below = indent + indentUnit;
+  const comma = trailingComma || source.code.getTokenAfter(value)!.value === "," ? "," : "";
+  draft.replace(inside, `() =>${lineEnd}${below}${draft.reindent(body, from, below)}${comma}${lineEnd}${indent}`);
+}
+
+/** The function in `(async () => { ... })()`. */
+function calledAtOnce(value: Node, source: Source): Node | undefined {
+  const fn = value.type === "CallExpression" && value.arguments.length === 0 ? value.callee : undefined;
+  if (fn?.type !== "ArrowFunctionExpression" || fn.params.length > 0) return undefined;
+  return commentsIn(value.range, source).length === commentsIn(fn.range, source).length ? fn : undefined;
+}
+
+/** The range between a call's parentheses, where they hold the value and nothing else. */
+function insideOfCall(value: Node, range: Range, source: Source): Range | undefined {
+  const call = value.parent!;
+  if (call.type !== "CallExpression" || call.arguments.length !== 1) return undefined;
+  const opening = source.code.getTokenAfter(call.callee)!;
+  const inside: Range = [opening.range[1], call.range[1] - 1];
+  const hasComments = commentsIn(inside, source).length > commentsIn(range, source).length;
+  return opening.value === "(" && !hasComments ? inside : undefined;
+}
+
+/** `(item) => start(item)` becomes `(item) => () => start(item)`. */
+export function deferCallback(mapping: Mapping, draft: Draft, source: Source, wrap: Wrap = (task) => task): void {
+  const { callback } = mapping;
+  if (!isFunction(callback)) {
+    const { parameters, call } = callByName(mapping, source);
+    return draft.replace(callback.range, `${arrowHead(parameters)}${wrap(`() => ${call}`)}`);
+  }
+  const first = source.code.getFirstToken(callback)!;
+  const afterAsync = callback.async ? first.range[1] : first.range[0];
+  const headEnd = endOfParameters(callback, source).range[1];
+  const head = draft.take([afterAsync, headEnd]).trimStart();
+  const start = callback.async ? "async ()" : "()";
+  if (callback.type === "ArrowFunctionExpression")
+    return draft.replace(callback.range, `${head} => ${wrap(start + draft.take([headEnd, callback.range[1]]))}`);
+
+  // An arrow function inside it sees the same `this` and `arguments`.
+  const { lineEnd, indentUnit, semicolon } = styleOf(source);
+  const indent = indentAt(callback.range[0], source);
+  const type = draft.take([headEnd, callback.body.range[0]]).replace(/ +$/, "");
+  const body = draft.reindent(draft.take(callback.body.range), indent, indent + indentUnit);
+  const returned = `return ${wrap(`${start}${type.trim() && type} => ${body}`)}${semicolon}`;
+  draft.replace(callback.range, `${head} {${lineEnd}${indent}${indentUnit}${returned}${lineEnd}${indent}}`);
+}
+
+function endOfParameters(fn: FunctionNode, source: Source): TSESTree.Token {
+  const arrow =
+    fn.type === "ArrowFunctionExpression" && source.code.getTokenBefore(fn.body, ({ value }) => value === "=>");
+  return source.code.getTokenBefore(fn.returnType ?? (arrow || fn.body))!;
+}
+
+/** A call that gives a named callback what `map` would have: its arguments, and no `this`. */
+function callByName({ callback }: Mapping, source: Source): { parameters: string; call: string } {
+  const callee = source.code.getText(callback);
+  const arity = arityOf(callback, source) ?? Infinity;
+  const free = (name: string): string => freeName(name, (candidate) => pathOf(callback)!.split(".")[0] === candidate);
+  const parameters = arity > 2 ? `...${free("args")}` : ["item", "index"].slice(0, arity).map(free).join(", ");
+  const receiver = callback.type === "MemberExpression" ? ["undefined"] : [];
+  const given = [...receiver, parameters].filter(Boolean).join(", ");
+  return { parameters, call: `${callee}${receiver.length > 0 ? ".call" : ""}(${given})` };
+}

@@ -1,0 +1,76 @@
+import type { Project } from "../../project/project-files.js";
+import { findSites } from "../analysis/fan-out/find-sites.js";
+import { findFloating, type Floating } from "../analysis/fan-out/floating.js";
+import { findFanOut } from "../analysis/fan-out/find-fan-out.js";
+import { producersOf } from "../analysis/fan-out/fan-out.js";
+import { hazardOfTasks } from "../analysis/fan-out/task-hazard.js";
+import { mayHoldFloating } from "../analysis/fan-out/text-filters.js";
+import { loadOf, type Load } from "../analysis/load.js";
+import { lastName, type Node } from "../analysis/reading/expressions.js";
+import type { Source } from "../analysis/reading/source.js";
+import { explainHazard } from "../messages/hazards.js";
+import { explainProblem } from "../messages/problem.js";
+import type { Report, Rule } from "../report.js";
+import { rewriteFloating } from "../rewrite/rewrite-floating.js";
+
+export const noFloatingFanOut: Rule = {
+  name: "no-floating-fan-out",
+  description: "Disallow `forEach`, `map` and `Array.from` that start unbounded work which nobody waits for",
+  severity: "warn",
+  isFixable: false,
+  messages: {
+    floating: "{{problem}}, and nothing waits for them. {{advice}}.",
+    limitAndWait: "Run {{concurrency}} at a time, and wait for them (needs review)",
+    limitInBackground: "Run {{concurrency}} at a time, in the background (needs review)",
+  },
+  mayReport: mayHoldFloating,
+  inspect,
+};
+
+function inspect(source: Source, project: Project): Report[] {
+  const found = findFloating(source);
+  const waitedFor = found.length > 0 ? callbacksOfSites(source) : undefined;
+  return found.flatMap((floating) => {
+    if (waitedFor!.has(floating.mapping.callback)) return [];
+    const load = loadOf(floating.producers, source);
+    return load.kind === "unbounded" ? reportOn(floating, load, project, source) : [];
+  });
+}
+
+/** The callbacks whose tasks the other rule answers for. */
+function callbacksOfSites(source: Source): Set<Node> {
+  const producers = findSites(source).flatMap((site) => producersOf(site.fanOut ?? findFanOut(site.argument, source)));
+  return new Set(producers.flatMap(({ repeaters = [] }) => repeaters));
+}
+
+function reportOn(floating: Floating, load: Load, project: Project, source: Source): Report {
+  const { call, items } = floating.mapping;
+  const { text: problem, related } = explainProblem(load, source);
+  const concurrency = String(source.options.concurrency);
+  const hazard = hazardOfTasks(
+    { call, method: "all", argument: items, name: lastName(call.callee) },
+    [floating.mapping],
+    source,
+  );
+  const reason = hazard && explainHazard(hazard, source);
+  const rewrite = hazard ? undefined : rewriteFloating(floating, project, source);
+  const advice = reason
+    ? `A limit is not safe as it stands, because ${reason.text}`
+    : `Have the callback return its promise, and run ${concurrency} at a time with mapLimit`;
+  return {
+    node: call.callee.type === "MemberExpression" ? call.callee.property : call.callee,
+    messageId: "floating",
+    data: { problem, advice: rewrite ? `Run ${concurrency} at a time with mapLimit` : advice },
+    help: "no-floating-fan-out.md",
+    related: [...related, ...(reason?.related ?? [])],
+    suggestions: rewrite
+      ? [
+          {
+            messageId: rewrite.waits ? "limitAndWait" : "limitInBackground",
+            data: { concurrency },
+            edits: rewrite.edits,
+          },
+        ]
+      : [],
+  };
+}

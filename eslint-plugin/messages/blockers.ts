@@ -1,16 +1,44 @@
-import type { Blocker } from "../rewrite/can-rewrite.js";
+import type { RecursionBlocker } from "../analysis/nesting/recursion.js";
 import type { Explanation } from "../report.js";
+import type { ImportBlocker } from "../rewrite/import-blocker.js";
+import type { Blocker } from "../rewrite/plan-fixes.js";
+import { explainRewriteBlocker } from "./obstacles.js";
 
-const BLOCKERS: Record<Blocker, string> = {
-  "classic-script": 'a classic script can import nothing; make it a module, or set the `runtime` option to "inline"',
+const USE_INLINE = 'set the `runtime` option to "inline"';
+
+const IMPORT_BLOCKERS: Record<ImportBlocker, string> = {
+  "classic-script": `a classic script can import nothing; make it a module, or ${USE_INLINE}`,
+  "global-script": `an import would hide this script's global names from other files; make it a module, or ${USE_INLINE}`,
+  "inline-script": `Astro does not bundle a script that has attributes, so it can import no package; remove them, or ${USE_INLINE}`,
   "outside-script": "it is outside the script block; move it there",
   detached: "this function runs away from the file's imports; limit it with code of its own",
-  types: "the list's type cannot be carried over; use mapLimit and type its callback",
-  narrowing: "TypeScript may forget a narrowed type inside a callback; copy the value to a `const` first",
-  arguments: "mapLimit would pass the callback a third argument that `Array.from` does not; write the callback inline",
-  shape: "no single call can replace it; use mapLimit or createLimiter where the tasks start",
+};
+
+const PASS_BUDGET = "make one createBudget for each outermost call and hand it down yourself";
+
+/** Each takes the code at fault. */
+const RECURSION_BLOCKERS: Record<RecursionBlocker["reason"], (code: string) => string> = {
+  "side-by-side": (code) =>
+    `it recurses, and ${code} runs beside other work, so a limit would grow at each level; await one part after another, or put them in one list`,
+  "other-file": (code) =>
+    `it recurses through ${code} in another file, so a limit would multiply at each level; ${PASS_BUDGET}`,
+  indirect: (code) => `it recurses through ${code}, to which the fix cannot pass a budget; ${PASS_BUDGET}`,
+  overridden: (code) => `it recurses through ${code}, which a subclass or an assignment replaces; ${PASS_BUDGET}`,
+  signature: (code) =>
+    `it recurses, and the fix cannot pass a budget to ${code} without changing it for its callers; ${PASS_BUDGET}`,
 };
 
 export function explainBlocker(blocker: Blocker): Explanation {
-  return { text: BLOCKERS[blocker], help: `imports.md#${blocker}`, related: [] };
+  if (typeof blocker === "object") {
+    const { reason, at } = blocker;
+    const related = [{ location: at, message: "This keeps one budget from bounding the recursion" }];
+    return { text: RECURSION_BLOCKERS[reason](at.quote), help: `nesting.md#${reason}`, related };
+  }
+  return isAboutImport(blocker)
+    ? { text: IMPORT_BLOCKERS[blocker], help: `imports.md#${blocker}`, related: [] }
+    : explainRewriteBlocker(blocker);
+}
+
+function isAboutImport(blocker: string): blocker is ImportBlocker {
+  return blocker in IMPORT_BLOCKERS;
 }

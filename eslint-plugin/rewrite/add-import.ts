@@ -1,163 +1,160 @@
+import path from "node:path";
+import type { Project } from "../../project/project-files.js";
 import type { Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import { contains } from "../analysis/reading/tree.js";
-import { reassignmentsOf, lookUp } from "../analysis/reading/variables.js";
-import { insertion, type Edit } from "./draft.js";
-import { headerOf, importedBy } from "./file-header.js";
-import { breaksLine, indentAt, quoted, styleOf } from "./file-style.js";
+import { lookUp, reassignmentsOf } from "../analysis/reading/variables.js";
+import type { HelperSize } from "../shipped/inline-helper.js";
+import type { Edit } from "./draft.js";
+import { quoted, styleOf } from "./file-style.js";
 import { freeName, isTaken } from "./free-name.js";
-import { appendInlineHelper, INLINE_HELPER_NAME, isInlineHelper } from "./inline-runtime.js";
-import { moduleSystemOf } from "./module-system.js";
-import type { Project } from "../../project/project-files.js";
+import { findImportBlocker } from "./import-blocker.js";
+import { insertImport } from "./import-order.js";
+import { appendInlineHelper, growInlineHelper, INLINE_HELPER_NAME, isInlineHelper } from "./inline-runtime.js";
+import { joinImport } from "./join-import.js";
+import { moduleSystemOf, type ModuleSystem } from "./module-system.js";
 import { isReadyAt, runtimeImportsOf, type RuntimeImport, type RuntimeName } from "./runtime-imports.js";
-import { runtimeSpecifier } from "./runtime-specifier.js";
-import { scriptBlocks, type ScriptBlock } from "./script-block.js";
-import { endOfLine, insertAfter, insertBefore } from "./statements.js";
+import { runtimeSpecifier, vendoredPath } from "./runtime-specifier.js";
+import { scriptBlockOf, scriptBlocks, type ScriptBlock } from "./script-block.js";
 
 export interface Binding {
   /** What to write at the sites for each export. */
   names: Map<RuntimeName, string>;
   edits: Edit[];
-  /** The declaration that the names come from, where the file has it already. */
-  statement?: Node;
 }
+
+/** Exports of the runtime for use at one place. Undefined where no import works there, or the runtime lacks one. */
+export function importFor(names: RuntimeName[], at: Node, project: Project, source: Source): Binding | undefined {
+  if (findImportBlocker(at, project, source)) return undefined;
+  const { runtime } = source.options;
+  const isCopy = runtimeImportsOf(project, source).some(({ origin }) => origin !== "package");
+  if (names.includes("createLimiter") && (isCopy || runtime === "inline" || vendoredPath(runtime, project)))
+    return undefined;
+  return new Importer(scriptBlockOf(at, source)!, [at], project, source).bind(names);
+}
+
+/** A page's classic scripts share their variables, and the small helper must not take the place of a full one. */
+const SMALL_SUFFIX = "ByNumber";
 
 /** Brings exports of the runtime into the sites of a file, through one of its script blocks. */
 export class Importer {
-  readonly block: ScriptBlock;
-  readonly sites: Node[];
+  readonly #block: ScriptBlock;
+  readonly #sites: Node[];
   readonly #project: Project;
   readonly #source: Source;
+  readonly #system: ModuleSystem;
   readonly #imports: RuntimeImport[];
   readonly #bindings = new Map<string, Binding>();
 
-  /** `sites` is every site that uses the block's imports, so that one choice of names serves them all. */
+  /** `sites` is every place that uses the block's imports, so that one choice of names serves them all. */
   constructor(block: ScriptBlock, sites: Node[], project: Project, source: Source) {
-    this.block = block;
-    this.sites = sites;
+    this.#block = block;
+    this.#sites = sites;
     this.#project = project;
     this.#source = source;
+    this.#system = moduleSystemOf(project, source);
     this.#imports = runtimeImportsOf(project, source).filter(({ statement }) =>
       sites.every((site) => isReadyAt(statement, site, source)),
     );
   }
 
-  bind(wanted: RuntimeName[]): Binding {
-    const key = wanted.join();
-    if (!this.#bindings.has(key)) this.#bindings.set(key, this.#bind(wanted));
+  /** `size` is what the calls need of an inline helper. */
+  bind(wanted: RuntimeName[], size: HelperSize = wanted.includes("createBudget") ? "full" : "small"): Binding {
+    const key = [size, ...wanted].join();
+    if (!this.#bindings.has(key)) this.#bindings.set(key, this.#bind(wanted, size));
     return this.#bindings.get(key)!;
   }
 
-  freeName(name: string): string {
-    const places = [...this.sites, ...scriptBlocks(this.#source).map(({ statements }) => statements[0]!)];
+  #bind(wanted: RuntimeName[], size: HelperSize): Binding {
+    const source = this.#source;
+    const names = new Map<RuntimeName, string>();
+    const helpers = new Set<Node | undefined>();
+    for (const name of wanted) {
+      for (const { named, namespace, helper } of this.#imports) {
+        const local = named.get(name) ?? namespace;
+        if (!local || !this.#isVisible(local) || (size === "full" && local.name.endsWith(SMALL_SUFFIX))) continue;
+        names.set(name, local === namespace ? `${local.name}.${name}` : local.name);
+        helpers.add(helper);
+      }
+    }
+    const missing = wanted.filter((name) => !names.has(name));
+    const joinable = this.#imports.find(({ last }) => last && contains(this.#block, last));
+    const isInline = source.options.runtime === "inline" || this.#system === "script";
+    const edits: Edit[] = [];
+    if (missing.length > 0 && !joinable && !isInline && this.#system === "import-equals") {
+      const namespace = this.#freeName("headgate");
+      for (const name of missing) names.set(name, `${namespace}.${name}`);
+      edits.push(this.#declare((from) => `import ${namespace} = require(${from})`));
+    } else if (missing.length > 0) {
+      for (const name of missing) names.set(name, this.#localName(name, size));
+      const isImport = joinable
+        ? joinable.statement.type === "ImportDeclaration"
+        : this.#system === "import" && !isInline;
+      const specifiers = missing.map((name) =>
+        names.get(name) === name ? name : `${name}${isImport ? " as" : ":"} ${names.get(name)}`,
+      );
+      const helper = joinable
+        ? joinable.helper
+        : this.#block.statements.find((each) => isInline && isInlineHelper(each, source));
+      helpers.add(helper);
+      if (joinable) edits.push(...joinImport(joinable.last!, specifiers, source));
+      else edits.push(...(isInline ? this.#fromHelper(specifiers, helper, size) : [this.#fromModule(specifiers)]));
+    }
+    return { names, edits: [...edits, ...[...helpers].flatMap((helper) => growInlineHelper(helper, size, source))] };
+  }
+
+  #localName(name: RuntimeName, size: HelperSize): string {
+    if (this.#system === "script" && size === "small") return this.#freeName(name + SMALL_SUFFIX);
+    return this.#freeName(name) === name ? name : this.#freeName(`headgate${capitalised(name)}`);
+  }
+
+  #freeName(name: string): string {
+    const places = [...this.#sites, ...scriptBlocks(this.#source).map(({ statements }) => statements[0]!)];
     return freeName(name, (candidate) => isTaken(candidate, places, this.#source));
   }
 
   /** Whether every site sees this very declaration under its name. */
-  isVisible(name: Node & { name: string }): boolean {
+  #isVisible(name: Node & { name: string }): boolean {
     const variable = lookUp(name.name, name, this.#source);
     const isConstant = !!variable && reassignmentsOf(variable, this.#source).length === 0;
-    return isConstant && this.sites.every((site) => lookUp(name.name, site, this.#source) === variable);
+    return isConstant && this.#sites.every((site) => lookUp(name.name, site, this.#source) === variable);
   }
 
-  #bind(wanted: RuntimeName[]): Binding {
-    const names = new Map<RuntimeName, string>();
-    let statement: Node | undefined;
-    for (const name of wanted) {
-      for (const { named, namespace, statement: declaration } of this.#imports) {
-        const local = named.get(name) ?? namespace;
-        if (!local || !this.isVisible(local)) continue;
-        names.set(name, local === namespace ? `${local.name}.${name}` : local.name);
-        statement = declaration;
-      }
-    }
-    const missing = wanted.filter((name) => !names.has(name));
-    if (missing.length === 0) return { names, edits: [], statement };
-
-    const joinable = this.#imports.find(({ last }) => last && contains(this.block, last));
-    const system = moduleSystemOf(this.#project, this.#source);
-    if (!joinable && system === "import-equals" && this.#source.options.runtime !== "inline") {
-      const namespace = this.freeName("headgate");
-      for (const name of missing) names.set(name, `${namespace}.${name}`);
-      return { names, edits: [this.#declare(`import ${namespace} = require(${this.#specifier()})`)], statement };
-    }
-    for (const name of missing) {
-      const isFree = this.freeName(name) === name;
-      names.set(name, isFree ? name : this.freeName(`headgate${name[0]!.toUpperCase()}${name.slice(1)}`));
-    }
-    const isImport = joinable
-      ? joinable.statement.type === "ImportDeclaration"
-      : system === "import" && this.#source.options.runtime !== "inline";
-    const specifiers = missing.map((name) =>
-      names.get(name) === name ? name : `${name}${isImport ? " as" : ":"} ${names.get(name)}`,
-    );
-    if (joinable)
-      return { names, edits: join(joinable.last!, specifiers, this.#source), statement: joinable.statement };
-    return { names, edits: this.#newImport(specifiers), statement };
+  #fromHelper(specifiers: string[], existing: Node | undefined, size: HelperSize): Edit[] {
+    const source = this.#source;
+    // TypeScript refuses two global functions of one name.
+    const isGlobal = this.#system === "script" && source.isTypeScript;
+    const suffix = isGlobal ? capitalised(path.parse(source.path).name.replace(/\W/g, "")) : "";
+    const name =
+      (existing?.type === "FunctionDeclaration" && existing.id?.name) || this.#freeName(INLINE_HELPER_NAME + suffix);
+    // The scripts of a page share one scope, where a second `const` of the same name is an error.
+    const code = this.#withList(this.#system === "script" ? "var" : "const", specifiers, `= ${name}()`);
+    const declaration = insertImport(code, undefined, this.#block, source);
+    return existing ? [declaration] : [declaration, appendInlineHelper(name, size, this.#block, source)];
   }
 
-  #specifier(): string {
-    return quoted(runtimeSpecifier(this.#project, this.#source), this.#source);
+  #fromModule(specifiers: string[]): Edit {
+    return this.#declare((from) => {
+      if (this.#system === "import") return this.#withList("import", specifiers, `from ${from}`);
+      const cast = this.#system === "typed-require" ? ` as typeof import(${from})` : "";
+      return this.#withList("const", specifiers, `= require(${from})${cast}`);
+    });
   }
 
-  #newImport(specifiers: string[]): Edit[] {
-    const { bracePadding } = styleOf(this.#source);
-    const list = `{${bracePadding}${specifiers.join(", ")}${bracePadding}}`;
-    const system = moduleSystemOf(this.#project, this.#source);
-    if (this.#source.options.runtime === "inline") {
-      const existing = this.block.statements.find((statement) => isInlineHelper(statement, this.#source));
-      const helper =
-        (existing?.type === "FunctionDeclaration" && existing.id?.name) || this.freeName(INLINE_HELPER_NAME);
-      // The scripts of a page share one scope, where a second `const` of the same name is an error.
-      const declaration = this.#declare(`${system === "script" ? "var" : "const"} ${list} = ${helper}()`);
-      return existing ? [declaration] : [declaration, appendInlineHelper(helper, this.block, this.#source)];
-    }
-    const from = this.#specifier();
-    if (system === "import") return [this.#declare(`import ${list} from ${from}`)];
-    return [
-      this.#declare(
-        `const ${list} = require(${from})${system === "typed-require" ? ` as typeof import(${from})` : ""}`,
-      ),
-    ];
+  #withList(keyword: string, specifiers: string[], rest: string): string {
+    const { bracePadding, width, semicolon, lineEnd, indentUnit, trailingCommaInLiterals } = styleOf(this.#source);
+    const line = `${keyword} {${bracePadding}${specifiers.join(", ")}${bracePadding}} ${rest}`;
+    if (specifiers.length === 1 || (line + semicolon).length <= width) return line;
+    const below = specifiers.map((specifier) => lineEnd + indentUnit + specifier).join(",");
+    return `${keyword} {${below}${trailingCommaInLiterals ? "," : ""}${lineEnd}} ${rest}`;
   }
 
-  /** Goes after the packages and before the project's own modules, which may call back into this one as they load. */
-  #declare(code: string): Edit {
-    const { first, position, imports } = headerOf(this.block, this.#source);
-    const staysBelowImports = this.#source.options.runtime === "inline" && imports[0]?.type === "ImportDeclaration";
-    const firstLocal = staysBelowImports
-      ? -1
-      : imports.findIndex((statement) => importedBy(statement)!.startsWith("."));
-    const previous = firstLocal < 0 ? imports.at(-1) : imports[firstLocal - 1];
-    if (previous) return insertAfter(previous, code, this.#source, staysBelowImports);
-    return insertBefore(position, first, code, this.#source, imports.length === 0);
+  #declare(codeFor: (from: string) => string): Edit {
+    const specifier = runtimeSpecifier(this.#project, this.#source);
+    return insertImport(codeFor(quoted(specifier, this.#source)), specifier, this.#block, this.#source);
   }
 }
 
-function join(last: Node, specifiers: string[], source: Source): Edit[] {
-  const next = source.code.getTokenAfter(last)!;
-  const comma = next.value === "," ? next : undefined;
-  const brace = comma ? source.code.getTokenAfter(comma)! : next;
-  if (!breaksLine([last.range[1], brace.range[0]], source)) {
-    // Keeps a sorted list sorted.
-    const list = last.parent!;
-    const siblings: Node[] =
-      list.type === "ObjectPattern"
-        ? list.properties
-        : list.type === "ImportDeclaration"
-          ? list.specifiers.filter(({ type }) => type === last.type)
-          : [];
-    return specifiers.map((specifier) => {
-      const later = siblings.find(
-        (each) => source.code.getText(each).localeCompare(specifier) > 0 && !specifier.includes(" "),
-      );
-      return later ? insertion(later.range[0], `${specifier}, `) : insertion(last.range[1], `, ${specifier}`);
-    });
-  }
-  const newLine = styleOf(source).lineEnd + indentAt(last.range[0], source);
-  const added = insertion(
-    endOfLine(comma ?? last, source) ?? (comma ?? last).range[1],
-    newLine + specifiers.join(`,${newLine}`) + (comma ? "," : ""),
-  );
-  return comma ? [added] : [insertion(last.range[1], ","), added];
+function capitalised(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
 }

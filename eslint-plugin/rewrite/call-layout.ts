@@ -1,14 +1,13 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Source } from "../analysis/reading/source.js";
-import { coversOneLine } from "./disable-comments.js";
+import { coversOneLine } from "../line-comments.js";
 import type { Draft } from "./draft.js";
-import { breaksLine, indentAt, startsLine, styleOf } from "./file-style.js";
+import { breaksLine, indentAt, lineStartAt, startsLine, styleOf } from "./file-style.js";
+import { canReflow, isUnderDirective, layOutList, linesOf, type Taken } from "./layout/in-file.js";
+import { fits } from "./layout/lines.js";
+import { unchained } from "./layout/member-chain.js";
 
-/** An argument's new text, and where it stood: that line's indentation is what its other lines are relative to. */
-export interface Argument {
-  text: string;
-  from: number;
-}
+export type Argument = Taken;
 
 export interface CallParts {
   callee: string;
@@ -24,26 +23,56 @@ export interface CallParts {
   argumentsFrom?: number;
   /** Where the call will stand. */
   position: number;
+  /** Where the code that it replaces ends: the rest of that line has to fit too. */
+  end?: number;
 }
 
-const COLUMNS = 80;
-
 export function layOutCall(parts: CallParts, draft: Draft, source: Source): string {
+  const { callee, items, limit, callback, comments, position } = parts;
+  const hasComments = comments.flat().length > 0;
+  if (!hasComments && isFormatted(parts, source) && canReflow(items.text + callback.text)) {
+    const list = unchained(linesOf(items, draft, source), styleOf(source));
+    const others = [{ text: limit, from: position }, callback].map((argument) => linesOf(argument, draft, source));
+    return layOutList({ head: `${callee}(`, items: [list, ...others], tail: ")" }, [position, parts.end], source);
+  }
+  const needsLines = parts.isExpanded || comments.flat().some(({ type }) => type === "Line");
+  return needsLines ? expanded(parts, draft, source) : compact(parts, draft, source);
+}
+
+/**
+ * Code that ran past the margin before, or hangs as compilers write it, is under no formatter. And a line that a
+ * directive covers must not be broken.
+ */
+function isFormatted({ isExpanded, items, callback, position }: CallParts, source: Source): boolean {
+  if (isExpanded) return true;
+  const style = styleOf(source);
+  const start = lineStartAt(callback.from, source);
+  const isHanging = items.text.includes("\n") && callback.from > items.from;
+  return (
+    fits("", source.code.text.slice(start, start + style.width + 2), style) &&
+    !isHanging &&
+    !isUnderDirective(position, source)
+  );
+}
+
+function compact(
+  { callee, items, limit, callback, comments, position }: CallParts,
+  draft: Draft,
+  source: Source,
+): string {
+  const [head, middle, tail] = comments.map((group) => group.map(({ range }) => draft.take(range)));
+  const indent = indentAt(position, source);
+  const list = draft.reindent(items.text, indentAt(items.from, source), indent);
+  const lastIndent = /\n([ \t]*).*$/.exec(list)?.[1] ?? indent;
+  const task = draft.reindent(callback.text, indentAt(callback.from, source), lastIndent);
+  return `${callee}(${[...head!, list].join(" ")}, ${limit}, ${[...middle!, task, ...tail!].join(" ")})`;
+}
+
+function expanded(parts: CallParts, draft: Draft, source: Source): string {
   const { callee, items, limit, callback, comments, position } = parts;
   const indent = indentAt(position, source);
   const move = ({ text, from }: Argument, to: string): string => draft.reindent(text, indentAt(from, source), to);
   const textOf = (comment: TSESTree.Comment): string => draft.take(comment.range);
-
-  const oneLine = `${callee}(${items.text}, ${limit}, ${callback.text})`;
-  const fits = !oneLine.includes("\n") && source.code.getLocFromIndex(position).column + oneLine.length < COLUMNS;
-  const needsLines = comments.flat().some(({ type }) => type === "Line");
-  if (!needsLines && (!parts.isExpanded || (fits && comments.flat().length === 0))) {
-    const [head, middle, tail] = comments.map((group) => group.map(textOf)) as [string[], string[], string[]];
-    const list = move(items, indent);
-    const lastIndent = /\n([ \t]*).*$/.exec(list)?.[1] ?? indent;
-    return `${callee}(${[...head, list].join(" ")}, ${limit}, ${[...middle, move(callback, lastIndent), ...tail].join(" ")})`;
-  }
-
   const { lineEnd, indentUnit } = styleOf(source);
   const { argumentsFrom = position } = parts;
   const isOnOwnLine = argumentsFrom > position && startsLine(argumentsFrom, source);

@@ -38,7 +38,11 @@ export class Draft {
   }
 
   replace(range: Range, text: string): void {
-    this.#edits.splice(countBefore(this.#edits, range[0] + 1), 0, { range, text });
+    let index = countBefore(this.#edits, range[0] + 1);
+    // An insertion goes before the replacement that starts where it does.
+    const previous = this.#edits[index - 1];
+    if (previous && previous.range[1] > range[1]) index--;
+    this.#edits.splice(index, 0, { range, text });
   }
 
   /** The text of a range with the edits in it, which are now the caller's to place. */
@@ -68,12 +72,19 @@ export class Draft {
       .join("\n");
   }
 
-  /** A line that starts inside a template, a string or a comment is part of its value. */
+  /** Splits text that was taken where its lines may move. */
+  linesIn(text: string): string[] {
+    return text.split(new RegExp(`\\r?\\n(?!${this.#mark})`));
+  }
+
+  /** A line that starts inside a template, a string or a comment is part of its value, but for a margin of stars. */
   #original(start: number, end: number): string {
     const { text, ast } = this.#source.code;
     const isInside = (parts: readonly (TSESTree.Token | TSESTree.Comment)[], position: number): boolean => {
       const part = parts[countBefore(parts, position) - 1];
-      return !!part && position < part.range[1] && (part.type !== "JSXText" || /^["']/.test(part.value));
+      if (!part || position >= part.range[1]) return false;
+      if (part.type === "Block") return /\n[ \t]*[^*\s]|\n[ \t]*\r?\n/.test(part.value);
+      return part.type !== "JSXText" || /^["']/.test(part.value);
     };
     return text.slice(start, end).replace(/\n/g, (newline, offset: number) => {
       const lineStart = start + offset + 1;

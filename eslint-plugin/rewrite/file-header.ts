@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { rootOf, stringValue, type Node } from "../analysis/reading/expressions.js";
 import { requiredModule } from "../analysis/reading/imports.js";
 import { cached, type Source } from "../analysis/reading/source.js";
+import { coversNextLine } from "../line-comments.js";
 import { commentsIn, startsLine } from "./file-style.js";
 import type { ScriptBlock } from "./script-block.js";
 
@@ -62,8 +63,6 @@ const PRAGMA =
   /^\/\s*<(reference|amd-)|^\s*(eslint|oxlint)(-disable|-env)?(\s|$)|^\s*(globals?|exported|jshint|jslint)\s|@(ts-(no)?check|(no)?flow|jsx\w*|\w+-environment|(no)?format|(no)?prettier|generated|refresh)\b|ignore[ -](file|all)|-\*-|tslint:disable(\s|:|$)/;
 const NOTICE =
   /^!|copyright|©|\(c\)|SPDX-|licen[sc]ed? under|\bMIT\b|@(license|preserve|file|fileoverview|overview|module|packageDocumentation)\b/i;
-const ABOUT_NEXT_LINE =
-  /-next-line|@ts-(ignore|expect-error)|(prettier|biome|deno-lint)-ignore(\s|$)|ignore next|[#@]__[A-Z_]+__/;
 const ABOUT_DECLARATION = /^\*[^]*@(param|returns?|type|template|deprecated)\b/;
 
 /** How many of the comments above the first statement speak of the whole file. */
@@ -73,7 +72,7 @@ function countFileComments(comments: TSESTree.Comment[], first: Node, source: So
   for (const [index, comment] of comments.entries()) {
     const next = comments[index + 1] ?? first;
     const isShebang = source.code.text.startsWith("#!", comment.range[0]);
-    const isBound = ABOUT_NEXT_LINE.test(comment.value) || ABOUT_DECLARATION.test(comment.value);
+    const isBound = coversNextLine(comment) || ABOUT_DECLARATION.test(comment.value);
     const continuesNotice: boolean = isInNotice && comment.type === "Line" && comments[index - 1]!.type === "Line";
     isInNotice = !isBound && !isShebang && (NOTICE.test(comment.value) || continuesNotice);
     const isSetApart = next.loc.start.line > comment.loc.end.line + 1;

@@ -1,6 +1,6 @@
 import type { Node } from "../analysis/reading/expressions.js";
-import type { Source } from "../analysis/reading/source.js";
-import { inlineHelperText } from "../shipped/inline-helper.js";
+import { cached, type Source } from "../analysis/reading/source.js";
+import { inlineHelperSize, inlineHelperText, type HelperSize } from "../shipped/inline-helper.js";
 import { insertion, type Edit } from "./draft.js";
 import { indentAt, styleOf } from "./file-style.js";
 import type { ScriptBlock } from "./script-block.js";
@@ -9,23 +9,39 @@ import { endOfLine } from "./statements.js";
 export const INLINE_HELPER_NAME = "headgateRuntime";
 
 export function isInlineHelper(node: Node | undefined, source: Source): boolean {
-  const name = node?.type === "FunctionDeclaration" ? node.id?.name : undefined;
-  return !!name?.startsWith(INLINE_HELPER_NAME) && source.code.getText(node).includes("mapSettledLimit");
+  return !!node && sizeOf(node, source) !== undefined;
 }
 
+const sizeOf = cached((node: Node, source: Source): HelperSize | undefined => {
+  const name = node.type === "FunctionDeclaration" ? node.id?.name : undefined;
+  return name?.startsWith(INLINE_HELPER_NAME) ? inlineHelperSize(source.code.getText(node)) : undefined;
+});
+
 /** Appends the helper to a block, out of the reader's way. It is a function declaration, so it is hoisted. */
-export function appendInlineHelper(name: string, { statements }: ScriptBlock, source: Source): Edit {
-  const { lineEnd, indentUnit, quote, semicolon } = styleOf(source);
+export function appendInlineHelper(name: string, size: HelperSize, { statements }: ScriptBlock, source: Source): Edit {
   const last = statements.at(-1)!;
-  let text = inlineHelperText({ name, typed: source.isTypeScript });
+  const indent = indentAt(last.range[0], source);
+  const text = inFileStyle(inlineHelperText({ name, size, typed: source.isTypeScript }), indent, source);
+  return insertion(endOfLine(last, source) ?? last.range[1], styleOf(source).lineEnd.repeat(2) + indent + text);
+}
+
+/** Swaps a small helper for the full one, where that is needed. */
+export function growInlineHelper(helper: Node | undefined, size: HelperSize, source: Source): Edit[] {
+  if (helper?.type !== "FunctionDeclaration" || size === "small" || sizeOf(helper, source) === "full") return [];
+  const text = inlineHelperText({ name: helper.id!.name, size, typed: source.isTypeScript, lead: false });
+  return [{ range: helper.range, text: inFileStyle(text, indentAt(helper.range[0], source), source) }];
+}
+
+function inFileStyle(text: string, base: string, source: Source): string {
+  const { lineEnd, indentUnit, quote, semicolon } = styleOf(source);
   if (quote === "'")
     text = text.replace(/\/\/.*|`[^`]*`|'[^'\n]*'|"([^"'\\\n]*)"/g, (whole, plain?: string) =>
       plain === undefined ? whole : `'${plain}'`,
     );
   if (!semicolon) text = text.replace(/;$(?!\s*(\/\/.*\s*|\/\*.*\*\/\s*)*[([`])/gm, "");
-  const base = indentAt(last.range[0], source);
-  const lines = text
+  return text
     .split("\n")
-    .map((line) => line && base + line.replace(/^( {2})+/, (indent) => indentUnit.repeat(indent.length / 2)));
-  return insertion(endOfLine(last, source) ?? last.range[1], lineEnd.repeat(2) + lines.join(lineEnd));
+    .map((line) => line && base + line.replace(/^( {2})+/, (indent) => indentUnit.repeat(indent.length / 2)))
+    .join(lineEnd)
+    .trimStart();
 }

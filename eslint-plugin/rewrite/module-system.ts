@@ -1,10 +1,14 @@
 import path from "node:path";
+import { isDenoProject } from "../../project/deno.js";
+import { tsconfigFor } from "../../project/tsconfig.js";
 import { append } from "../analysis/reading/definitions.js";
 import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { allNodes, ownSteps } from "../analysis/reading/traversal.js";
 import { isPause } from "../analysis/reading/tree.js";
 import { packageType, refusesModuleSyntax, type Project } from "../../project/project-files.js";
+import { astroPartOf } from "./astro-part.js";
+import { isGlobalScript } from "./global-script.js";
 
 export type ModuleSystem =
   | "import"
@@ -13,7 +17,7 @@ export type ModuleSystem =
   | "import-equals"
   /** `require() as typeof import()`, for TypeScript that calls `require` itself. */
   | "typed-require"
-  /** A classic browser script, which can import nothing. */
+  /** A classic browser script, or TypeScript that is compiled to one. It can import nothing. */
   | "script";
 
 /** How the file really loads modules. ESLint's `sourceType` calls every `.js` file a module, so it is no guide. */
@@ -28,7 +32,9 @@ export const moduleSystemOf = cached((project: Project, source: Source): ModuleS
 
 function systemOf(project: Project, source: Source): ModuleSystem {
   const extension = path.extname(project.filename).toLowerCase();
-  if ([".mjs", ".mts", ".vue", ".svelte", ".astro"].includes(extension)) return "import";
+  const astroPart = astroPartOf(source);
+  if (astroPart) return astroPart === "inline-script" ? "script" : "import";
+  if ([".mjs", ".mts", ".vue", ".svelte"].includes(extension)) return "import";
   if (extension === ".cjs") return "require";
   if (/^\.(cts|tsx?)$/.test(extension)) return typeScriptSystem(extension, project, source);
 
@@ -39,16 +45,15 @@ function systemOf(project: Project, source: Source): ModuleSystem {
   )
     return "import";
   // A file that asks whether it is in CommonJS or AMD also runs where it is not.
-  const isTested = (node: Node): boolean =>
-    node.parent?.type === "UnaryExpression" && node.parent.operator === "typeof";
   if (globalUses(COMMONJS_GLOBALS, source).some(isTested) || globalUses(["define"], source).length > 0) return "script";
   if (globalUses(COMMONJS_GLOBALS, source).length > 0) return "require";
-  if (ownSteps(ast, source).some(isPause) || extension === ".jsx") return "import";
+  if (mentionsDeno(source) || ownSteps(ast, source).some(isPause) || extension === ".jsx") return "import";
   const isNodeProgram = text.startsWith("#!") || globalUses(["process"], source).length > 0;
   const isBrowserScript =
     project.sourceType === "script" || /^\.html?$/.test(extension) || globalUses(BROWSER_GLOBALS, source).length > 0;
   if (isBrowserScript && !isNodeProgram) return "script";
-  return packageType(project) === "module" ? "import" : "require";
+  const type = packageType(project) ?? (runsOnDeno(source) ? "module" : "commonjs");
+  return type === "module" ? "import" : "require";
 }
 
 const COMMONJS_GLOBALS = ["require", "module", "exports", "__dirname", "__filename"];
@@ -67,7 +72,24 @@ function typeScriptSystem(extension: string, project: Project, source: Source): 
   if (extension === ".cts" || body.some(isCommonJsSyntax)) return "import-equals";
   if (body.some((statement) => statement.type.startsWith("Export") && !isTypeOnly(statement))) return "import";
   if (globalUses(COMMONJS_GLOBALS, source).length > 0) return "typed-require";
+  if (runsOnDeno(source)) return "import";
+  if (!body.some(isModuleSyntax) && isGlobalScript(project, source)) return "script";
   return refusesModuleSyntax(project) ? "import-equals" : "import";
+}
+
+/** A Node package may have a deno.json only to publish itself. Its tsconfig.json gives it away. */
+export function runsOnDeno(source: Source): boolean {
+  return mentionsDeno(source) || (isDenoProject(source.path) && !tsconfigFor(source.path));
+}
+
+/** Code that tests for `Deno` runs elsewhere too. */
+function mentionsDeno(source: Source): boolean {
+  const uses = globalUses(["Deno"], source);
+  return (uses.length > 0 && !uses.some(isTested)) || /^#!.*\bdeno\b|\bfrom\s*["'](npm|jsr):/.test(source.code.text);
+}
+
+function isTested({ parent }: Node): boolean {
+  return parent?.type === "UnaryExpression" && parent.operator === "typeof";
 }
 
 function isModuleSyntax({ type }: Node): boolean {

@@ -1,16 +1,27 @@
+import { COMPONENT_FILE } from "../../project/parse/component-scripts.js";
+import type { Project } from "../../project/project-files.js";
+import { findRecursions, type RecursionBlocker, type SiteRecursion } from "../analysis/nesting/recursion.js";
 import { append } from "../analysis/reading/definitions.js";
+import { locationOf, type Location } from "../analysis/reading/location.js";
 import type { Source } from "../analysis/reading/source.js";
 import type { Unbounded } from "../analysis/verdict.js";
-import { Importer } from "./add-import.js";
-import { findBlocker, type Blocker } from "./can-rewrite.js";
-import { budgetChooser, type Budget } from "./choose-budget.js";
+import { Importer, type Binding } from "./add-import.js";
+import { chooseBudgets } from "./budget/choose-budgets.js";
+import { wayFor } from "./budget/recursion-budget.js";
+import type { Budget, Step } from "./budget/step.js";
+import { findRewriteBlocker, type RewriteBlocker } from "./can-rewrite.js";
+import { limiterCalledAt } from "./chosen-sites.js";
 import { isDisabledAt } from "./disable-comments.js";
 import { Draft, type Edit } from "./draft.js";
-import { groupOverlapping, isSafe, memberFor, type Member } from "./fix-groups.js";
-import type { Project } from "../../project/project-files.js";
+import { quoted, styleOf } from "./file-style.js";
+import { groupOverlapping, isSafe, memberFor, type Member } from "./group-sites.js";
+import { findImportBlocker, type ImportBlocker } from "./import-blocker.js";
+import { moduleSystemOf } from "./module-system.js";
 import { rewriteSite } from "./rewrite-site.js";
 import type { RuntimeName } from "./runtime-imports.js";
 import { scriptBlockOf, type ScriptBlock } from "./script-block.js";
+
+export type Blocker = RewriteBlocker | ImportBlocker | { reason: RecursionBlocker["reason"]; at: Location };
 
 /** What can be done about a finding. Edits are complete in themselves: they bring their own import. */
 export type Plan =
@@ -20,17 +31,31 @@ export type Plan =
 
 export function planFixes(findings: Unbounded[], project: Project, source: Source): Map<Unbounded, Plan> {
   const plans = new Map<Unbounded, Plan>();
+  const recursions = findRecursions(findings, source);
   const byBlock = new Map<ScriptBlock, Member[]>();
   for (const finding of findings) {
-    const blocker = findBlocker(finding, project, source);
-    if (blocker && blocker !== "arguments" && blocker !== "narrowing") plans.set(finding, { kind: "advice", blocker });
-    else append(byBlock, scriptBlockOf(finding.site.call, source)!, memberFor(finding, blocker));
+    const { call } = finding.site;
+    const nesting = recursions.get(finding);
+    const own = findRewriteBlocker(finding, source);
+    const leavesRewrite = !own || own === "arguments";
+    const blocker = leavesRewrite
+      ? (findImportBlocker(call, project, source) ?? recursionBlockerOf(nesting, source))
+      : own;
+    if (blocker) plans.set(finding, { kind: "advice", blocker });
+    else append(byBlock, scriptBlockOf(call, source)!, memberFor(finding, nesting, own));
   }
-  // Where both scripts of a component have sites, they share the import and the budget of the module-level one.
+  // Where both scripts of a component have sites, they share the import of the module-level one.
   const home = [...byBlock.keys()].find(({ isModuleLevel }) => isModuleLevel);
   const blocks = home ? [[home, [...byBlock.values()].flat()] as const] : byBlock;
   for (const [block, members] of blocks) planBlock(block, members, plans, project, source);
   return plans;
+}
+
+function recursionBlockerOf(nesting: SiteRecursion | undefined, source: Source): Blocker | undefined {
+  const needsBudget = nesting?.recurses && !nesting.blocker && !nesting.recursion!.budget;
+  const way = needsBudget ? wayFor(nesting.recursion!, source) : undefined;
+  const blocker = way?.kind === "none" ? way.blocker : nesting?.blocker;
+  return blocker && { reason: blocker.reason, at: locationOf(blocker.at, source) };
 }
 
 function planBlock(
@@ -40,21 +65,19 @@ function planBlock(
   project: Project,
   source: Source,
 ): void {
-  const importer = new Importer(
-    block,
-    members.map(({ call }) => call),
-    project,
-    source,
-  );
-  const together = new Set(members.filter((member) => isSafe(member) && !isDisabledAt(member.call, source)));
-  const chooseBudgets = budgetChooser([...together], importer, project, source);
-  const groups = groupOverlapping([...together]);
-  const budgets = new Map(groups.flatMap(chooseBudgets));
-  const alone = members.filter((member) => !together.has(member)).map((member) => [member]);
+  const joinsOthers = (member: Member): boolean => isSafe(member) && !isDisabledAt(member.call, source);
+  const together = members.filter(joinsOthers);
+  const alone = members.filter((member) => !joinsOthers(member)).map((member) => [member]);
+  const sharesTopLevel = moduleSystemOf(project, source) === "script" || COMPONENT_FILE.test(source.path);
+  const budgets = new Map([together, ...alone].flatMap((some) => [...chooseBudgets(some, sharesTopLevel, source)]));
+  const places = [...members.map(({ call }) => call), ...budgetsOf(members, budgets).flatMap((each) => each.places)];
+  const importer = new Importer(block, places, project, source);
+
+  const groups = groupOverlapping(together, budgets);
   // Fixes that each bring the import overlap, and a linter that makes one pass would apply only one of them.
-  const sharesOneFix = project.fixesInOnePass && importer.bind(namesFor([...together], budgets)).edits.length > 0;
-  for (const group of [...(sharesOneFix ? [groups.flat()] : groups), ...alone]) {
-    const edits = editsFor(group, budgets, importer, source);
+  const sharesOneFix = project.fixesInOnePass && bindingFor(together, budgets, importer, source).edits.length > 0;
+  for (const group of [...(sharesOneFix ? [together] : groups), ...alone]) {
+    const edits = editsFor(group, budgets, bindingFor(group, budgets, importer, source), source);
     for (const member of group) {
       const { finding, blocker } = member;
       const usesBudget = budgets.has(member);
@@ -67,21 +90,39 @@ export function limiterFor({ site }: Unbounded): RuntimeName {
   return site.method === "all" ? "mapLimit" : "mapSettledLimit";
 }
 
-function namesFor(group: Member[], budgets: Map<Member, Budget>): RuntimeName[] {
-  const names = new Set(group.map(({ finding }) => limiterFor(finding)));
-  if (group.some((member) => budgets.get(member)?.declare)) names.add("createBudget");
-  return [...names].sort();
+function budgetsOf(members: Member[], budgets: Map<Member, Budget>): Budget[] {
+  return [...new Set(members.flatMap((member) => budgets.get(member) ?? []))];
 }
 
-function editsFor(group: Member[], budgets: Map<Member, Budget>, importer: Importer, source: Source): Edit[] {
-  const binding = importer.bind(namesFor(group, budgets));
+/** Nothing rejects under `allSettled`, so there the option would say nothing. */
+function writesOnError({ finding }: Member, source: Source): boolean {
+  return source.options.onError !== "continue" && finding.site.method === "all";
+}
+
+function bindingFor(group: Member[], budgets: Map<Member, Budget>, importer: Importer, source: Source): Binding {
+  const names = new Set(group.map(({ finding }) => limiterFor(finding)));
+  if (budgetsOf(group, budgets).some(({ steps }) => steps.length > 0)) names.add("createBudget");
+  const isPlain = group.every((member) => !budgets.has(member) && !writesOnError(member, source));
+  return importer.bind([...names].sort(), isPlain ? "small" : "full");
+}
+
+function limitFor(member: Member, budget: Budget | undefined, source: Source): string {
+  const concurrency = budget?.name ?? String(source.options.concurrency);
+  if (!writesOnError(member, source)) return concurrency;
+  const { bracePadding } = styleOf(source);
+  return `{${bracePadding}concurrency: ${concurrency}, onError: ${quoted(source.options.onError, source)}${bracePadding}}`;
+}
+
+function editsFor(group: Member[], budgets: Map<Member, Budget>, { names, edits }: Binding, source: Source): Edit[] {
+  const rewrites = group.map((member): Step => {
+    const callee = limiterCalledAt(member.call, names.get(limiterFor(member.finding))!, source);
+    const limit = limitFor(member, budgets.get(member), source);
+    return { range: member.range, write: (draft) => rewriteSite(member.finding, callee, limit, draft, source) };
+  });
+  const steps = [...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
   const draft = new Draft(source);
-  for (const member of group) {
-    const limit = budgets.get(member)?.name ?? String(source.options.concurrency);
-    rewriteSite(member.finding, binding.names.get(limiterFor(member.finding))!, limit, draft, source);
-  }
-  const declarations = [...new Set(group.map((member) => budgets.get(member)))].flatMap(
-    (budget) => budget?.declare?.(binding) ?? [],
-  );
-  return [...binding.edits, ...declarations, ...draft.finish()];
+  // Innermost first.
+  steps.sort(({ range: left }, { range: right }) => left[1] - right[1] || right[0] - left[0]);
+  for (const step of steps) step.write(draft, names.get("createBudget")!);
+  return [...edits, ...draft.finish()];
 }

@@ -1,5 +1,8 @@
 // What a file already takes from the runtime.
 import type { TSESTree } from "@typescript-eslint/utils";
+import { readText } from "../../project/disk.js";
+import { PACKAGE_NAME } from "../../project/packages.js";
+import { resolveImport } from "../../project/resolve-import.js";
 import { functionOf } from "../analysis/reading/definitions.js";
 import { isInert } from "../analysis/reading/effects.js";
 import { keyName, lastName, unwrap, type Node } from "../analysis/reading/expressions.js";
@@ -7,16 +10,20 @@ import { requiredModule } from "../analysis/reading/imports.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { countBefore } from "../analysis/reading/tree.js";
 import { variablesIn } from "../analysis/reading/variables.js";
+import { isVendoredFile } from "../shipped/vendored-file.js";
 import { importedBy } from "./file-header.js";
-import { isInlineHelper } from "./inline-runtime.js";
+import { INLINE_HELPER_NAME, isInlineHelper } from "./inline-runtime.js";
 import type { Project } from "../../project/project-files.js";
-import { isSameModule, runtimeSpecifier } from "./runtime-specifier.js";
+import { namesRuntime, vendoredPath } from "./runtime-specifier.js";
 import { scriptBlockOf, topLevelStatements, type ScriptBlock } from "./script-block.js";
 
-export type RuntimeName = "mapLimit" | "mapSettledLimit" | "createBudget";
+export type RuntimeName = "mapLimit" | "mapSettledLimit" | "createBudget" | "createLimiter";
 
 export interface RuntimeImport {
   statement: Node;
+  origin: "package" | "copy" | "helper";
+  /** The inline helper's declaration. */
+  helper?: Node;
   /** The name of the whole module. */
   namespace?: TSESTree.Identifier;
   /** The specifiers or properties, by the export that they take. */
@@ -25,26 +32,39 @@ export interface RuntimeImport {
   last?: Node;
 }
 
+/** Unless the `runtime` option says otherwise, a file goes on with the helper or the copy that it has. */
 export const runtimeImportsOf = cached((project: Project, source: Source): RuntimeImport[] => {
-  const isInline = source.options.runtime === "inline";
-  const isRuntime = (module: string | undefined): boolean =>
-    !isInline && isSameModule(module, runtimeSpecifier(project, source));
-  const loadsRuntime = (init: Node): boolean =>
-    isInline ? callsInlineHelper(init, source) : isRuntime(requiredModule(init));
+  const { runtime } = source.options;
+  const originOf = (module: string | undefined, found: Parts): RuntimeImport[] => {
+    if (module === undefined || runtime === "inline") return [];
+    if (namesRuntime(module, project, source))
+      return [{ ...found, origin: vendoredPath(runtime, project) ? "copy" : "package" }];
+    const mayBeCopy =
+      runtime === PACKAGE_NAME &&
+      (found.named.has("mapLimit") || found.named.has("mapSettledLimit") || module.includes(PACKAGE_NAME));
+    const file = mayBeCopy ? resolveImport(module, source.path) : undefined;
+    return file && isVendoredFile(readText(file) ?? "") ? [{ ...found, origin: "copy" }] : [];
+  };
   return topLevelStatements(source).flatMap((statement): RuntimeImport[] => {
     if (statement.type === "VariableDeclaration") {
-      return statement.declarations
-        .filter(({ init }) => init && loadsRuntime(init))
-        .map(({ id }) => fromPattern(statement, id));
+      return statement.declarations.flatMap(({ id, init }): RuntimeImport[] => {
+        if (!init || unwrap(init).type !== "CallExpression") return [];
+        const helper =
+          runtime === "inline" || runtime === PACKAGE_NAME ? inlineHelperCalledBy(init, source) : undefined;
+        const found = fromPattern(statement, id);
+        return helper ? [{ ...found, origin: "helper", helper }] : originOf(requiredModule(init), found);
+      });
     }
-    if (("importKind" in statement && statement.importKind === "type") || !isRuntime(importedBy(statement))) return [];
+    if ("importKind" in statement && statement.importKind === "type") return [];
     if (statement.type === "TSImportEqualsDeclaration")
-      return [{ statement, namespace: statement.id, named: new Map() }];
-    return statement.type === "ImportDeclaration" ? [fromDeclaration(statement)] : [];
+      return originOf(importedBy(statement), { statement, namespace: statement.id, named: new Map() });
+    return statement.type === "ImportDeclaration" ? originOf(statement.source.value, fromDeclaration(statement)) : [];
   });
 });
 
-function fromDeclaration(statement: TSESTree.ImportDeclaration): RuntimeImport {
+type Parts = Omit<RuntimeImport, "origin">;
+
+function fromDeclaration(statement: TSESTree.ImportDeclaration): Parts {
   const specifiers = statement.specifiers.filter((specifier) => specifier.type === "ImportSpecifier");
   const values = specifiers.filter(({ importKind }) => importKind !== "type");
   return {
@@ -55,7 +75,7 @@ function fromDeclaration(statement: TSESTree.ImportDeclaration): RuntimeImport {
   };
 }
 
-function fromPattern(statement: Node, pattern: Node): RuntimeImport {
+function fromPattern(statement: Node, pattern: Node): Parts {
   const named = new Map<string, TSESTree.Identifier>();
   if (pattern.type !== "ObjectPattern")
     return { statement, namespace: pattern.type === "Identifier" ? pattern : undefined, named };
@@ -96,11 +116,14 @@ function mayHoldOwnCode(declaration: Node, source: Source): boolean {
     return !declaration.type.includes("Import") && !isInlineHelper(declaration, source);
   }
   return (
-    importedBy(declaration.parent) === undefined && !(declaration.init && callsInlineHelper(declaration.init, source))
+    importedBy(declaration.parent) === undefined &&
+    !(declaration.init && inlineHelperCalledBy(declaration.init, source))
   );
 }
 
-function callsInlineHelper(value: Node, source: Source): boolean {
+function inlineHelperCalledBy(value: Node, source: Source): Node | undefined {
   const call = unwrap(value);
-  return call.type === "CallExpression" && isInlineHelper(functionOf(call.callee, source), source);
+  const isNamed = call.type === "CallExpression" && lastName(call.callee).startsWith(INLINE_HELPER_NAME);
+  const fn = isNamed ? functionOf(call.callee, source) : undefined;
+  return isInlineHelper(fn, source) ? fn : undefined;
 }

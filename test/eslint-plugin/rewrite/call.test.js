@@ -30,7 +30,7 @@ describe("the call that the fix writes", () => {
   });
 
   rewrites(
-    "leaves the lines of a callback where they are",
+    "hugs the callback, one level less deep",
     `
     await Promise.all(
       ids.map(async (id) => {
@@ -39,13 +39,9 @@ describe("the call that the fix writes", () => {
     );
     `,
     `
-    await mapLimit(
-      ids,
-      16,
-      async (id) => {
-        await get(id);
-      },
-    );
+    await mapLimit(ids, 16, async (id) => {
+      await get(id);
+    });
     `,
   );
 
@@ -173,9 +169,11 @@ describe("the call that the fix writes", () => {
     `,
     `
 
-    await mapLimit(Object.entries(rows), 16, ([key, row]) => put(key, {
-      row,
-    }));
+    await mapLimit(Object.entries(rows), 16, ([key, row]) =>
+      put(key, {
+        row,
+      }),
+    );
     `,
   );
 

@@ -1,5 +1,4 @@
 import { choose, type Choice } from "../eslint-plugin/rewrite/chosen-sites.js";
-import { ALL_DIALECTS } from "../eslint-plugin/rewrite/disable-comments.js";
 import { moduleSystemOf } from "../eslint-plugin/rewrite/module-system.js";
 import { RULES } from "../eslint-plugin/rules/all-rules.js";
 import { FileUnderCheck, settingsFor } from "../eslint-plugin/run-rule.js";
@@ -62,7 +61,7 @@ function skippedAs(reason: keyof typeof SKIPPED): Skipped {
 
 function runRules(code: Code, source: Source, choice: Choice | undefined): Pick<Report, "findings"> & Partial<Report> {
   const project = { filename: source.path, cwd: source.projectRoot, sourceType: code.ast.sourceType };
-  const file = new FileUnderCheck(code, project, ALL_DIALECTS);
+  const file = new FileUnderCheck(code, project, ["headgate", "eslint", "oxlint"]);
   if (file.exemption) return { findings: [], skipped: skippedAs(file.exemption) };
 
   const make = findingMaker(code);

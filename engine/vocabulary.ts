@@ -9,9 +9,6 @@ export type { ModuleSystem, Related, RuleOptions };
 
 export const SOURCE = "headgate";
 
-/** An editor checks at each keystroke, so it stops at this size. Larger files are generated or bundled. */
-export const MAX_CHARACTERS = 2 * 1024 * 1024;
-
 export interface Source {
   /** Absolute. Its extension gives the language. */
   path: string;
@@ -90,21 +87,3 @@ export type FixRequest =
   | { kind: "all"; only?: readonly number[] };
 
 export const INVALID_OPTIONS = "Invalid options";
-export const IGNORE_TITLE = "Ignore this line";
-export const FIX_ALL_TITLE = "Limit every safe Promise.all in this file";
-
-export function rewriteTitle(rewrite: Rewrite, limit: number | string): string {
-  return `Limit to ${limit} at a time${rewrite === "review" ? " (needs review)" : ""}`;
-}
-
-export function isSafe({ rewrite }: Finding): boolean {
-  return rewrite === "limit";
-}
-
-export function mayHaveFindings(text: string): boolean {
-  return text.includes("Promise");
-}
-
-export function describeTooLarge(path: string): string {
-  return `Skipped ${path}: it is larger than ${MAX_CHARACTERS / 1024 / 1024} MB.`;
-}

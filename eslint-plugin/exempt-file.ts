@@ -5,13 +5,21 @@ export type Exemption = "ignore-comment" | "generated";
 const IGNORE_FILE = /^[\s*/]*headgate-ignore-file(?![\w-])/;
 
 // What a generator says of the file. "Returns an auto-generated id" and "do not edit this list" say something else.
+const HOW = "(automatically |auto[- ]?|machine[- ]|code[- ])";
+const GENERATED_BY = String.raw`generated(?=[ \t]*([.,!;:(*-]|$|(by|from|with|using|via|on|at|file|code|automatically)\b))`;
 const GENERATED = [
-  /(^|[\s*])@(auto-?)?generated\b/,
+  /(^|[\s*])@(auto-?)?generated(?![\w/-])/,
   /<auto-?generated\b/i,
   /\bDO NOT (EDIT|MODIFY)\b(?! (THIS (?!FILE)|THE |THESE|BELOW|ABOVE|WITHOUT|UNLESS))/,
-  /\b(do not|don't|never) (manually |directly |hand[- ])?(edit|modify)( (this|the) file| it)?( manually| directly| by hand|[.!]*[\s*]*$)/im,
-  /\bthis (is an? )?((file|code|module|source|script) (is|was|has been) (an? )?)?(automatically |auto-?|machine[- ]|code[- ])?generated(?=[ \t]*([.,!;:(-]|$|(by|from|with|using|via|file|code|automatically)\b))/im,
-  /^\W*((automatically |auto[- ]?|machine[- ]|code |file )generated|generated)(?=[ \t]*([.!,-]|$|(by|from|with|using|via|file|code|automatically)\b))/im,
+  /\b(do not|don't) (edit|modify) ((this|the) \w+ |it )?(manually|directly|by hand)/i,
+  /(^\W*|[.!;,-] )(do not|don't) (manually |hand[- ])?(edit[.!\s*]*$|(edit|modify) this file([.!,]|\s*$))/im,
+  new RegExp(
+    String.raw`\bthis ((file|code|module|class|source|script) )?(is|was|has been) (an? )?${HOW}?${GENERATED_BY}`,
+    "im",
+  ),
+  new RegExp(String.raw`^\W*(${HOW}|file )${GENERATED_BY}`, "im"),
+  // With a small letter, it continues a sentence from the line above.
+  /^\W*(Generated (by|from|with|using|via|file|code)|GENERATED)\b/m,
 ];
 
 /** Why no rule looks at a file. A generated one would lose its fix at the next build, and nobody can mend it there. */

@@ -85,19 +85,7 @@ function buildParser() {
 }
 
 async function buildBin() {
-  const shareBuiltPlugin = {
-    name: "share-built-plugin",
-    setup({ onResolve }) {
-      onResolve({ filter: /\/eslint-plugin\/index\.js$/ }, ({ resolveDir }) =>
-        resolveDir === path.join(root, "cli") ? { path: "./eslint-plugin.js", external: true } : null,
-      );
-    },
-  };
-  const metafile = await bundle("cli.js", {
-    entryPoints: ["cli/bin.ts"],
-    plugins: [shareBuiltPlugin, SHARED_PARSER],
-    banner: { js: COMMONJS_NAMES },
-  });
+  const metafile = await bundle("cli.js", { entryPoints: ["cli/bin.ts"], banner: { js: COMMONJS_NAMES } });
   chmodSync(path.join(dist, "cli.js"), 0o755);
   return metafile;
 }

@@ -26,6 +26,8 @@ const PARTS: Record<string, () => void> = {
       "oxlint, one trivial rule": () => oxlint(repository, TRIVIAL_RULE),
       "oxlint, Headgate's rules": () => oxlint(repository, OUR_RULES),
     });
+    if (!costs["oxlint, Headgate's rules"].output.includes("headgate("))
+      throw new Error("oxlint did not run the rules.");
     printCosts(`Checking ${sourceFilesUnder(repository).length} files`, costs);
   },
 

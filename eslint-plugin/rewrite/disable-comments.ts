@@ -6,9 +6,9 @@ import { countBefore } from "../analysis/reading/tree.js";
 import { RULE_NAME } from "../rule-name.js";
 import { isLeftOut, reportedPart } from "./chosen-sites.js";
 
-/** Whose comments: `eslint-disable…`, `oxlint-disable…` or `headgate-ignore`. */
-export type Dialect = "eslint" | "oxlint" | "headgate";
-export const ALL_DIALECTS: Dialect[] = ["eslint", "oxlint", "headgate"];
+/** Whose comments. "loose-eslint" is `eslint-disable` in a line comment, which oxlint takes and ESLint does not. */
+export type Dialect = "eslint" | "loose-eslint" | "oxlint" | "headgate";
+const ALL_DIALECTS: Dialect[] = ["eslint", "loose-eslint", "oxlint", "headgate"];
 
 const LINT_DIRECTIVE =
   /^\s*(eslint|oxlint)-(disable(?:-next-line|-line)?|enable)(?:\s+([^]*?))??(?:\s-{2,}\s[^]*)?\s*$/;
@@ -21,18 +21,18 @@ interface Silenced {
 
 const silencedFor = cached((ruleName: string, source: Source): Record<Dialect, Silenced> => {
   const nothing = (): Silenced => ({ lines: new Set(), switches: [] });
-  const silenced = { eslint: nothing(), oxlint: nothing(), headgate: nothing() };
+  const silenced = { eslint: nothing(), oxlint: nothing(), headgate: nothing(), "loose-eslint": nothing() };
   const { comments } = source.code.ast;
   for (const [index, comment] of comments.entries()) {
     if (IGNORE_LINE.test(comment.value)) silenced.headgate.lines.add(lineIgnoredBy(index, source));
     const [, dialect, kind, rules = ""] = (comment.value.includes("lint-") && LINT_DIRECTIVE.exec(comment.value)) || [];
     if (!kind || !covers(rules, ruleName)) continue;
-    const { lines, switches } = silenced[dialect as Dialect];
     const { loc, range, type } = comment;
+    const isLoose = dialect === "eslint" && type === "Line" && !kind.endsWith("-line");
+    const { lines, switches } = silenced[isLoose ? "loose-eslint" : (dialect as Dialect)];
     if (kind === "disable-next-line") lines.add(loc.end.line + 1);
     else if (kind === "disable-line") lines.add(loc.start.line);
-    // Only oxlint takes a switch from a line comment, but no fix may touch what such a comment asks to keep.
-    else (type === "Block" ? switches : silenced.oxlint.switches).push({ range, isOff: kind === "disable" });
+    else switches.push({ range, isOff: kind === "disable" });
   }
   return silenced;
 });

@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { COMPONENT_FILE, componentScripts } from "../../project/parse/component-scripts.js";
+import { componentScripts } from "../../project/parse/component-scripts.js";
+import { COMPONENT_FILE } from "../../project/paths.js";
 import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { contains } from "../analysis/reading/tree.js";

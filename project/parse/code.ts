@@ -2,6 +2,7 @@ import { analyze, type Scope, type ScopeManager, type Variable } from "@typescri
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { VISITOR_KEYS } from "./estree.js";
 import { firstWhere, LINE_BREAK, type Position } from "./lines.js";
+import { addMarkupReferences } from "./markup-references.js";
 import type { SyntaxTree } from "./syntax-tree.js";
 
 /** The part of ESLint's `SourceCode` that the rules may use, because every host has it. */
@@ -52,13 +53,14 @@ export class ParsedCode {
   }
 
   get scopeManager(): ScopeManager {
-    return (this.#scopeManager ??= analyze(this.ast, {
-      sourceType: this.ast.sourceType,
-      // In the global scope, references to a `var` would stay unresolved.
-      globalReturn: this.ast.sourceType === "script",
-      childVisitorKeys: VISITOR_KEYS,
-      lib: [],
-    }));
+    if (this.#scopeManager) return this.#scopeManager;
+    const { sourceType } = this.ast;
+    // In the global scope, references to a `var` would stay unresolved.
+    const globalReturn = sourceType === "script";
+    this.#scopeManager = analyze(this.ast, { sourceType, globalReturn, childVisitorKeys: VISITOR_KEYS, lib: [] });
+    const { scripts, lines } = this.#tree;
+    if (scripts) addMarkupReferences(this.#scopeManager.scopes[1]!, scripts, this.text, lines);
+    return this.#scopeManager;
   }
 
   getScope(node: TSESTree.Node): Scope {

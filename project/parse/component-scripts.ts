@@ -1,3 +1,5 @@
+export { COMPONENT_FILE } from "../paths.js";
+
 /** One `<script>` element of a Vue or Svelte component. */
 export interface ComponentScript {
   /** Of the code between the tags. */
@@ -7,8 +9,6 @@ export interface ComponentScript {
   /** The extension that a file with this code would have. */
   extension: string;
 }
-
-export const COMPONENT_FILE = /\.(?:vue|svelte)$/i;
 
 const ATTRIBUTES = `(?:"[^"]*"|'[^']*'|[^'">])*`;
 const COMMENT_OR_TAG = new RegExp(

@@ -26,7 +26,9 @@ function syntaxesOf(extension: string, text: string): ParserPlugin[][] {
   if (extension === "tsx") return [["typescript", "jsx"]];
   if (extension.endsWith("ts")) return [["typescript"]];
   const flow: ParserPlugin[] = ["flow", "jsx", "exportDefaultFrom"];
-  return text.includes("@flow") ? [flow, ["jsx"]] : [["jsx"], flow];
+  // TypeScript's syntax covers some of what Flow has gained since Babel learnt it, such as `as`.
+  const typescript: ParserPlugin[] = ["typescript", "jsx"];
+  return text.includes("@flow") ? [flow, ["jsx"], typescript] : [["jsx"], flow, typescript];
 }
 
 const IMPORT_ASSERTION = /(\b(?:from|import)\s*["'][^"'\n]*["'][ \t]*)assert(?=\s*\{)/g;

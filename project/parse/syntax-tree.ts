@@ -1,9 +1,12 @@
 import { parse, type ParserOptions } from "@babel/parser";
 import type { TSESTree } from "@typescript-eslint/utils";
-import { COMPONENT_FILE, componentScripts, type ComponentScript } from "./component-scripts.js";
+import { COMPONENT_FILE } from "../paths.js";
+import { componentScripts } from "./component-scripts.js";
 import { dialectsOf, SLOPPY_FAULT, TOLERATED_FAULT, withModernImports } from "./dialects.js";
-import { asComment, asTokens, linkTree, type BabelToken } from "./estree.js";
+import { linkTree } from "./estree.js";
 import { Lines } from "./lines.js";
+import { givePlacesToNodesLike, Piece, type Span } from "./places.js";
+import { tokensOf } from "./tokens.js";
 
 export interface ParseError {
   message: string;
@@ -17,22 +20,25 @@ export interface SyntaxTree {
   program: TSESTree.Program;
   lines: Lines;
   /** A component's scripts. The rest of its text is markup. */
-  scripts: ComponentScript[] | undefined;
+  scripts: Span[] | undefined;
   /** The number of faults that were let pass, such as a name declared twice. */
   faults: number;
 }
 
 interface Script {
   body: TSESTree.ProgramStatement[];
-  comments: TSESTree.Comment[];
+  comments: { type: keyof typeof COMMENT_TYPES; value: string; start?: number | null; end?: number | null }[];
   faults: number;
   /** It is valid only outside strict mode, so it is no module. */
   isSloppy: boolean;
-  readTokens(): TSESTree.Token[];
 }
 
+const COMMENT_TYPES = { CommentLine: "Line", CommentBlock: "Block", InterpreterDirective: "Shebang" };
+
+givePlacesToNodesLike(parse(""));
+
 const LENIENT: ParserOptions = {
-  ranges: true,
+  locations: false,
   attachComment: false,
   errorRecovery: true,
   allowReturnOutsideFunction: true,
@@ -47,11 +53,13 @@ export function syntaxTree(text: string, path: string): SyntaxTree | ParseError 
   const extension = /\.((?:d\.(?=[cm]?ts$))?\w+)$/i.exec(path)?.[1]!.toLowerCase() ?? "js";
   const scripts = COMPONENT_FILE.test(path) ? componentScripts(text) : undefined;
   const parsed: Script[] = [];
-  for (const script of scripts ?? [{ range: [0, text.length] as const, extension }]) {
-    const [startIndex, end] = script.range;
-    const { line, column } = startIndex === 0 ? { line: 1, column: 0 } : lines.positionAt(startIndex);
-    const start = { startIndex, startLine: line, startColumn: column };
-    const result = readScript(text, withModernImports(text.slice(startIndex, end)), script.extension, start);
+  const stretches = (scripts ?? [{ range: [0, text.length] as const, extension }]).map(({ range, extension }) => ({
+    start: range[0],
+    end: range[1],
+    extension,
+  }));
+  for (const { start, end, extension } of stretches) {
+    const result = readScript(withModernImports(text.slice(start, end)), extension, start);
     if (!("body" in result)) return { ...result, ...lines.positionAt(result.offset) };
     parsed.push(result);
   }
@@ -60,47 +68,44 @@ export function syntaxTree(text: string, path: string): SyntaxTree | ParseError 
   const isScript =
     (extension === "cjs" || parsed.some(({ isSloppy }) => isSloppy)) &&
     !body.some(({ type }) => /^(Im|Ex)port/.test(type));
-  let tokens: TSESTree.Token[] | undefined;
-  const program = {
-    type: "Program",
+  const program = Object.assign(new Piece("Program", "", 0, text.length, lines), {
     sourceType: isScript ? "script" : "module",
-    range: [0, text.length],
     body,
-    comments: parsed.flatMap(({ comments }) => comments),
+    comments: parsed
+      .flatMap(({ comments }) => comments)
+      .map(({ type, value, start, end }) => new Piece(COMMENT_TYPES[type], value, start!, end!, lines)),
     parent: null,
-    get loc() {
-      return { start: lines.positionAt(0), end: lines.positionAt(text.length) };
-    },
-    get tokens() {
-      return (tokens ??= parsed.flatMap((script) => script.readTokens()));
-    },
-  } as unknown as TSESTree.Program;
+  }) as unknown as TSESTree.Program;
+  let tokens: TSESTree.Token[] | undefined;
+  Object.defineProperty(program, "tokens", { get: () => (tokens ??= tokensOf(program, stretches, text, lines)) });
   linkTree(program);
-  return { program, lines, scripts, faults: parsed.reduce((sum, { faults }) => sum + faults, 0) };
+  return { program, lines, scripts: scripts && stretches, faults: parsed.reduce((sum, { faults }) => sum + faults, 0) };
 }
 
 type Failure = Pick<ParseError, "message" | "offset">;
 
 /** Where no dialect fits, the one that got furthest names the error. */
-function readScript(text: string, code: string, extension: string, start: ParserOptions): Script | Failure {
+function readScript(code: string, extension: string, startIndex: number): Script | Failure {
   let furthest: Failure | undefined;
   for (const dialect of dialectsOf(extension, code)) {
-    const options = { ...LENIENT, ...start, ...dialect };
     try {
-      const { program, comments, errors } = parse(code, options);
+      const { program, comments, errors } = parse(code, {
+        ...LENIENT,
+        ...dialect,
+        startIndex,
+        startColumn: startIndex,
+      });
       const fatal = errors?.find(({ reasonCode }) => !TOLERATED_FAULT.test(reasonCode));
       if (fatal) throw fatal;
       return {
         body: program.body as unknown as TSESTree.ProgramStatement[],
-        comments: [...(program.interpreter ? [program.interpreter] : []), ...(comments ?? [])].map(asComment),
+        comments: [...(program.interpreter ? [program.interpreter] : []), ...(comments ?? [])],
         faults: errors?.length ?? 0,
         isSloppy: dialect.sourceType === "script" || !!errors?.some(({ reasonCode }) => SLOPPY_FAULT.test(reasonCode)),
-        // Only a file with something to rewrite needs tokens, so it is cheaper to read those files twice.
-        readTokens: () => asTokens(parse(code, { ...options, tokens: true }).tokens as BabelToken[], text),
       };
     } catch (error) {
-      if (error instanceof RangeError) return { message: "The code is nested too deeply.", offset: start.startIndex! };
-      const { message, pos: offset = start.startIndex! } = error as Error & { pos?: number };
+      if (error instanceof RangeError) return { message: "The code is nested too deeply.", offset: startIndex };
+      const { message, pos: offset = startIndex } = error as Error & { pos?: number };
       if (!furthest || offset > furthest.offset) furthest = { message: message.replace(/ \(\d+:\d+\)$/, ""), offset };
     }
   }

@@ -36,7 +36,7 @@ function targetOf(given: string, cwd: string): Target {
   const segments = given.replaceAll(path.sep, "/").split("/");
   const firstGlob = exists(path.resolve(cwd, given)) ? -1 : segments.findIndex((it) => GLOB_SYNTAX.test(it));
   const start = path.resolve(cwd, firstGlob < 0 ? given : [...segments.slice(0, firstGlob), "."].join("/"));
-  if (!exists(start)) {
+  if (given === "" || !exists(start)) {
     throw new UserError(`${JSON.stringify(given)} does not exist. Give a file or a folder, from ${cwd}.`);
   }
   return {
@@ -84,6 +84,12 @@ function filesIn({ location, pattern }: Target, failures: string[]): string[] {
   return inside.filter((file) => matches(portablePath(location, file)));
 }
 
+function notIgnoredByConfig(files: string[]): string[] {
+  const onePerFolder = new Map(files.map((file) => [path.dirname(file), file]));
+  const configs = new Map([...onePerFolder].map(([folder, file]) => [folder, configFor(file)]));
+  return files.filter((file) => !configs.get(path.dirname(file))?.ignores(file));
+}
+
 function changedIn(targets: Target[], ref: string): Set<string> {
   const changed = [...byRepository(targets)].flatMap(([root, [first]]) => {
     if (root) return changedSince(ref, root);
@@ -108,7 +114,7 @@ function choose(paths: string[], cwd: string, since: string | undefined): FoundF
     .filter((target) => !ignored.has(target))
     .map((target) => {
       const sources = target.isFolder ? filesIn(target, failures) : [target.location].filter(canHoldCode);
-      return { ...target, sources, kept: sources.filter((file) => !configFor(file)?.ignores(file)) };
+      return { ...target, sources, kept: notIgnoredByConfig(sources) };
     });
 
   const namesOf = (test: (target: (typeof found)[number]) => boolean) => found.filter(test).map(({ given }) => given);

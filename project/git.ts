@@ -10,7 +10,7 @@ const HOOK_VARIABLES = /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|PREFIX|COMMON_DIR|\w+_P
 export const isRepository = (folder: string): boolean => exists(join(folder, ".git"));
 export const repositoryOf = (location: string): string | undefined => enclosingFolders(location).find(isRepository);
 
-/** `status` is null where git is not installed. It runs no program that the repository names or holds. */
+/** `status` is null where git is not installed. A listing runs no program that the repository names or holds. */
 function git(folder: string, args: string[], input?: string) {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !HOOK_VARIABLES.test(name)));
   const settings = ["--no-optional-locks", "-c", "core.fsmonitor=", "-C", folder];

@@ -1,9 +1,13 @@
 import picomatch from "picomatch";
 import { isSamePath } from "./paths.js";
 
+/** Windows users write `src\old`, and the parentheses of `app/(shop)` are part of a folder's name. */
+const asPicomatchReads = (glob: string): string =>
+  glob.replace(/\\(?=[\w*])/g, "/").replace(/(?<![?*+@!\\])\(([^()|]*)\)/g, "\\($1\\)");
+
 /** A test of relative paths with forward slashes. Names that start with a dot are not special. */
 export function globMatcher(globs: string[]): (relativePath: string) => boolean {
-  return picomatch(globs.filter(Boolean), { dot: true, nocase: isSamePath("a", "A") });
+  return picomatch(globs.filter(Boolean).map(asPicomatchReads), { dot: true, nocase: isSamePath("a", "A") });
 }
 
 /** A glob with no slash matches a name at any depth, as in .editorconfig and Prettier's overrides. */

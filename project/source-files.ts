@@ -1,6 +1,6 @@
 import { lstatSync, readdirSync } from "node:fs";
 import { basename, join, sep } from "node:path";
-import { readText, unlessFailing } from "./disk.js";
+import { unlessFailing } from "./disk.js";
 import { gitFiles, gitIgnored, isRepository, repositoryOf } from "./git.js";
 import { isIgnored, rulesAbove, rulesInside, type IgnoreRules } from "./gitignore.js";
 import { COMPONENT_FILE, DECLARATION_FILE, SOURCE_FILE } from "./paths.js";
@@ -63,6 +63,3 @@ export function sourceFilesUnder(folder: string, onFailure: OnFailure = () => {}
   const fromGit = repositoryOf(folder) === undefined ? undefined : askGit(folder, onFailure);
   return (fromGit ?? walk(folder, onFailure)).sort();
 }
-
-/** @deprecated Use `readText`. */
-export const readSmallFile = readText;

@@ -34,13 +34,14 @@ function aliasesOf(path: string, config: TsConfigJsonResolved): Pick<Tsconfig, "
   return { aliases, aliasPatterns: Object.keys(asObject(config.compilerOptions?.paths)) };
 }
 
-/** get-tsconfig refuses a whole config for one base that is not installed, as in any fresh clone. */
+/** get-tsconfig refuses a whole config for one base that is not installed, as in any fresh clone, and misreads UTF-16. */
 function parseLeniently(path: string, seen: string[]): Omit<Tsconfig, "path" | "lists"> {
   const filesRead = new Map<string, string>();
   const whole = unlessFailing(() => parseTsconfig(path, filesRead));
   // The keys of its cache name each path that it looked at, and our answer must be dropped when one changes.
   for (const key of filesRead.keys()) versionOf(key.replace(/^\w+:|:utf8$/g, ""));
-  if (whole) return { config: whole, ...aliasesOf(path, whole) };
+  const hasReadUtf16 = [...filesRead.values()].some((text) => String(text).includes("\0"));
+  if (whole && !hasReadUtf16) return { config: whole, ...aliasesOf(path, whole) };
 
   const { extends: extended, ...own } = readJsonObject(path) ?? {};
   const bases = asStrings(extended)

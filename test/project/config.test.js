@@ -45,6 +45,15 @@ describe("headgate.json", () => {
     );
   });
 
+  it("takes folders' names as they are written", () => {
+    const { ignores, folder } = configOf({ ignore: ["app/(shop)", "app/[id]", "win\\old", "@(x|y).js"] });
+    const ignored = ["app/(shop)/a.js", "app/[id]/a.js", "win/old/a.js", "y.js"];
+    assert.deepEqual(
+      [...ignored, "app/shop/a.js"].filter((name) => ignores(`${folder}/${name}`)),
+      ignored,
+    );
+  });
+
   const mistakes = [
     [{ concurency: 8 }, 'no key "concurency"'],
     [{ constructor: 8 }, 'no key "constructor"'],

@@ -174,6 +174,10 @@ describe("the files that the bin checks", () => {
     assert.deepEqual(find(project, ["src/*"]).files, ["src/a.ts", "src/b.js"]);
   });
 
+  it("are none for an empty argument, as an unset variable leaves", () => {
+    assert.throws(() => find(projectOf(["a.js"]), [""]), /"" does not exist/);
+  });
+
   it("are not reached through links", () => {
     const project = projectOf(["src/a.js", "outside/b.js"]);
     symlinkSync(project.path("outside"), project.path("src/link"), "junction");

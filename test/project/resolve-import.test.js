@@ -76,6 +76,12 @@ describe("resolving an import", () => {
     assert.deepEqual(pathAliases(project.path("app/main.ts")), [{ alias: "~/*", target: project.path("shared/*") }]);
   });
 
+  it("reads a tsconfig in UTF-16, as PowerShell writes it", () => {
+    const text = `\uFEFF${JSON.stringify(withPaths({ "@/*": ["./src/*"] }))}`;
+    const project = projectOf(["src/a.ts"], { "tsconfig.json": Buffer.from(text, "utf16le") });
+    assertResolves(project, "main.ts", { "@/a": "src/a.ts" });
+  });
+
   it("finds the file's project among a solution's references, which may form a cycle", () => {
     const project = projectOf(["src/a.ts", "server/a.ts"], {
       "tsconfig.json": { files: [], references: [{ path: "./tsconfig.node.json" }, { path: "./tsconfig.app.json" }] },

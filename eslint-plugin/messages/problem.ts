@@ -92,7 +92,7 @@ function remarkOn(size: Load["size"], list: Node | undefined, source: Source): s
   if (isSupplied(size))
     return isInList && reason !== "body" ? undefined : `which come from ${SUPPLIES[reason as Supply](from)}`;
   if (reason === "grown") return "which can grow without a bound";
-  return isInList || origin.quote === quote(list, source) ? undefined : `which come from ${from}`;
+  return isInList || quote(list, source).includes(origin.quote.slice(1, -1)) ? undefined : `which come from ${from}`;
 }
 
 function elsewhere({ file, start }: Location, source: Source): string {

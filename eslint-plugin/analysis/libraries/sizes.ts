@@ -62,6 +62,12 @@ export const SETTINGS = words(`apis architectures breakpoints codebases config c
 export const DATA = words(`accounts assets customers data docs documents emails events files filenames ids images items
   jobs keys messages orders pages paths posts recipients records results rows tasks uids urls users webhooks`);
 
+/** Objects that hold or fetch users' data, whatever their lists are called: `dto.strategies`, `pluginStore.getAll()`. */
+export const DATA_HOLDERS = /^(dto|input|body|payload|row|record|db|prisma)$|(Store|Repo|Repository|Model|Dao)$/;
+
+/** Lists that have an entry for each plugin or configuration: `pluginPaths`, `configFiles`. */
+export const PER_PLUGIN = /(^p|P)lugin(Path|Dir|Directorie|Folder|Module|Id|Instance|Spec)s$|(^c|C)onfig(Path|File)s$/;
+
 /** Objects that hold a program's configuration. */
 export const CONFIG_OBJECTS = /^[_#]?(n?conf|config|configuration|cfg|settings|pkg|packageJson)$|[a-z]Config$/;
 

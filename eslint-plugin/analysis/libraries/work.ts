@@ -49,7 +49,7 @@ export const OPENING_FUNCTIONS =
   /^(open|(read|write|append|copy|output)(File|Json|JSON)|copy|cp|create(Read|Write)Stream)$/;
 
 /** The usual names of a database handle, and methods that only ORMs have. */
-export const DATABASE_OBJECTS = /^[_#]?(db|database|prisma|knex|sequelize|sql|trx|tx|redis)$/;
+export const DATABASE_OBJECTS = /^[_#]?(db|database|prisma|knex|sequelize|sql|trx|redis)$/;
 export const DATABASE_METHODS =
   /^(find(Many|First|Unique|One|All|ById|ByPk)\w*|(insert|update|delete)(One|Many)|createMany|countDocuments|\$(query|execute)Raw\w*)$/;
 

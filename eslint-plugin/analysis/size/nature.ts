@@ -1,7 +1,22 @@
 // Lists that are short by their nature, going by what their authors call them.
 import type { Producer } from "../fan-out/fan-out.js";
-import { CONFIG_OBJECTS, DATA, LIFECYCLE_METHODS, PARTS_OF_A_PROGRAM, SETTINGS } from "../libraries/sizes.js";
-import { annotationOf, typeArgumentsOf, typeName } from "../reading/annotations.js";
+import {
+  CONFIG_OBJECTS,
+  DATA,
+  DATA_HOLDERS,
+  PER_PLUGIN,
+  LIFECYCLE_METHODS,
+  PARTS_OF_A_PROGRAM,
+  SETTINGS,
+} from "../libraries/sizes.js";
+import {
+  annotationOf,
+  itemType,
+  resolveType,
+  typeArgumentsOf,
+  typeName,
+  unionMembers,
+} from "../reading/annotations.js";
 import { asMethodCall, lastName, pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
 import { importOf } from "../reading/imports.js";
 import type { Source } from "../reading/source.js";
@@ -31,10 +46,19 @@ export function withNature(size: Size, list: Node, source: Source): Size {
   // The file that exports a list has had its say, and one that cannot be read gives no evidence.
   if (list.type === "Identifier" && /^\./.test(importOf(list, source)?.module ?? "")) return size;
   const noun = nounOf(name);
-  if (DATA.has(noun)) return size.reason === "opaque" && !isBuiltInView(list) ? { ...size, reason: "data" } : size;
+  if (PER_PLUGIN.test(name)) return short(list, source);
+  const isData = (DATA.has(noun) && !isBuiltInView(list)) || isFromDataHolder(list);
+  if (isData) return size.reason === "opaque" ? { ...size, reason: "data" } : size;
   const isCode = PARTS_OF_A_PROGRAM.has(noun) || PARTS_OF_A_PROGRAM.has(itemTypeOf(list, source));
-  const isSetting = size.reason === "opaque" && (SETTINGS.has(noun) || isConstantOfPackage(list, name, source));
+  const isSetting =
+    size.reason === "opaque" &&
+    (SETTINGS.has(noun) || holdsChoices(list, source) || isConstantOfPackage(list, name, source));
   return isCode || isSetting ? { ...short(list, source), passed: size.passed } : size;
+}
+
+function isFromDataHolder(list: Node): boolean {
+  const holders = pathOf(list.type === "CallExpression" ? list.callee : list)?.split(".") ?? [];
+  return holders.slice(0, -1).some((name) => DATA_HOLDERS.test(name));
 }
 
 /** `keys` in `Object.keys(x)` or `x.keys()` says nothing of what they are. */
@@ -44,11 +68,23 @@ function isBuiltInView(list: Node): boolean {
 
 /** "plugins" for a list annotated as `Plugin[]` or `Map<string, VitePlugin>`. */
 function itemTypeOf(list: Node, source: Source): string {
-  let type = source.isTypeScript ? annotationOf(list, source) : undefined;
-  if (type?.type === "TSTypeOperator") type = type.typeAnnotation;
-  const item = type && (type.type === "TSArrayType" ? type.elementType : typeArgumentsOf(type).at(-1));
+  const item = annotatedItem(list, source);
   const name = item && typeName(item);
   return name ? pluralOf(nounOf(name)) : "";
+}
+
+function annotatedItem(list: Node, source: Source): Node | undefined {
+  const written = source.isTypeScript ? annotationOf(list, source) : undefined;
+  const type = written && resolveType(written, source);
+  return type && (type.type === "TSArrayType" ? type.elementType : typeArgumentsOf(type).at(-1));
+}
+
+/** A list of an enum's members, or of `"a" | "b"`, seldom has one twice. */
+function holdsChoices(list: Node, source: Source): boolean {
+  const type = source.isTypeScript ? annotationOf(list, source) : undefined;
+  const item = type && itemType(type, source);
+  const members = item ? unionMembers(item, source) : [];
+  return members.length > 0 && members.every((each) => /^TS(LiteralType|EnumDeclaration)$/.test(each.type));
 }
 
 /** `SUPPORTED_LOCALES`, or an enum, from an installed package. */

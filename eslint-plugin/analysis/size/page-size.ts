@@ -2,7 +2,7 @@
 import { REQUEST_BODIES } from "../libraries/sizes.js";
 import { constantNumber } from "../reading/constants.js";
 import { definitionOf } from "../reading/definitions.js";
-import { alternativesOf, keyName, lastName, pathOf, stringValue, type Node } from "../reading/expressions.js";
+import { alternativesOf, keyName, pathOf, stringValue, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { asParameter, isGlobal, variableOf } from "../reading/variables.js";
 import { countOf } from "./count.js";
@@ -23,7 +23,7 @@ export function sizeOfPage(cap: Node, query: Node, source: Source): Size {
   if (alternatives) return largest(alternatives.map((each) => sizeOfPage(each, query, source)));
   const count = countOf(cap, source);
   if (!isOpaque(count) && count.kind !== "chosen") return count;
-  if (/^(length|size|count|total\w*)$/.test(lastName(value))) return all;
+  if (/\.(length|size)$|total\w*$/i.test(pathOf(value) ?? "")) return all;
   if (REQUEST_BODIES.test(source.code.getText(value).replace(/^(Number|parseInt)\(|^\+/, ""))) return all;
   const passed = passedAs(value, query, source);
   const fallback = passed?.otherwise;

@@ -1,5 +1,5 @@
 // The size of a list that is a part of something else: `result.rows`, `const { emails } = Body.parse(input)`.
-import { REQUEST_BODIES, ROW_METHODS } from "../libraries/sizes.js";
+import { DATA_HOLDERS, REQUEST_BODIES, ROW_METHODS } from "../libraries/sizes.js";
 import { annotationOf, resolveType, typeArgumentsOf, typeName } from "../reading/annotations.js";
 import { definitionOf } from "../reading/definitions.js";
 import {
@@ -40,6 +40,7 @@ const partsAt = atEachPath<Size>(TOO_DEEP, (node, path, source) => {
   const names = [lastName(node.type === "CallExpression" ? node.callee : node), ...path];
   if (REQUEST_BODIES.test(names.join(".")))
     return unknown(node.parent?.type === "MemberExpression" ? node.parent : node, source, "body");
+  if (size.kind === "unknown" && DATA_HOLDERS.test(names[0]!)) return { ...size, reason: "data" };
   return isConfigEntry(names) || pathOf(node) === "process.env" ? short(node, source) : size;
 });
 

@@ -114,7 +114,8 @@ function startingSize(variable: Variable, name: Node, source: Source): Size {
   if (id === name) return sizeOf(init, source);
   if (name.parent?.type === "RestElement" && name.parent.parent === id) return sizeOf(init, source);
   const size = sizeOfImported(name, source) ?? sizeInBinding(name, [], source);
-  return size && !isOpaque(size) ? size : unknown(init, source);
+  if (size && (!isOpaque(size) || id.type === "ArrayPattern")) return size;
+  return unknown(init, source, size?.kind === "unknown" && size.reason === "data" ? "data" : "opaque");
 }
 
 /** The size of each item of a list of lists. */
@@ -170,7 +171,7 @@ function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size
 /** A property whose object is not written out in this file. */
 function sizeOfUnseenProperty(member: TSESTree.MemberExpression, name: string, source: Source): Size {
   const size = sizeOfImported(member, source) ?? sizeAt(member.object, [name], source);
-  if (isOpaque(size)) return unknown(member, source);
+  if (size.kind === "unknown" && isOpaque(size)) return unknown(member, source, size.reason);
   return withGrowth(size, growthsAt(mentionsOf(member, source), source), member, undefined, source);
 }
 

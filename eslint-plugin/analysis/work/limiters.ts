@@ -29,7 +29,7 @@ import { locationOf } from "../reading/location.js";
 import { cached, following, type Source } from "../reading/source.js";
 import { ownSteps, returnedBy } from "../reading/traversal.js";
 import { isFunction, type FunctionNode } from "../reading/tree.js";
-import { asParameter, globalMethod, loopDeclaring, readsOf, variableOf } from "../reading/variables.js";
+import { asParameter, globalMethod, loopDeclaring, readsOf, valuesOf, variableOf } from "../reading/variables.js";
 import { packageBehind, summarised } from "../summaries/summarise.js";
 import { isWithin, type Limiter } from "./work.js";
 
@@ -51,7 +51,7 @@ export const limitsPerCall = cached((fn: FunctionNode, source: Source): boolean 
     if (/^all(Settled)?$/.test(globalMethod(step, "Promise", source) ?? "")) return true;
     if (step.type === "CallExpression" && limitsOneCall(step, source)) return true;
     const isKept = step.parent.type === "VariableDeclarator" || !!callOf(step) || !!memberOn(step);
-    return isKept && makesLimiter(step.callee, source) && !isStoredByKey(step, source);
+    return isKept && makesLimiter(step.callee, source, importOf(step.callee, source)) && !isStoredByKey(step, source);
   }),
 );
 
@@ -73,13 +73,16 @@ function limiterByOrigin(wrapped: Node, source: Source): Limiter | undefined {
       return limiterIn(node.right, source) && {};
     case "CallExpression":
     case "NewExpression":
-      return makesLimiter(node.callee, source) || setsConcurrency(node)
+      return makesLimiter(node.callee, source, packageBehind(node.callee, source)) || setsConcurrency(node)
         ? ownerOfMade(node, source)
         : derivedLimiter(node, source);
     case "MemberExpression":
       return limiterIn(node.object, source) ?? limiterElsewhere(node, source);
     case "Identifier": {
       const variable = variableOf(node, source);
+      // `let limit = byHost.get(host); if (!limit) limit = pLimit(2);`
+      const assigned = (variable ? valuesOf(variable, source) : []).map((value) => limiterIn(value, source));
+      if (assigned.length > 0) return assigned.find(Boolean);
       const values = variable && argumentsFor(variable, source);
       if (!values?.length) return limiterElsewhere(node, source);
       return values.every((value) => limiterIn(value, source)) ? limiterHeldBy(node, source) : undefined;
@@ -150,8 +153,8 @@ function setsConcurrency(node: Node): boolean {
   );
 }
 
-function makesLimiter(callee: Node, source: Source): boolean {
-  if (isLimiterPackage(importOf(callee, source) ?? packageBehind(callee, source))) return true;
+function makesLimiter(callee: Node, source: Source, from: Import | undefined): boolean {
+  if (isLimiterPackage(from)) return true;
   return LIMITER_MAKERS.test(originalName(callee, source)) && !/^get/.test(lastName(callee));
 }
 

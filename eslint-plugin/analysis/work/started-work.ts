@@ -59,8 +59,9 @@ function inSequence(values: Node[], source: Source): Work {
     if (paced.some((region) => contains(region, value))) return NONE;
     if (value.parent?.type === "ForOfStatement") return UNKNOWN;
     const work = workOf(value, source);
-    if (work.kind === "limited" && /^(Await|Yield)Expression$/.test(value.parent!.type))
-      paced.push(branchAround(value));
+    if (work.kind !== "limited" || !/^(Await|Yield)Expression$/.test(value.parent!.type)) return work;
+    // A semaphore's own code waits only when it is full, and still paces all that follows.
+    paced.push(value.type === "NewExpression" ? ownerOf(value) : branchAround(value));
     return work;
   });
 }

@@ -216,8 +216,6 @@ describe("how many items?", () => {
       `const load = async (page, tries) => { while (tries--) await get(page); }; ${lanes("(_, page) => load(page, 3)")}`,
       lanes("async (_, page) => { for (const row of await get(page)) await put(row); }"),
       lanes("async (_, page) => { while (true) { try { return await get(page); } catch {} } }"),
-    ],
-    report: [
       "const all = []; for (let i = 0; i < n; i += 20) all.push(Promise.all(ids.slice(i, i + 20).map(get))); await Promise.all(all);",
     ],
   });

@@ -76,7 +76,7 @@ describe("does the callback start work that nothing limits?", () => {
         'import make from "p-limit"; const one = make(2); async function load(id) { return one(() => get(id)); }',
         "(id) => load(id)",
       ),
-      'import Q from "p-queue"; export class A { constructor() { this.jobs = new Q(); } f(ids) { return Promise.all(ids.map((id) => this.jobs.add(() => get(id)))); } }',
+      'import Q from "p-queue"; export class A { constructor() { this.jobs = new Q({ concurrency: 4 }); } f(ids) { return Promise.all(ids.map((id) => this.jobs.add(() => get(id)))); } }',
     ],
     fix: [
       withImport("const guard = (fn) => (id) => fn(id).catch(log);", "guard(get)"),

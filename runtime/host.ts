@@ -1,8 +1,11 @@
+/** The globals that hosts have but the language's own types lack. */
 interface Host {
-  setTimeout(callback: () => void, delay: number): unknown;
+  setTimeout(callback: () => void, delay?: number): unknown;
   clearTimeout(timer: unknown): void;
   performance?: { now(): number };
+  AbortController: new () => { signal: unknown; abort(): void };
+  console?: { warn(message: string): void };
+  process?: { pid?: number; emitWarning?(message: string, name: string, code: string): void };
 }
 
-/** The globals that every JavaScript host has but the language's own types lack. */
 export const host = globalThis as unknown as Host;

@@ -1,5 +1,7 @@
+export type { BackoffOptions } from "./backoff.js";
 export { createBudget, type Budget } from "./budget.js";
-export { createLimiter, type Limiter, type LimiterOptions } from "./limiter.js";
+export { createLimiter } from "./limiter.js";
+export type { Limiter, LimiterOptions, TaskOptions } from "./limiter-types.js";
 export { mapLimit, mapSettledLimit } from "./map-limit.js";
-export type { MapOptions } from "./run-items.js";
+export type { MapOptions } from "./map-options.js";
 export { streamLimit, type StreamOptions } from "./stream-limit.js";

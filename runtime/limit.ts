@@ -1,3 +1,5 @@
+import { host } from "./host.js";
+
 /** One call's hold on the slots of a limiter or a budget. */
 export interface Lease {
   /** Takes a slot, or returns a promise for when to ask again. It rejects if the waiting work was cleared. */
@@ -11,6 +13,8 @@ export interface Lease {
   close(): void;
   /** Whether the call may be running on the slot of another call's item. */
   readonly borrowed: boolean;
+  /** From a limiter with `backoff`: makes a callback that runs on a slot try again when it is turned away. */
+  retrying?: (<Args extends unknown[]>(call: (...args: Args) => unknown) => (...args: Args) => unknown) | undefined;
 }
 
 /** What a limiter and a budget have in common. */
@@ -55,11 +59,33 @@ function isSharedLimit(value: unknown): value is SharedLimit {
   return !!(value as Partial<SharedLimit> | undefined)?.["~lease"];
 }
 
+export function checkSignal(signal: AbortSignalLike | undefined): void {
+  if (signal && !signal.addEventListener) throw invalidArgument("signal", "an AbortSignal", signal);
+}
+
+/** The options that only a limiter takes, less those that have been warned of. */
+const limiterOptions = new Set(["rate", "backoff"]);
+
+function warnOfLimiterOptions(options: object): void {
+  limiterOptions.forEach((name) => {
+    if (!(options as Record<string, unknown>)[name]) return;
+    limiterOptions.delete(name);
+    const message = `Headgate ignores \`${name}\` here. Pass createLimiter({ concurrency, ${name} }) as the limit.`;
+    const node = host.process;
+    if (node?.pid && node.emitWarning) node.emitWarning(message, "HeadgateWarning", "HEADGATE_IGNORED_OPTION");
+    else host.console?.warn(message);
+  });
+}
+
 /** Turns either form of a `limit` argument into options whose concurrency and signal are valid. */
 export function readLimit<Options extends LimitOptions>(limit: Concurrency | Options): Options {
   const options = limit && typeof limit === "object" && !isSharedLimit(limit) ? limit : { concurrency: limit };
   const { concurrency, signal } = options as Options;
   if (!isSharedLimit(concurrency)) checkConcurrency(concurrency, " (or a limiter or a budget)");
-  if (signal && !signal.addEventListener) throw invalidArgument("signal", "an AbortSignal", signal);
+  checkSignal(signal);
+  warnOfLimiterOptions(options);
   return options as Options;
 }
+
+/** A limiter is a function, and its cap holds even in a stall. A budget is an object. */
+export const isStrict = (concurrency: Concurrency | undefined): boolean => typeof concurrency === "function";

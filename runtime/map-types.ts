@@ -1,7 +1,4 @@
-import type { Concurrency } from "./limit.js";
-import type { MapOptions } from "./run-items.js";
-
-type MapLimit = Concurrency | MapOptions;
+import type { MapLimit } from "./map-options.js";
 
 type MapEntry<Kind, Value> = Kind extends "settled" ? PromiseSettledResult<Value> : Value;
 
@@ -25,6 +22,9 @@ type OwnMapArguments<Item, Args extends unknown[]> = unknown[] extends Args
     ? [index: number, element: unknown extends Args[1] ? Item : Args[1]]
     : Args;
 
+/** A Node stream has a `map` too, which gives another stream. */
+type AsyncSource<Item> = AsyncIterable<Item> & { map?: (callback: never) => AsyncIterable<unknown> };
+
 /** One overload for each kind of receiver, so that each infers what `Promise.all(items.map(fn))` would. */
 export interface MapFunction<Kind extends "values" | "settled"> {
   <Any, Result, Zero extends 0 = 0>(
@@ -46,6 +46,11 @@ export interface MapFunction<Kind extends "values" | "settled"> {
     items: Items,
     limit: MapLimit,
     fn: (value: Items[number], index: number, array: Items) => Result,
+  ): Promise<MapEntries<Kind, Result, Zero>>;
+  <Item, Result, Zero extends 0 = 0>(
+    items: AsyncSource<Item>,
+    limit: MapLimit,
+    fn: (value: Item, index: number) => Result,
   ): Promise<MapEntries<Kind, Result, Zero>>;
   <Items, This, Args extends unknown[], Result, Zero extends 0 = 0>(
     items: Items & { map(callback: (this: This, ...args: Args) => never): unknown },

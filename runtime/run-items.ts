@@ -1,45 +1,60 @@
-import { checkFunction, invalidArgument, type Lease, type LimitOptions } from "./limit.js";
+import { isStrict, type Lease } from "./limit.js";
+import type { CheckedOptions } from "./map-options.js";
+import type { SourceReader } from "./source-reader.js";
+import { createStallNet } from "./stall-net.js";
 
-export interface MapOptions extends LimitOptions {
-  /**
-   * After a rejection: `"continue"` (the default) starts every item and then rejects, `"stop"` starts nothing more
-   * and rejects at once, `"drain"` starts nothing more and rejects when the running items have ended.
-   */
-  onError?: "continue" | "stop" | "drain" | undefined;
-  /** Called after each item, whether it was fulfilled or rejected. */
-  onProgress?: ((progress: { done: number; total: number }) => void) | undefined;
+/** The small inline helper is this code with all that depends on `options`, `reader` or `slot` cut out. */
+export interface Job {
+  /** How many items may run at once. `Infinity` where a limiter or a budget decides. */
+  width: number;
+  settled: boolean;
+  /** The function that the user called. */
+  entry: unknown;
+  options?: CheckedOptions | undefined;
+  /** Gives the items, where they are not all there at the start. */
+  reader?: SourceReader<unknown>;
+  /** Each is given what its item returned, once that has settled. */
+  relays?: ((result: unknown) => void)[];
 }
+
+export type Callback = (...args: unknown[]) => unknown;
 
 /** How many calls have a callback on the stack. */
 let syncDepth = 0;
 
 /** Calls `call` for each of `cells` and overwrites the cell with the result, so no second array is needed. */
-export function runItems(
-  cells: unknown[],
-  { concurrency, signal, onError = "continue", onProgress }: MapOptions,
-  call: (item: unknown, index: number, source: unknown) => unknown,
-  settled: boolean,
-  source?: unknown,
-): Promise<unknown[]> {
+export function runItems(cells: unknown[], call: Callback, job: Job, source?: unknown): Promise<unknown[]> {
   return new Promise((resolve, reject) => {
-    if (!["continue", "stop", "drain"].includes(onError)) {
-      throw invalidArgument("onError", '"continue", "stop" or "drain"', onError);
-    }
-    if (onProgress) checkFunction("onProgress", onProgress);
+    const { settled, relays, options, reader } = job;
+    const { shared, signal, onProgress, stops, drains } = options ?? {};
     if (signal?.aborted) throw signal.reason;
 
+    let width = job.width;
+    let next = 0;
+    let end = reader ? Infinity : cells.length;
+    let lanes = 0;
+    let failure: [reason: unknown] | undefined;
+    let wake: ((value?: unknown) => void) | undefined;
+    let done = 0;
     let total = 0;
     // Holes are not items.
     if (onProgress) cells.forEach(() => total++);
-    let next = 0;
-    let end = cells.length;
-    let lanes = 0;
-    let done = 0;
-    let failure: [reason: unknown] | undefined;
-    const lease = typeof concurrency === "number" ? undefined : concurrency["~lease"](() => end - next);
+    const lease = shared?.["~lease"](() => Math.min(end, cells.length) - next);
+    if (lease?.retrying) call = lease.retrying(call);
+    /** Where new lanes get their slot. After a stall they do without. */
+    let gate = lease;
+    const net =
+      end > (shared ? 1 : width) && !(shared && isStrict(shared)) ? createStallNet(job.entry, widen) : undefined;
+
+    function widen(): void {
+      width = 2 * lanes;
+      gate = undefined;
+      lease?.withdraw();
+      wake?.();
+    }
 
     function skipHoles(): void {
-      while (next < end && cells[next] === undefined && !(next in cells)) {
+      while (next < cells.length && cells[next] === undefined && !(next in cells)) {
         cells[next++] = settled ? { status: "fulfilled", value: undefined } : undefined;
       }
     }
@@ -52,6 +67,7 @@ export function runItems(
 
     /** The caller hears nothing while an item could still start: a late write would land after its rollback. */
     function conclude(mayRejectEarly: boolean): void {
+      wake?.();
       if (next < end) return;
       lease?.withdraw();
       if (lanes && !(failure && mayRejectEarly)) return;
@@ -61,83 +77,106 @@ export function runItems(
       else resolve(cells);
     }
 
-    function abort(): void {
-      failure = [signal?.reason];
+    /** Ends the call for a reason that is no item's. A failure that is being held came first, so it is the one heard. */
+    function interrupt(reason: unknown, mayRejectEarly: boolean): void {
+      failure = failure ?? [reason];
       end = 0;
-      conclude(true);
+      conclude(mayRejectEarly);
     }
 
-    /** Runs one item after another on one slot. Reusing two handlers is faster than `await` in a loop. */
-    function runLane(slot?: Lease): void {
-      let index: number;
+    function abort(): void {
+      interrupt(signal?.reason, true);
+    }
 
-      function start(): void {
-        index = next++;
+    function reportProgress(): void {
+      try {
+        onProgress?.({ done: ++done, total: reader ? cells.length : total });
+      } catch (thrown) {
+        halt(thrown);
+      }
+    }
+
+    /** V8 builds an async stack by following a promise's one reaction. This one leads to the caller, and never fires. */
+    function leadToCaller(work: Promise<void>): void {
+      work.then(() => new Promise<never>(() => undefined)).then(resolve, reject);
+    }
+
+    /** Runs one item after another on one slot. */
+    async function runLane(slot?: Lease): Promise<void> {
+      lanes++;
+      do {
+        const index = next++;
+        let result: unknown;
         skipHoles();
         try {
-          Promise.resolve(call(cells[index], index, source)).then(onValue, onReason);
+          result = call(cells[index], index, source);
         } catch (thrown) {
           halt(thrown);
-          return endLane();
+          break;
         }
         // A borrowed slot goes back to the caller with the outcome, so that has to wait until one is free.
-        if (next >= end) conclude(!slot?.borrowed && onError !== "drain");
-      }
-
-      function onValue(value: unknown): void {
-        record(settled ? { status: "fulfilled", value } : value);
-      }
-
-      function onReason(reason: unknown): void {
-        if (!settled) failure = failure ?? [reason];
-        if (failure && onError !== "continue") end = 0;
-        record({ status: "rejected", reason });
-      }
-
-      function record(result: unknown): void {
-        cells[index] = result;
+        if (next >= end) conclude(!slot?.borrowed && !drains);
         try {
-          onProgress?.({ done: ++done, total });
-        } catch (thrown) {
-          halt(thrown);
+          const value = await result;
+          cells[index] = settled ? { status: "fulfilled", value } : value;
+        } catch (reason) {
+          if (settled) cells[index] = { status: "rejected", reason };
+          else failure = failure ?? [reason];
+          if (stops && failure) end = 0;
         }
-        if (next < end && (!slot || slot.renew())) start();
-        else endLane();
-      }
+        relays?.[index]?.(result);
+        if (onProgress) reportProgress();
+      } while (next < end && !reader && (!slot || slot.renew()));
+      lanes--;
+      conclude(!drains);
+      slot?.release();
+    }
 
-      function endLane(): void {
-        lanes--;
-        conclude(onError !== "drain");
-        slot?.release();
-      }
-
-      lanes++;
-      syncDepth++;
-      try {
-        start();
-      } finally {
-        syncDepth--;
-      }
+    function onPulled(step: IteratorResult<unknown>): void {
+      if (next >= end) return;
+      if (!step.done) return void cells.push(step.value);
+      end = next;
+      conclude(!lease?.borrowed && !drains);
     }
 
     /** Waiting here, in the caller's async context, keeps that context whoever frees the slot. */
     async function openLanes(): Promise<void> {
-      try {
-        while (next < end && (lease || lanes < (concurrency as number))) {
-          const turn = lease?.take();
-          if (turn) await turn;
-          else runLane(lease);
+      // A recursive fan-out takes more stack for each level than `map` did, so a very deep one goes on in a new tick.
+      if (syncDepth > 200) await undefined;
+      while (next < end) {
+        if (reader && lanes < width && next === cells.length) {
+          // Nobody else should wait in a limiter's line behind a source that is slow.
+          lease?.withdraw();
+          onPulled(await reader.pull());
+          continue;
         }
-      } catch (cleared) {
-        call = () => Promise.reject(cleared);
-        if (next < end) runLane();
+        const turn = lanes < width ? gate?.take() : new Promise((resume) => (wake = resume));
+        if (!turn) {
+          leadToCaller(runLane(gate));
+          continue;
+        }
+        net?.(true);
+        await turn;
+        net?.(false);
       }
+    }
+
+    /** The source has failed, or the limiter was cleared, which rejects each item that is left. */
+    async function onNoMoreLanes(reason: unknown): Promise<void> {
+      if (next >= end) return;
+      if (reader) return interrupt(reason, !drains);
+      call = () => Promise.reject(reason);
+      await runLane();
     }
 
     signal?.addEventListener("abort", abort);
     skipHoles();
     conclude(false);
-    // A recursive fan-out takes more stack for each level than `map` did, so a very deep one goes on in a new tick.
-    void (syncDepth < 200 ? openLanes() : Promise.resolve().then(openLanes));
+    syncDepth++;
+    try {
+      leadToCaller(lease || reader ? openLanes().catch(onNoMoreLanes) : openLanes());
+    } finally {
+      syncDepth--;
+    }
   });
 }

@@ -4,17 +4,23 @@ import { invalidArgument } from "./limit.js";
 /** How long closing waits for a source that is in the middle of a pull. An idle socket may never finish it. */
 const STALLED_SOURCE_MS = 100;
 
+export interface SourceReader<Item> {
+  pull(): Promise<IteratorResult<Item>>;
+  /** With `atOnce`, it does not wait for a pull that is under way. */
+  close(atOnce: boolean): Promise<unknown>;
+}
+
 /** Opens `source` on the first pull, and closes it at most once. */
-export function createSourceReader<Item>(source: Iterable<Item> | AsyncIterable<Item>) {
+export function createSourceReader<Item>(source: Iterable<Item> | AsyncIterable<Item>): SourceReader<Item> {
   const openAsync = (source as Partial<AsyncIterable<Item>> | undefined)?.[Symbol.asyncIterator];
   const open = openAsync ?? (source as Partial<Iterable<Item>> | undefined)?.[Symbol.iterator];
   if (!open) throw invalidArgument("source", "an iterable or an async iterable", source);
   let iterator: Iterator<Item> | AsyncIterator<Item> | undefined;
   let state: "ready" | "pulling" | "ended" = "ready";
-  const getIterator = () => (iterator ??= (open as () => Iterator<Item>).call(source));
+  const getIterator = () => (iterator = iterator ?? (open as () => Iterator<Item>).call(source));
 
   return {
-    async pull(): Promise<IteratorResult<Item>> {
+    async pull() {
       state = "pulling";
       let step: IteratorResult<Item> | undefined;
       try {
@@ -23,7 +29,7 @@ export function createSourceReader<Item>(source: Iterable<Item> | AsyncIterable<
         state = step && !step.done ? "ready" : "ended";
       }
     },
-    async close(atOnce: boolean): Promise<unknown> {
+    async close(atOnce) {
       if (state === "ended") return undefined;
       const closed = getIterator().return?.();
       if (state === "ready" || !openAsync) return closed;

@@ -1,6 +1,7 @@
 import { Fifo } from "./fifo.js";
-import { checkFunction, readLimit, type Concurrency, type LimitOptions } from "./limit.js";
+import { checkFunction, isStrict, readLimit, type Concurrency, type Lease, type LimitOptions } from "./limit.js";
 import { createSourceReader } from "./source-reader.js";
+import { createStallNet } from "./stall-net.js";
 
 export interface StreamOptions extends LimitOptions {
   /** `false` yields results as they finish. The default is the order of the source. */
@@ -11,6 +12,9 @@ interface StreamEntry {
   status: "running" | "fulfilled" | "rejected";
   value: unknown;
 }
+
+/** A stall is released up to this many items. The source may be endless, and the task that holds it up hung for good. */
+const WIDEST = 65_536;
 
 /**
  * Maps a sync or async source, endless or not. At most `limit` items are between the source and the consumer at a
@@ -26,7 +30,11 @@ export function streamLimit<Item, Result>(
   checkFunction("fn", fn);
   const reader = createSourceReader(source);
   const lease = typeof concurrency === "number" ? undefined : concurrency["~lease"](() => 1);
-  const capacity = (): number => (typeof concurrency === "number" ? concurrency : concurrency.concurrency);
+  const call = lease?.retrying?.(fn) ?? fn;
+  const net = isStrict(concurrency) ? undefined : createStallNet(streamLimit, widen);
+  /** After a stall this is the only limit. */
+  let widened = 0;
+  const capacity = (): number => widened || (typeof concurrency === "number" ? concurrency : concurrency.concurrency);
   const entries = new Fifo<StreamEntry>();
   const requests = new Fifo<(step: Step | Promise<Step>) => void>();
   let held = 0;
@@ -35,6 +43,23 @@ export function streamLimit<Item, Result>(
   /** Set once nothing more will start. */
   let closed: Promise<unknown> | undefined;
   let wakeFeed: (() => void) | undefined;
+  let needsSlot = false;
+
+  /** A stream that nobody reads from is not stalled. */
+  function updateNet(): void {
+    net?.(needsSlot && requests.length > 0 && held < WIDEST);
+  }
+
+  function setNeedsSlot(value: boolean): void {
+    needsSlot = value;
+    updateNet();
+  }
+
+  function widen(): void {
+    widened = 2 * held;
+    lease?.withdraw();
+    wakeFeed?.();
+  }
 
   function stop(): Promise<unknown> {
     if (!closed) {
@@ -63,8 +88,12 @@ export function streamLimit<Item, Result>(
   }
 
   function abort(): void {
-    entries.asArray().length = 0;
-    fail(signal?.reason);
+    // A failure that waits behind slower items came first, so it is the one heard.
+    const failed = entries
+      .asArray()
+      .splice(0)
+      .find(({ status }) => status === "rejected");
+    fail(failed ? failed.value : signal?.reason);
   }
 
   function deliver(): void {
@@ -82,23 +111,24 @@ export function streamLimit<Item, Result>(
         // As in a `for await` loop, the first error outranks one from closing the source.
         const rethrow = () => Promise.reject(entry.value);
         requests.shift()?.(finish().then(rethrow, rethrow));
-      } else return;
+      } else break;
     }
+    updateNet();
   }
 
-  async function runEntry(item: Item, index: number): Promise<void> {
+  async function runEntry(item: Item, index: number, slot: Lease | undefined): Promise<void> {
     const entry: StreamEntry = { status: "running", value: undefined };
     held++;
     if (ordered) entries.push(entry);
     try {
-      entry.value = await fn(item, index);
+      entry.value = await call(item, index);
       entry.status = "fulfilled";
     } catch (reason) {
       entry.value = reason;
       entry.status = "rejected";
       void stop();
     }
-    lease?.release();
+    slot?.release();
     if (!ordered && !finished) entries.push(entry);
     deliver();
   }
@@ -107,16 +137,22 @@ export function streamLimit<Item, Result>(
   async function feed(): Promise<void> {
     for (let index = 0; !closed;) {
       if (!started || held >= capacity()) {
+        setNeedsSlot(started);
         await new Promise<void>((resolve) => (wakeFeed = resolve));
         wakeFeed = undefined;
         continue;
       }
+      setNeedsSlot(false);
       const step = await reader.pull();
       if (step.done) break;
-      for (let turn; !closed && (turn = lease?.take());) await turn;
+      for (let turn; !closed && !widened && (turn = lease?.take());) {
+        setNeedsSlot(true);
+        await turn;
+      }
       lease?.withdraw();
-      if (!closed) void runEntry(step.value, index++);
+      if (!closed) void runEntry(step.value, index++, widened ? undefined : lease);
     }
+    setNeedsSlot(false);
     void stop();
     deliver();
   }

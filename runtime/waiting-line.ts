@@ -3,6 +3,8 @@ export class Place<Task> {
   readonly tasks: Task[] = [];
   /** How many of `tasks` have had their turn. */
   served = 0;
+  /** What the next start from this place counts for against a rate. */
+  weight = 1;
   left = false;
   cleared: Error | undefined = undefined;
   next: Place<Task> | undefined = undefined;
@@ -27,8 +29,9 @@ export class WaitingLine<Task> {
   first: Place<Task> | undefined = undefined;
   last: Place<Task> | undefined = undefined;
 
-  join(): Place<Task> {
+  join(weight = 1): Place<Task> {
     const place = new Place<Task>();
+    place.weight = weight;
     if (this.last) this.last.next = place;
     else this.first = place;
     return (this.last = place);

@@ -1,12 +1,14 @@
-import { COMPACT_CODE, EXPORTED_NAMES, USED_GLOBALS } from "./runtime.generated.js";
+import { HELPERS } from "./runtime.generated.js";
 
 /** The small helper takes only a plain number as the limit. The full one also takes options, and has budgets. */
 export type HelperSize = "small" | "full";
 
 export interface HelperForm {
   name: string;
-  /** Otherwise its types are in JSDoc. */
+  /** Whether it is written in TypeScript. */
   typed: boolean;
+  /** `false` leaves the types out of JavaScript, for a file that no compiler reads. */
+  jsdoc?: boolean;
   size?: HelperSize;
   /** `false` leaves out the comments above the function, for one that replaces another. */
   lead?: boolean;
@@ -16,14 +18,16 @@ export interface HelperForm {
 export const INLINE_HELPER_LEAD = "// biome-ignore format: generated code\n// prettier-ignore\n";
 
 /** One hoistable function declaration that returns the limiter. */
-export function inlineHelperText({ name, typed, lead = true }: HelperForm): string {
+export function inlineHelperText({ name, typed, jsdoc = true, size = "full", lead = true }: HelperForm): string {
+  const helper = HELPERS[size];
+  const javaScript = jsdoc ? helper.jsdoc : helper.js;
   const body = [
     "// Headgate's limiter (MIT licence), written here by its fix.",
     '"use strict";',
     // The file around the helper may have a `Set` or an `Array` of its own, as users of Immutable and Effect do.
-    `const { ${USED_GLOBALS.join(", ")} } = globalThis;`,
-    ...COMPACT_CODE[typed ? "ts" : "js"].split("\n"),
-    `return { ${EXPORTED_NAMES.join(", ")} };`,
+    `const { ${helper.globals.join(", ")} } = globalThis;`,
+    ...(typed ? helper.ts : javaScript).split("\n"),
+    `return { ${helper.names.join(", ")} };`,
   ];
   const declaration = [`function ${name}() {`, ...body.map((line) => `  ${line}`), "}"].join("\n");
   return lead ? INLINE_HELPER_LEAD + declaration : declaration;

@@ -12,8 +12,10 @@ describe("mapLimit", () => {
     assert.deepEqual([results.length, results[0], results.at(-1)], [2_100_000, 1, 2_100_000]);
   });
 
-  it("adds at most 1.5 kB to a bundle, minified and gzipped", async () => {
-    const { length } = gzipSync(await bundleMapLimit("./runtime/index.ts"));
-    assert.ok(length <= 1500, `${length} bytes`);
+  it("adds at most 2.75 kB to a bundle, minified and gzipped, and nothing of a limiter or a budget", async () => {
+    const bundle = await bundleMapLimit("./runtime/index.ts");
+    const { length } = gzipSync(bundle);
+    assert.ok(length <= 2750, `${length} bytes`);
+    assert.doesNotMatch(Buffer.from(bundle).toString(), /EMFILE|retry-after|weight|perMs|WeakMap|Date\.now/i);
   });
 });

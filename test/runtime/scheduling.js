@@ -83,3 +83,10 @@ export function forAll(arbitrary, check) {
   const property = fc.asyncProperty(arbitrary, (value) => withoutUnhandledRejections(() => check(value)));
   return fc.assert(property, { seed: 20_251, numRuns: Number(process.env.RUNS ?? 300) });
 }
+
+/** Tells the runtime, and nobody else, what Node says when its event loop has nothing left to do. */
+export async function drain() {
+  await flush();
+  for (const listener of process.listeners("beforeExit")) if (listener.name === "onDrain") listener();
+  await flush();
+}

@@ -205,8 +205,10 @@ describe("streamLimit", () => {
       assert.deepEqual(getEventListeners(controller.signal, "abort"), []);
 
       const probe = manualTasks();
-      streamLimit(range(9), concurrency, probe.fn).next();
+      const probing = streamLimit(range(9), concurrency, probe.fn);
+      probing.next();
       await flush();
+      await probing.return();
       assert.equal(probe.started.length, size, "a slot was lost");
     }));
 });

@@ -7,9 +7,18 @@ import { Project } from "../../support/packed-project.js";
 
 const compile = (text) => ts.transpile(text, { target: "es2022", module: "commonjs" });
 const load = (text) => createRequire(import.meta.url)(new Project({ "a.cjs": text }).path("a.cjs"));
-const inline = (typed) => `module.exports = limiter();\n${inlineHelperText({ name: "limiter", typed })}`;
+const inline = (form) => `module.exports = limiter();\n${inlineHelperText({ name: "limiter", ...form })}`;
 
 describeMapLimit("the vendored TypeScript", () => load(compile(vendoredFileText({ language: "ts", module: "esm" }))));
 describeMapLimit("the vendored JavaScript", () => load(vendoredFileText({ language: "js", module: "cjs" })));
-describeMapLimit("the inline TypeScript", () => load(compile(inline(true))));
-describeMapLimit("the inline JavaScript", () => load(inline(false)));
+
+for (const size of ["small", "full"]) {
+  const options = { numbersOnly: size === "small" };
+  describeMapLimit(`the ${size} helper in TypeScript`, () => load(compile(inline({ size, typed: true }))), options);
+  describeMapLimit(`the ${size} helper with JSDoc`, () => load(inline({ size, typed: false })), options);
+  describeMapLimit(
+    `the ${size} helper without types`,
+    () => load(inline({ size, typed: false, jsdoc: false })),
+    options,
+  );
+}

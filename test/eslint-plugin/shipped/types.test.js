@@ -36,7 +36,25 @@ void use();
 const NAMES = "{ mapLimit, mapSettledLimit, createBudget }";
 const inline = (typed) => `const ${NAMES} = limiter();\n${USE}\n${inlineHelperText({ name: "limiter", typed })}\n`;
 
+const USE_SMALL = `
+const { mapLimit, mapSettledLimit } = limiter();
+async function use() {
+  const lengths = await mapLimit(["a"], 2, async (text, index) => text.length + index);
+  lengths.map((length) => length.toFixed());
+  // @ts-expect-error
+  lengths.map((length) => length.trim());
+  const [outcome] = await mapSettledLimit(new Set([1]), 2, (n) => n.toFixed());
+  if (outcome?.status === "fulfilled") outcome.value.trim();
+  // @ts-expect-error
+  await mapLimit([1], { concurrency: 2 }, String);
+}
+void use();
+`;
+const small = (typed) => `${USE_SMALL}\n${inlineHelperText({ name: "limiter", typed, size: "small" })}\nexport {};`;
+
 const ES_MODULES = {
+  "small-typed.tsx": small(true),
+  "small-plain.js": small(false),
   "typed.ts": vendoredFileText({ language: "ts", module: "esm" }),
   "typed-user.ts": `import ${NAMES} from "./typed.js";${USE}`,
   "typed-m.mts": vendoredFileText({ language: "ts", module: "esm" }),

@@ -132,9 +132,46 @@ export function describeNativeParity(runtime) {
       assert.deepEqual([results, thenCalls], [[[true, 1]], 1]);
     });
 
+    it("leaves the function that awaits it in an error's async stack", async () => {
+      class Rows extends Array {}
+      const fails = [
+        (item) => assert.notEqual(item, 30),
+        async (item) => assert.notEqual(item, 30),
+        (item) => flush().then(() => assert.notEqual(item, 30)),
+        async (item) => assert.notEqual(item, await flush().then(() => 0)),
+        async (item) => assert.notEqual(item, await flush().then(() => 39)),
+      ];
+      async function routeHandler(items, limit, fn) {
+        await runtime.mapLimit(items, limit, fn);
+      }
+      for (const limit of runtime.limitsOf(4)) {
+        for (const items of [range(40), Rows.from(range(40))]) {
+          for (const fn of fails) await assert.rejects(routeHandler(items, limit, fn), { stack: /async routeHandler/ });
+        }
+      }
+    });
+
+    it("goes as deep as calls are nested synchronously", async () => {
+      const descend = async (depth) => depth && (await runtime.mapLimit([depth - 1], 2, descend))[0] + 1;
+      assert.equal(await descend(5000), 5000);
+    });
+
+    it("names a limit or a callback that is wrong", async () => {
+      for (const [limit, shown] of [
+        [0, "0"],
+        [1.5, "1.5"],
+        ["8", '"8"'],
+        [undefined, "undefined"],
+      ]) {
+        const message = new RegExp(`positive integer or Infinity.*, got ${shown}$`);
+        await assert.rejects(runtime.mapLimit([1], limit, assert.fail), { name: "TypeError", message });
+      }
+      await assert.rejects(runtime.mapLimit([1], 1, null), /fn to be a function, got null/);
+    });
+
     it("runs each callback in its caller's async context", async () => {
       const storage = new AsyncLocalStorage();
-      for (const limit of [2, runtime.createBudget(3)]) {
+      for (const limit of runtime.limitsOf(2)) {
         const read = async (item) => [storage.getStore(), await ticks(item)][0];
         const call = (name, length) => storage.run(name, () => runtime.mapLimit(range(length), limit, read));
         assert.deepEqual(await Promise.all([call("a", 3), call("b", 9)]), [Array(3).fill("a"), Array(9).fill("b")]);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { getEventListeners } from "node:events";
-import { flush, manualTasks, range, watch, withoutUnhandledRejections } from "../scheduling.js";
+import { captureProcessEvents, flush, manualTasks, range, watch, withoutUnhandledRejections } from "../scheduling.js";
 
 export function describeOptions(runtime) {
   describe("bad arguments", () => {
@@ -93,6 +93,20 @@ export function describeOptions(runtime) {
         }));
     }
 
+    it("does not hide a failure that is being held", async () => {
+      for (const onError of ["continue", "drain"]) {
+        const tasks = manualTasks();
+        const controller = new AbortController();
+        const options = { concurrency: 2, onError, signal: controller.signal };
+        const result = watch(runtime.mapLimit(range(9), options, tasks.fn));
+        await tasks.reject(1, "failure");
+        assert.equal(result.status, "pending");
+        controller.abort("timeout");
+        await flush();
+        assert.deepEqual(result, { status: "rejected", reason: "failure" });
+      }
+    });
+
     it("may be aborted by a callback", async () => {
       const controller = new AbortController();
       const started = [];
@@ -109,6 +123,28 @@ export function describeOptions(runtime) {
           assert.deepEqual(getEventListeners(signal, "abort"), []);
         }
       }
+    });
+  });
+
+  describe("an option that only a limiter takes", () => {
+    it("is warned of once, with the way to use it", async () => {
+      const warnings = await captureProcessEvents("warning", async () => {
+        for (const more of [
+          { rate: undefined, backoff: false },
+          { rate: { count: 1, perMs: 1e6 } },
+          { backoff: true },
+        ]) {
+          for (const round of range(2)) await runtime.mapLimit([round, round], { concurrency: 2, ...more }, String);
+        }
+      });
+      assert.deepEqual(
+        warnings.map(({ name, code, message }) => [name, code, message]),
+        ["rate", "backoff"].map((option) => [
+          "HeadgateWarning",
+          "HEADGATE_IGNORED_OPTION",
+          `Headgate ignores \`${option}\` here. Pass createLimiter({ concurrency, ${option} }) as the limit.`,
+        ]),
+      );
     });
   });
 

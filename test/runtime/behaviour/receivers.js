@@ -33,6 +33,10 @@ const RECEIVERS = {
     new Proxy([...ITEMS], {
       get: (list, key) => (key === "map" ? (fn) => list.map((item) => fn({ item })) : list[key]),
     }),
+  "is a page of results, which can also be read to its end asynchronously": () => ({
+    map: (fn) => ITEMS.map((item) => fn(item)),
+    [Symbol.asyncIterator]: assert.fail,
+  }),
   "is an array from another realm": () => runInNewContext("[null, , undefined, 'd', 'e']"),
 };
 

@@ -1,0 +1,133 @@
+import { createBackoff, type Backoff } from "./backoff.js";
+import { createClock, type Clock } from "./clock.js";
+import { host } from "./host.js";
+import { checkConcurrency, type AbortSignalLike } from "./limit.js";
+import type { LimiterOptions } from "./limiter-types.js";
+import { onAbort } from "./on-abort.js";
+import { createRateWindow, type RateWindow } from "./rate-window.js";
+import { WaitingLine, type Place } from "./waiting-line.js";
+
+export type Task = () => unknown;
+
+export interface Turn {
+  weight: number;
+  signal: AbortSignalLike | undefined;
+  /** For another try: the milliseconds to wait first. It then goes ahead of every task that has had none. */
+  after?: number;
+}
+
+/** A limiter's slots and lines: it decides who may start, and wakes them. */
+export class Gate {
+  concurrency: number;
+  active = 0;
+  paused = false;
+  /** How many tasks wait, not counting the items of `mapLimit` calls. */
+  waitingTasks = 0;
+  readonly line = new WaitingLine<Task>();
+  readonly idleListeners: (() => void)[] = [];
+  readonly rate: RateWindow | undefined;
+  readonly backoff: Backoff | undefined;
+  /** Only a limiter with a rate or a backoff reads the time. */
+  readonly clock: Clock | undefined;
+  private readonly resting = new WaitingLine<Task>();
+  private readonly retries = new WaitingLine<Task>();
+
+  constructor({ concurrency, rate, backoff }: LimiterOptions) {
+    this.concurrency = checkConcurrency(concurrency);
+    if (rate === undefined && !backoff) return;
+    this.clock = createClock(() => this.advance());
+    if (rate !== undefined) this.rate = createRateWindow(rate, this.clock);
+    if (backoff) this.backoff = createBackoff(backoff, this.clock, this);
+  }
+
+  get isIdle(): boolean {
+    return !this.active && !this.front() && !this.resting.first;
+  }
+
+  /** With no place, whether a task may start without joining the line. `ending` slots are about to be free. */
+  mayStart(place: Place<Task> | undefined, ending = 0): boolean {
+    return place === this.front() && this.hasRoom(ending) && !(this.clock && this.delay(place?.weight ?? 1));
+  }
+
+  occupy(weight: number): void {
+    this.active++;
+    this.rate?.record(weight);
+    this.backoff?.onStart();
+  }
+
+  release(): void {
+    this.active--;
+    this.advance();
+  }
+
+  /** Wakes only the first place. It checks again when it runs, so a `pause` or `clear` in between still counts. */
+  advance(): void {
+    const front = this.front();
+    if (!front || this.paused) {
+      this.clock?.clearAlarm();
+      if (this.isIdle) for (const listener of this.idleListeners.splice(0)) listener();
+    } else if (this.hasRoom(0)) {
+      const delay = this.clock && this.delay(front.weight);
+      if (delay) this.clock?.setAlarm(delay);
+      else front.wake();
+    }
+  }
+
+  /** Waits in a place of its own, then takes a slot and calls `start`, in the async context of this call. */
+  async waitForTurn({ weight, signal, after }: Turn, start?: Task): Promise<unknown> {
+    let line = after === undefined ? this.line : this.resting;
+    let place = line.join(weight);
+    const leave = (): void => {
+      if (place.left || place.cleared) return;
+      this.waitingTasks--;
+      line.leave(place);
+      place.wake();
+      this.advance();
+    };
+    const onRested = (): void => {
+      if (place.left || place.cleared) return;
+      line.leave(place);
+      place.wake();
+      line = this.retries;
+      place = line.join(weight);
+    };
+    this.waitingTasks++;
+    const timer = after === undefined ? undefined : host.setTimeout(onRested, Math.ceil(after));
+    const stopListening = signal && onAbort(signal, leave);
+    try {
+      for (;;) {
+        if (signal?.aborted) throw signal.reason;
+        if (place.cleared) throw place.cleared;
+        if (this.mayStart(place)) break;
+        const turn = place.sleep();
+        this.advance();
+        await turn;
+      }
+      this.occupy(weight);
+    } finally {
+      if (timer !== undefined) host.clearTimeout(timer);
+      stopListening?.();
+      leave();
+    }
+    return start?.();
+  }
+
+  clear(reason: Error): void {
+    for (const line of [this.retries, this.resting, this.line]) line.clear(reason);
+    this.waitingTasks = 0;
+    this.advance();
+  }
+
+  private front(): Place<Task> | undefined {
+    return this.retries.first ?? this.line.first;
+  }
+
+  private hasRoom(ending: number): boolean {
+    const busy = this.active - ending;
+    return busy < this.concurrency && !this.paused && !(this.backoff && busy >= this.backoff.width());
+  }
+
+  private delay(weight: number): number {
+    return Math.max(this.rate?.delay(weight) ?? 0, this.backoff?.delay() ?? 0);
+  }
+}

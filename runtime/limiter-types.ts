@@ -1,0 +1,41 @@
+import type { BackoffOptions } from "./backoff.js";
+import type { AbortSignalLike, SharedLimit } from "./limit.js";
+import type { Rate } from "./rate-window.js";
+
+export interface LimiterOptions {
+  concurrency: number;
+  rate?: Rate | undefined;
+  /** Runs a task again when it was turned away for overload, and slows down until that stops. Off by default. */
+  backoff?: boolean | BackoffOptions | undefined;
+}
+
+export interface TaskOptions {
+  /** What the task counts for against `rate`. The default is 1. */
+  weight?: number | undefined;
+  /** On abort, a task that waits leaves the line and is rejected with the signal's reason. */
+  signal?: AbortSignalLike | undefined;
+}
+
+/** A strict cap shared between callers, first in first out. */
+export interface Limiter extends SharedLimit {
+  /** Runs `task` when its turn comes, in the async context of this call. The index that `map` passes is ignored. */
+  <Result>(task: () => Result, options?: TaskOptions | number): Promise<Awaited<Result>>;
+  /** `mapLimit(items, limiter, fn)`. */
+  map<Item, Result>(
+    items: Iterable<Item>,
+    fn: (item: Item, index: number, array: Item[]) => Result,
+  ): Promise<Awaited<Result>[]>;
+  map<Item, Result>(items: AsyncIterable<Item>, fn: (item: Item, index: number) => Result): Promise<Awaited<Result>[]>;
+  /** Lowering it interrupts nothing: tasks start again once fewer than the new number run. */
+  concurrency: number;
+  /** How many tasks wait, for their first try or for another. */
+  readonly queue: number;
+  /** How many tasks run. */
+  readonly active: number;
+  pause(): void;
+  resume(): void;
+  /** Resolves when nothing runs and nothing waits. */
+  onIdle(): Promise<void>;
+  /** Rejects every waiting task with an error named `AbortError`. */
+  clear(): void;
+}

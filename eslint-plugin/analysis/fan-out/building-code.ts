@@ -5,7 +5,7 @@ import { lastName, unwrap, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { ancestorsInFunction, contains, isFunction, isLoop, ownerOf } from "../reading/tree.js";
 import { isDeclaredIn, readsOf, reassignmentsOf, variableOf } from "../reading/variables.js";
-import { isEvidentPromise } from "../work/running-items.js";
+import { isPromise } from "./asynchrony.js";
 import { onlyComputes, stepsOf } from "./eager-code.js";
 import type { Refusal } from "./fan-out.js";
 import { firstRefusal, type Parts } from "./list-parts.js";
@@ -151,7 +151,7 @@ function readLocals(
       .getDeclaredVariables(local)
       .some((variable) => readsOf(variable, source).some((read) => !isDeferred(read) && isSteering(read, building)));
   const work = locals.find(
-    (local) => local.init && !onlyComputes(local, source) && (!steers(local) || isEvidentPromise(local.init, source)),
+    (local) => local.init && !onlyComputes(local, source) && (!steers(local) || isPromise(local.init, source)),
   );
   return work ? otherWork(work.init!) : readVar(declaration, building, source);
 }

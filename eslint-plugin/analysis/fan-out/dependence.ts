@@ -1,13 +1,12 @@
 // Natively, a loop's conditions see what the tasks before them did as they started. In a task list they all run first.
 import { changedBy } from "../reading/effects.js";
 import { asMethodCall, lastName, pathOf, rootOf, unwrap, type Call, type Node } from "../reading/expressions.js";
-import { importOf } from "../reading/imports.js";
 import type { Source } from "../reading/source.js";
 import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
 import { isFunction, isPause } from "../reading/tree.js";
 import { asParameter, isDeclaredIn, variableOf } from "../reading/variables.js";
 import { summarised } from "../summaries/summarise.js";
-import { isSynchronous } from "../work/no-work.js";
+import { isInMemory, isSynchronous } from "../work/no-work.js";
 
 /** The first of the `eager` expressions whose value, or whose effect, may depend on which tasks have started. */
 export function findDependence(eager: Node[], deferred: Node[], from: number, source: Source): Node | undefined {
@@ -36,9 +35,7 @@ function objectsAsked(code: Node, from: number, source: Source): string[] {
     const receiver = asMethodCall(call)?.receiver;
     const variable = receiver && variableOf(rootOf(receiver), source);
     if (!receiver || variable?.identifiers.some(({ range }) => range[0] >= from)) return [];
-    const isModule =
-      unwrap(receiver).type === "Identifier" &&
-      /^(fs|lodash|underscore)/.test(importOf(receiver, source)?.module ?? "");
+    const isModule = isInMemory(call.callee, source);
     const isKnown =
       isModule || isSynchronous(call.callee, source) || changesBehind.behind(call.callee, source).length > 0;
     return isKnown ? [] : (pathOf(receiver) ?? []);

@@ -1,13 +1,13 @@
 // The code between the starts, such as a loop's conditions. After the fix it all runs before the first task.
 import { PLAIN_METHODS } from "../libraries/fan-outs.js";
 import { changedBy } from "../reading/effects.js";
-import { asMethodCall, lastName, rootOf, type Node } from "../reading/expressions.js";
+import { asMethodCall, lastName, pathOf, rootOf, type Call, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { allSteps, ownSteps } from "../reading/traversal.js";
 import { isFunction, isPause } from "../reading/tree.js";
 import { isDeclaredIn, variableOf } from "../reading/variables.js";
 import { summarised } from "../summaries/summarise.js";
-import { isSynchronous } from "../work/no-work.js";
+import { isInMemory, isListMethod, isSynchronous } from "../work/no-work.js";
 import type { Refusal } from "./fan-out.js";
 
 /** What evaluating a node does. A function only comes into being. */
@@ -50,6 +50,7 @@ interface Conduct {
 }
 
 const COMPUTES: Conduct = { computes: true, throws: false };
+const THROWS: Conduct = { computes: false, throws: true };
 const UNKNOWN: Conduct = { computes: false, throws: false };
 
 function together(all: Conduct[]): Conduct {
@@ -62,13 +63,23 @@ const conductOfFunction = summarised(UNKNOWN, (fn, source): Conduct => {
 });
 
 function conductOf(step: Node, source: Source): Conduct {
-  if (step.type === "ThrowStatement") return { computes: false, throws: true };
+  if (step.type === "ThrowStatement") return THROWS;
   if (step.type === "ImportExpression" || step.type === "TaggedTemplateExpression") return UNKNOWN;
   if (step.type === "NewExpression")
     return /^(Date|URL\w*|Set|Map|RegExp|\w*Array|\w*Error)$/.test(lastName(step.callee)) ? COMPUTES : UNKNOWN;
   if (step.type !== "CallExpression") return COMPUTES;
+  if (/^(JSON\.parse|assert(\.\w+)?|invariant)$/.test(pathOf(step.callee) ?? "")) return THROWS;
   const definitions = conductOfFunction.behind(step.callee, source);
   if (definitions.length > 0) return together(definitions);
-  const isPlain = isSynchronous(step.callee, source) || PLAIN_METHODS.test(asMethodCall(step)?.method ?? "");
-  return isPlain ? COMPUTES : UNKNOWN;
+  return isPlainCall(step, source) ? COMPUTES : UNKNOWN;
+}
+
+/** A call of a built-in or a package that gives no promise, and starts none. */
+export function isPlainCall(call: Call, source: Source): boolean {
+  const method = asMethodCall(call);
+  if (method?.method === "from" && call.arguments.length > 1 && lastName(method.receiver) === "Array") return false;
+  if (method && (isListMethod(method, source) || PLAIN_METHODS.test(method.method))) return true;
+  return (
+    isSynchronous(call.callee, source) || (isInMemory(call.callee, source) && !/async/i.test(lastName(call.callee)))
+  );
 }

@@ -16,9 +16,9 @@ import type { Source } from "../reading/source.js";
 import { allSteps, ownSteps } from "../reading/traversal.js";
 import { arrayIteratedBy, isFunction, repeatersOf } from "../reading/tree.js";
 import { globalMethod, isExported, readsOf, variableOf } from "../reading/variables.js";
-import { isEvidentPromise, returnsPromise } from "../work/running-items.js";
 import { workOfProducer } from "../work/started-work.js";
 import { isUnlimited } from "../work/work.js";
+import { givesPromise, isPromise } from "./asynchrony.js";
 import type { Mapping, Producer, Push } from "./fan-out.js";
 import { libraryMapping } from "./find-fan-out.js";
 import { libraryMapOf } from "./library-maps.js";
@@ -43,7 +43,7 @@ function droppedMapping(call: Call, source: Source): Mapping | undefined {
   const [first, second, third] = call.arguments;
   const { method, receiver } = asMethodCall(call) ?? {};
   if (!first || !/^(forEach|map|from)$/.test(method ?? "")) return undefined;
-  if (method === "forEach" ? givesPromise(call, source) : !isDropped(call, source)) return undefined;
+  if (method === "forEach" ? pacesItself(call, source) : !isDropped(call, source)) return undefined;
   if (method === "from") {
     const isMapping = second && globalMethod(call, "Array", source);
     return isMapping ? { kind: "array-from", call, items: first, callback: second, thisArgument: third } : undefined;
@@ -55,7 +55,7 @@ function droppedMapping(call: Call, source: Source): Mapping | undefined {
 }
 
 /** The `forEach` of a stream or a cursor returns a promise, and paces its callbacks. */
-function givesPromise(call: Call, source: Source): boolean {
+function pacesItself(call: Call, source: Source): boolean {
   const { type } = withWrappers(call).parent!;
   if (type === "MemberExpression") return true;
   const options = call.arguments[1];
@@ -84,7 +84,7 @@ function isDiscarded({ parent }: Node): boolean {
 function startsIn(mapping: Mapping, source: Source): Producer[] {
   const { callback } = mapping;
   const fn = functionOf(callback, source);
-  const returned = returnsPromise(callback, source) ? [mapping] : [];
+  const returned = givesPromise(callback, source) ? [mapping] : [];
   if (!fn || fn.generator) return returned;
   const dropped = ownSteps(fn, source).filter((step) => isLeft(step, fn) && startsWork(step, source));
   const pushes = dropped
@@ -108,7 +108,7 @@ function isLeft(value: Node, fn: Node & { body: Node; async: boolean }): boolean
 }
 
 function startsWork(step: Node, source: Source): boolean {
-  return takesCallback(step, source) || isEvidentPromise(step, source);
+  return takesCallback(step, source) || isPromise(step, source);
 }
 
 /** `fs.readFile(name, done)`, also at the start of a chain such as `fs.createReadStream(name).pipe(out)`. */

@@ -5,7 +5,8 @@ import type { Source } from "../reading/source.js";
 import { ancestorsOf, arrayIteratedBy, contains, isFunction, isLoop } from "../reading/tree.js";
 import { asParameter, initializerOf, isDeclaredIn, loopDeclaring, variableOf } from "../reading/variables.js";
 import { limiterOfCall } from "../work/limiters.js";
-import { isEvidentPromise, runningItems } from "../work/running-items.js";
+import { runningItems } from "../work/running-items.js";
+import { isPromise } from "./asynchrony.js";
 import { composite, type Producer } from "./fan-out.js";
 import { findInfinity } from "./infinite-limit.js";
 import { otherSite, type Site } from "./site.js";
@@ -20,8 +21,8 @@ export function asIdleLimiter(call: Call, source: Source): Site | undefined {
   if (values.length === 0 || !limiterOfCall(call, source)) return undefined;
 
   for (const value of values) {
-    const isPromise = isFunction(task) || isEvidentPromise(value, source) || isItemOfPromises(value, source);
-    const started = isPromise ? producersBehind(value, task, call, repeaters, source) : [];
+    const mayHaveStarted = isFunction(task) || isPromise(value, source) || isItemOfPromises(value, source);
+    const started = mayHaveStarted ? producersBehind(value, task, call, repeaters, source) : [];
     if (started.length > 0) return otherSite(call, task, composite(started, "started-work", locationOf(value, source)));
   }
   if (repeaters.length === 0 || !isFunction(task)) return undefined;

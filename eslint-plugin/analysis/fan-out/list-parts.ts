@@ -25,7 +25,7 @@ import {
   variableOf,
   type Variable,
 } from "../reading/variables.js";
-import { isEvidentPromise } from "../work/running-items.js";
+import { isPromise } from "./asynchrony.js";
 import { additionTo } from "./additions.js";
 import { arityOf } from "./arity.js";
 import type { Mapping, Obstacle, Refusal, TaskList } from "./fan-out.js";
@@ -191,7 +191,7 @@ function readListOrPromise(value: Node, parts: Parts, source: Source): Refusal |
     parts.eager.push(value.test);
     return firstRefusal([value.consequent, value.alternate], (arm) => readListOrPromise(arm, parts, source));
   }
-  if (isEvidentPromise(node, source)) return readElements([value], undefined, parts, source);
+  if (isPromise(node, source)) return readElements([value], undefined, parts, source);
   const isList = node.type !== "CallExpression" || /^(map|flatMap|flat|concat|from)$/.test(lastName(node.callee));
   return isList ? readList(value, parts, source) : refusal("list-or-promise", value);
 }

@@ -23,7 +23,7 @@ import {
   variableOf,
 } from "../reading/variables.js";
 import { readsStoredValue } from "../work/no-work.js";
-import { isEvidentPromise } from "../work/running-items.js";
+import { isPromise } from "./asynchrony.js";
 import { findChange, onlyComputes, stepsOf } from "./eager-code.js";
 import type { Refusal, Start } from "./fan-out.js";
 import { findNarrowed } from "./narrowing.js";
@@ -118,7 +118,7 @@ function findHandedOn(code: Node[], source: Source): Node | undefined {
     .flatMap((step) => (step.type === "CallExpression" ? step.arguments : []))
     .find((argument) => {
       const variable = variableOf(argument, source);
-      return variable && !code.some((part) => isDeclaredIn(variable, part)) && isEvidentPromise(argument, source);
+      return variable && !code.some((part) => isDeclaredIn(variable, part)) && isPromise(argument, source);
     });
 }
 

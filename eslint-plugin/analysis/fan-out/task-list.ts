@@ -3,7 +3,7 @@
 import { asMethodCall, unwrap, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { ancestorsOf, contains, countBefore, isFunction, repeatersOf, siblingsOf } from "../reading/tree.js";
-import { summarised } from "../summaries/summarise.js";
+import { isAsyncFunction } from "./asynchrony.js";
 import { readBody, readStatement, type Building } from "./building-code.js";
 import { findDependence } from "./dependence.js";
 import { refuseEager } from "./eager-code.js";
@@ -119,8 +119,6 @@ function leavesIfEmpty(statement: Node, parts: Parts): boolean {
   return statement.type === "IfStatement" && !statement.alternate && isEmptyTest(statement.test, parts) === true;
 }
 
-const isAsync = summarised(false, (fn) => isFunction(fn) && fn.async && !fn.generator);
-
 /** Inside a `try`, the site would also catch what a start throws synchronously. */
 function findThrower({ starts, mappings }: Parts, source: Source): Node | undefined {
   const calleeOf = (value: Node): Node => {
@@ -132,8 +130,5 @@ function findThrower({ starts, mappings }: Parts, source: Source): Node | undefi
     ...starts.flatMap(({ values }) => values.map(calleeOf)),
     ...mappings.map(({ callback }) => callback),
   ];
-  return callees.find((callee) => {
-    const definitions = isAsync.behind(callee, source);
-    return definitions.length === 0 || definitions.includes(false);
-  });
+  return callees.find((callee) => !isAsyncFunction(callee, source));
 }

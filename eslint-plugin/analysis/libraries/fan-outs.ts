@@ -48,4 +48,4 @@ export const CALLBACK_WORK = new Map([
 
 /** Methods of the built-in collections and strings that only work out a value. */
 export const PLAIN_METHODS =
-  /^(at|slice|join|concat|replace|match|test|has|keys|values|entries|find(Last)?(Index)?|some|every|filter|repeat|lastIndexOf|localeCompare|getTime|is(File|Directory|SymbolicLink))$/;
+  /^(concat|replace|test|has|keys|values|entries|repeat|lastIndexOf|is(File|Directory|SymbolicLink))$/;

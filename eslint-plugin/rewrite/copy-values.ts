@@ -52,7 +52,7 @@ export function declareAbove(declarations: string[], first: Node, last: Node, dr
   const { lineEnd, indentUnit, semicolon } = styleOf(source);
   const start = startWithComments(first, source);
   const indent = indentAt(start, source);
-  if (siblingsOf(first) && first.parent!.type !== "SwitchCase") {
+  if (siblingsOf(first) && (first.parent!.type !== "SwitchCase" || first.type === "VariableDeclaration")) {
     const end = startsLine(start, source) ? semicolon + lineEnd + indent : "; ";
     const range: Range = [start, last.range[1]];
     return draft.replace(range, declarations.map((each) => each + end).join("") + draft.take(range));

@@ -1,33 +1,22 @@
 // Where a loop's other work has to stay, each start can still go through a limiter. That is only offered where a task
 // which starts late would get what it gets today.
-import { changedBy } from "../reading/effects.js";
-import {
-  asMethodCall,
-  callTaking,
-  lastName,
-  memberOn,
-  pathOf,
-  PROMISE_HANDLERS,
-  rootOf,
-  unwrap,
-  type Node,
-} from "../reading/expressions.js";
-import type { Source } from "../reading/source.js";
-import { allNodes, allSteps } from "../reading/traversal.js";
-import { ancestorsOf, contains, isFunction, isLoop, isPause, ownerOf, statementOf } from "../reading/tree.js";
+import { callOf, callTaking, lastName, memberOn, PROMISE_HANDLERS, unwrap, type Node } from "../reading/expressions.js";
+import { cached, type Source } from "../reading/source.js";
+import { allSteps } from "../reading/traversal.js";
+import { ancestorsOf, contains, countBefore, isFunction, isLoop, ownerOf, statementOf } from "../reading/tree.js";
 import {
   declaratorOf,
   initializerOf,
   isDeclaredIn,
-  isReference,
   readsOf,
   reassignmentsOf,
   variableOf,
+  type Variable,
 } from "../reading/variables.js";
-import { isSynchronous } from "../work/no-work.js";
 import { readsThroughCalls } from "./dependence.js";
 import { stepsOf } from "./eager-code.js";
 import type { Mapping, Producer, Push } from "./fan-out.js";
+import { changeAt, findLateReads, nameOf, type Change } from "./late-reads.js";
 import { findNarrowed } from "./narrowing.js";
 import { findRunning, isAlwaysRead, outermost } from "./start.js";
 
@@ -43,31 +32,31 @@ export function wrappingOf(producers: Producer[], site: Node, source: Source): W
   const mappings = producers.filter((each) => each.kind !== "push");
   const first = statementAbove([site, ...producers.map((each) => each.repeaters?.at(-1) ?? each.call)], site);
   if (!first || !mappings.every(givesOnePromise)) return undefined;
-  const values = pushes.flatMap((push) => valueStartedBy(push, source) ?? []);
+  const started = pushes.map((push) => valueStartedBy(push, source));
+  const values = [...new Set(started)].filter((value) => !!value);
   const tasks = [...values, ...mappings.map(({ callback }) => callback)];
   if (tasks.length === 0 || pushes.some(({ call, repeaters }) => !contains(repeaters.at(-1)!, call))) return undefined;
 
-  const changes = changesAround(tasks, producers, [first.range[0], site.range[0]], source);
-  if (
-    tasks.some((task) =>
-      readsThroughCalls(
-        task,
-        changes.map(({ target }) => lastName(target)),
-        source,
-      ),
-    )
-  )
-    return undefined;
-  if (mappings.some(({ callback }) => unsteadyIn(callback, changes, source).length > 0)) return undefined;
-  const starts = values.map((value) => {
-    const unsteady = [...unsteadyIn(value, changes, source), ...findNarrowed(value, value, source)];
-    return { value, statement: statementAround(value), copies: outermost(unsteady) };
-  });
-  const canCopy = ({ value, statement, copies }: Wrapping["starts"][number]): boolean =>
-    copies.every(
-      (copy) => copy !== value && !isFunction(statement) && isAlwaysRead(copy, value) && isSnapshot(copy, changes),
-    );
-  return starts.every(canCopy) ? { first, starts, mappings } : undefined;
+  const changes = changesAround(tasks, producers, first.parent!, site, source);
+  if (tasks.some((task) => readsThroughCalls(task, changes.map(nameOf), source))) return undefined;
+  if (mappings.some(({ callback }) => findLateReads(callback, changes, source)?.length !== 0)) return undefined;
+  const starts: Wrapping["starts"] = [];
+  for (const value of values) {
+    const statement = statementAround(value);
+    const late = findLateReads(value, changes, source);
+    const copies = late && outermost([...late, ...findNarrowed(value, value, source)]);
+    const canCopy = (copy: Node): boolean =>
+      copy !== value && isAlwaysRead(copy, value) && !(copy.type === "MemberExpression" && callOf(copy));
+    if (!copies?.every(canCopy) || (copies.length > 0 && !isAloneIn(statement, value, values))) return undefined;
+    starts.push({ value, statement, copies });
+  }
+  return { first, starts, mappings };
+}
+
+/** Whether what a start reads can be read above its statement instead. */
+function isAloneIn(statement: Node, value: Node, values: Node[]): boolean {
+  const code = statement.type === "ExpressionStatement" ? statement.expression : statement;
+  return isAlwaysRead(value, code) && !values.some((other) => other !== value && contains(statement, other));
 }
 
 /** The first of the statements, in the site's function, that hold all of some nodes. */
@@ -99,99 +88,29 @@ function valueStartedBy({ value, repeaters }: Push, source: Source): Node | unde
   return unwrap(start).type === "Literal" || findRunning(start, [], source) ? undefined : start;
 }
 
-interface Change {
-  target: Node;
-  /** The object that `target` names is changed, and not the name. */
-  isInPlace: boolean;
-}
-
-/** What the code between the first start and the site changes, or may change by calling a method for its effect. */
-function changesAround(tasks: Node[], producers: Producer[], [from, to]: [number, number], source: Source): Change[] {
-  const start = Math.min(...producers.map((each) => (each.repeaters?.at(-1) ?? each.call).range[0]));
-  const scope = ancestorsOf(tasks[0]!).find(({ range }) => range[0] <= from && range[1] > to)!;
-  const isLate = (step: Node): boolean =>
-    tasks.some((task) => contains(task, step) && !stepsOf(task, source).includes(step));
-  return allSteps(scope, source).flatMap((step): Change[] => {
-    if (step.range[0] < start || step.range[0] >= to || isLate(step) || producers.some(({ call }) => call === step))
-      return [];
-    const target = changedBy(step);
-    if (target) return [{ target, isInPlace: step.type === "CallExpression" }];
-    const call = step.parent!.type === "ExpressionStatement" ? asMethodCall(step) : undefined;
-    const isQuiet =
-      !call || isSynchronous(call.member, source) || /^(forEach|log|debug|info|warn|error|trace)$/.test(call.method);
-    return isQuiet ? [] : [{ target: call.receiver, isInPlace: true }];
+/** What is changed from the first start down to the site, other than by a task once it runs. */
+function changesAround(tasks: Node[], producers: Producer[], scope: Node, site: Node, source: Source): Change[] {
+  const loops = producers.map((each) => each.repeaters?.at(-1) ?? each.call);
+  const from = Math.min(...loops.map(({ range }) => range[0]));
+  const firstTask = Math.min(...tasks.map(({ range }) => range[0]));
+  const steps = stepsInOrder(scope, source);
+  return steps.slice(countBefore(steps, from), countBefore(steps, site.range[0])).flatMap((step) => {
+    const isLate = tasks.some((task) => contains(task, step) && !stepsOf(task, source).includes(step));
+    const change = isLate ? undefined : changeAt(step, source);
+    const variable = change && variableOf(change.root, source);
+    const isOfThisRound =
+      variable && declaratorOf(variable)?.parent.kind === "const" && isDeclaredInRound(variable, tasks);
+    return change && !(isOfThisRound && step.range[1] <= firstTask) ? change : [];
   });
 }
 
-/** The parts of a task whose value depends on when it starts. */
-function unsteadyIn(task: Node, changes: Change[], source: Source): Node[] {
-  const own = stepsOf(task, source).filter((step) => isPause(step) || changedBy(step));
-  const reads = allNodes(task, source).filter((node) => {
-    if (!(isReference(node) || node.type === "ThisExpression") || isInHandler(node, task)) return false;
-    const variable = variableOf(node, source);
-    return !variable || !isDeclaredIn(variable, task);
+const stepsInOrder = cached((scope: Node, source: Source): Node[] =>
+  allSteps(scope, source).toSorted((left, right) => left.range[0] - right.range[0]),
+);
+
+function isDeclaredInRound(variable: Variable, tasks: Node[]): boolean {
+  return tasks.every((task) => {
+    const round = ancestorsOf(task).find((above) => isLoop(above) || isFunction(above));
+    return !!round && isDeclaredIn(variable, round);
   });
-  return [
-    ...own,
-    ...reads.flatMap((root) => {
-      const variable = variableOf(root, source);
-      const declaration = variable && declaratorOf(variable)?.parent;
-      const isInLoop =
-        declaration &&
-        ancestorsOf(declaration).some((above) => isLoop(above) && ownerOf(above) === ownerOf(declaration));
-      if (isInLoop && declaration.kind === "var") return root;
-      // Each round has its own copy of a counter.
-      if (
-        declaration?.parent.type === "ForStatement" &&
-        reassignmentsOf(variable!, source).every(
-          (write) => !contains((declaration.parent as Node & { body: Node }).body, write),
-        ) &&
-        !changes.some(({ target, isInPlace }) => isInPlace && variableOf(rootOf(target), source) === variable)
-      )
-        return [];
-      return changedPart(root, changes, source) ?? [];
-    }),
-  ];
-}
-
-function isInHandler(node: Node, task: Node): boolean {
-  return ancestorsOf(node).some((above) => {
-    const call = above !== task && contains(task, above) && isFunction(above) && callTaking(above);
-    return !!call && PROMISE_HANDLERS.has(lastName(call.callee));
-  });
-}
-
-/** The shortest read from `root` that some change reaches, or the whole read where it is of an object that changes. */
-function changedPart(root: Node, changes: Change[], source: Source): Node | undefined {
-  const paths = changes
-    .filter(({ target }) => variableOf(rootOf(target), source) === variableOf(root, source))
-    .map(({ target, isInPlace }) => changedPath(target, isInPlace));
-  for (let read: Node | undefined = root; read; read = memberOn(read)) {
-    const path = pathOf(read);
-    const isWhole =
-      !memberOn(read) || callTaking(read) || asMethodCall(memberOn(read)!.parent)?.member === memberOn(read);
-    if (path === undefined)
-      return paths.some((each) => each.startsWith(`${pathOf((read as Node & { object: Node }).object)}.`))
-        ? read
-        : undefined;
-    if (paths.includes(path) || paths.some((each) => each === `${path.replace(/\.[^.]*$/, "")}.*`)) return read;
-    if (isWhole)
-      return paths.some((each) => each.startsWith(`${path}.`)) && read.type !== "ThisExpression" ? read : undefined;
-  }
-  return undefined;
-}
-
-/** `a.b` for an assignment to it, and `a.b.*` where any part of it may change. */
-function changedPath(target: Node, isInPlace: boolean): string {
-  const node = unwrap(target);
-  const path = pathOf(node);
-  if (path !== undefined) return isInPlace ? `${path}.*` : path;
-  return node.type === "MemberExpression" ? changedPath(node.object, true) : "";
-}
-
-/** A copy of a changing object is the same object. */
-function isSnapshot(copy: Node, changes: Change[]): boolean {
-  const path = pathOf(copy);
-  const isCallee = copy.parent?.type === "CallExpression" && copy.parent.callee === copy && copy.type !== "Identifier";
-  return !isCallee && !changes.some(({ target, isInPlace }) => changedPath(target, isInPlace).startsWith(`${path}.`));
 }

@@ -1,31 +1,14 @@
-import type { Project } from "../../project/project-files.js";
-import { isDetached } from "../analysis/detached-code.js";
 import { arityOf } from "../analysis/fan-out/arity.js";
 import type { Mapping } from "../analysis/fan-out/fan-out.js";
-import { pathOf, unwrap, type Node } from "../analysis/reading/expressions.js";
+import { pathOf, unwrap } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import { isFunction } from "../analysis/reading/tree.js";
 import { reassignmentsOf, variableOf } from "../analysis/reading/variables.js";
 import type { Unbounded } from "../analysis/verdict.js";
-import { moduleSystemOf } from "./module-system.js";
 import { writtenResultType } from "./result-type.js";
-import { scriptBlockOf } from "./script-block.js";
 
 /** Why the call cannot be written, or not exactly. Only `arguments` leaves a suggestion. */
 export type RewriteBlocker = "types" | "arguments" | "shape";
-
-export type Blocker = RewriteBlocker | "classic-script" | "outside-script" | "detached" | "narrowing";
-
-export function findImportBlocker(at: Node, project: Project, source: Source): Blocker | undefined {
-  if (!scriptBlockOf(at, source)) return "outside-script";
-  if (moduleSystemOf(project, source) === "script" && source.options.runtime !== "inline") return "classic-script";
-  return isDetached(at, source) ? "detached" : undefined;
-}
-
-export function findBlocker(finding: Unbounded, project: Project, source: Source): Blocker | undefined {
-  const blocker = findRewriteBlocker(finding, source);
-  return blocker === "shape" ? blocker : (findImportBlocker(finding.site.call, project, source) ?? blocker);
-}
 
 export function findRewriteBlocker(finding: Unbounded, source: Source): RewriteBlocker | undefined {
   const { site, fanOut, producer } = finding;

@@ -9,24 +9,34 @@ import { commentsIn, indentAt, startsLine, styleOf } from "./file-style.js";
 import { freeName, isTaken } from "./free-name.js";
 import { startWithComments } from "./statements.js";
 
-/** Puts a name in the place of each copy, and gives the declarations. `used` holds the names given out so far. */
-export function nameCopies(copies: Node[], statement: Node, used: Set<string>, draft: Draft, source: Source): string[] {
-  if (copies.length === 0) return [];
+export interface Copy {
+  node: Node;
+  name: string;
+  /** None where an earlier copy of the same place serves. */
+  declaration?: string;
+}
+
+/** `used` holds the names that are given out so far. */
+export function nameCopies(nodes: Node[], statement: Node, used: Set<string>, source: Source): Copy[] {
+  if (nodes.length === 0) return [];
   const mentioned = new Set(
     allNodes(statement.parent!, source).flatMap((node) => (isReference(node) ? node.name : [])),
   );
   const isUsed = (name: string): boolean => used.has(name) || mentioned.has(name) || isTaken(name, [statement], source);
   const names = new Map<string, string>();
-  return copies.flatMap((copy) => {
-    const text = draft.take(copy.range);
-    const known = /^(Identifier|MemberExpression)$/.test(copy.type) ? names.get(text) : undefined;
-    const name = known ?? freeName(nameFor(copy), isUsed);
+  return nodes.map((node) => {
+    const text = source.code.getText(node);
+    const known = /^(Identifier|MemberExpression)$/.test(node.type) ? names.get(text) : undefined;
+    const name = known ?? freeName(nameFor(node), isUsed);
     names.set(text, name);
     used.add(name);
-    const isShorthand = copy.parent?.type === "Property" && copy.parent.shorthand;
-    draft.replace(copy.range, isShorthand ? `${text}: ${name}` : name);
-    return known ? [] : `const ${name} = ${text}`;
+    return { node, name, declaration: known ? undefined : `const ${name} = ${text}` };
   });
+}
+
+export function useCopy({ node, name }: Copy, draft: Draft, source: Source): void {
+  const isShorthand = node.parent?.type === "Property" && node.parent.shorthand;
+  draft.replace(node.range, isShorthand ? `${source.code.getText(node)}: ${name}` : name);
 }
 
 const RESERVED =
@@ -46,8 +56,9 @@ function singular(name: string): string {
   return /[^su]s$/.test(name) ? name.slice(0, -1) : "";
 }
 
-/** Adds declarations above the statements from `first` to `last`, in a block of their own if they need one. */
-export function declareAbove(declarations: string[], first: Node, last: Node, draft: Draft, source: Source): void {
+/** Declares copies above the statements from `first` to `last`, in a block of their own if they need one. */
+export function declareAbove(copies: Copy[], first: Node, last: Node, draft: Draft, source: Source): void {
+  const declarations = copies.flatMap(({ declaration }) => declaration ?? []);
   if (declarations.length === 0) return;
   const { lineEnd, indentUnit, semicolon } = styleOf(source);
   const start = startWithComments(first, source);

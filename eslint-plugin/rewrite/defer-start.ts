@@ -6,9 +6,9 @@ import { pathOf, type Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import { isFunction, type FunctionNode } from "../analysis/reading/tree.js";
 import type { Draft, Range } from "./draft.js";
-import { arrowHead } from "./pending.js";
-import { breaksLine, commentsIn, indentAt, styleOf } from "./file-style.js";
+import { arrowHead, commentsIn, indentAt, styleOf } from "./file-style.js";
 import { freeName } from "./free-name.js";
+import { canReflow, isUnderDirective, layOutList, linesOf } from "./layout/in-file.js";
 import { rangeToKeep } from "./rewrite-mapping.js";
 
 /** What becomes of the function: it stays as it is, or is handed to a limiter. */
@@ -19,20 +19,14 @@ export function deferValue(value: Node, draft: Draft, source: Source, wrap?: Wra
   const range = rangeToKeep(value, source);
   const immediate = calledAtOnce(value, source);
   const text = draft.take(immediate?.range ?? range);
-  const body = text.startsWith("{") ? `(${text})` : text;
-  const task = immediate ? text : `() => ${body}`;
-  const inside = wrap ? undefined : insideOfCall(value, range, source);
-  if (!inside) return draft.replace(range, wrap?.(task) ?? task);
-
-  // Formatters keep a function that is the only argument on the line of its call.
-  const { lineEnd, indentUnit, width, trailingComma } = { width: 80, trailingComma: true, ...styleOf(source) };
-  const [indent, from] = [indentAt(inside[0], source), indentAt(range[0], source)];
-  const fits = !task.includes("\n") && source.code.getLocFromIndex(inside[0]).column + task.length + 2 <= width;
-  const staysOnLine = task.includes("\n") && !breaksLine([inside[0], range[0]], source);
-  if (immediate || fits || staysOnLine) return draft.replace(inside, draft.reindent(task, from, indent));
-  const below = indent + indentUnit;
-  const comma = trailingComma || source.code.getTokenAfter(value)!.value === "," ? "," : "";
-  draft.replace(inside, `() =>${lineEnd}${below}${draft.reindent(body, from, below)}${comma}${lineEnd}${indent}`);
+  const task = immediate ? text : `() => ${text.startsWith("{") ? `(${text})` : text}`;
+  const argument = wrap?.(task) ?? task;
+  const inside = insideOfCall(value, range, source);
+  if (!inside || !canReflow(argument) || isUnderDirective(inside[0], source) || isUnderDirective(range[0], source))
+    return draft.replace(range, argument);
+  const parentheses: Range = [inside[0] - 1, inside[1] + 1];
+  const items = [linesOf({ text: argument, from: (immediate ?? value).range[0] }, draft, source)];
+  draft.replace(parentheses, layOutList({ head: "(", items, tail: ")" }, parentheses, source));
 }
 
 /** The function in `(async () => { ... })()`. */
@@ -56,8 +50,14 @@ function insideOfCall(value: Node, range: Range, source: Source): Range | undefi
 export function deferCallback(mapping: Mapping, draft: Draft, source: Source, wrap: Wrap = (task) => task): void {
   const { callback } = mapping;
   if (!isFunction(callback)) {
-    const { parameters, call } = callByName(mapping, source);
-    return draft.replace(callback.range, `${arrowHead(parameters)}${wrap(`() => ${call}`)}`);
+    const callee = draft.take(callback.range);
+    // A recursion's budget may have put an arrow function in the name's place.
+    const arrow = callee.indexOf("=> ");
+    const { head, call } =
+      arrow < 0
+        ? callByName(callback, callee, source)
+        : { head: callee.slice(0, arrow + 3), call: callee.slice(arrow + 3) };
+    return draft.replace(callback.range, head + wrap(`() => ${call}`));
   }
   const first = source.code.getFirstToken(callback)!;
   const afterAsync = callback.async ? first.range[1] : first.range[0];
@@ -83,12 +83,11 @@ function endOfParameters(fn: FunctionNode, source: Source): TSESTree.Token {
 }
 
 /** A call that gives a named callback what `map` would have: its arguments, and no `this`. */
-function callByName({ callback }: Mapping, source: Source): { parameters: string; call: string } {
-  const callee = source.code.getText(callback);
+function callByName(callback: Node, callee: string, source: Source): { head: string; call: string } {
   const arity = arityOf(callback, source) ?? Infinity;
   const free = (name: string): string => freeName(name, (candidate) => pathOf(callback)!.split(".")[0] === candidate);
   const parameters = arity > 2 ? `...${free("args")}` : ["item", "index"].slice(0, arity).map(free).join(", ");
   const receiver = callback.type === "MemberExpression" ? ["undefined"] : [];
   const given = [...receiver, parameters].filter(Boolean).join(", ");
-  return { parameters, call: `${callee}${receiver.length > 0 ? ".call" : ""}(${given})` };
+  return { head: arrowHead(parameters, source), call: `${callee}${receiver.length > 0 ? ".call" : ""}(${given})` };
 }

@@ -9,7 +9,7 @@ import { asMethodCall, lastName, unwrap, type Node } from "../analysis/reading/e
 import type { Source } from "../analysis/reading/source.js";
 import { isFunction, ownerOf } from "../analysis/reading/tree.js";
 import { parametersOf } from "../analysis/reading/variables.js";
-import { importFor } from "./pending.js";
+import { importFor } from "./add-import.js";
 import { layOutCall } from "./call-layout.js";
 import { Draft, type Edit } from "./draft.js";
 import { argumentsOfMapping } from "./rewrite-mapping.js";
@@ -39,7 +39,10 @@ export function rewriteFloating(floating: Floating, project: Project, source: So
   const isSimple = /^(Identifier|MemberExpression|CallExpression|NewExpression)$/.test(mapping.items.type);
   if (view === "values") parts.items.text = `[...${isSimple ? parts.items.text : `(${parts.items.text})`}.values()]`;
   const [callee, limit] = [keyword + binding.names.get("mapLimit")!, String(source.options.concurrency)];
-  draft.replace(outer.range, layOutCall({ ...parts, callee, limit, position: outer.range[0] }, draft, source));
+  draft.replace(
+    outer.range,
+    layOutCall({ ...parts, callee, limit, position: outer.range[0], end: outer.range[1] }, draft, source),
+  );
   return { edits: [...binding.edits, ...draft.finish()], waits };
 }
 

@@ -5,7 +5,7 @@ import type { Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import type { Argument } from "./call-layout.js";
 import type { Draft, Range } from "./draft.js";
-import { commentsIn, indentAt, styleOf } from "./file-style.js";
+import { arrowHead, commentsIn, indentAt, styleOf } from "./file-style.js";
 import { returnAnnotation, type ResultType } from "./result-type.js";
 import { rangeToKeep } from "./rewrite-mapping.js";
 
@@ -30,7 +30,9 @@ export function argumentsOfLoop(
   // `for...of` visits holes and ignores a `map` of the list's own, as a spread does.
   const items = { text: isDense(loop.right, source) ? listText : `[...${listText}]`, from: list[0] };
   const { isAsync, body } = bodyOfCallback(loop, push, draft, source);
-  const head = `${isAsync ? "async " : ""}(${draft.take(pattern.range)})${type ? returnAnnotation(type, isAsync) : ""} => `;
+  const parameter = draft.take(pattern.range);
+  const arrow = type ? `(${parameter})${returnAnnotation(type, isAsync)} => ` : arrowHead(parameter, source);
+  const head = isAsync ? `async ${arrow}` : arrow;
   const text = draft.take(body);
   const callback = {
     text: head + (text.startsWith("{") && !isAsync && body !== loop.body.range ? `(${text})` : text),

@@ -19,7 +19,11 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
   const { site, fanOut, producer } = finding;
   if (fanOut.kind === "task-list") {
     const parts = argumentsOfTaskList(fanOut.list, site, draft, source);
-    const call = layOutCall({ ...parts, callee, limit, position: site.call.range[0] }, draft, source);
+    const call = layOutCall(
+      { ...parts, callee, limit, position: site.call.range[0], end: site.call.range[1] },
+      draft,
+      source,
+    );
     return replaceExpression(site.call.range, call, draft, source);
   }
   const holding = holdingOf(finding);
@@ -30,12 +34,12 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
   if (annotates && isFunction(fn)) annotateReturn(fn, type, draft, source);
 
   const needsCast = type && !annotates;
-  const write = (parts: Arguments, position: number): string => {
-    const call = layOutCall({ ...parts, callee, limit, position }, draft, source);
+  const write = (parts: Arguments, [position, end]: Range): string => {
+    const call = layOutCall({ ...parts, callee, limit, position, end }, draft, source);
     return needsCast ? castResult(call, type, site.method === "allSettled") : call;
   };
   const replaceSite = (parts: Arguments): void => {
-    const text = write(parts, site.call.range[0]);
+    const text = write(parts, site.call.range);
     replaceExpression(site.call.range, needsCast ? parenthesized(text, site.call, source) : text, draft, source);
   };
   const siteComments = commentsIn(site.call.range, source);
@@ -61,7 +65,7 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
   const region: Range = [id.typeAnnotation?.range[0] ?? id.range[1], holding.declarator.range[1]];
   const parts = take(producer, region);
   parts.comments[2].push(...siteComments);
-  draft.replace(region, ` = ${write(parts, id.range[0])}`);
+  draft.replace(region, ` = ${write(parts, [region[0] + " = ".length, region[1]])}`);
   replaceExpression(site.call.range, source.code.text.slice(id.range[0], region[0]), draft, source);
 }
 

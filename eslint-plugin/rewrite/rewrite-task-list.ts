@@ -1,15 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { Start, TaskList } from "../analysis/fan-out/fan-out.js";
+import type { FanOut, Start, TaskList } from "../analysis/fan-out/fan-out.js";
 import { writtenItemType } from "../analysis/fan-out/list-type.js";
 import type { Site } from "../analysis/fan-out/site.js";
 import { lastName, type Node } from "../analysis/reading/expressions.js";
-import type { Source } from "../analysis/reading/source.js";
+import { cached, type Source } from "../analysis/reading/source.js";
 import { variableOf } from "../analysis/reading/variables.js";
-import { declareAbove, nameCopies } from "./copy-values.js";
+import type { Step } from "./budget/step.js";
+import { declareAbove, nameCopies, useCopy, type Copy } from "./copy-values.js";
 import { deferCallback, deferValue } from "./defer-start.js";
 import type { Draft } from "./draft.js";
-import { arrowHead } from "./pending.js";
-import { breaksLine, commentsIn, indentAt, styleOf } from "./file-style.js";
+import { arrowHead, breaksLine, commentsIn, indentAt, styleOf } from "./file-style.js";
 import { isTaken } from "./free-name.js";
 import { rangeToKeep, type Arguments } from "./rewrite-mapping.js";
 import { startWithComments } from "./statements.js";
@@ -17,12 +17,11 @@ import { startWithComments } from "./statements.js";
 /** Makes the code above a site collect functions, and gives the limiter's arguments for running them. */
 export function argumentsOfTaskList(list: TaskList, site: Site, draft: Draft, source: Source): Arguments {
   for (const holder of list.holders) {
-    renameHolder(holder, draft, source);
+    renameHolder(holder, site.call, draft, source);
     retypeHolder(holder, draft, source);
   }
   for (const { range } of list.vars) draft.replace([range[0], range[0] + "var".length], "let");
-  const names = new Set<string>();
-  for (const start of list.starts) deferStart(start, names, draft, source);
+  for (const start of list.starts) deferStart(start, copiesOf(list, source).get(start)!, draft, source);
   for (const mapping of list.mappings) deferCallback(mapping, draft, source);
 
   const range = rangeToKeep(site.argument, source);
@@ -30,25 +29,38 @@ export function argumentsOfTaskList(list: TaskList, site: Site, draft: Draft, so
   const isExpanded = breaksLine(site.call.range, source);
   return {
     items: { text: draft.take(range), from: range[0] },
-    callback: { text: `${arrowHead(task)}${task}${list.mayHaveGaps ? "?." : ""}()`, from: range[0] },
+    callback: { text: `${arrowHead(task, source)}${task}${list.mayHaveGaps ? "?." : ""}()`, from: range[0] },
     comments: [
       commentsIn([site.call.range[0], range[0]], source),
       commentsIn([range[1], site.call.range[1]], source),
       [],
     ],
     isExpanded,
-    hasTrailingComma:
-      isExpanded && /,\s*[\])]\s*\)?$/.test(source.code.text.slice(site.call.range[1] - 80, site.call.range[1])),
+    hasTrailingComma: !!styleOf(source).trailingComma,
     argumentsFrom: range[0],
   };
 }
 
+const copiesOf = cached((list: TaskList, source: Source): Map<Start, Copy[]> => {
+  const used = new Set<string>();
+  const named = ({ copies, statement }: Start): Copy[] =>
+    statement ? nameCopies(copies, statement, used, source) : [];
+  return new Map(list.starts.map((start) => [start, named(start)]));
+});
+
+/** A copy may stand inside an inner site, or a recursive call, and has to be written before those are. */
+export function stepsForCopies(fanOut: FanOut, source: Source): Step[] {
+  const copies = fanOut.kind === "task-list" ? [...copiesOf(fanOut.list, source).values()].flat() : [];
+  return copies.map((copy) => ({ range: copy.node.range, write: (draft) => useCopy(copy, draft, source) }));
+}
+
 /** A list that is named for its promises would mislead. */
-function renameHolder({ id }: TSESTree.VariableDeclarator, draft: Draft, source: Source): void {
+function renameHolder({ id }: TSESTree.VariableDeclarator, site: Node, draft: Draft, source: Source): void {
   const { name, references } = variableOf(id, source)!;
   const renamed = name.replace(/^promises/, "tasks").replace(/Promises$/, "Tasks");
   const places = [...new Set<Node>([id, ...references.map(({ identifier }) => identifier)])];
-  if (renamed === name || isTaken(renamed, places, source)) return;
+  const isReadLater = places.some(({ range }) => range[0] > site.range[1]);
+  if (renamed === name || isReadLater || isTaken(renamed, places, source)) return;
   for (const { range } of places) draft.replace([range[0], range[0] + name.length], renamed);
 }
 
@@ -60,14 +72,15 @@ function retypeHolder(holder: TSESTree.VariableDeclarator, draft: Draft, source:
   draft.replace(item.range, needsParentheses ? `(${type})` : type);
 }
 
-function deferStart(start: Start, names: Set<string>, draft: Draft, source: Source): void {
-  const { values, statement, locals, copies } = start;
-  const declarations = statement ? nameCopies(copies, statement, names, draft, source) : [];
+function deferStart(start: Start, copies: Copy[], draft: Draft, source: Source): void {
+  const { values, statement, locals } = start;
+
+  for (const copy of copies) useCopy(copy, draft, source);
   const named = namedValue(start);
   if (named) deferValue(named, draft, source);
   else if (locals.length > 0) deferWithLocals(start, draft, source);
   else for (const value of values) deferValue(value, draft, source);
-  if (statement) declareAbove(declarations, locals[0] ?? statement, statement, draft, source);
+  if (statement) declareAbove(copies, locals[0] ?? statement, statement, draft, source);
 }
 
 /** `start(item)` in `const job = start(item); jobs.push(job);`. */

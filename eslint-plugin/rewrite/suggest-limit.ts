@@ -6,8 +6,8 @@ import { wrappingOf } from "../analysis/fan-out/wrappable.js";
 import type { Node } from "../analysis/reading/expressions.js";
 import type { Source } from "../analysis/reading/source.js";
 import type { Unbounded } from "../analysis/verdict.js";
-import { importFor } from "./pending.js";
-import { declareAbove, nameCopies } from "./copy-values.js";
+import { importFor } from "./add-import.js";
+import { declareAbove, nameCopies, useCopy } from "./copy-values.js";
 import { deferCallback, deferValue } from "./defer-start.js";
 import { Draft, insertion, type Edit } from "./draft.js";
 import { indentAt, startsLine, styleOf } from "./file-style.js";
@@ -33,12 +33,13 @@ export function wrapEachStart({ site, fanOut }: Unbounded, project: Project, sou
   const draft = new Draft(source);
   const names = new Set([name]);
   for (const { value, statement, copies } of starts) {
-    const declarations = nameCopies(copies, statement, names, draft, source);
+    const named = nameCopies(copies, statement, names, source);
+    for (const copy of named) useCopy(copy, draft, source);
     deferValue(value, draft, source, wrap);
-    declareAbove(declarations, statement, statement, draft, source);
+    declareAbove(named, statement, statement, draft, source);
   }
   for (const mapping of mappings) deferCallback(mapping, draft, source, wrap);
-  const limiter = `const ${name} = ${binding.names.get("createLimiter" as "mapLimit")}(${source.options.concurrency})`;
+  const limiter = `const ${name} = ${binding.names.get("createLimiter")}(${source.options.concurrency})`;
   return [...binding.edits, insertBefore(startWithComments(first, source), first, limiter, source), ...draft.finish()];
 }
 

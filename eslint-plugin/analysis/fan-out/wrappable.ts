@@ -1,6 +1,7 @@
 // Where a loop's other work has to stay, each start can still go through a limiter. That is only offered where a task
 // which starts late would get what it gets today.
-import { callOf, callTaking, lastName, memberOn, PROMISE_HANDLERS, unwrap, type Node } from "../reading/expressions.js";
+import { startsWork } from "../load.js";
+import { callOf, callTaking, lastName, memberOn, PROMISE_HANDLERS, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
 import { allSteps } from "../reading/traversal.js";
 import { ancestorsOf, contains, countBefore, isFunction, isLoop, ownerOf, statementOf } from "../reading/tree.js";
@@ -28,11 +29,14 @@ export interface Wrapping {
 }
 
 export function wrappingOf(producers: Producer[], site: Node, source: Source): Wrapping | undefined {
-  const pushes = producers.filter((each): each is Push => each.kind === "push" && each.repeaters.length > 0);
+  const pushes = producers.filter(
+    (each): each is Push => each.kind === "push" && each.repeaters.length > 0 && startsWork(each, source),
+  );
   const mappings = producers.filter((each) => each.kind !== "push");
   const first = statementAbove([site, ...producers.map((each) => each.repeaters?.at(-1) ?? each.call)], site);
   if (!first || !mappings.every(givesOnePromise)) return undefined;
-  const started = pushes.map((push) => valueStartedBy(push, source));
+  const started = pushes.map(({ value, repeaters }) => valueStartedBy(value, repeaters[0]!, source));
+  if (started.includes(undefined)) return undefined;
   const values = [...new Set(started)].filter((value) => !!value);
   const tasks = [...values, ...mappings.map(({ callback }) => callback)];
   if (tasks.length === 0 || pushes.some(({ call, repeaters }) => !contains(repeaters.at(-1)!, call))) return undefined;
@@ -78,14 +82,15 @@ function givesOnePromise({ kind, call, callback }: Mapping): boolean {
 }
 
 /** The expression that starts what is pushed, which a local may have held. */
-function valueStartedBy({ value, repeaters }: Push, source: Source): Node | undefined {
-  const variable = variableOf(value, source);
-  const isLocal = variable && isDeclaredIn(variable, repeaters[0]!) && reassignmentsOf(variable, source).length === 0;
-  const isOnlyPromise =
-    isLocal &&
-    readsOf(variable, source).every((read) => !memberOn(read) || PROMISE_HANDLERS.has(lastName(memberOn(read)!)));
-  const start = (isOnlyPromise && initializerOf(variable)) || value;
-  return unwrap(start).type === "Literal" || findRunning(start, [], source) ? undefined : start;
+function valueStartedBy(value: Node, round: Node, source: Source): Node | undefined {
+  const running = findRunning(value, [], source);
+  if (!running) return value;
+  const variable = variableOf(running, source);
+  if (!variable || !isDeclaredIn(variable, round) || reassignmentsOf(variable, source).length > 0) return undefined;
+  const start = initializerOf(variable);
+  const members = readsOf(variable, source).flatMap((read) => memberOn(read) ?? []);
+  const isOnlyPromise = members.every((member) => PROMISE_HANDLERS.has(lastName(member)));
+  return start && isOnlyPromise && start.range[1] < value.range[0] ? valueStartedBy(start, round, source) : undefined;
 }
 
 /** What is changed from the first start down to the site, other than by a task once it runs. */

@@ -29,7 +29,7 @@ export function lint(code, name = "file.mjs", settings = {}) {
     linter
       .getSourceCode()
       .getAllComments()
-      .map(({ value }) => value);
+      .map(({ value }) => value.replace(/^[ \t]+/gm, ""));
 
   const messages = linter.verify(code, config, filename);
   assert.deepEqual(

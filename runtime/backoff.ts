@@ -17,7 +17,7 @@ export interface Load {
 }
 
 const DEFAULT_RETRIES = 8;
-const FIRST_WAIT_MS = 250;
+const FIRST_WAIT_MS = 300;
 const WAIT_GROWTH = 1.5;
 /** Less than the growth, so that each wait is longer than the one before. */
 const JITTER = 0.4;

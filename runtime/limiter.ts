@@ -101,6 +101,8 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
         if (!place || !gate.mayStart(place, 1)) return false;
         gate.active--;
         gate.occupy(1);
+        // The item that ended may have made the limiter wider.
+        if (backoff) gate.advance();
         return true;
       },
       release: () => gate.release(),

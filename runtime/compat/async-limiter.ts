@@ -20,10 +20,10 @@ class JobLimiter {
   concurrency: number;
   /** How many jobs run. */
   pending = 0;
-  private readonly waiting = new Fifo<Job>();
-  private readonly doneCallbacks: (() => void)[] = [];
-  private scheduled = false;
-  private nesting = 0;
+  readonly #waiting = new Fifo<Job>();
+  readonly #doneCallbacks: (() => void)[] = [];
+  #scheduled = false;
+  #nesting = 0;
 
   constructor(options?: Options) {
     this.concurrency = options?.concurrency || Infinity;
@@ -31,71 +31,71 @@ class JobLimiter {
 
   /** How many jobs run or wait. */
   get length(): number {
-    return this.pending + this.waiting.length;
+    return this.pending + this.#waiting.length;
   }
 
   /** The jobs that wait. */
   get jobs(): readonly Job[] {
-    return this.waiting.asArray();
+    return this.#waiting.asArray();
   }
 
   push(...jobs: Job[]): number {
-    this.schedule();
-    return this.waiting.pushAll(jobs);
+    this.#schedule();
+    return this.#waiting.pushAll(jobs);
   }
 
   unshift(...jobs: Job[]): number {
-    this.schedule();
-    return this.waiting.unshiftAll(jobs);
+    this.#schedule();
+    return this.#waiting.unshiftAll(jobs);
   }
 
   splice(...args: SpliceArguments<Job>): Job[] {
-    this.schedule();
-    return spliceJobs(this.waiting, args);
+    this.#schedule();
+    return spliceJobs(this.#waiting, args);
   }
 
   /** Calls `callback` once, when no job runs or waits. */
   onDone(callback: () => void): void {
-    if (typeof callback === "function") this.doneCallbacks.push(callback);
-    this.schedule();
+    if (typeof callback === "function") this.#doneCallbacks.push(callback);
+    this.#schedule();
   }
 
-  private schedule(): void {
-    if (this.scheduled) return;
-    this.scheduled = true;
+  #schedule(): void {
+    if (this.#scheduled) return;
+    this.#scheduled = true;
     afterThisTick(() => {
-      this.scheduled = false;
-      this.fill();
+      this.#scheduled = false;
+      this.#fill();
     });
   }
 
-  private fill(): void {
-    if (this.nesting >= MAX_NESTING) return;
-    this.nesting++;
+  #fill(): void {
+    if (this.#nesting >= MAX_NESTING) return;
+    this.#nesting++;
     try {
-      while (this.pending < this.concurrency && this.waiting.length) this.launch(this.waiting.shift() as Job);
-      while (!this.pending && !this.waiting.length && this.doneCallbacks.length) this.doneCallbacks.pop()?.();
+      while (this.pending < this.concurrency && this.#waiting.length) this.#launch(this.#waiting.shift() as Job);
+      while (!this.pending && !this.#waiting.length && this.#doneCallbacks.length) this.#doneCallbacks.pop()?.();
     } catch (error) {
       // There is no channel for errors, so it goes on up the stack. The other jobs carry on in the next tick.
-      this.schedule();
+      this.#schedule();
       throw error;
     } finally {
-      this.nesting--;
+      this.#nesting--;
     }
   }
 
-  private launch(job: Job): void {
+  #launch(job: Job): void {
     let running = true;
     const done = (): void => {
       if (!running) return;
       running = false;
       this.pending--;
-      this.fill();
+      this.#fill();
     };
     this.pending++;
     try {
       const result = job(done);
-      if (result && isThenable(result)) this.follow(result, done, job.length > 0);
+      if (result && isThenable(result)) this.#follow(result, done, job.length > 0);
     } catch (error) {
       if (running) this.pending--;
       running = false;
@@ -103,7 +103,7 @@ class JobLimiter {
     }
   }
 
-  private follow(result: PromiseLike<unknown>, done: () => void, callsBack: boolean): void {
+  #follow(result: PromiseLike<unknown>, done: () => void, callsBack: boolean): void {
     void Promise.resolve(result).then(callsBack ? undefined : done, (reason: unknown) => {
       done();
       throw reason;

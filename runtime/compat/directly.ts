@@ -19,28 +19,28 @@ interface Run<Outcome> {
 
 /** An endless list of tasks. */
 export class Queue {
-  private readonly tasks = new Fifo<Task>();
-  private runner: Run<unknown> | undefined;
+  readonly #tasks = new Fifo<Task>();
+  #runner: Run<unknown> | undefined;
 
   constructor(tasks?: readonly Task[]) {
-    this.tasks.pushAll(tasks ?? []);
+    this.#tasks.pushAll(tasks ?? []);
   }
 
   get length(): number {
-    return this.tasks.length;
+    return this.#tasks.length;
   }
 
   push(...tasks: Task[]): void {
-    this.tasks.pushAll(tasks);
-    void this.runner?.run();
+    this.#tasks.pushAll(tasks);
+    void this.#runner?.run();
   }
 
   shift(): Task | undefined {
-    return this.tasks.shift();
+    return this.#tasks.shift();
   }
 
   attachDirectlyInstance(runner: Run<unknown>): void {
-    this.runner = runner;
+    this.#runner = runner;
   }
 }
 
@@ -168,7 +168,8 @@ function createRunner(concurrency: number, tasks: Task[] | Queue): Runner {
 
 const directly = function (concurrency: number, tasks: Task[] | Queue) {
   const runner = createRunner(concurrency, tasks);
-  return new.target ? runner : runner.run();
+  // A subclass puts its own fields on what is returned here, so the runner itself stays out of reach.
+  return new.target ? { run: () => runner.run(), terminate: () => runner.terminate() } : runner.run();
 } as unknown as DirectlyFunction;
 directly.Queue = Queue;
 

@@ -39,29 +39,54 @@ interface Registration {
   spent?: boolean;
 }
 
+/** Who listens to a queue. The queue and its base class share it, where a subclass's names cannot collide with it. */
+export class Audience {
+  /** Each list is replaced, never changed, so that a listener may add or remove others while it runs. */
+  readonly registrations = new Map<EventName, Registration[]>();
+  /** An event object is made only for the names that `addEventListener` has been given. */
+  readonly targeted = new Set<string>();
+  /** Whether the user has shown, by calling `on` or the like, that the code was written for version 6 or older. */
+  emitterStyle = false;
+  /** Whether the user has ever added a listener. */
+  observed = false;
+
+  registered(name: EventName): Registration[] {
+    return this.registrations.get(name) ?? [];
+  }
+
+  register(name: EventName, entry: Registration, prepend = false): void {
+    const others = this.registered(name);
+    this.registrations.set(name, prepend ? [entry, ...others] : [...others, entry]);
+  }
+
+  unregister(name: EventName, entry: Registration | undefined): void {
+    const rest = this.registered(name).filter((other) => other !== entry);
+    if (rest.length) this.registrations.set(name, rest);
+    else this.registrations.delete(name);
+  }
+}
+
 /** An `EventTarget` that also has the methods of Node's `EventEmitter`. */
 export class QueueEvents<Details> extends BaseTarget {
-  /** Each list is replaced, never changed, so that a listener may add or remove others while it runs. */
-  private readonly registrations = new Map<EventName, Registration[]>();
-  /** An event object is made only for the names that `addEventListener` has been given. */
-  protected readonly targeted = new Set<string>();
-  /** Whether the user has shown, by calling `on` or the like, that the code was written for version 6 or older. */
-  protected emitterStyle = false;
-  /** Whether the user has ever added a listener. */
-  protected observed = false;
+  readonly #audience: Audience;
+
+  constructor(audience: Audience) {
+    super();
+    this.#audience = audience;
+  }
 
   override addEventListener<Name extends string>(
     name: Name,
     listener: DetailListener<Name, Details> | null,
     options?: ListenerOptions,
   ): void {
-    this.observed = true;
-    this.targeted.add(name);
+    this.#audience.observed = true;
+    this.#audience.targeted.add(name);
     super.addEventListener(name, listener, options);
   }
 
   on(name: EventName, listener: Listener): this {
-    return this.listen(name, { listener, once: false });
+    return this.#listen(name, { listener, once: false });
   }
 
   addListener(name: EventName, listener: Listener): this {
@@ -69,24 +94,21 @@ export class QueueEvents<Details> extends BaseTarget {
   }
 
   once(name: EventName, listener: Listener): this {
-    return this.listen(name, { listener, once: true });
+    return this.#listen(name, { listener, once: true });
   }
 
   prependListener(name: EventName, listener: Listener): this {
-    return this.listen(name, { listener, once: false }, true);
+    return this.#listen(name, { listener, once: false }, true);
   }
 
   prependOnceListener(name: EventName, listener: Listener): this {
-    return this.listen(name, { listener, once: true }, true);
+    return this.#listen(name, { listener, once: true }, true);
   }
 
   off(name: EventName, listener: Listener): this {
-    return this.unregister(
-      name,
-      this.registered(name)
-        .filter((entry) => entry.listener === listener)
-        .pop(),
-    );
+    const entries = this.#audience.registered(name).filter((entry) => entry.listener === listener);
+    this.#audience.unregister(name, entries.pop());
+    return this;
   }
 
   removeListener(name: EventName, listener: Listener): this {
@@ -94,21 +116,21 @@ export class QueueEvents<Details> extends BaseTarget {
   }
 
   removeAllListeners(name?: EventName): this {
-    if (name === undefined) this.registrations.clear();
-    else this.registrations.delete(name);
+    if (name === undefined) this.#audience.registrations.clear();
+    else this.#audience.registrations.delete(name);
     return this;
   }
 
   listeners(name: EventName): Listener[] {
-    return this.registered(name).map(({ listener }) => listener);
+    return this.#audience.registered(name).map(({ listener }) => listener);
   }
 
   listenerCount(name: EventName): number {
-    return this.registrations.get(name)?.length ?? 0;
+    return this.#audience.registrations.get(name)?.length ?? 0;
   }
 
   eventNames(): EventName[] {
-    return [...this.registrations.keys()];
+    return [...this.#audience.registrations.keys()];
   }
 
   /** Does nothing: there is no warning to turn off. */
@@ -118,43 +140,23 @@ export class QueueEvents<Details> extends BaseTarget {
   }
 
   emit(name: EventName, ...args: any[]): boolean {
-    const entries = this.registrations.get(name);
+    const entries = this.#audience.registrations.get(name);
     if (!entries) return false;
     for (const entry of entries) {
       if (entry.spent) continue;
       if (entry.once) {
         entry.spent = true;
-        this.unregister(name, entry);
+        this.#audience.unregister(name, entry);
       }
       entry.listener.apply(this, args);
     }
     return true;
   }
 
-  protected dispatch<Name extends keyof Details & string>(name: Name, detail: Details[Name]): void {
-    if (this.targeted.has(name)) this.dispatchEvent(new QueueEvent(name, detail));
-  }
-
-  protected register(name: EventName, entry: Registration, prepend = false): this {
-    const others = this.registered(name);
-    this.registrations.set(name, prepend ? [entry, ...others] : [...others, entry]);
-    return this;
-  }
-
-  private listen(name: EventName, entry: Registration, prepend = false): this {
+  #listen(name: EventName, entry: Registration, prepend = false): this {
     checkFunction("listener", entry.listener);
-    this.observed = this.emitterStyle = true;
-    return this.register(name, entry, prepend);
-  }
-
-  private unregister(name: EventName, entry: Registration | undefined): this {
-    const rest = this.registered(name).filter((other) => other !== entry);
-    if (rest.length) this.registrations.set(name, rest);
-    else this.registrations.delete(name);
+    this.#audience.observed = this.#audience.emitterStyle = true;
+    this.#audience.register(name, entry, prepend);
     return this;
-  }
-
-  private registered(name: EventName): Registration[] {
-    return this.registrations.get(name) ?? [];
   }
 }

@@ -3,7 +3,7 @@ import { Fifo } from "../fifo.js";
 import { host } from "../host.js";
 import { isThenable, MAX_NESTING, spliceJobs, type SpliceArguments } from "./job-list.js";
 import { withOptionalNew, type OptionalNew } from "./optional-new.js";
-import { QueueEvent, QueueEvents, type QueueEvent as EventOfQueue } from "./queue-events.js";
+import { Audience, QueueEvent, QueueEvents, type QueueEvent as EventOfQueue } from "./queue-events.js";
 import { QueueOutcome } from "./queue-outcome.js";
 
 export interface Options {
@@ -50,17 +50,20 @@ class JobQueue extends QueueEvents<EventDetails> {
   pending = 0;
   running = false;
   /** Counts the times that the queue has ended. A job from an earlier session is ignored when it calls back. */
-  private session = 0;
-  private nesting = 0;
-  private readonly waiting = new Fifo<Job>();
-  private readonly timers = new Set<unknown>();
-  private outcome: QueueOutcome | undefined;
+  #session = 0;
+  #nesting = 0;
+  readonly #waiting = new Fifo<Job>();
+  readonly #timers = new Set<unknown>();
+  #outcome: QueueOutcome | undefined;
   /** Whether a callback or a promise of `start` waits to hear of an error. */
-  private awaited = false;
+  #awaited = false;
+  readonly #audience: Audience;
 
   constructor(options?: Options, calledWithoutNew = false) {
-    super();
-    this.emitterStyle = calledWithoutNew;
+    const audience = new Audience();
+    super(audience);
+    this.#audience = audience;
+    this.#audience.emitterStyle = calledWithoutNew;
     this.concurrency = options?.concurrency || Infinity;
     this.timeout = options?.timeout || 0;
     this.autostart = options?.autostart || false;
@@ -69,63 +72,63 @@ class JobQueue extends QueueEvents<EventDetails> {
 
   /** How many jobs run or wait. */
   get length(): number {
-    return this.pending + this.waiting.length;
+    return this.pending + this.#waiting.length;
   }
 
   /** The jobs that wait. */
   get jobs(): readonly QueueWorker[] {
-    return this.waiting.asArray() as QueueWorker[];
+    return this.#waiting.asArray() as QueueWorker[];
   }
 
   push(...jobs: Job[]): number {
-    return this.added(this.waiting.pushAll(jobs));
+    return this.#added(this.#waiting.pushAll(jobs));
   }
 
   unshift(...jobs: Job[]): number {
-    return this.added(this.waiting.unshiftAll(jobs));
+    return this.#added(this.#waiting.unshiftAll(jobs));
   }
 
   /** Returns the queue, or the removed jobs to code that was written for version 6 or older. */
   splice(...args: SpliceArguments<Job>): this {
-    const removed = this.added(spliceJobs(this.waiting, args));
-    return this.emitterStyle ? (removed as any) : this;
+    const removed = this.#added(spliceJobs(this.#waiting, args));
+    return this.#audience.emitterStyle ? (removed as any) : this;
   }
 
   pop(): QueueWorker | undefined {
-    return this.waiting.pop() as QueueWorker | undefined;
+    return this.#waiting.pop() as QueueWorker | undefined;
   }
 
   shift(): QueueWorker | undefined {
-    return this.waiting.shift() as QueueWorker | undefined;
+    return this.#waiting.shift() as QueueWorker | undefined;
   }
 
   /** Keeps only this part of the waiting jobs. */
   slice(start?: number, end?: number): this {
-    this.waiting.pushAll(this.waiting.asArray().splice(0).slice(start, end));
+    this.#waiting.pushAll(this.#waiting.asArray().splice(0).slice(start, end));
     return this;
   }
 
   reverse(): this {
-    this.waiting.asArray().reverse();
+    this.#waiting.asArray().reverse();
     return this;
   }
 
   indexOf(job: Job, fromIndex?: number): number {
-    return this.waiting.asArray().indexOf(job, fromIndex);
+    return this.#waiting.asArray().indexOf(job, fromIndex);
   }
 
   lastIndexOf(job: Job, fromIndex = Infinity): number {
-    return this.waiting.asArray().lastIndexOf(job, fromIndex);
+    return this.#waiting.asArray().lastIndexOf(job, fromIndex);
   }
 
   /** Starts or resumes the queue. The callback, or else the promise, hears of its end or of the first error. */
   start(callback: EndCallback): void;
   start(callback?: EndCallback): Promise<any>;
   start(callback?: EndCallback): Promise<any> | undefined {
-    if (callback) this.callAtEnd(callback);
-    const outcome = callback ? undefined : (this.outcome ??= new QueueOutcome(() => this.onOutcomeUsed()));
+    if (callback) this.#callAtEnd(callback);
+    const outcome = callback ? undefined : (this.#outcome ??= new QueueOutcome(() => this.#onOutcomeUsed()));
     this.running = true;
-    this.fill();
+    this.#fill();
     return outcome?.promise;
   }
 
@@ -136,83 +139,83 @@ class JobQueue extends QueueEvents<EventDetails> {
 
   /** Drops the waiting jobs and ignores the running ones. */
   end(error?: Error): void {
-    this.outcome?.markHandled();
-    this.drop(error);
+    this.#outcome?.markHandled();
+    this.#drop(error);
   }
 
-  private drop(error: Error | undefined): void {
-    for (const timer of this.timers) host.clearTimeout(timer);
-    this.timers.clear();
-    this.waiting.asArray().length = 0;
+  #drop(error: Error | undefined): void {
+    for (const timer of this.#timers) host.clearTimeout(timer);
+    this.#timers.clear();
+    this.#waiting.asArray().length = 0;
     this.pending = 0;
-    this.finish(error);
+    this.#finish(error);
   }
 
-  private added<Result>(result: Result): Result {
+  #added<Result>(result: Result): Result {
     if (this.autostart) {
       this.running = true;
-      this.fill();
+      this.#fill();
     }
     return result;
   }
 
-  private callAtEnd(callback: EndCallback): void {
-    this.awaited = true;
+  #callAtEnd(callback: EndCallback): void {
+    this.#awaited = true;
     // As a listener of the kind that is in use, it keeps its place among the others.
-    if (this.targeted.has("end")) {
+    if (this.#audience.targeted.has("end")) {
       this.addEventListener("end", ({ detail }) => callback(detail.error, this.results), { once: true });
     } else {
-      this.register("end", { listener: (error) => callback(error, this.results), once: true });
+      this.#audience.register("end", { listener: (error) => callback(error, this.results), once: true });
     }
   }
 
-  private onOutcomeUsed(): void {
-    this.awaited = true;
-    if (this.outcome?.error) this.drop(this.outcome.error);
+  #onOutcomeUsed(): void {
+    this.#awaited = true;
+    if (this.#outcome?.error) this.#drop(this.#outcome.error);
   }
 
-  private finish(error?: Error): void {
-    this.session++;
+  #finish(error?: Error): void {
+    this.#session++;
     this.running = false;
-    this.awaited = false;
-    this.outcome?.settle(error, this.results);
-    this.outcome = undefined;
+    this.#awaited = false;
+    this.#outcome?.settle(error, this.results);
+    this.#outcome = undefined;
     this.emit("end", error);
-    this.dispatch("end", { error });
+    this.#dispatch("end", { error });
   }
 
-  private fill(): void {
-    if (this.nesting >= MAX_NESTING) return;
-    this.nesting++;
+  #fill(): void {
+    if (this.#nesting >= MAX_NESTING) return;
+    this.#nesting++;
     try {
-      while (this.running && this.pending < this.concurrency && this.waiting.length) {
-        this.launch(this.waiting.shift() as QueueWorker);
+      while (this.running && this.pending < this.concurrency && this.#waiting.length) {
+        this.#launch(this.#waiting.shift() as QueueWorker);
       }
-      if (this.running && !this.pending && !this.waiting.length) this.finish();
+      if (this.running && !this.pending && !this.#waiting.length) this.#finish();
     } finally {
-      this.nesting--;
+      this.#nesting--;
     }
   }
 
-  private launch(job: QueueWorker): void {
-    const { session } = this;
+  #launch(job: QueueWorker): void {
+    const session = this.#session;
     const resultIndex = this.results ? this.results.push(null) - 1 : -1;
     let timer: unknown;
     let timedOut = false;
     let ended = false;
 
     const next: QueueWorkerCallback = (error, ...result) => {
-      if (ended || this.session !== session) return;
+      if (ended || this.#session !== session) return;
       ended = true;
       this.pending--;
-      if (timer !== undefined && this.timers.delete(timer)) host.clearTimeout(timer);
+      if (timer !== undefined && this.#timers.delete(timer)) host.clearTimeout(timer);
       try {
-        if (error) this.reportError(error, job);
-        else if (!timedOut) this.reportSuccess(result, resultIndex, job);
+        if (error) this.#reportError(error, job);
+        else if (!timedOut) this.#reportSuccess(result, resultIndex, job);
       } finally {
-        if (this.session === session) {
-          if (this.pending || this.waiting.length) this.fill();
-          else this.finish();
+        if (this.#session === session) {
+          if (this.pending || this.#waiting.length) this.#fill();
+          else this.#finish();
         }
       }
     };
@@ -221,18 +224,18 @@ class JobQueue extends QueueEvents<EventDetails> {
     if (timeout) {
       timer = host.setTimeout(() => {
         timedOut = true;
-        this.dispatch("timeout", { next, job });
+        this.#dispatch("timeout", { next, job });
         // A listener added with `on` decides when the queue moves on.
         if (!this.emit("timeout", next, job)) next();
       }, timeout);
-      this.timers.add(timer);
+      this.#timers.add(timer);
     }
 
     this.pending++;
     try {
-      if (this.observed) {
+      if (this.#audience.observed) {
         this.emit("start", job);
-        this.dispatch("start", { job });
+        this.#dispatch("start", { job });
       }
       const promise = job(next);
       if (!isThenable(promise)) return;
@@ -242,29 +245,33 @@ class JobQueue extends QueueEvents<EventDetails> {
         (reason) => next(reason || true),
       );
     } catch (error) {
-      if (ended || this.session !== session) throw error;
+      if (ended || this.#session !== session) throw error;
       next((error || true) as Error);
     }
   }
 
-  private reportSuccess(result: any[], index: number, job: QueueWorker): void {
+  #dispatch<Name extends keyof EventDetails>(name: Name, detail: EventDetails[Name]): void {
+    if (this.#audience.targeted.has(name)) this.dispatchEvent(new QueueEvent(name, detail));
+  }
+
+  #reportSuccess(result: any[], index: number, job: QueueWorker): void {
     if (index >= 0 && this.results) this.results[index] = result;
-    if (!this.observed) return;
+    if (!this.#audience.observed) return;
     this.emit("success", result[0], job);
-    this.dispatch("success", { result, job });
+    this.#dispatch("success", { result, job });
   }
 
   /** Version 7 always ends at an error. Older ones go on if a listener hears it and nobody awaits the end. */
-  private reportError(error: Error, job: QueueWorker): void {
-    const { session, awaited, outcome } = this;
+  #reportError(error: Error, job: QueueWorker): void {
+    const [session, awaited, outcome] = [this.#session, this.#awaited, this.#outcome];
     const handled = this.emit("error", error, job);
-    const targeted = this.targeted.has("end") || this.targeted.has("error");
+    const targeted = this.#audience.targeted.has("end") || this.#audience.targeted.has("error");
     const heard = handled || awaited || targeted || this.listenerCount("end") > 0;
     if (heard) outcome?.markHandled();
-    if (this.session === session && (awaited || !handled)) this.drop(error);
+    if (this.#session === session && (awaited || !handled)) this.#drop(error);
     else if (outcome) outcome.error ??= error;
-    this.dispatch("error", { error, job });
-    if (!heard && !outcome && this.emitterStyle) throw error;
+    this.#dispatch("error", { error, job });
+    if (!heard && !outcome && this.#audience.emitterStyle) throw error;
   }
 }
 

@@ -22,7 +22,8 @@ export function runtimeDeclarations(entryFiles) {
 
   const declarations = new Map();
   const { diagnostics } = program.emit(undefined, (file, text) => {
-    declarations.set(path.relative(rootDir, file).replace(/\.d\.ts$/, ""), text);
+    // The mark of private members is an error for a project that targets ES5, and the originals' types have none.
+    declarations.set(path.relative(rootDir, file).replace(/\.d\.ts$/, ""), text.replace(/^ *#private;\r?\n/gm, ""));
   });
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
   return declarations;

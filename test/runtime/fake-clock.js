@@ -1,7 +1,13 @@
 import { flush } from "./scheduling.js";
 
-/** Runs `work` with `setTimeout` and `performance.now` on a clock that moves only when it is told to. */
-export async function withFakeClock(work) {
+/**
+ * Runs `work` with `setTimeout` and `performance.now` on a clock that moves only when it is told to.
+ * `Math.random` follows `seed` meanwhile.
+ */
+export async function withFakeClock(work, { seed = 1 } = {}) {
+  const { random } = Math;
+  let state = (seed + 1) * 7919;
+  Math.random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
   const real = { setTimeout, clearTimeout };
   const timers = new Set();
   const clock = {
@@ -35,5 +41,6 @@ export async function withFakeClock(work) {
   } finally {
     Object.assign(globalThis, real);
     delete performance.now;
+    Math.random = random;
   }
 }

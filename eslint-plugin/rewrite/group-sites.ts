@@ -1,9 +1,12 @@
+import { useOfResult } from "../analysis/deferral/result-use.js";
 import { startOf, tasksOf } from "../analysis/fan-out/fan-out.js";
 import type { SiteRecursion } from "../analysis/nesting/recursion.js";
 import type { Node } from "../analysis/reading/expressions.js";
+import type { Source } from "../analysis/reading/source.js";
 import type { Unbounded } from "../analysis/verdict.js";
 import type { Budget } from "./budget/step.js";
 import type { RewriteBlocker } from "./can-rewrite.js";
+import { isDisabledAt } from "./disable-comments.js";
 import type { Range } from "./draft.js";
 
 /** A finding for which a rewrite exists. */
@@ -31,6 +34,30 @@ export function memberFor(
 
 export function isSafe({ finding: { fanOut, deferral }, blocker }: Member): boolean {
   return !blocker && !fanOut.obstacle && deferral.kind !== "unsafe";
+}
+
+/**
+ * The members that one run of the fix rewrites. In `list.push(Promise.all(...))` the loop goes on before the result
+ * arrives, but not once that loop's own fix has made a task of it.
+ */
+export function fixedTogether(members: Member[], source: Source): Set<Member> {
+  const together = new Set<Member>();
+  const pushedValues = new Set<Node>();
+  const isPushed = ({ call }: Member): boolean => {
+    const { expression, catches } = useOfResult(call, source);
+    return !catches && pushedValues.has(expression);
+  };
+  // A pushed site is inside the range of its loop's, so it comes after it.
+  for (const member of members.toSorted((left, right) => left.range[0] - right.range[0])) {
+    const { fanOut, deferral } = member.finding;
+    const onlyLacksWaiter =
+      deferral.kind === "unsafe" && deferral.reason === "caller-goes-on" && !member.blocker && !fanOut.obstacle;
+    const isFixable = isSafe(member) || (onlyLacksWaiter && isPushed(member));
+    if (!isFixable || isDisabledAt(member.call, source)) continue;
+    together.add(member);
+    for (const producer of fanOut.producers) if (producer.kind === "push") pushedValues.add(producer.value);
+  }
+  return together;
 }
 
 /**

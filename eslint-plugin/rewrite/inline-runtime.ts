@@ -1,3 +1,4 @@
+import { tsconfigFor } from "../../project/tsconfig.js";
 import type { Node } from "../analysis/reading/expressions.js";
 import { cached, type Source } from "../analysis/reading/source.js";
 import { inlineHelperSize, inlineHelperText, type HelperSize } from "../shipped/inline-helper.js";
@@ -21,15 +22,20 @@ const sizeOf = cached((node: Node, source: Source): HelperSize | undefined => {
 export function appendInlineHelper(name: string, size: HelperSize, { statements }: ScriptBlock, source: Source): Edit {
   const last = statements.at(-1)!;
   const indent = indentAt(last.range[0], source);
-  const text = inFileStyle(inlineHelperText({ name, size, typed: source.isTypeScript }), indent, source);
+  const text = inFileStyle(inlineHelperText({ ...typesFor(source), name, size }), indent, source);
   return insertion(endOfLine(last, source) ?? last.range[1], styleOf(source).lineEnd.repeat(2) + indent + text);
 }
 
 /** Swaps a small helper for the full one, where that is needed. */
 export function growInlineHelper(helper: Node | undefined, size: HelperSize, source: Source): Edit[] {
   if (helper?.type !== "FunctionDeclaration" || size === "small" || sizeOf(helper, source) === "full") return [];
-  const text = inlineHelperText({ name: helper.id!.name, size, typed: source.isTypeScript, lead: false });
+  const text = inlineHelperText({ ...typesFor(source), name: helper.id!.name, size, lead: false });
   return [{ range: helper.range, text: inFileStyle(text, indentAt(helper.range[0], source), source) }];
+}
+
+/** JavaScript needs types only where a compiler may read it. */
+function typesFor({ isTypeScript, path, code }: Source): { typed: boolean; jsdoc: boolean } {
+  return { typed: isTypeScript, jsdoc: code.text.includes("@ts-check") || !!tsconfigFor(path) };
 }
 
 function inFileStyle(text: string, base: string, source: Source): string {

@@ -1,4 +1,4 @@
-import { COMPONENT_FILE } from "../../project/parse/component-scripts.js";
+import { COMPONENT_FILE } from "../../project/paths.js";
 import type { Project } from "../../project/project-files.js";
 import { findRecursions, type RecursionBlocker, type SiteRecursion } from "../analysis/nesting/recursion.js";
 import { append } from "../analysis/reading/definitions.js";
@@ -11,13 +11,13 @@ import { wayFor } from "./budget/recursion-budget.js";
 import type { Budget, Step } from "./budget/step.js";
 import { findRewriteBlocker, type RewriteBlocker } from "./can-rewrite.js";
 import { limiterCalledAt } from "./chosen-sites.js";
-import { isDisabledAt } from "./disable-comments.js";
 import { Draft, type Edit } from "./draft.js";
 import { quoted, styleOf } from "./file-style.js";
-import { groupOverlapping, isSafe, memberFor, type Member } from "./group-sites.js";
+import { fixedTogether, groupOverlapping, isSafe, memberFor, type Member } from "./group-sites.js";
 import { findImportBlocker, type ImportBlocker } from "./import-blocker.js";
 import { moduleSystemOf } from "./module-system.js";
 import { rewriteSite } from "./rewrite-site.js";
+import { stepsForCopies } from "./rewrite-task-list.js";
 import type { RuntimeName } from "./runtime-imports.js";
 import { scriptBlockOf, type ScriptBlock } from "./script-block.js";
 
@@ -65,9 +65,9 @@ function planBlock(
   project: Project,
   source: Source,
 ): void {
-  const joinsOthers = (member: Member): boolean => isSafe(member) && !isDisabledAt(member.call, source);
-  const together = members.filter(joinsOthers);
-  const alone = members.filter((member) => !joinsOthers(member)).map((member) => [member]);
+  const fixed = fixedTogether(members, source);
+  const together = [...fixed];
+  const alone = members.filter((member) => !fixed.has(member)).map((member) => [member]);
   const sharesTopLevel = moduleSystemOf(project, source) === "script" || COMPONENT_FILE.test(source.path);
   const budgets = new Map([together, ...alone].flatMap((some) => [...chooseBudgets(some, sharesTopLevel, source)]));
   const places = [...members.map(({ call }) => call), ...budgetsOf(members, budgets).flatMap((each) => each.places)];
@@ -81,7 +81,8 @@ function planBlock(
     for (const member of group) {
       const { finding, blocker } = member;
       const usesBudget = budgets.has(member);
-      plans.set(finding, isSafe(member) ? { kind: "fix", edits, usesBudget } : { kind: "suggestion", edits, blocker });
+      const isFix = fixed.has(member) || isSafe(member);
+      plans.set(finding, isFix ? { kind: "fix", edits, usesBudget } : { kind: "suggestion", edits, blocker });
     }
   }
 }
@@ -119,7 +120,8 @@ function editsFor(group: Member[], budgets: Map<Member, Budget>, { names, edits 
     const limit = limitFor(member, budgets.get(member), source);
     return { range: member.range, write: (draft) => rewriteSite(member.finding, callee, limit, draft, source) };
   });
-  const steps = [...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
+  const copies = group.flatMap(({ finding }) => stepsForCopies(finding.fanOut, source));
+  const steps = [...copies, ...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
   const draft = new Draft(source);
   // Innermost first.
   steps.sort(({ range: left }, { range: right }) => left[1] - right[1] || right[0] - left[0]);

@@ -3,15 +3,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { nameOf, type Link } from "../../analysis/nesting/links.js";
 import { membersOf, usesOfFunction, usesOfThis } from "../../analysis/reading/definitions.js";
-import { callOf, callTaking, keyName, methodCallOn, type Call, type Node } from "../../analysis/reading/expressions.js";
+import { keyName, type Node } from "../../analysis/reading/expressions.js";
 import type { Source } from "../../analysis/reading/source.js";
 import { isFunction, siblingsOf, statementOf, type FunctionNode } from "../../analysis/reading/tree.js";
 import { parametersOf } from "../../analysis/reading/variables.js";
 import type { Draft, Range } from "../draft.js";
-import { arrowHead, commentsIn, indentAt, styleOf } from "../file-style.js";
+import { commentsIn, indentAt, styleOf } from "../file-style.js";
 import { freeName } from "../free-name.js";
-import { canReflow, isUnderDirective, layOutList, linesOf } from "../layout/in-file.js";
 import { isNameInUse } from "./budget-names.js";
+import { passAt, refitStatements } from "./pass-budget.js";
 import {
   declaredTypeOf,
   forwardingBlock,
@@ -49,11 +49,6 @@ function classNameFor(fn: FunctionNode, source: Source): string {
   return method.static && ownUses(fn, source).length === 0 ? (method.parent.parent.id?.name ?? "") : "this";
 }
 
-/** Whether a mention can be given one more argument. */
-export function canPassBudget({ at }: Link): boolean {
-  return !!callOf(at) || !!callTaking(at) || methodCallOn(at)?.method === "bind";
-}
-
 export interface Passing {
   functions: FunctionNode[];
   links: Link[];
@@ -89,7 +84,8 @@ export function addParameter(passing: Passing, source: Source): Step[] {
     chosen.add(name);
   }
   return [
-    ...links.map((link) => passAt(link, names.get(link.to), passing, source)),
+    ...links.map((link) => passAt(link, names.get(link.to), budget, passing.plainCallbacks, source)),
+    ...refitStatements(links, source),
     ...functions.map((fn) => {
       const range: Range = [headStartOf(fn), parameterRangeOf(fn, source)[1]];
       const write = (draft: Draft, createBudget: string): void => {
@@ -168,43 +164,4 @@ function withParameter(
   if (head === undefined) return parametersInPlace(fn, items, draft, source);
   const tail = /^.*/.exec(source.code.text.slice(list[1], fn.body.range[0] + 1))![0];
   return listAfter(head, items, tail, indentAt(fn.range[0], source), draft, source);
-}
-
-/** `twin` is absent where the function keeps its name. */
-function passAt({ at, to }: Link, twin: string | undefined, { budget, plainCallbacks }: Passing, source: Source): Step {
-  const isMethod = to.parent.type === "MethodDefinition";
-  const receiver = isMethod && at.type === "MemberExpression" ? source.code.getText(at.object) : undefined;
-  const callee = twin === undefined ? source.code.getText(at) : [receiver, twin].filter(Boolean).join(".");
-  const call = callOf(at) ?? methodCallOn(at)?.call;
-  if (call) return passInCall(call, at, callee, budget, source);
-  const parameters = parametersOf(to).slice(0, 3);
-  const names = parameters.map((each) => (each.type === "AssignmentPattern" ? each.left : each));
-  const plain = names.flatMap((each) => (each.type === "Identifier" && each.name !== callee ? each.name : []));
-  const text =
-    plainCallbacks.has(at) && plain.length === parameters.length
-      ? `${arrowHead(plain.join(", "), source)}${callee}(${[budget, ...plain].join(", ")})`
-      : `${callee}.bind(${receiver ?? "undefined"}, ${budget})`;
-  return { range: at.range, write: (draft) => draft.replace(at.range, text) };
-}
-
-function passInCall(call: Call, at: Node, callee: string, budget: string, source: Source): Step {
-  const isBind = !callOf(at);
-  const open = source.code.getTokenAfter(call.typeArguments ?? call.callee, ({ value }) => value === "(")!;
-  const list: Range = [open.range[0], call.range[1]];
-  const write = (draft: Draft): void => {
-    draft.replace(at.range, callee);
-    if (isBind) {
-      const [self] = call.arguments;
-      return draft.replace([self!.range[1], self!.range[1]], `, ${budget}`);
-    }
-    const isPlain =
-      commentsIn(list, source).length === 0 && call.arguments.every(({ type }) => type !== "SequenceExpression");
-    if (!isPlain || isUnderDirective(call.range[0], source) || !canReflow(source.code.getText(call)))
-      return draft.replace(open.range, `(${budget}${call.arguments.length > 0 ? ", " : ""}`);
-    const taken = call.arguments.map(({ range }) => ({ text: draft.take(range), from: range[0] }));
-    const items = [{ text: budget, from: list[0] }, ...taken].map((item) => linesOf(item, draft, source));
-    const head = draft.take([at.range[0], open.range[1]]);
-    draft.replace([at.range[0], list[1]], layOutList({ head, items, tail: ")" }, [at.range[0], list[1]], source));
-  };
-  return { range: call.range, write };
 }

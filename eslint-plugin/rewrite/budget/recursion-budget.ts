@@ -7,10 +7,11 @@ import { definitionOf, usesOfFunction } from "../../analysis/reading/definitions
 import { callOf, methodCallOn, rootOf, unwrap, type Node } from "../../analysis/reading/expressions.js";
 import { cached, type Source } from "../../analysis/reading/source.js";
 import { ancestorsOf, contains, isFunction, ownerOf, type FunctionNode } from "../../analysis/reading/tree.js";
-import { addParameter, canHaveTwin, canPassBudget, type Passing } from "./budget-parameter.js";
+import { addParameter, canHaveTwin, type Passing } from "./budget-parameter.js";
 import type { BudgetNames } from "./budget-names.js";
 import { moveInside } from "./inner-function.js";
 import { anchorFor, declareBudget, scopeOfAnchor } from "./local-budget.js";
+import { canPassBudget } from "./pass-budget.js";
 import { binderOf, declaredTypeOf, findUnforwardable, hasType, ownUses } from "./signature.js";
 import type { Budget } from "./step.js";
 

@@ -56,19 +56,24 @@ interface Arrow {
   body: Line[];
   /** It has a named return type, so that only a block is hugged. */
   isTyped: boolean;
+  isChain: boolean;
 }
 
 export function arrowOf(lines: Line[], style: FileStyle): Arrow | undefined {
   const headEnd = /^(async )?\($/.test(lines[0]!.text) ? endOfGroup(lines, 0) : 1;
   const text = headEnd > 1 ? asOneLine(lines.slice(0, headEnd), style) : lines[0]!.text;
   const tokens = text === undefined ? undefined : tokensOf(text);
-  const at = tokens?.find(({ value, depth }) => value === "=>" && depth === 0);
+  const outer = tokens?.filter(({ depth }) => depth === 0) ?? [];
+  // In `(a) => (b) => c` the head runs on for as long as there are only parameters between the arrows.
+  const [chain = ""] = /^.*?=>( (async )?(\( \)|[\w$]+) =>)*/.exec(outer.map(({ value }) => value).join(" ")) ?? [];
+  const arrows = outer.filter(({ value }) => value === "=>").slice(0, chain.split("=>").length - 1);
+  const at = arrows.at(-1);
   if (!at) return undefined;
   const [head, rest] = [text!.slice(0, at.start + 2), text!.slice(at.start + 2).trim()];
   const below = lines.slice(headEnd);
   if (rest === "" && !below[0]?.text) return undefined;
   const body = rest === "" ? below : [{ ...lines[0]!, text: rest }, ...below];
-  return { head, body: withoutParentheses(body), isTyped: /\): [A-Z][^|]* =>$/.test(head) };
+  return { head, body: withoutParentheses(body), isChain: arrows.length > 1, isTyped: /\): [A-Z][^|]* =>$/.test(head) };
 }
 
 /** A condition has parentheses only while it shares its arrow's line. */

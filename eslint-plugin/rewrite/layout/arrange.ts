@@ -43,7 +43,7 @@ function hugged({ indent, head, items, tail }: List, style: FileStyle): Line[] |
   const before = head + leading.map((text) => `${text}, `).join("");
   const arrow = arrowOf(last, style);
   if (arrow && !startsBlock(arrow.body)) {
-    const body = isCallOrCondition(arrow.body) && !arrow.isTyped ? arrow.body : undefined;
+    const body = isCallOrCondition(arrow.body) && !arrow.isTyped && !arrow.isChain ? arrow.body : undefined;
     if (!body || !fits(indent, before + arrow.head, style)) return undefined;
     const below = place(body, indent + style.indentUnit, style.trailingComma ? "," : "", style);
     return [lineOf(indent, before + arrow.head, style), ...below, lineOf(indent, tail, style)];

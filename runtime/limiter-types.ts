@@ -25,7 +25,10 @@ export interface Limiter extends SharedLimit {
     items: Iterable<Item>,
     fn: (item: Item, index: number, array: Item[]) => Result,
   ): Promise<Awaited<Result>[]>;
-  map<Item, Result>(items: AsyncIterable<Item>, fn: (item: Item, index: number) => Result): Promise<Awaited<Result>[]>;
+  map<Item, Result>(
+    items: Iterable<Item> | AsyncIterable<Item>,
+    fn: (item: Item, index: number) => Result,
+  ): Promise<Awaited<Result>[]>;
   /** Lowering it interrupts nothing: tasks start again once fewer than the new number run. */
   concurrency: number;
   /** How many tasks wait, for their first try or for another. */

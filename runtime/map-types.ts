@@ -62,4 +62,9 @@ export interface MapFunction<Kind extends "values" | "settled"> {
     limit: MapLimit,
     fn: (value: Item, index: number, array: Item[]) => Result,
   ): Promise<MapEntries<Kind, Result, Zero>>;
+  <Item, Result, Zero extends 0 = 0>(
+    items: AsyncSource<Item> | (Iterable<Item> & { map?: undefined }) | readonly Item[],
+    limit: MapLimit,
+    fn: (value: Item, index: number) => Result,
+  ): Promise<MapEntries<Kind, Result, Zero>>;
 }

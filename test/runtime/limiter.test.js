@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { AsyncLocalStorage } from "node:async_hooks";
+import { PassThrough } from "node:stream";
 import fc from "fast-check";
 import { createLimiter, mapLimit, mapSettledLimit, streamLimit } from "../../runtime/index.js";
 import { captureProcessEvents, flush, forAll, manualTasks, range, ticks, watch } from "./scheduling.js";
@@ -45,6 +46,26 @@ describe("createLimiter", () => {
       range(60).map((id) => (id % 25 ? id : [id, id])),
     );
     storage.disable();
+  });
+
+  it("leaves the function that awaits a task, or a map, in an error's async stack", async () => {
+    const limit = createLimiter(1);
+    const fail = async () => assert.fail(await flush());
+    for (const call of [() => limit(fail), () => limit(fail, { weight: 1 }), () => limit.map(range(3), fail)]) {
+      const routeHandler = async () => void (await call());
+      for (const handled of [routeHandler(), routeHandler()]) await assert.rejects(handled, { stack: /routeHandler/ });
+    }
+  });
+
+  it("does not let a slow source hold up the line", async () => {
+    const limit = createLimiter(2);
+    const source = new PassThrough({ objectMode: true });
+    const mapped = limit.map(source, (item) => item);
+    source.write("first");
+    await flush();
+    assert.deepEqual([await limit(() => "task"), limit.queue], ["task", 0]);
+    source.end("last");
+    assert.deepEqual(await mapped, ["first", "last"]);
   });
 
   it("survives a long queue of tasks that throw", async () => {
@@ -141,7 +162,8 @@ describe("createLimiter", () => {
         while (!(await stream.next()).done);
       };
       const actions = {
-        tasks: ({ works }) => works.map((one) => limit(perform.bind(null, one, calls++))),
+        tasks: ({ works }) =>
+          works.map((one) => limit(perform.bind(null, one, calls++), one.delay % 3 ? 0 : controller)),
         map: mapWith(mapLimit),
         settled: mapWith(mapSettledLimit),
         stop: mapWith(mapLimit, { onError: "stop" }),

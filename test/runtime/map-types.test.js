@@ -33,6 +33,9 @@ interface Chain<Item> extends Iterable<Item> {
 }
 declare const selection: Selection<A>, plainSelection: PlainSelection, collection: Collection<string, A>;
 declare const list: List<A>, listOrArray: List<A> | A[], opaque: Collection<string, unknown>, chain: Chain<A>;
+interface Stream extends AsyncIterable<A> { map(fn: (data: any, options?: { signal?: unknown }) => any): Stream }
+interface Page extends AsyncIterable<B> { map<Mapped>(fn: (value: A) => Mapped): Mapped[] }
+declare const feed: AsyncGenerator<A>, stream: Stream, page: Page;
 declare function load(name: string): Promise<A>;
 declare function loadAny(name: string): any;
 declare function overloaded(name: string): Promise<A>;
@@ -46,6 +49,7 @@ declare function take(list: { kind: "a" | "b" }[]): void;
 
 // Each is a function body, in which ALL(receiver; callback) stands for the fan-out.
 const BODIES = [
+  "return ALL(page; async (item) => item.a)",
   "return ALL(names; load)",
   "return ALL(names; async (name, index, all) => ({ name, index, all }))",
   "return ALL(names; (name) => name.length)",
@@ -179,6 +183,13 @@ const PAIRS = [
 ]);
 
 const ACCEPTED = [
+  "const ids: number[] = await mapLimit(feed, 2, async (item, index) => item.id + index)",
+  "const ids: PromiseSettledResult<number>[] = await mapSettledLimit(stream, 2, async (item) => item.id)",
+  "const ids: number[] = await createLimiter(2).map(feed, async (item) => item.id)",
+  "const all = <T>(items: Iterable<T> | AsyncIterable<T>): Promise<T[]> => mapLimit(items, 2, async (item) => item)",
+  "const ids: number[] = await Promise.all([async () => 1].map(createLimiter(2)))",
+  "const one: A = await createLimiter(2)(() => load('a'), { weight: 2, signal: undefined })",
+  "createLimiter({ concurrency: 2, backoff: { when: (error) => error.code === 'POOL', retries: 3 } })",
   "const ids: number[] = await mapLimit(set, 2, async (item, index) => item.id + index)",
   "const keys: string[] = await mapLimit(table, createBudget(2), async ([key]) => key)",
   "const letters: string[] = await mapLimit('abc', 2, async (letter) => letter)",
@@ -191,6 +202,10 @@ const ACCEPTED = [
 ];
 
 const REFUSED = [
+  "await mapLimit(feed, 8, load)",
+  "await mapLimit(feed, 8, (item, index, array) => array)",
+  "await mapLimit(names, { concurrency: 8, rate: { count: 1, perMs: 1 } }, load)",
+  "await createLimiter(2)(() => 1, { weight: '2' })",
   "await mapLimit(names, '8', load)",
   "await mapLimit(names, { onError: 'stop' }, load)",
   "await mapLimit(maybe, 8, async () => 1)",

@@ -28,6 +28,16 @@ function countingSource({ length = Infinity, delay, failsAt } = {}) {
 }
 
 describe("streamLimit", () => {
+  it("does not let an abort hide a failure that waits behind a slower item", async () => {
+    const [tasks, controller] = [manualTasks(), new AbortController()];
+    const first = watch(streamLimit(range(9), { concurrency: 2, signal: controller.signal }, tasks.fn).next());
+    await flush();
+    await tasks.reject(1, "failure");
+    controller.abort("timeout");
+    await flush();
+    assert.deepEqual(first, { status: "rejected", reason: "failure" });
+  });
+
   it("pulls nothing until asked, and then stays `limit` items ahead of a slow consumer", async () => {
     const source = countingSource();
     const stream = streamLimit(source, 3, async (item, index) => item + index);

@@ -1,4 +1,4 @@
-import type { Node } from "../reading/expressions.js";
+import type { Location } from "../reading/location.js";
 
 export type HazardReason =
   | "already-running"
@@ -6,17 +6,25 @@ export type HazardReason =
   | "waits-for-sibling"
   | "staggered"
   | "batched"
+  | "pipelined"
   | "deadline"
   | "shares-state"
+  | "loop-state"
+  | "changes-list"
+  | "closes-resource"
+  | "drains"
   | "never-ends"
   | "throws-at-once"
+  | "not-awaited"
   | "caller-goes-on"
   | "past-cleanup";
 
 /** Something that may behave differently if a callback starts later. */
 export interface Hazard {
   reason: HazardReason;
-  at: Node;
+  at: Location;
+  /** The other half of a hazard that takes two. */
+  other?: Location;
 }
 
 export type Deferral =

@@ -1,68 +1,85 @@
-import { itemsOf, type Producer } from "../fan-out/fan-out.js";
+import type { Producer } from "../fan-out/fan-out.js";
 import type { Site } from "../fan-out/site.js";
-import { PROMISE_WRAPPERS } from "../libraries/hazards.js";
-import { lastName, pathOf, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
-import { ownSteps } from "../reading/traversal.js";
-import { ancestorsInFunction, contains, isFunction } from "../reading/tree.js";
-import { isNamedForPromises, runningItems } from "../work/running-items.js";
-import type { Deferral, HazardReason } from "./hazard.js";
-import { findListener } from "./listeners.js";
-import { findEarlyCaller, useOfResult } from "./result-use.js";
-import { findRunningPromise } from "./running-promises.js";
-import { findSharedState } from "./shared-state.js";
+import { ancestorsInFunction, contains } from "../reading/tree.js";
+import { findEarlyCaller } from "./early-caller.js";
+import type { Deferral, Hazard, HazardReason } from "./hazard.js";
+import { useOfResult } from "./result-use.js";
+import { findRunningItems, findRunningPromise } from "./running-promises.js";
+import { findClosing, findDrain, findListChange, findSharedState } from "./shared-state.js";
 import { findSiblingWait } from "./sibling-waits.js";
-import { framesOf, type Frame } from "./task-code.js";
-import { findBatchedCall, findEndlessLoop, findSharedDeadline, findStagger, isBatched } from "./timing.js";
+import { taskOfCode, tasksOf, type Task } from "./task.js";
+import { findListener, findSharedDeadline, findStagger } from "./timing.js";
 
-/** Each looks through a task's code for one hazard. The first that finds something names the reason. */
-const FINDERS: [HazardReason, (frames: Frame[], source: Source) => Node | undefined][] = [
-  ["waits-for-sibling", findSiblingWait],
-  ["listens", findListener],
-  ["already-running", findRunningPromise],
-  ["staggered", findStagger],
-  ["batched", findBatchedCall],
-  ["deadline", findSharedDeadline],
-  ["never-ends", findEndlessLoop],
-];
+/** Each producer is compared with every other, so there must not be too many. */
+const MAX_COMPARED = 40;
 
-/** Is it safe to start the callbacks of a site later? */
-export function deferralOf(site: Site, producer: Producer, source: Source): Deferral {
-  const frames = framesOf(producer, source);
-  const items = itemsOf(producer);
-  const callback = producer.kind === "push" ? producer.value : producer.callback;
-  const unsafe = (reason: HazardReason, at: Node): Deferral => ({ kind: "unsafe", reason, at });
-
-  const soundsRunning = frames.length === 0 && (isNamedForPromises(items) || PROMISE_WRAPPERS.test(lastName(callback)));
-  if (soundsRunning || runningItems(items, source)) return unsafe("already-running", items);
-  if (isBatched(callback, source)) return unsafe("batched", callback);
-  for (const [reason, find] of FINDERS) {
-    const at = find(frames, source);
-    if (at) return unsafe(reason, at);
+/** Is it safe to start the tasks of one limiter call later? */
+export function deferralOf(site: Site, given: Producer | Producer[], source: Source): Deferral {
+  const producers = [given].flat();
+  const tasks: Task[] = [];
+  for (const producer of producers) {
+    const isOnce = producer.kind === "push" && producer.repeaters.length === 0;
+    const own = isOnce ? [taskOfCode(producer.value, source)] : tasksOf(producer, source);
+    const callback = producer.kind === "push" ? producer.value : producer.callback;
+    const hazard = firstOf(own, (task) => findRunningItems(task, callback, source) ?? hazardIn(task, !isOnce, source));
+    if (hazard) return { kind: "unsafe", ...hazard };
+    // The pushes of one loop are one task.
+    if (!tasks.some(({ code }) => code === own[0]!.code)) tasks.push(own[0]!);
   }
-  const state = findSharedState(frames, items, source);
-  if (state) return unsafe("shares-state", state);
-  const caller = findEarlyCaller(site.call, frames, callback, source);
-  if (caller) return { kind: "unsafe", ...caller };
-  const thrown = findReroutedThrow(site, frames, source);
-  if (thrown) return unsafe("throws-at-once", thrown);
-  return { kind: frames.length > 0 ? "safe" : "unknown" };
+  const compared = tasks.slice(0, MAX_COMPARED);
+  const hazard =
+    firstOf(tasks, (task) =>
+      firstOf(compared, (other) => (other === task ? undefined : hazardBetween(task, other, source))),
+    ) ??
+    findEarlyCaller(
+      site.call,
+      tasks.flatMap(({ accesses }) => accesses),
+      source,
+    ) ??
+    findReroutedThrow(site, tasks, source);
+  if (hazard) return { kind: "unsafe", ...hazard };
+  return { kind: tasks.every(({ isSeen }) => isSeen) ? "safe" : "unknown" };
+}
+
+/** The first that is found names the reason. */
+function hazardIn(task: Task, isRepeated: boolean, source: Source): Hazard | undefined {
+  return (
+    findDrain(task) ??
+    findSiblingWait(task, task) ??
+    findListener(task, source) ??
+    findRunningPromise(task, source) ??
+    findStagger(task) ??
+    firstOf(["batched", "pipelined", "never-ends"] as const, (reason) => signed(reason, task)) ??
+    findSharedDeadline(task) ??
+    findListChange(task) ??
+    (isRepeated ? hazardBetween(task, task, source) : undefined)
+  );
+}
+
+function hazardBetween(task: Task, other: Task, source: Source): Hazard | undefined {
+  return findSiblingWait(task, other) ?? findClosing(task, other) ?? findSharedState(task, other, source);
+}
+
+function signed(reason: HazardReason, { signs }: Task): Hazard | undefined {
+  const at = signs[reason];
+  return at && { reason, at };
 }
 
 /** After the fix a synchronous throw is a rejection, so another handler may be the one to get it. */
-function findReroutedThrow({ call }: Site, frames: Frame[], source: Source): Node | undefined {
+function findReroutedThrow({ call }: Site, tasks: Task[], source: Source): Hazard | undefined {
   const use = useOfResult(call, source);
   const isInTry = ancestorsInFunction(call).some(
     (above) => above.type === "TryStatement" && contains(above.block, call),
   );
   if (!use.catches && (use.kind === "awaited" || !isInTry)) return undefined;
-  const isSynchronous = (frame: Frame | undefined): boolean =>
-    !frame || (!(isFunction(frame.root) && frame.root.async) && isSynchronous(frame.caller?.frame));
-  const throws = (node: Node): boolean =>
-    node.type === "ThrowStatement" ||
-    (node.type === "CallExpression" && /^(JSON\.parse|assert(\.\w+)?)$/.test(pathOf(node.callee) ?? ""));
-  return frames
-    .filter(isSynchronous)
-    .flatMap(({ root }) => ownSteps(root, source))
-    .find(throws);
+  return firstOf(tasks, (task) => signed("throws-at-once", task));
+}
+
+function firstOf<Each>(all: readonly Each[], find: (each: Each) => Hazard | undefined): Hazard | undefined {
+  for (const each of all) {
+    const hazard = find(each);
+    if (hazard) return hazard;
+  }
+  return undefined;
 }

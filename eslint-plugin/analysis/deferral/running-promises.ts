@@ -1,84 +1,57 @@
+// A handler that is attached late turns the promise's rejection into a crash.
+import type { TSESTree } from "@typescript-eslint/utils";
 import { PROMISE_WRAPPERS } from "../libraries/hazards.js";
-import { definitionOf } from "../reading/definitions.js";
-import { changedBy } from "../reading/effects.js";
-import {
-  alternativesOf,
-  asMethodCall,
-  lastName,
-  pathOf,
-  PROMISE_HANDLERS,
-  rootOf,
-  unwrap,
-  type Node,
-} from "../reading/expressions.js";
+import { membersOf } from "../reading/definitions.js";
+import { keyName, lastName, type Node } from "../reading/expressions.js";
+import { locationOf } from "../reading/location.js";
 import { cached, type Source } from "../reading/source.js";
-import { returnedBy } from "../reading/traversal.js";
-import { isFunction } from "../reading/tree.js";
-import { globalMethod, initializerOf, variableOf } from "../reading/variables.js";
-import { readsStoredValue } from "../work/no-work.js";
-import { isNamedForPromises } from "../work/running-items.js";
-import { findIn, originOf, type Frame } from "./task-code.js";
+import { allSteps, nodeAt } from "../reading/traversal.js";
+import { summarised } from "../summaries/summarise.js";
+import { isNamedForPromises, runningItems } from "../work/running-items.js";
+import { isGetter } from "./conduct/calls.js";
+import { changes, type Access } from "./conduct/conduct.js";
+import type { Hazard } from "./hazard.js";
+import { isPerTask, mayBeWithin } from "./overlap.js";
+import type { Task } from "./task.js";
 
-/** The values that a node waits for, or attaches a handler to. */
-export const waitedFor = cached((node: Node, source: Source): Node[] => {
-  const handler = node.type === "CallExpression" ? asMethodCall(node) : undefined;
-  const value =
-    node.type === "AwaitExpression"
-      ? node.argument
-      : handler && PROMISE_HANDLERS.has(handler.method) && handler.receiver;
-  const values = value ? [value] : takenAsPromises(node, source);
-  // Grows as it is read.
-  for (const [index, each] of values.entries()) {
-    const inner = unwrap(each);
-    const isCombined = inner.type === "CallExpression" && globalMethod(inner, "Promise", source);
-    if (isCombined) values.push(...inner.arguments);
-    else if (inner.type === "ArrayExpression" && index > 0)
-      values.push(...inner.elements.filter((element) => !!element));
-    else values.push(...(alternativesOf(inner) ?? []));
-  }
-  return values.map(unwrap).filter((each) => !alternativesOf(each));
+export function findRunningItems({ items, isSeen }: Task, callback: Node, source: Source): Hazard | undefined {
+  if (!items) return undefined;
+  const soundsRunning = !isSeen && (isNamedForPromises(items) || PROMISE_WRAPPERS.test(lastName(callback)));
+  const isRunning = soundsRunning || runningItems(items, source);
+  return isRunning ? { reason: "already-running", at: locationOf(items, source) } : undefined;
+}
+
+export function findRunningPromise({ accesses }: Task, source: Source): Hazard | undefined {
+  const stores = accesses.filter(changes);
+  const wasThere = ({ act, place }: Access): boolean =>
+    act === "wait" &&
+    isPerTask(place) &&
+    !place.isFetched &&
+    // What the tasks store themselves is no promise that ran before.
+    !stores.some((store) => mayBeWithin(place, store.place)) &&
+    !lazyGettersInSight(source.code.ast, source).has(String(place.path.at(-1)));
+  const wait = accesses.find(wasThere);
+  return wait && { reason: "already-running", at: wait.at };
+}
+
+/** The getters that start their work when they are read, in this file and in the classes that it imports. */
+const lazyGettersInSight = cached((program: TSESTree.Program, source: Source): Set<string> => {
+  const written = Array.from(source.code.text.matchAll(/\bget\s+[#\w$]+\s*\(/g), ({ index }) =>
+    nodeAt(index, program, source),
+  );
+  const classNames = program.body
+    .filter(({ type }) => type === "ImportDeclaration" || type === "VariableDeclaration")
+    .flatMap((statement) => source.code.getDeclaredVariables(statement))
+    .filter(({ name }) => /^[A-Z][a-z]/.test(name));
+  const imported = classNames.flatMap(({ identifiers: [name] }) => lazyGetters.behind(name!, source).flat());
+  return new Set([...namesOfLazy(written, source), ...imported]);
 });
 
-/** The arguments of a call that makes sense only for promises. */
-function takenAsPromises(node: Node, source: Source): Node[] {
-  if (node.type !== "CallExpression") return [];
-  if (/^(race|any)$/.test(globalMethod(node, "Promise", source) ?? "")) return [node];
-  return PROMISE_WRAPPERS.test(lastName(node.callee)) ? node.arguments.slice(0, 1) : [];
-}
+const lazyGetters = summarised<string[]>([], (definition, source) => namesOfLazy(membersOf(definition), source));
 
-export function isExisting(value: Node, source: Source): boolean {
-  const variable = variableOf(value, source);
-  const node = unwrap((variable && initializerOf(variable)) ?? value);
-  return node.type === "CallExpression"
-    ? readsStoredValue(node, source)
-    : node.type === "Identifier" || node.type === "MemberExpression" || (!!variable && node === value);
-}
-
-/** A handler that is attached late turns the promise's rejection into a crash. */
-export function findRunningPromise(frames: Frame[], source: Source): Node | undefined {
-  return findIn(frames, (node, frame) => {
-    const handedOn =
-      node.type === "CallExpression"
-        ? node.arguments
-        : node === frame.root && isFunction(node)
-          ? returnedBy(node, source)
-          : [];
-    const values = [
-      ...waitedFor(node, source),
-      ...handedOn.flatMap((value) => alternativesOf(value) ?? [value]).filter(isNamedForPromises),
-    ];
-    return values.some((value) => isExisting(value, source) && isPerTask(value, frame, source));
-  });
-}
-
-function isPerTask(value: Node, frame: Frame, source: Source): boolean {
-  const origin = originOf(value, frame, source);
-  if (origin !== "looked-up") return origin === "item";
-  // A cache that the tasks fill themselves holds no promise that was there before.
-  const store = rootOf(asMethodCall(definitionOf(value, source))?.receiver ?? definitionOf(value, source));
-  const fills = (node: Node): boolean => {
-    const target = changedBy(node);
-    return !!target && pathOf(rootOf(target)) === pathOf(store);
-  };
-  return !frame.steps.some(fills);
+function namesOfLazy(members: Node[], source: Source): string[] {
+  const startsWork = (step: Node): boolean => /^(Call|New|Import)Expression$/.test(step.type);
+  return members.flatMap((member) =>
+    isGetter(member) && allSteps(member.value, source).some(startsWork) ? (keyName(member) ?? []) : [],
+  );
 }

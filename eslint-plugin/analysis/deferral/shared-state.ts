@@ -1,104 +1,123 @@
-// Before the fix, every callback runs up to its first `await` before any of them goes past it.
-import { changedBy, isWriteTarget } from "../reading/effects.js";
-import { pathOf, rootOf, unwrap, type Node } from "../reading/expressions.js";
-import { cached, type Source } from "../reading/source.js";
-import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
-import { alwaysLeaves, contains, isFunction, isPause, ownerOf } from "../reading/tree.js";
-import { asParameter, isDeclaredIn, isReference, readsOf, variableOf } from "../reading/variables.js";
-import { originOf, type Frame } from "./task-code.js";
+// Natively, every callback runs to its first pause before any goes past it. A limit ends that guarantee, so one task's
+// early part and another's late part must not touch the same place, if either changes it.
+import { append } from "../reading/definitions.js";
+import type { Source } from "../reading/source.js";
+import { changes, EARLY, LATE, reads, type Access } from "./conduct/conduct.js";
+import { isHarmless } from "./harmless.js";
+import type { Hazard } from "./hazard.js";
+import { identityOf, isLink, isOwn, isPerTask, mayBeWithin } from "./overlap.js";
+import { ANY, INDEX, isWithin, ITEM, parentOf, placeAt, SHIFTED, type Formula } from "./places/place.js";
+import type { Task } from "./task.js";
 
-/** Where a callback would see what earlier ones did after their `await`, or changes the list as it is read. */
-export function findSharedState(frames: Frame[], items: Node, source: Source): Node | undefined {
-  for (const frame of frames) {
-    const { caller } = frame;
-    // A helper that the callback calls first thing is as good as the callback's own code.
-    if (caller && (caller.frame.caller || !runsBeforePause(caller.call, caller.frame, source))) continue;
-    const found = sharedStateIn(frame, items, source);
-    if (found) return found;
+/** `others` are the tasks that run beside `task`: more of its own kind, or those of another producer. */
+export function findSharedState(task: Task, others: Task, source: Source): Hazard | undefined {
+  const byRoot = new Map<string, Access[]>();
+  for (const access of others.accesses) append(byRoot, access.place.root.id, access);
+  for (const change of task.accesses.filter(isChangeOfState)) {
+    const candidates = byRoot.get(change.place.root.id) ?? [];
+    const other = candidates.find(
+      (each) =>
+        mayBeReordered(change, each) && notices(each, change) && !isHarmless(change, each, task, others, source),
+    );
+    if (other) return hazardOf(change, other);
+  }
+  return task === others ? findSiblingState(task) : undefined;
+}
+
+function isChangeOfState(access: Access<unknown>): boolean {
+  return changes(access) && access.act !== "close";
+}
+
+function mayBeReordered(one: Access, other: Access): boolean {
+  return !!((one.when & EARLY && other.when & LATE) || (one.when & LATE && other.when & EARLY));
+}
+
+/** Whether an access goes through the place that is changed. */
+export function notices(access: Access<unknown>, change: Access<unknown>): boolean {
+  if (!reads(access) && !isChangeOfState(access)) return false;
+  return mayBeWithin(access.place, change.place) && change.place.path.length > access.place.held;
+}
+
+function hazardOf(change: Access, other: Access): Hazard {
+  const [early, late] = other.when & EARLY && change.when & LATE ? [other, change] : [change, other];
+  return { reason: "shares-state", at: early.at, other: late.at };
+}
+
+/** One task's `step.done` is another's `step.needs.done`, `steps[i - 1].done` or `byName.get(name).done`. */
+function findSiblingState(task: Task): Hazard | undefined {
+  const touches = task.accesses.filter((access) => reads(access) || isChangeOfState(access));
+  if (!touches.some(isChangeOfState)) return undefined;
+  const own = touches.filter(({ place }) => place.root.id === ITEM.id).map((access) => seenFrom(0, access));
+  for (const access of touches) {
+    for (const sibling of siblingViews(access, task)) {
+      const isListed = typeof sibling.place.path[0] !== "string";
+      for (const mine of own) {
+        const isSameName = isListed || mine.place.path[0] === sibling.place.path[0];
+        if (!isSameName || !mayBeReordered(mine, sibling)) continue;
+        if (isChangeOfState(mine) && reads(sibling) && notices(sibling, mine)) return hazardOf(mine, sibling);
+        if (isChangeOfState(sibling) && reads(mine) && notices(mine, sibling)) return hazardOf(sibling, mine);
+      }
+    }
   }
   return undefined;
 }
 
-const firstPauseIn = cached((root: Node, source: Source): number =>
-  ownSteps(root, source).reduce((first, node) => (isPause(node) ? Math.min(first, node.range[1]) : first), Infinity),
-);
-
-function runsBeforePause(node: Node, { root }: Frame, source: Source): boolean {
-  const isBefore = node.range[1] < firstPauseIn(root, source) || isFirstAwaited(node, root, source);
-  return isBefore && ownerOf(node) === (isFunction(root) ? root : ownerOf(root));
+/** The access as it would be written if the object at some step of its path were the item. */
+function siblingViews(access: Access, { list }: Task): Access[] {
+  const { root, path } = access.place;
+  return path.slice(0, -1).flatMap((key, index) => {
+    const isOther = typeof key === "string" ? root.id === ITEM.id && key !== "1" : !identityOf(key) || isShifted(key);
+    const isOfList = list.some((each) => each.path.length === index && isWithin(access.place, each));
+    const isNamed = typeof path[index + 1] === "string";
+    // A change to `item.details.size` is no change to any item's `size`, unless the name speaks for it.
+    const mayBeItem = typeof key !== "string" || isLink(key) || !changes(access);
+    return isOther && mayBeItem && (isNamed || isOfList) ? [seenFrom(index + 1, access)] : [];
+  });
 }
 
-/** The operand of the first `await` ends where that does, and is evaluated before it. */
-function isFirstAwaited(node: Node, root: Node, source: Source): boolean {
-  return node.parent?.type === "AwaitExpression" && node.parent.range[1] === firstPauseIn(root, source);
+/** `items[i - 1]` and `byName[item.name + 1]` are each task's alone, and yet some other task's item. */
+function isShifted(key: Formula): boolean {
+  return key.parts.includes(SHIFTED);
 }
 
-function sharedStateIn(frame: Frame, items: Node, source: Source): Node | undefined {
-  const firstPause = firstPauseIn(frame.root, source);
-  const runsAtOnce = (node: Node): boolean => runsBeforePause(node, frame, source);
-  const early = new Set<string | undefined>();
-  const late = new Set<string | undefined>();
-  /** Numbers and other values that are replaced whole, and the lengths of lists. */
-  const lateValues = new Set<string>();
-  for (const node of frame.steps) {
-    const target = changedBy(node);
-    const variable = target && node.type !== "CallExpression" ? variableOf(target, source) : undefined;
-    // Assigning to the task's own variable changes nothing of what it held.
-    if (variable && isDeclaredIn(variable, frame.root)) continue;
-    if (!target || !/^(shared|looked-up)$/.test(originOf(target, frame, source))) continue;
-    const place = placeOf(target);
-    if (runsAtOnce(node) && isInput(target, place, items, frame, source)) return node;
-    // `total += await size(file)` reads the total before it waits.
-    const readsThenWaits =
-      node.type === "AssignmentExpression" &&
-      (/^[-+*/]=$/.test(node.operator) || (node.operator !== "=" && !!pathOf(target))) &&
-      allSteps(node.right, source).some(isPause);
-    if (readsThenWaits || (runsAtOnce(node) && isReadLater(node, firstPause, frame, source))) return node;
-    (runsAtOnce(node) ? early : late).add(place);
-    if (place && node.type === "CallExpression") lateValues.add(`${place}.length`).add(`${place}.size`);
-    else if (pathOf(target)) lateValues.add(place!);
-  }
-  const isChangedLater = (node: Node): boolean => {
-    const path = pathOf(node);
-    return path !== undefined && late.has(path) && !early.has(path);
-  };
-  if (late.size === 0) return undefined;
-  for (const place of early) for (const value of [place, `${place}.length`, `${place}.size`]) lateValues.delete(value!);
-  // `const before = total; await save(); total = before + 1;`
-  const readsLateValue = (node: Node): boolean =>
-    (node.type === "MemberExpression" || isReference(node)) &&
-    lateValues.has(pathOf(node)!) &&
-    !isWriteTarget(node) &&
-    runsAtOnce(node);
-  return (
-    allNodes(frame.root, source).find(readsLateValue) ??
-    frame.steps.find((node) => {
-      if (node.type !== "IfStatement" || !runsAtOnce(node.test)) return false;
-      const decides = alwaysLeaves(node.consequent) || allSteps(node.consequent, source).some(isPause);
-      return decides && allNodes(node.test, source).some(isChangedLater);
-    })
+function seenFrom(step: number, access: Access): Access {
+  const { path, held } = access.place;
+  const start = path[step] === "1" && path.length > step + 1 ? step + 1 : step;
+  return { ...access, place: { ...placeAt(ITEM, path.slice(start)), held: Math.max(0, held - start) } };
+}
+
+/** `map` reads each entry just before its callback runs, and a limiter reads them all first. */
+export function findListChange({ accesses, list }: Task): Hazard | undefined {
+  const change = accesses.find(
+    (access) =>
+      access.when & EARLY &&
+      isChangeOfState(access) &&
+      list.some(({ id }) => id === parentOf(access.place).id) &&
+      !(access.act === "set" && identityOf(access.place.path.at(-1)!) === INDEX.id),
   );
+  return change && { reason: "changes-list", at: change.at };
 }
 
-/** `current = item; await save(); log(current);` sees the last item that has started. */
-function isReadLater(write: Node, firstPause: number, frame: Frame, source: Source): boolean {
-  const variable = write.type === "AssignmentExpression" && write.operator === "=" && variableOf(write.left, source);
-  if (!variable || originOf(write.right, frame, source) === "own") return false;
-  return readsOf(variable, source).some((read) => read.range[0] >= firstPause && contains(frame.root, read));
+/** Whatever the moment, a task that starts later may find the resource gone. */
+export function findClosing(task: Task, others: Task): Hazard | undefined {
+  const closings = task.accesses.filter(({ act, place }) => act === "close" && !isOwn(place));
+  const isClosing = ({ at }: Access): boolean =>
+    closings.some((each) => each.at.file === at.file && each.at.range[0] === at.range[0]);
+  for (const closing of closings) {
+    const use = others.accesses.find(
+      (each) => reads(each) && mayBeWithin(each.place, closing.place) && !isClosing(each),
+    );
+    if (use) return { reason: "closes-resource", at: closing.at, other: use.at };
+  }
+  return undefined;
 }
 
-/** `done` in `done[name]`, and `this.done` in `this.done[name]`. */
-export function placeOf(target: Node): string | undefined {
-  let node = unwrap(target);
-  while (node.type === "MemberExpression" && !pathOf(node)) node = unwrap(node.object);
-  return pathOf(node);
-}
-
-function isInput(target: Node, place: string | undefined, items: Node, frame: Frame, source: Source): boolean {
-  const variable = variableOf(rootOf(target), source);
-  const parameter = variable && asParameter(variable);
-  if (parameter?.fn !== frame.root) return place !== undefined && place === pathOf(items);
-  // The callback's own shared parameter is its third, which is the list.
-  const argument = frame.caller?.call.arguments[parameter.position];
-  return !frame.caller || (!!argument && isInput(argument, pathOf(argument), items, frame.caller.frame, source));
+/** The tasks are the lanes of a worker pool, and their number is the author's limit. */
+export function findDrain({ accesses }: Task): Hazard | undefined {
+  const drain = accesses.find(({ act, place, when }) => {
+    const usesUp = act === "iterate" && place.root.sort === "iterator" && place.path.length === 1 && when & LATE;
+    const isOneSource = !place.isFetched && !isPerTask(place) && !place.path.slice(0, -1).includes(ANY);
+    return (act === "drain" || usesUp) && isOneSource;
+  });
+  return drain && { reason: "drains", at: drain.at };
 }

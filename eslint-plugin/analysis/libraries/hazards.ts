@@ -1,9 +1,27 @@
 // Other people's calls whose behaviour depends on when they start.
 
-/** Calls that are gathered by tick into one request. A limiter would cut that request into many. */
-export const BATCHED_CALLS: { method: RegExp; receiver?: RegExp; package?: string }[] = [
-  { method: /^load(Many)?$/, receiver: /loader/i, package: "dataloader" },
-  { method: /^findUnique(OrThrow)?$/ },
+/** A library that gathers the calls of one tick into one request. A limiter would cut that request into many. */
+export interface Batcher {
+  reason: "batched" | "pipelined";
+  methods: RegExp;
+  /** Where its clients come from. */
+  packages?: RegExp;
+  /** What authors call a client whose making is out of sight, and the methods that count then, if they are fewer. */
+  receivers?: RegExp;
+  knownMethods?: RegExp;
+}
+
+export const BATCHERS: Batcher[] = [
+  { reason: "batched", methods: /^load(Many)?$/, packages: /^dataloader$/, receivers: /loader/i },
+  { reason: "batched", methods: /^findUnique(OrThrow)?$/ },
+  {
+    reason: "pipelined",
+    methods: /^(?!(on|once|off|connect|duplicate|quit|disconnect|close|destroy|then|catch|finally)$)/,
+    packages: /^(ioredis|iovalkey|redis|async-redis|handy-redis|@redis\/client|@valkey\/valkey-glide)$/,
+    receivers: /redis|valkey/i,
+    knownMethods:
+      /^([mhp]?(get|set)\w*|[hx]?del|unlink|exists|type|p?(ttl|expire)\w*|persist|rename|[hz]?(incr|decr)\w*|[szx](add|rem|card|range|rev|score|rank|count|members|ismember)\w*|[lr](push|pop|range|len|rem|trim)|h(mget|mset|keys|vals|len|exists)|publish|eval(sha)?|call|sendCommand|pipeline|multi)$/i,
+  },
 ];
 
 /** Methods and functions that listen for an event on their receiver or their first argument. */
@@ -33,3 +51,38 @@ export const MEETING_POINTS = /barrier|latch|rendezvous|waitgroup/i;
 /** Calls after which deferred work would find its resources gone. */
 export const TEARDOWNS =
   /^(close|end|destroy|dispose|disconnect|exit|release|rollback|commit|reset|restore|shutdown|teardown|cleanup|chdir|flush|finalize)([A-Z]|$)/;
+
+/** Methods that end a resource for everyone who holds it, and functions that do so to their first argument. */
+export const CLOSERS =
+  /^(close|end|destroy|dispose|disconnect|release|abort|cancel|terminate|kill|quit|shutdown|rollback|commit|(rollback|commit|abort)Transaction|endSession)$/i;
+export const ROLLBACKS = /^(rollback|commit)(Transaction)?$|^close(Sync)?$/i;
+/** What is released here is a turn, not the thing itself. */
+export const LOCKS = /lock|mutex|sem(a|aphore)?$|limit|slot|permit/i;
+
+/** Methods that settle a promise which was made elsewhere. */
+export const SETTLERS = /^_?(resolve|reject|open|release|countDown)$/;
+
+/** Functions that call their callback after the current turn. */
+export const LATER_CALLS = /^(set(Timeout|Interval|Immediate)|nextTick|queueMicrotask|requestAnimationFrame)$/;
+
+/** Functions that return something that exists already. */
+export const LOOK_UPS = /^(get|at|find|lookup|querySelector)([A-Z]|$)/;
+
+/** Functions that hand out the next piece of work, and names of things that a loop uses up. */
+export const SOURCES = /^((get)?[nN]ext|take|claim|receive|poll|pull|pop|shift|dequeue|lease|read$|[lrs]pop$)([A-Z]|$)/;
+export const ITERATOR_NAMES = /(iter|iterator|cursor|generator)$/i;
+
+export const FILE_READS = /^read(File|Json|JSON)(Sync)?$/;
+export const FILE_WRITES = /^((write|append|output)(File|Json|JSON)|unlink|rm)(Sync)?$/;
+
+/** Functions whose results differ where their arguments do, and those whose results always differ. */
+export const KEY_MAKERS =
+  /^(String|Number|toString|stringify|join|resolve|relative|normalize\w*|encodeURI(Component)?|slash)$|(key|Key|Id|Path|Url|URL)(Of|For)?$/;
+export const UNIQUE_MAKERS = /uuid|nanoid|^v4$|^random|^uniqueId$/i;
+
+/** Properties that tell one item from the others, unlike `kind` or `authorId`. */
+export const IDENTITIES =
+  /^(_?id|uu?id|key|name|slug|(file|full|abs|absolute|relative|rel)?(path|name)?|url|uri|href)$/i;
+/** Properties that lead from an item to something that other items lead to as well. */
+export const LINKS =
+  /^_?(parent|owner|root|group|next|prev(ious)?|needs|dep(s|endenc(y|ies)|ents?)?|shared|context|ctx|state|tx|trx|transaction|account)$/i;

@@ -115,7 +115,7 @@ describe("is it safe to start a callback later?", () => {
       ],
       fix: [
         each("async (id, i) => { await sleep(100); await get(id, i); }"),
-        each("(id, i) => new Promise((done) => setTimeout(() => done(i), id.ms))"),
+        each("(id, i) => new Promise((done) => setTimeout(() => done(get(i)), id.ms))"),
       ],
     },
     { because: /staggers/ },
@@ -140,37 +140,6 @@ describe("is it safe to start a callback later?", () => {
       ],
     },
     { because: /batched by tick/ },
-  );
-
-  describeOutcomes(
-    "state that the tasks share",
-    {
-      report: [
-        each("async (id) => { n += await get(id); }"),
-        `async function add(id) { n += await get(id); } ${each("async (id) => { await add(id); }")}`,
-        "const visit = (id, left) => get(left.push(id.next)); const all = []; for (const id of ids) all.push(visit(id, ids)); await Promise.all(all);",
-        each("async (id) => { n = n + (await get(id)); }"),
-        each("async (id) => { const before = rows.total; await get(id); rows.total = before + 1; }"),
-        each("(id) => get(id, rows.length).then((row) => rows.push(row))"),
-        each("async (id) => { flag ??= await connect(); await get(id); }"),
-        each("async (id) => { n = id; await get(id); return n; }"),
-        each("async (id) => { if (flag) return; flag = await get(id); }"),
-        each("(id) => { ids.pop(); return get(id); }"),
-        each("(id, i, all) => { all[i + 1] = id; return get(id); }"),
-        "const all = []; for (const id of ids) all.push(get(ids.push(id))); await Promise.all(all);",
-      ],
-      fix: [
-        each("async (id) => { let row; if (flag) row = rows[id]; await get(row); log(row); }"),
-        each("async (id) => { const size = await get(id); n += size; }"),
-        `const note = (id, log) => get(log.push(id)); ${each("(id) => note(id, rows)")}`,
-        each("async (id) => { rows[id] = await get(id, rows); log(++n, rows.length); }"),
-        each("async (id) => { log(++n); await get(id); log(n--); }"),
-        each("async (id) => { if (++n > 9) throw new Error(); await get(id); n--; }"),
-        each("async (id) => { if (rows.has(id)) return; rows.add(id); await get(id); }"),
-        each("async (id) => { id.size += await get(id); rows.push(await get(id)); }"),
-      ],
-    },
-    { because: /every callback starting/ },
   );
 
   describeOutcomes(

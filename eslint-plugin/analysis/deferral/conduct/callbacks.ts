@@ -1,0 +1,93 @@
+// When does a function run that is passed to a call?
+import { LATER_CALLS, LISTENING_METHODS } from "../../libraries/hazards.js";
+import { functionOf } from "../../reading/definitions.js";
+import { asMethodCall, keyName, lastName, PROMISE_HANDLERS, unwrap, type Node } from "../../reading/expressions.js";
+import type { Source } from "../../reading/source.js";
+import { isFunction } from "../../reading/tree.js";
+import { globalMethod } from "../../reading/variables.js";
+import { receiverOf, valueOf, type Arguments, type Invocation } from "../places/binding.js";
+import type { Value } from "../places/origins.js";
+import { entriesOf } from "../places/places-of.js";
+import { recordCallee } from "./calls.js";
+import { ITERATING } from "./collections.js";
+import { EARLY, LATE, NEVER, type Conduct, type Moment } from "./conduct.js";
+import type { Recording } from "./recording.js";
+import { conductsBehind } from "./summary.js";
+import { recordSettling } from "./waits.js";
+
+export function recordCallbacks(call: Invocation, callees: Conduct[], recording: Recording): void {
+  const { source, when: now } = recording;
+  const known = callees.length === 0 ? knownUse(call, now, source) : undefined;
+  for (const [slot, argument] of call.arguments.entries()) {
+    const node = unwrap(argument);
+    const members = node.type === "ObjectExpression" ? node.properties : [];
+    const candidates = [
+      { fn: node, key: undefined },
+      ...members.flatMap((each) => (each.type === "Property" ? [{ fn: each.value, key: keyName(each) }] : [])),
+    ];
+    for (const { fn, key } of candidates) {
+      const called = momentOfCall(callees, slot, key, now);
+      const isCallback = called !== NEVER || (known && !key) || mayBeCallback(fn, source);
+      if (!isCallback || fn.type === "Literal") continue;
+      const when = known?.when ?? (called || (takesError(fn) ? LATE : now | LATE));
+      if (known) recordSettling(fn, fn, recording);
+      recordCallback(fn, { values: known?.values ?? [] }, when, recording);
+    }
+  }
+}
+
+export function recordCallback(fn: Node, { values }: Arguments, when: Moment, recording: Recording): void {
+  const given = withBoundArguments(fn, values);
+  for (const conduct of conductsBehind(withoutBind(fn), recording.source))
+    recordCallee(conduct, given, fn, recording, when);
+}
+
+export function withoutBind(fn: Node): Node {
+  const bound = asMethodCall(fn);
+  return bound?.method === "bind" ? bound.receiver : fn;
+}
+
+export function withBoundArguments(fn: Node, values: Arguments["values"]): Arguments {
+  const bound = withoutBind(fn) === fn ? [] : asMethodCall(fn)!.call.arguments.slice(1);
+  return { values: [...bound.map(valueOf), ...values], receiver: receiverOf(fn) };
+}
+
+function mayBeCallback(node: Node, source: Source): boolean {
+  return withoutBind(node) !== node || !!functionOf(node, source);
+}
+
+/** `(error, data) => {}` is called when the work is over. */
+function takesError(fn: Node): boolean {
+  return isFunction(fn) && !!fn.params[0] && /^_?(e|er|err|error)$/.test(lastName(fn.params[0]));
+}
+
+/** When the callees call the parameter in `slot`, or its member `key`. */
+function momentOfCall(callees: Conduct[], slot: number, key: string | undefined, now: Moment): Moment {
+  let moment = NEVER;
+  for (const { owner, accesses } of callees) {
+    for (const { act, place, when } of accesses) {
+      const { given } = place.root;
+      if (act === "call" && given?.slot === slot && given.owner === owner && place.path[0] === key)
+        moment |= (when & LATE) | (when & EARLY ? now : NEVER);
+    }
+  }
+  return moment;
+}
+
+function knownUse(
+  call: Invocation,
+  now: Moment,
+  source: Source,
+): { when: Moment; values: (Value | undefined)[] } | undefined {
+  const name = lastName(call.callee);
+  const { receiver } = asMethodCall(call) ?? {};
+  const [first, second] = call.arguments;
+  if (name === "Promise" || /^(_*awaiter|__async|co|replace(All)?)$/.test(name)) return { when: now, values: [] };
+  if (first && globalMethod(call, "Array", source) === "from") return { when: now, values: [entriesOf(first)] };
+  if (receiver && ITERATING.test(name)) {
+    const values = [entriesOf(receiver), undefined, valueOf(receiver)];
+    return { when: now, values: name.startsWith("reduce") ? [second && valueOf(second), ...values] : values };
+  }
+  const isLater = (receiver && PROMISE_HANDLERS.has(name)) || LISTENING_METHODS.test(name) || LATER_CALLS.test(name);
+  return isLater ? { when: LATE, values: [] } : undefined;
+}

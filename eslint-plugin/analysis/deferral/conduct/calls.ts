@@ -1,0 +1,143 @@
+// A call does what its callee's summary says. Where there is none, its name is all that there is to go by.
+import type { TSESTree } from "@typescript-eslint/utils";
+import { CLOSERS, FILE_READS, FILE_WRITES, LOCKS, ROLLBACKS, SOURCES } from "../../libraries/hazards.js";
+import { holderOfThis, membersOf } from "../../reading/definitions.js";
+import {
+  asMethodCall,
+  keyName,
+  lastName,
+  pathOf,
+  rootOf,
+  stringValue,
+  unwrap,
+  type Call,
+  type Node,
+} from "../../reading/expressions.js";
+import { cached, type Source } from "../../reading/source.js";
+import { isFunction } from "../../reading/tree.js";
+import { variableOf } from "../../reading/variables.js";
+import { argumentsOf, calleeOf, receiverOf, type Arguments, type Invocation } from "../places/binding.js";
+import { keyOf } from "../places/formulas.js";
+import { FILES, placeAt } from "../places/place.js";
+import { placesOf } from "../places/places-of.js";
+import { recordBatching, recordBatchingOfArguments } from "./batching.js";
+import { recordCallbacks } from "./callbacks.js";
+import { recordBuiltIn } from "./collections.js";
+import type { Conduct, Moment } from "./conduct.js";
+import { record } from "./control-flow.js";
+import { recordListener } from "./listeners.js";
+import { isUnused, recordEntries, recordOperands } from "./reads.js";
+import type { Recording } from "./recording.js";
+import { conductsBehind } from "./summary.js";
+import { recordDelay, recordPromiseUse, recordSettling } from "./waits.js";
+
+export function recordCall(call: Invocation, recording: Recording): void {
+  const { source } = recording;
+  const callee = calleeOf(call);
+  recordOperands(callee, recording);
+  for (const argument of call.arguments) record(argument, recording);
+  const conducts = isBuiltIn(callee, source) ? [] : conductsBehind(callee, source);
+  recordPromiseUse(call, recording);
+  if (call.type === "CallExpression") {
+    recordListener(call, conducts.length > 0, recording);
+    recordDelay(call, recording);
+    if (conducts.length === 0) recordBatching(callee, call, recording);
+    recordClosing(call, conducts.length > 0, recording);
+  }
+  for (const conduct of conducts) recordCallee(conduct, argumentsOf(call), call, recording);
+  if (conducts.length === 0 && !recordBuiltIn(call, recording)) recordUnseen(call, recording);
+  recordCallbacks(call, conducts, recording);
+}
+
+function isBuiltIn(callee: Node, source: Source): boolean {
+  const root = rootOf(callee);
+  return root.type === "Identifier" && !/^(exports|module)$/.test(root.name) && !variableOf(root, source);
+}
+
+export function recordCallee(
+  conduct: Conduct,
+  given: Arguments,
+  step: Node,
+  recording: Recording,
+  when?: Moment,
+): void {
+  recording.include(conduct, given, step, when);
+  recordBatchingOfArguments(conduct, given, recording);
+  const { "never-ends": endless, "throws-at-once": thrown, ...others } = conduct.signs;
+  const isDropped = step.parent?.type === "ExpressionStatement" || step.parent?.type === "UnaryExpression";
+  const inherited = {
+    ...others,
+    ...(endless && !isDropped && { "never-ends": endless }),
+    ...(thrown && recording.catches === 0 && when === undefined && { "throws-at-once": thrown }),
+  };
+  Object.assign(recording.signs, { ...inherited, ...recording.signs });
+}
+
+/** `this.isFull`, where the class has a getter of that name. */
+export function recordGetter(member: TSESTree.MemberExpression, recording: Recording): boolean {
+  const { source } = recording;
+  if (!namesOfGetters(source.code.text, source).has(keyName(member))) return false;
+  const holder = member.object.type === "ThisExpression" ? holderOfThis(member) : undefined;
+  const getter = holder && membersOf(holder).find((each) => isGetter(each) && keyName(each) === keyName(member));
+  const conducts = isGetter(getter) ? conductsBehind(getter.value, source) : [];
+  for (const conduct of conducts)
+    recordCallee(conduct, { values: [], receiver: receiverOf(member) }, member, recording);
+  return conducts.length > 0;
+}
+
+export function isGetter(node: Node | undefined): node is Node & { value: Node } {
+  return (node?.type === "MethodDefinition" || node?.type === "Property") && node.kind === "get";
+}
+
+export const namesOfGetters = cached(
+  (text: string): Set<string | undefined> =>
+    new Set(Array.from(text.matchAll(/\bget\s+(#?[\w$]+)\s*\(/g), ([, name]) => name)),
+);
+
+/** `tx.rollback()`, `rollback(tx)` and `client.query("ROLLBACK")` end a resource for all who share it. */
+function recordClosing(call: Call, isSeen: boolean, recording: Recording): void {
+  const name = lastName(call.callee);
+  const [first] = call.arguments;
+  const receiver = asMethodCall(call)?.receiver;
+  const isStatement = /^\s*(rollback|commit|abort|end)(\s+(work|transaction))?\s*;?\s*$/i.test(
+    stringValue(first) ?? "",
+  );
+  const isByMethod = CLOSERS.test(name) && (!first || !/^(release|destroy|commit|cancel|kill)$/.test(name));
+  const isByFunction = !isSeen && first && ROLLBACKS.test(name) && !!pathOf(first);
+  const resource = isByFunction
+    ? first
+    : (isByMethod || (isStatement && /^(query|exec|run|raw)/.test(name))) && receiver;
+  if (!resource || LOCKS.test(lastName(resource))) return;
+  const places = placesOf(resource, recording.source).filter(
+    ({ root, path }) => root.sort !== "package" || path.length > 0,
+  );
+  recording.note("close", places, call);
+}
+
+/** Code that is out of sight may read its receiver and its arguments. It is taken to change neither. */
+function recordUnseen(call: Invocation, recording: Recording): void {
+  const { source } = recording;
+  const callee = calleeOf(call);
+  const name = lastName(callee);
+  const receiver = asMethodCall(call)?.receiver;
+  const [first] = call.arguments;
+  recording.note("call", placesOf(callee, source), call);
+  if (call.type === "CallExpression") recordSettling(callee, call, recording);
+  for (const argument of call.arguments) recordHanding(argument, call, recording);
+  if (receiver && unwrap(receiver).type !== "ThisExpression") recordEntries(receiver, call, recording, "hand");
+  const takesNext = recording.loops > 0 && SOURCES.test(name) && call.arguments.every(({ type }) => type === "Literal");
+  if (takesNext && !isUnused(call)) recordEntries(receiver ?? callee, call, recording, "take");
+  const onFile = FILE_READS.test(name) ? "read" : FILE_WRITES.test(name) && "store";
+  if (onFile && first) recording.note(onFile, [placeAt(FILES, [keyOf(first, source)])], call);
+  if (/^(JSON\.parse|assert(\.\w+)?)$/.test(pathOf(callee) ?? "") && recording.catches === 0)
+    recording.sign("throws-at-once", call);
+}
+
+function recordHanding(argument: Node, call: Node, recording: Recording): void {
+  const node = unwrap(argument);
+  if (node.type === "ObjectExpression") {
+    for (const each of node.properties) if (each.type === "Property") recordHanding(each.value, call, recording);
+  } else if (!isFunction(node) && node.type !== "Literal" && node.type !== "SpreadElement") {
+    recordEntries(node, call, recording, "hand");
+  }
+}

@@ -1,0 +1,115 @@
+// What the methods of arrays, maps, sets and `Object` read and change.
+import {
+  asMethodCall,
+  keyName,
+  methodCallOn,
+  PROMISE_HANDLERS,
+  unwrap,
+  withWrappers,
+  type MethodCall,
+  type Node,
+} from "../../reading/expressions.js";
+import { globalMethod, isGlobal } from "../../reading/variables.js";
+import type { Invocation } from "../places/binding.js";
+import { keyOf } from "../places/formulas.js";
+import { ANY, NEW_ENTRY, type Key, type Place } from "../places/place.js";
+import { placesOf } from "../places/places-of.js";
+import { isCollection } from "../places/sorts.js";
+import { recordStore } from "./changes.js";
+import type { Act } from "./conduct.js";
+import { isTested, isUnused, readOrTest, recordEntries } from "./reads.js";
+import type { Recording } from "./recording.js";
+
+export const ITERATING = /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted)$/;
+const READING = /^(includes|indexOf|lastIndexOf|join|slice|concat|flat|keys|values|entries|toReversed|toString)$/;
+
+/** The changes that need no key. */
+const ON_ANY_ENTRY: Record<string, Act> = {
+  ...{ pop: "take", shift: "take", splice: "take", next: "take", dequeue: "take" },
+  ...{ clear: "remove", sort: "set", reverse: "set", fill: "set" },
+};
+
+/** Records a call of the language's own, and says whether it was one. */
+export function recordBuiltIn(call: Invocation, recording: Recording): boolean {
+  const found = asMethodCall(call);
+  if (!found) return false;
+  const { source } = recording;
+  if (isGlobal(found.receiver, "Object", source) || isGlobal(found.receiver, "Reflect", source))
+    return recordObjectMethod(found, recording);
+  if (globalMethod(call, "JSON", source) === "stringify" && call.arguments[0]) {
+    recording.note("read", placesOf(call.arguments[0], source, [ANY, ANY, ANY]), call);
+    return true;
+  }
+  if (globalMethod(call, "Array", source) === "from" && call.arguments[0]) {
+    recordEntries(call.arguments[0], call, recording);
+    return true;
+  }
+  return PROMISE_HANDLERS.has(found.method) || recordCollectionMethod(found, recording);
+}
+
+function recordObjectMethod({ call, method }: MethodCall, recording: Recording): boolean {
+  const { source } = recording;
+  const [object, ...others] = call.arguments;
+  if (!object) return true;
+  const at = (key: Key): Place[] => placesOf(object, source, [key]);
+  const key = others[0] ? keyOf(others[0], source) : ANY;
+  if (method === "assign") {
+    for (const other of others) {
+      const literal = unwrap(other);
+      const members = literal.type === "ObjectExpression" ? literal.properties : [];
+      const keys = members.map((each) => (each.type === "Property" ? (keyName(each) ?? keyOf(each.key, source)) : ANY));
+      recordEntries(other, call, recording);
+      recording.note("set", (members.length > 0 ? keys : [ANY]).flatMap(at), call);
+    }
+  } else if (/^(set|defineProperty|deleteProperty)$/.test(method)) recording.note("set", at(key), call);
+  else if (/^(hasOwn|has|get)$/.test(method)) recording.note("test", at(key), call);
+  else recordEntries(object, call, recording);
+  return true;
+}
+
+function recordCollectionMethod({ call, method, receiver }: MethodCall, recording: Recording): boolean {
+  const { source } = recording;
+  const [first, second] = call.arguments;
+  const entry = (key: Key = first ? keyOf(first, source) : ANY): Place[] => placesOf(receiver, source, [key]);
+  const isPassedOn = /^(set|delete|add)$/.test(method) && !isUnused(call) && !isTested(call, source);
+  const answersLater =
+    (isWaitedFor(call) || isPassedOn || (method === "set" && call.arguments.length > 3)) &&
+    !isCollection(receiver, source);
+  const isRemote = answersLater && !/^(pop|shift|next|dequeue|splice)$/.test(method);
+  switch (method) {
+    case "get":
+    case "at":
+    case "has":
+    case "hasOwnProperty":
+      recording.note(method.startsWith("has") ? "test" : readOrTest(call, source), entry(), call);
+      return !isRemote;
+    case "set":
+    case "delete":
+      if (isRemote) recording.note("store", entry(), call);
+      else if (method === "set" && second) recordStore(entry(), second, call, recording);
+      else recording.note(method === "set" ? "set" : "remove", entry(), call);
+      if (method === "delete" && !isRemote && !isUnused(call)) recording.note("test", entry(), call);
+      return !isRemote;
+    case "add":
+      if (!isRemote) recording.note("add", entry(), call);
+      return !isRemote;
+    case "push":
+    case "unshift":
+    case "enqueue":
+      if (!isRemote) recording.note("append", entry(NEW_ENTRY), call);
+      if (!isRemote && !isUnused(call)) recordEntries(receiver, call, recording);
+      return !isRemote;
+  }
+  const change = Object.hasOwn(ON_ANY_ENTRY, method) && ON_ANY_ENTRY[method];
+  if (change && !isRemote) recording.note(change === "take" && isUnused(call) ? "remove" : change, entry(ANY), call);
+  const isRead = ITERATING.test(method) || READING.test(method);
+  if (isRead) recordEntries(receiver, call, recording, readOrTest(call, source));
+  return (!!change || isRead) && !isRemote;
+}
+
+/** A collection in memory answers at once, so `await api.delete(id)` is something else. */
+function isWaitedFor(call: Node): boolean {
+  const { parent } = withWrappers(call);
+  const isHandled = PROMISE_HANDLERS.has(methodCallOn(call)?.method ?? "");
+  return isHandled || parent?.type === "AwaitExpression" || parent?.type === "YieldExpression";
+}

@@ -75,7 +75,6 @@ function retypeHolder(holder: TSESTree.VariableDeclarator, draft: Draft, source:
 function deferStart(start: Start, copies: Copy[], draft: Draft, source: Source): void {
   const { values, statement, locals } = start;
 
-  for (const copy of copies) useCopy(copy, draft, source);
   const named = namedValue(start);
   if (named) deferValue(named, draft, source);
   else if (locals.length > 0) deferWithLocals(start, draft, source);

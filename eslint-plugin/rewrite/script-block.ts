@@ -30,6 +30,11 @@ const findBlocks = cached((program: TSESTree.Program, source: Source): ScriptBlo
   const { text } = source.code;
   const nodes = program.body as Node[];
   const wholeFile: ScriptBlock[] = [{ range: [0, text.length], statements: nodes, isModuleLevel: true }];
+  const frontmatter = nodes.filter(({ type }) => !type.startsWith("Astro"));
+  if (frontmatter.length < nodes.length) {
+    const last = frontmatter.at(-1);
+    return last ? [{ range: [0, last.range[1]], statements: frontmatter, isModuleLevel: true }] : [];
+  }
   const hasSvelteNodes = nodes.some(({ type }) => type.startsWith("Svelte"));
   const hasVueParser = "getDocumentFragment" in (source.code.parserServices ?? {});
   if (!hasSvelteNodes && !hasVueParser && !COMPONENT_FILE.test(source.path)) return wholeFile;

@@ -51,7 +51,7 @@ export function fixedTogether(members: Member[], source: Source): Set<Member> {
   for (const member of members.toSorted((left, right) => left.range[0] - right.range[0])) {
     const { fanOut, deferral } = member.finding;
     const onlyLacksWaiter =
-      deferral.kind === "unsafe" && deferral.reason === "caller-goes-on" && !member.blocker && !fanOut.obstacle;
+      deferral.kind === "unsafe" && deferral.reason === "not-awaited" && !member.blocker && !fanOut.obstacle;
     const isFixable = isSafe(member) || (onlyLacksWaiter && isPushed(member));
     if (!isFixable || isDisabledAt(member.call, source)) continue;
     together.add(member);

@@ -11,7 +11,7 @@ import type { Draft, Range } from "../draft.js";
 import { commentsIn, indentAt, styleOf } from "../file-style.js";
 import { freeName } from "../free-name.js";
 import { isNameInUse } from "./budget-names.js";
-import { passAt, refitStatements } from "./pass-budget.js";
+import { passAt, refitLines } from "./pass-budget.js";
 import {
   declaredTypeOf,
   forwardingBlock,
@@ -85,7 +85,7 @@ export function addParameter(passing: Passing, source: Source): Step[] {
   }
   return [
     ...links.map((link) => passAt(link, names.get(link.to), budget, passing.plainCallbacks, source)),
-    ...refitStatements(links, source),
+    ...refitLines(links, source),
     ...functions.map((fn) => {
       const range: Range = [headStartOf(fn), parameterRangeOf(fn, source)[1]];
       const write = (draft: Draft, createBudget: string): void => {

@@ -2,7 +2,7 @@
 import type { Link } from "../../analysis/nesting/links.js";
 import { callOf, callTaking, methodCallOn, type Call, type Node } from "../../analysis/reading/expressions.js";
 import type { Source } from "../../analysis/reading/source.js";
-import { ancestorsInFunction, ownerOf, statementOf } from "../../analysis/reading/tree.js";
+import { ancestorsInFunction } from "../../analysis/reading/tree.js";
 import { parametersOf } from "../../analysis/reading/variables.js";
 import type { Draft } from "../draft.js";
 import { arrowHead, indentAt, startsLine, styleOf } from "../file-style.js";
@@ -60,20 +60,24 @@ function addArgument(call: Call, position: number, text: string, draft: Draft, s
   draft.replace(token.range, token.value + added);
 }
 
-/** Breaks the one-line statements that the new argument makes too long. A site's own rewrite lays out the rest. */
-export function refitStatements(links: Link[], source: Source): Step[] {
+/** Breaks the lines that the new argument makes too long. A site's own rewrite lays out the rest. */
+export function refitLines(links: Link[], source: Source): Step[] {
   const style = styleOf(source);
-  const isWaitedFor = (at: Node): boolean => ancestorsInFunction(at).some(({ type }) => /^(Await|Return)/.test(type));
-  const statements = links
-    .filter(({ at }) => isWaitedFor(at) && ownerOf(statementOf(at)) === ownerOf(at))
-    .map(({ at }) => statementOf(at));
-  return [...new Set(statements)].flatMap(({ range }): Step[] => {
+  const lineAround = (at: Node): Node | undefined =>
+    ancestorsInFunction(at).findLast(
+      ({ loc, range }) => loc.start.line === loc.end.line && startsLine(range[0], source),
+    );
+  return [...new Set(links.flatMap(({ at }) => lineAround(at) ?? []))].flatMap(({ range }): Step[] => {
     const [indent, old] = [indentAt(range[0], source), source.code.text.slice(...range)];
-    const isPlain = /^(return|await|const|let)\b/.test(old) && !/\n|\ball(Settled)?\b/.test(old) && canReflow(old);
-    if (!isPlain || !startsLine(range[0], source) || !fits(indent, old, style) || isUnderDirective(range[0], source))
-      return [];
-    const write = (draft: Draft): void =>
-      draft.replace(range, textOf(broken(lineOf(indent, draft.take(range), style), style), source));
+    // Code that waits is no part of a list that another edit takes apart.
+    const isPlain =
+      /^(return|await|(const|let) [^=]*= await)\b/.test(old) && !/\ball(Settled)?\b/.test(old) && canReflow(old);
+    if (!isPlain || !fits(indent, old, style) || isUnderDirective(range[0], source)) return [];
+    const comma = source.code.text[range[1]] === "," ? "," : "";
+    const write = (draft: Draft): void => {
+      const text = textOf(broken(lineOf(indent, draft.take(range) + comma, style), style), source);
+      draft.replace(range, text.slice(0, text.length - comma.length));
+    };
     return [{ range, write }];
   });
 }

@@ -31,13 +31,13 @@ export const wayFor = cached((recursion: Recursion, source: Source): Way => {
   const links = recursion.links.filter(({ to }) => outermost.has(to));
   const overridden = links.find(({ at }) => at.type === "MemberExpression" && isOverridden(at, source));
   if (overridden) return none("overridden", overridden.at);
-  const indirect = links.find((link) => !isDirect(link, outermost, source));
-  if (indirect) return none("indirect", indirect.at);
   for (const fn of functions) {
     const at =
       findUnforwardable(fn, source) ?? links.find(({ at }) => fn.params.some((each) => contains(each, at)))?.at;
     if (at) return none("signature", at);
   }
+  const indirect = links.find((link) => !isDirect(link, outermost, source));
+  if (indirect) return none("indirect", indirect.at);
 
   const [first] = functions;
   const isAlone = functions.length === 1;

@@ -1,4 +1,5 @@
 // What kind of expression is an argument, going by its text?
+import jsTokens from "js-tokens";
 import type { FileStyle } from "../file-style.js";
 import { asOneLine, joined } from "./join-lines.js";
 import { endOfGroup, tokensOf, type Line, type Token } from "./lines.js";
@@ -19,9 +20,12 @@ function marksFunction({ value }: Token): boolean {
   return value === "=>" || value === "function";
 }
 
+/** Only for telling what some lines are: the positions are of no use. */
 export function tokensOfAll(lines: Line[]): Token[] | undefined {
-  const code = lines.map(({ text }) => text.replace(/(^|\s)\/\/[^"'`]*$/, ""));
-  return tokensOf(code.join(" "));
+  const tokens = Array.from(jsTokens(lines.map(({ text }) => text).join("\n")));
+  return tokensOf(
+    tokens.map(({ type, value }) => (/Comment|LineTerminator|Regular/.test(type) ? " " : value)).join(""),
+  );
 }
 
 function isCall(tokens: Token[]): boolean {

@@ -18,7 +18,7 @@ export async function run(code, input) {
     done.push(id);
     return id;
   }
-  const body = code.replace(/^import (\{[^}]*\}) from "headgate"/m, "const $1 = runtime").replaceAll(/^export /gm, "");
+  const body = code.replace(/^import (\{[^}]*\}) from "headgate"/m, "const $1 = runtime").replaceAll(/\bexport /g, "");
   const main = await new AsyncFunction("runtime", "work", `"use strict";\n${body}\nreturn main;`)(runtime, work);
   const result = await main(input);
   return { peak, output: JSON.stringify([result, done.sort()]) };

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { lint } from "../lint.js";
-import { itRewrites } from "./rewrites.js";
+import { itRewrites } from "../rewrite/rewrites.js";
 
 const limitsIn = (code) =>
-  Array.from(lint(code).output.matchAll(/Limit\([\w.]+, (\w+),/g), ([, limit]) => limit).join();
+  Array.from(lint(code).output.matchAll(/Limit\(\s*[\w.[\]]+,\s+(\w+),/g), ([, limit]) => limit).join();
 
-describe("nested and recursive fan-outs", () => {
+describe("fan-outs inside one another", () => {
   itRewrites(
     "one that holds another gets a budget of its own",
     `
@@ -26,39 +26,76 @@ describe("nested and recursive fan-outs", () => {
   );
 
   itRewrites(
-    "one that recurses gets the file's budget",
+    "an arrow function's expression becomes a block",
     `
-    import { list } from "./list.js";
-
-    export const walk = async (dir) => Promise.all((await list(dir)).map(walk));
+    export const f = (rows) => // all
+      Promise.all(rows.map((row) => Promise.all(row.map(get))));
     `,
     `
     import { createBudget, mapLimit } from "headgate";
-    import { list } from "./list.js";
 
-    const sharedBudget = createBudget(16);
-
-    export const walk = async (dir) => mapLimit(await list(dir), sharedBudget, walk);
+    export const f = (rows) => {
+      const budget = createBudget(16);
+      // all
+      return mapLimit(rows, budget, (row) => mapLimit(row, budget, get));
+    };
     `,
+  );
+
+  itRewrites(
+    "onError is written where a rejection can happen",
+    `
+    export async function f(a) {
+      await Promise.all(a.map((b) => Promise.allSettled(b.map(get))));
+      await Promise.all(a.map(get));
+    }
+    `,
+    `
+    import { createBudget, mapLimit, mapSettledLimit } from "headgate";
+
+    export async function f(a) {
+      const budget = createBudget(16);
+      await mapLimit(a, { concurrency: budget, onError: "drain" }, (b) => mapSettledLimit(b, budget, get));
+      await mapLimit(a, { concurrency: 16, onError: "drain" }, get);
+    }
+    `,
+    { options: { onError: "drain" } },
   );
 
   const inner = "Promise.all(b.map(get))";
   const outer = (task) => `Promise.all(a.map(${task}))`;
   for (const [kind, code, expected] of [
     [
-      "through other functions",
-      `const f = (a) => ${outer("g")}; function g(x) { return h(x); } const h = (x) => f(x); export { f };`,
-      "sharedBudget",
-    ],
-    [
       "held through a call",
       `export const f = (a) => ${outer("(x) => g(x)")}; export const g = (b) => ${inner};`,
-      "sharedBudget,sharedBudget",
+      "16,16",
     ],
-    ["through this", `export class A { f(a) { return ${outer("(x) => this.f(x)")}; } }`, "sharedBudget"],
-    ["through the item's method", `export class A { f(a) { return ${outer("(x) => x.f(x.a)")}; } }`, "sharedBudget"],
-    ["through a prototype", `A.prototype.f = function (a) { return ${outer("(x) => this.f(x)")}; };`, "sharedBudget"],
-    ["in an arrow's expression", `export const f = (a) => ${outer(`(b) => ${inner}`)};`, "sharedBudget,sharedBudget"],
+    ["in a class field", `export class A { f = async () => { await ${outer(`(b) => ${inner}`)}; }; }`, "budget,budget"],
+    [
+      "in a default",
+      `export async function f(a, all = async () => await ${outer(`(b) => ${inner}`)}) {}`,
+      "budget,budget",
+    ],
+    [
+      "in a listener, which outlives the call",
+      `export const f = (a) => ${outer(`async (x) => { await get(x); x.run = () => ${inner}; }`)};`,
+      "16,16",
+    ],
+    [
+      "in a helper of the task",
+      `export const f = (a) => ${outer(`async (x) => { const g = (b) => ${inner}; await g(x); }`)};`,
+      "budget,budget",
+    ],
+    [
+      "pushed by a loop",
+      `export async function f(a) { const all = []; for (const b of a) all.push(${inner}); await Promise.all(all); }`,
+      "budget,budget",
+    ],
+    [
+      "in a function that only repeats itself",
+      `export async function f(b) { await ${inner}; if (b.next) return f(b.next); }`,
+      "16",
+    ],
     [
       "twice in a block",
       `export async function f(a, budget) { await ${outer(`(b) => ${inner}`)}; await ${outer(`(b) => ${inner}`)}; }`,
@@ -102,7 +139,7 @@ describe("nested and recursive fan-outs", () => {
       () => `await ${inner};`,
       () => "await Promise.allSettled(b.map(get));",
       () => `await ${outer(`(b) => ${inner}`)};`,
-      (name) => `await ${outer(name)};`,
+      (name) => `await get(a); await ${outer(name)};`,
       () => "const all = []; for (const id of b) all.push(get(id)); await Promise.all(all);",
     ];
     const functions = Array.from(
@@ -112,6 +149,6 @@ describe("nested and recursive fan-outs", () => {
     const { output } = lint(functions.join("\n"));
     assert.doesNotMatch(output, /Promise/);
     assert.equal(output.match(/^import /gm).length, 1);
-    assert.equal(output.match(/const sharedBudget/g).length, 1);
+    assert.doesNotMatch(output, /^const /m);
   });
 });

@@ -60,7 +60,8 @@ function skippedAs(reason: keyof typeof SKIPPED): Skipped {
 }
 
 function runRules(code: Code, source: Source, choice: Choice | undefined): Pick<Report, "findings"> & Partial<Report> {
-  const project = { filename: source.path, cwd: source.projectRoot, sourceType: code.ast.sourceType };
+  const { path: filename, projectRoot: cwd, withoutEdits } = source;
+  const project = { filename, cwd, sourceType: code.ast.sourceType, withoutEdits };
   const file = new FileUnderCheck(code, project, ["headgate", "eslint", "oxlint"]);
   if (file.exemption) return { findings: [], skipped: skippedAs(file.exemption) };
 

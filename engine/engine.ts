@@ -15,7 +15,7 @@ export function editsFor(source: Source, request: FixRequest, programFor?: Progr
   if (request.kind === "all") return minimalEdits(source.text, fix(source, { only: request.only, programFor }).text);
 
   const ruleId = "ruleId" in request ? request.ruleId : undefined;
-  const finding = check(source, programFor).findings.find(
+  const finding = check({ ...source, withoutEdits: false }, programFor).findings.find(
     (candidate) => candidate.start === request.at && candidate.ruleId === (ruleId ?? candidate.ruleId),
   );
   if (!finding) return [];

@@ -24,7 +24,8 @@ type Origins = Map<number, number>;
  * a fix stays a list of edits where ESLint merges it into one that reaches from the import to the site.
  * Throws if the result does not parse, which is a fault of ours.
  */
-export function fix(source: Source, settings: FixSettings = {}): Fixed {
+export function fix(given: Source, settings: FixSettings = {}): Fixed {
+  const source = { ...given, withoutEdits: false };
   const { only, programFor } = settings;
   const mark = source.text.startsWith("\uFEFF") ? 1 : 0;
   const unmoved = (starts: readonly number[]): Origins => new Map(starts.map((start) => [start, start]));

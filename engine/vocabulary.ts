@@ -20,6 +20,8 @@ export interface Source {
   options: Partial<RuleOptions>;
   /** Unlike `options`, these also win over a configuration comment in the file. */
   overrides?: Partial<RuleOptions>;
+  /** For a faster `check`: findings say what rewrite there is, but their edits may be left empty. */
+  withoutEdits?: boolean;
 }
 
 export interface Edit {

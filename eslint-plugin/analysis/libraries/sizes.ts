@@ -18,6 +18,8 @@ export const SHRINKING_FUNCTIONS =
 /** Options and builder methods that cap the rows of a query or a listing. */
 export const PAGE_OPTIONS = /^(\$?(limit|top)|take|first|last|per_?page|page_?size|max_?(results|keys|items|rows))$/i;
 export const PAGE_METHODS = /^(limit|take|top|limitToFirst|limitToLast|fetchNext)$/;
+/** Methods whose last two arguments are the first and the last row. */
+export const RANGE_METHODS = /^(range|lrange|z(rev)?range)$/i;
 /** Options that may hold those: `{ params: { limit } }`. */
 export const PAGE_HOLDERS = /^(params|query|variables|pagination|page|options|searchParams|qs)$/;
 /** Calls that go on to fetch every page. */

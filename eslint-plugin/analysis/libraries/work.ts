@@ -16,6 +16,8 @@ export const IN_MEMORY_PACKAGES = new Set([
   ...["date-fns", "dayjs", "luxon", "moment", "uuid", "nanoid", "validator", "he", "sanitize-html", "marked"],
   ...["zod", "joi", "@hapi/joi", "yup", "valibot", "ajv", "yaml", "js-yaml", "json5", "gray-matter"],
 ]);
+/** Methods of the schemas and dates that they make. */
+export const COMPUTING_METHODS = /^((safeP|p)arse|validate)(Async)?$|^(format|to[A-Z]\w*)$/;
 /** Those of their functions that hand back what the caller's own function returns. */
 export const CALLING_FUNCTIONS =
   /^(map|flatMap|mapValues|times|invoke\w*|attempt|reduce|result|memoize|once|partial\w*|curry|flow|pipe|compose|wrap|bind|debounce|throttle|retry)$/;

@@ -49,11 +49,20 @@ export function withNature(size: Size, list: Node, source: Source): Size {
   if (PER_PLUGIN.test(name)) return short(list, source);
   const isData = (DATA.has(noun) && !isBuiltInView(list)) || isFromDataHolder(list);
   if (isData) return size.reason === "opaque" ? { ...size, reason: "data" } : size;
-  const isCode = PARTS_OF_A_PROGRAM.has(noun) || PARTS_OF_A_PROGRAM.has(itemTypeOf(list, source));
+  const isCode = [noun, nounOf(registryOf(list)), itemTypeOf(list, source)].some((each) =>
+    PARTS_OF_A_PROGRAM.has(each),
+  );
   const isSetting =
     size.reason === "opaque" &&
     (SETTINGS.has(noun) || holdsChoices(list, source) || isConstantOfPackage(list, name, source));
   return isCode || isSetting ? { ...short(list, source), passed: size.passed } : size;
+}
+
+/** `handlers` in `handlers[event]`, `handlers.get(event)` and `handlers.beforeSave`. */
+function registryOf(list: Node): string {
+  const lookUp = asMethodCall(list);
+  if (lookUp) return lookUp.method === "get" ? lastName(lookUp.receiver) : "";
+  return list.type === "MemberExpression" ? lastName(list.object) : "";
 }
 
 function isFromDataHolder(list: Node): boolean {

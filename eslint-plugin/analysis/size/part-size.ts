@@ -14,6 +14,7 @@ import {
 } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
 import { asParameter, globalMethod, readsOf, reassignmentsOf, valuesOf, variableOf } from "../reading/variables.js";
+import { workOfUnseen } from "../work/resources.js";
 import { sizeOfDefinition } from "./defined-size.js";
 import { growthsAt, mentionsBelow } from "./growth.js";
 import { sizeOf } from "./input-size.js";
@@ -145,7 +146,10 @@ function sizeInCall(call: Call, path: Path, source: Source): Size | undefined {
   // The rows are at the top of the answer, or just below its `data`.
   const page = path.length <= 2 ? pageAskedBy(call, source) : undefined;
   if (page && page.kind !== "short") return page;
-  return sizeOfParsed(call, path, source) ?? sizeOfReturned(call, path, source) ?? page ?? supplyOf(call, source);
+  const size = sizeOfParsed(call, path, source) ?? sizeOfReturned(call, path, source) ?? page ?? supplyOf(call, source);
+  if (size || !/^(data|body)$/.test(path[0]!)) return size;
+  const work = workOfUnseen(call.callee, call, source);
+  return work.kind === "starts" && work.resource === "request" ? unknown(call, source, "response") : undefined;
 }
 
 /** What a schema lets through, or else what it was given. */

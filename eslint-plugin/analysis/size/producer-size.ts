@@ -10,7 +10,7 @@ import { isSupplied, product, short, type Size } from "./size.js";
 export function sizeOfProducer(producer: Producer, source: Source): Size {
   const rounds = (producer.repeaters ?? []).map((repeater) => roundsOf(repeater, source));
   const size = product(producer.kind === "push" ? rounds : [sizeOfMapping(producer, source), ...rounds]);
-  if (size.kind !== "unknown") return size;
+  if (size.kind !== "unknown" || source.options.strict) return size;
   const role = roleOfFile(source.path, source);
   const isShort =
     role === "one-off" ||

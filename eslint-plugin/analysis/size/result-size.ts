@@ -35,6 +35,12 @@ export function sizeOfReturned(call: Call, path: Path, source: Source): Size | u
   return seen.length === sizes.length ? largest(seen) : seen.find(isSupplied);
 }
 
+/** Whether a function builds its list up bit by bit, as one does that fetches every page. */
+export function gathersPages(callee: Node, source: Source): boolean {
+  const sizes = resultsAt([]).behind(callee, source);
+  return sizes.some((size) => size.kind === "unknown" && /^(grown|reassigned)$/.test(size.reason));
+}
+
 /** The names inside a function mean nothing to its callers. */
 function telling(size: Size): Size | undefined {
   if (size.kind === "short") return { ...size, passed: undefined };

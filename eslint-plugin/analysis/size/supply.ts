@@ -8,7 +8,9 @@ import {
   PAGE_METHODS,
   PAGE_OPTIONS,
   QUERY_METHODS,
+  RANGE_METHODS,
 } from "../libraries/sizes.js";
+import { constantNumber } from "../reading/constants.js";
 import { definitionOf } from "../reading/definitions.js";
 import { asMethodCall, keyName, lastName, methodCallOn, pathOf, unwrap, type Node } from "../reading/expressions.js";
 import { importOf, originalName, packageOf } from "../reading/imports.js";
@@ -16,7 +18,8 @@ import type { Source } from "../reading/source.js";
 import { isFunction, statementOf } from "../reading/tree.js";
 import { readsOf, valuesOf, variableOf } from "../reading/variables.js";
 import { sizeOfPage, sizeOfSql } from "./page-size.js";
-import { short, unknown, type Size } from "./size.js";
+import { gathersPages } from "./result-size.js";
+import { known, short, unknown, type Size } from "./size.js";
 
 type Calling = Node & { callee: Node; arguments: Node[] };
 
@@ -53,19 +56,52 @@ function chainFrom(first: Calling): Calling[] {
 export function pageAskedBy(call: Calling, source: Source): Size | undefined {
   // Beside a task, `limit` is a number of tasks.
   if (ALL_PAGES.test(lastName(call.callee)) || call.arguments.some(isFunction)) return undefined;
+  const request = requestBehind(call, source);
+  if (request) return pageAskedBy(request, source);
   for (const link of linksOf(call, source)) {
-    const [first] = link.arguments;
-    const isCap = first && !!asMethodCall(link) && PAGE_METHODS.test(lastName(link.callee));
-    if (isCap) return sizeOfPage(first, link.callee, source);
     // The options of an earlier call may have made a client, and not this query.
-    if (link !== call && !/^find|^select|^query|^search|^list/.test(lastName(link.callee))) continue;
-    for (const argument of link.arguments) {
-      const cap = optionIn(argument, PAGE_OPTIONS, source);
-      const size = cap ? sizeOfPage(cap, link.callee, source) : sizeOfSql(argument, source);
-      if (size) return size;
-    }
+    const asksForRows = link === call || /^(find|select|query|search|list|prepare)/.test(lastName(link.callee));
+    const size = capOfMethod(link, source) ?? (asksForRows ? capInArguments(link, source) : undefined);
+    if (size) return size;
   }
   return undefined;
+}
+
+/** `fetch(url)`, for `(await fetch(url)).json()`. */
+function requestBehind(call: Calling, source: Source): Calling | undefined {
+  const body = asMethodCall(call);
+  const response = body?.method === "json" ? definitionOf(body.receiver, source) : undefined;
+  const request = response?.type === "AwaitExpression" ? unwrap(response.argument) : response;
+  return request?.type === "CallExpression" && request.range[1] < call.range[1] ? request : undefined;
+}
+
+/** `.limit(20)`, or `.range(0, 19)`. */
+function capOfMethod(link: Calling, source: Source): Size | undefined {
+  const { method = "" } = asMethodCall(link) ?? {};
+  const [first] = link.arguments;
+  if (first && PAGE_METHODS.test(method)) return sizeOfPage(first, link.callee, source);
+  const [start, end] = RANGE_METHODS.test(method)
+    ? link.arguments.slice(-2).map((each) => constantNumber(each, source))
+    : [];
+  return start !== undefined && end !== undefined && start >= 0 && end >= start ? known(end - start + 1) : undefined;
+}
+
+function capInArguments({ callee, arguments: given }: Calling, source: Source): Size | undefined {
+  for (const argument of given) {
+    // `client.send(new ListCommand({ MaxKeys: 20 }))`
+    const options = (argument.type === "NewExpression" && argument.arguments[0]) || argument;
+    const cap = optionIn(options, PAGE_OPTIONS, source);
+    const size = cap ? sizeOfPage(cap, callee, source) : (sizeOfSql(argument, source) ?? capInUrl(argument, source));
+    if (size) return gathersPages(callee, source) ? undefined : size;
+  }
+  return undefined;
+}
+
+function capInUrl(argument: Node, source: Source): Size | undefined {
+  const url = definitionOf(argument, source);
+  const text = url.type === "Literal" || url.type === "TemplateLiteral" ? source.code.getText(url) : "";
+  const cap = Array.from(text.matchAll(/[?&]([\w$]+)=([1-9]\d*)\b/g)).find(([, name]) => PAGE_OPTIONS.test(name!));
+  return cap && known(Number(cap[2]));
 }
 
 /** The value of an option in a literal, or in the `params` or the like that it holds. */
@@ -104,8 +140,11 @@ export function supplyOf(call: Calling, source: Source): Size | undefined {
 function isQuery(link: Calling): boolean {
   const name = lastName(link.callee);
   const [first] = link.arguments;
-  const takesFilter = name === "find" && (!first || first.type === "ObjectExpression");
-  return !!asMethodCall(link) && (takesFilter || QUERY_METHODS.test(name));
+  const receiver = asMethodCall(link)?.receiver;
+  if (!receiver) return false;
+  // An array's `find` takes a function, and a model's name starts with a capital.
+  const takesFilter = !first || first.type === "ObjectExpression" || /^[A-Z][a-z]/.test(lastName(receiver));
+  return name === "find" ? takesFilter : QUERY_METHODS.test(name);
 }
 
 /** A bundler finds these files when it builds the program. */

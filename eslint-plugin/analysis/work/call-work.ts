@@ -20,7 +20,15 @@ import { contains, isFunction, ownerOf } from "../reading/tree.js";
 import { globalMethod, isDeclaredIn, isGlobal, reassignmentsOf, variableOf } from "../reading/variables.js";
 import { calleeBehind, type Callee } from "./callee.js";
 import { limiterHeldBy, limiterIn, limiterOfCall, limitsOneCall } from "./limiters.js";
-import { isInMemory, isListMethod, isSleep, isSynchronous, readsStoredValue, workOfIdleExecutor } from "./no-work.js";
+import {
+  isInMemory,
+  isListMethod,
+  isSleep,
+  isSynchronous,
+  readsStoredValue,
+  valuesStoredFor,
+  workOfIdleExecutor,
+} from "./no-work.js";
 import { waitsForSlot } from "./own-semaphore.js";
 import { workOfUnseen } from "./resources.js";
 import { isAwaited, workOf, workOfFunction, workOfProducer } from "./started-work.js";
@@ -71,7 +79,9 @@ export function workOfCall(call: Call, source: Source): Work {
     calleeBehind(call.callee, source) ?? (isIndirect ? calleeBehind(methodCall.receiver, source) : undefined);
   const limiter = callee?.isPerCall && callee.work.kind !== "limited" ? undefined : limiterOfCall(call, source);
   if (limiter) return limitedBy(limiter);
-  if (isNeverPromise(call, source) || readsStoredValue(call, source)) return NONE;
+  if (isNeverPromise(call, source)) return NONE;
+  const stored = valuesStoredFor(call, source);
+  if (stored) return heaviestOf(stored, (value) => workOf(value, source));
   if (callee) return workOfSeen(callee, call, source);
   if (!isAwaited(call) && isSynchronous(call.callee, source)) return NONE;
   if (methodCall && isListMethod(methodCall, source)) return workOfReceiver(methodCall, source);
@@ -90,7 +100,7 @@ function workOfList(list: Node, source: Source): Work {
 
 /** `ids.map(load).filter(Boolean)` holds what `map` started. */
 function workOfReceiver({ receiver }: MethodCall, source: Source): Work {
-  return unwrap(receiver).type === "CallExpression" ? workOf(receiver, source) : NONE;
+  return /^(Call|Array)Expression$/.test(unwrap(receiver).type) ? workOf(receiver, source) : NONE;
 }
 
 /** `mapLimit(items, 16, task)` is as limited as its task is. A budget is no more: each call runs in its caller's slot. */
@@ -107,7 +117,11 @@ function workOfSeen({ work, passesOn }: Callee, call: Call, source: Source): Wor
     // `guard(load)(id)` makes its limiter on the spot.
     const made = definitionOf(call.callee, source);
     if (made.type === "CallExpression") return limitedBy({ madeAt: locationOf(made, source) });
-    const holder = work.heldBy === "this" ? asMethodCall(call)?.receiver : call.arguments[work.heldBy ?? -1];
+    const receiver = asMethodCall(call)?.receiver;
+    // `createClient().get(url)`, where the limiter lives in that factory's call.
+    if (work.madeAt && receiver && definitionOf(receiver, source).type === "CallExpression")
+      return limitedBy(limiterHeldBy(receiver, source));
+    const holder = work.heldBy === "this" ? receiver : call.arguments[work.heldBy ?? -1];
     return work.heldBy === undefined ? work : limitedBy(holder ? limiterHeldBy(holder, source) : {});
   }
   if (work.kind === "starts" || work.kind === "unknown") return asWrapper(work, call, source);

@@ -20,9 +20,7 @@ export interface Callee {
   isPerCall?: boolean;
 }
 
-const OUT_OF_REACH: Callee = { work: UNKNOWN };
-
-const callees = summarised<Callee>(OUT_OF_REACH, (definition, source) => {
+const callees = summarised<Callee>({ work: UNKNOWN }, (definition, source) => {
   if (isFunction(definition)) return summaryOf(definition, source);
   if (definition.type !== "CallExpression") return { work: UNKNOWN };
   if (limiterIn(definition, source)) return { work: limitedBy({}) };
@@ -34,7 +32,7 @@ export function calleeBehind(expression: Node, source: Source): Callee | undefin
   // Asked directly, a function of this file can tell its own recursion from a cycle of files.
   const local = functionOf(expression, source);
   const behind = callees.behind(expression, source);
-  const all = local ? [summaryOf(local, source), ...behind.filter((each) => each !== OUT_OF_REACH)] : behind;
+  const all = local && behind.length <= 1 ? [summaryOf(local, source)] : behind;
   if (all.length <= 1) return all[0];
   return {
     work: heaviest(all.map(({ work }) => work)),

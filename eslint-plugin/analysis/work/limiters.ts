@@ -28,7 +28,7 @@ import { importOf, originalName, packageOf, type Import } from "../reading/impor
 import { locationOf } from "../reading/location.js";
 import { cached, following, type Source } from "../reading/source.js";
 import { ownSteps, returnedBy } from "../reading/traversal.js";
-import { isFunction, type FunctionNode } from "../reading/tree.js";
+import { ancestorsOf, isFunction, isLoop, type FunctionNode } from "../reading/tree.js";
 import { asParameter, globalMethod, loopDeclaring, readsOf, valuesOf, variableOf } from "../reading/variables.js";
 import { packageBehind, summarised } from "../summaries/summarise.js";
 import { isWithin, type Limiter } from "./work.js";
@@ -69,6 +69,8 @@ function limiterByOrigin(wrapped: Node, source: Source): Limiter | undefined {
   const node = definitionOf(wrapped, source);
   if (isLimiterPackage(importOf(node, source))) return {};
   switch (node.type) {
+    case "AssignmentExpression":
+      return limiterIn(node.right, source);
     case "LogicalExpression":
       return limiterIn(node.right, source) && {};
     case "CallExpression":
@@ -112,8 +114,9 @@ function ownerOfMade(making: Node, source: Source): Limiter {
   const target = parent?.type === "AssignmentExpression" ? parent.left : undefined;
   if (parent?.type === "PropertyDefinition") return parent.static ? {} : { heldBy: "this" };
   if (target?.type === "MemberExpression") return rootOf(target).type === "ThisExpression" ? { heldBy: "this" } : {};
-  if (isStoredByKey(making, source)) return {};
-  return { madeAt: locationOf((target && variableOf(target, source)?.identifiers[0]) ?? making, source) };
+  const place = (target && variableOf(target, source)?.identifiers[0]) ?? making;
+  const isMadeOnce = !ancestorsOf(place).some((above) => isFunction(above) || isLoop(above));
+  return isMadeOnce || isStoredByKey(making, source) ? {} : { madeAt: locationOf(place, source) };
 }
 
 /** `const limit = pLimit(2); byHost.set(host, limit);` */
@@ -173,7 +176,8 @@ function derivedLimiter(call: Node & { callee: Node }, source: Source): Limiter 
     if (!returned.every(Boolean)) return undefined;
     return returned.includes("new") ? ownerOfMade(call, source) : {};
   }
-  const wraps = /^(wrap|bind|key)$/.test(lastName(call.callee)) || /throttl|throat/i.test(lastName(call.callee));
+  const name = lastName(call.callee.type === "CallExpression" ? call.callee.callee : call.callee);
+  const wraps = /^(wrap|bind|key)$/.test(name) || /throttl|throat/i.test(name);
   return wraps ? limiterIn(call.callee, source) : undefined;
 }
 

@@ -2,6 +2,7 @@
 import { LISTENING_METHODS } from "../libraries/hazards.js";
 import {
   CALLING_FUNCTIONS,
+  COMPUTING_METHODS,
   IN_MEMORY_PACKAGES,
   SCHEDULING_FUNCTIONS,
   SEARCHING_METHODS,
@@ -26,6 +27,7 @@ import type { Source } from "../reading/source.js";
 import { allSteps, ownSteps } from "../reading/traversal.js";
 import { isFunction, ownerOf, type FunctionNode } from "../reading/tree.js";
 import { asParameter, isDeclaredIn, isGlobal, variableOf } from "../reading/variables.js";
+import { packageBehind } from "../summaries/summarise.js";
 import { packageMaking } from "./resources.js";
 import { NONE, SLEEPS, type Work } from "./work.js";
 
@@ -36,20 +38,26 @@ export function isSynchronous(callee: Node, source: Source): boolean {
     return lastName(callee) !== "fromAsync";
   }
   const name = lastName(callee);
+  if (name === "digest") return source.code.getText(callee).includes("createH");
   return SYNCHRONOUS_METHODS.test(name) && (unwrap(callee).type === "MemberExpression" || name.endsWith("Sync"));
 }
 
 /** Whether a function comes from a package that only computes. */
 export function isInMemory(callee: Node, source: Source): boolean {
-  const from = packageMaking(callee, source);
+  // What such a package returns may be anything: `_.find(rows, isNew).save()`.
+  const from = (COMPUTING_METHODS.test(lastName(callee)) ? packageMaking : packageBehind)(callee, source);
   if (!from || !IN_MEMORY_PACKAGES.has(packageOf(from))) return false;
   const names = [originalName(callee, source), from.name ?? "", from.module.split("/").at(-1)!];
   return !names.some((name) => CALLING_FUNCTIONS.test(name));
 }
 
 /** A method of arrays or strings, going by its name and the kind of its first argument. */
-export function isListMethod({ call, method }: MethodCall, source: Source): boolean {
-  const [first] = call.arguments;
+export function isListMethod({ call, method, receiver }: MethodCall, source: Source): boolean {
+  const [first, second] = call.arguments;
+  if (method === "reduce") return !!second && /^(Literal|ObjectExpression)$/.test(unwrap(second).type);
+  if (method === "test" || method === "exec") return "regex" in definitionOf(receiver, source);
+  if (method === "concat")
+    return unwrap(receiver).type === "ArrayExpression" && call.arguments.every((each) => !!pathOf(each));
   if (SEARCHING_METHODS.test(method))
     return first ? !!functionOf(first, source) || isGlobal(first, "Boolean", source) : /sort/i.test(method);
   if (method === "join") return call.arguments.length <= 1 && (!first || first.type === "Literal");
@@ -98,15 +106,19 @@ export function hidesItsWork(fn: FunctionNode): boolean {
 
 /** `cache.get(key)` on a `Map` that the caller does not fill. */
 export function readsStoredValue(call: Call, source: Source): boolean {
+  return valuesStoredFor(call, source)?.length === 0;
+}
+
+/** For a look-up in a `Map` or a `Set`, what the same function puts there. Undefined for any other call. */
+export function valuesStoredFor(call: Call, source: Source): Node[] | undefined {
   const lookUp = asMethodCall(call);
-  if (lookUp?.method !== "get" && lookUp?.method !== "has") return false;
+  if (lookUp?.method !== "get" && lookUp?.method !== "has") return undefined;
   const store = definitionOf(lookUp.receiver, source);
   if (store.type !== "NewExpression" || !["Map", "WeakMap", "Set"].some((name) => isGlobal(store.callee, name, source)))
-    return false;
+    return undefined;
   const filling = `${pathOf(lookUp.receiver)}.set`;
-  return (
-    lookUp.method === "has" ||
-    !ownSteps(ownerOf(call), source).some((node) => node.type === "CallExpression" && pathOf(node.callee) === filling)
+  return (lookUp.method === "get" ? ownSteps(ownerOf(call), source) : []).flatMap((node) =>
+    node.type === "CallExpression" && pathOf(node.callee) === filling ? node.arguments.slice(1) : [],
   );
 }
 

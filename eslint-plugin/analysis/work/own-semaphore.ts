@@ -1,14 +1,15 @@
-import { asMethodCall, pathOf, rootOf, type Node } from "../reading/expressions.js";
+import { asMethodCall, methodCallOn, pathOf, rootOf, type Node } from "../reading/expressions.js";
 import { locationOf } from "../reading/location.js";
 import { cached, type Source } from "../reading/source.js";
 import { allNodes, allSteps, ownSteps } from "../reading/traversal.js";
 import { ownerOf, type FunctionNode } from "../reading/tree.js";
 import { isDeclaredIn, variableOf } from "../reading/variables.js";
+import { mentionsOf } from "../size/growth.js";
 import type { Limiter } from "./work.js";
 
 /**
- * A semaphore written by hand: the promise's `resolve` joins a shared list, next to a test of a count that the file
- * both raises and lowers.
+ * A semaphore or a queue written by hand: the promise's executor joins a shared list, and the function around it, or one
+ * that takes from the list, tests a count that the file both raises and lowers.
  */
 export function waitsForSlot(executor: FunctionNode, source: Source): Limiter | undefined {
   const line = ownSteps(executor, source)
@@ -21,7 +22,11 @@ export function waitsForSlot(executor: FunctionNode, source: Source): Limiter | 
     node.type === "BinaryExpression" &&
     /^[<>]=?$/.test(node.operator) &&
     [node.left, node.right].some((side) => counts.has(pathOf(side)));
-  if (counts.size === 0 || !allNodes(ownerOf(executor), source).some(isTest)) return undefined;
+  const takers =
+    counts.size > 0 ? mentionsOf(line, source).filter((each) => methodCallOn(each)?.method === "shift") : [];
+  const isGuarded =
+    takers.length > 0 && [executor, ...takers].some((each) => allNodes(ownerOf(each), source).some(isTest));
+  if (!isGuarded) return undefined;
   return variable ? { madeAt: locationOf(variable.identifiers[0]!, source) } : { heldBy: "this" };
 }
 

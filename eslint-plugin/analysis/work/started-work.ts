@@ -96,7 +96,7 @@ export const workOf: (value: Node, source: Source) => Work = following(
         const variable = variableOf(node, source);
         const scope = ancestorsInFunction(node).findLast(isLoop) ?? ownerOf(node);
         const isLocal = variable && isDeclaredIn(variable, isFunction(ownerOf(node)) ? ownerOf(node) : scope);
-        return isLocal ? all(valuesOf(variable, source)) : NONE;
+        return isLocal ? all(valuesOf(variable, source)) : storedAt(node, source);
       }
       case "MemberExpression":
         return workOfProperty(node, source);

@@ -30,8 +30,8 @@ export function judgeFanOut(site: Site, fanOut: FanOut, source: Source): Verdict
   if (!("producers" in fanOut)) return { kind: "silent", reason: "no-fan-out" };
   const load = loadOf(fanOut.producers, source);
   if (load.kind === "silent") return load;
-  const deferrals = fanOut.kind === "composite" ? [] : fanOut.producers.map((each) => deferralOf(site, each, source));
-  const deferral = deferrals.find(({ kind }) => kind === "unsafe") ?? deferrals[0] ?? { kind: "unknown" };
+  const deferral: Deferral =
+    fanOut.kind === "composite" ? { kind: "unknown" } : deferralOf(site, fanOut.producers, source);
   return { ...load, site, fanOut, deferral };
 }
 

@@ -172,10 +172,7 @@ const returnedLimiters = summarised<"new" | "shared" | undefined>(undefined, (fn
 /** `limiter.wrap(fn)`, `throttle(fn)`, and what a helper returns. */
 function derivedLimiter(call: Node & { callee: Node }, source: Source): Limiter | undefined {
   const returned = returnedLimiters.behind(call.callee, source);
-  if (returned.length > 0) {
-    if (!returned.every(Boolean)) return undefined;
-    return returned.includes("new") ? ownerOfMade(call, source) : {};
-  }
+  if (returned.length > 0 && returned.every(Boolean)) return returned.includes("new") ? ownerOfMade(call, source) : {};
   const name = lastName(call.callee.type === "CallExpression" ? call.callee.callee : call.callee);
   const wraps = /^(wrap|bind|key)$/.test(name) || /throttl|throat/i.test(name);
   return wraps ? limiterIn(call.callee, source) : undefined;

@@ -50,6 +50,10 @@ describe("does the callback start work that nothing limits?", () => {
         'import R from "retrier"; const one = new R(check, { concurrency: 9 });',
         "(id) => one.retry(() => get(id))",
       ),
+      withImport(
+        'import t from "p-throttle"; const throttle = t({ limit: 2 }), one = throttle(get);',
+        "(id) => one(id)",
+      ),
       withImport('import t from "throat";', "t(2, (id) => get(id))"),
       withImport('import make from "p-limit"; const one = make(2), guard = (fn) => (id) => one(fn, id);', "guard(get)"),
       withImport(

@@ -7,7 +7,7 @@ import type { RewriteBlocker } from "../rewrite/can-rewrite.js";
 const LIMIT_EACH = "wrap each start in a limiter that this function makes for itself";
 
 const OBSTACLES: Record<Obstacle, (at: string) => string> = {
-  "other-work": (at) => `${at} runs while the tasks are being started, and can be observed; ${LIMIT_EACH}`,
+  "other-work": (at) => `${at} runs while the tasks are being started, and the fix would change that; ${LIMIT_EACH}`,
   pause: (at) => `${at} waits while the earlier tasks run; ${LIMIT_EACH}`,
   loop: (at) => `${at} builds the list in a way that the fix does not follow; ${LIMIT_EACH}`,
   "shared-variable": (at) => `${at} can change before a late task reads it; copy it to a \`const\`, and ${LIMIT_EACH}`,

@@ -8,7 +8,7 @@ import { isFunction, type FunctionNode } from "../analysis/reading/tree.js";
 import type { Draft, Range } from "./draft.js";
 import { arrowHead, commentsIn, indentAt, styleOf } from "./file-style.js";
 import { freeName } from "./free-name.js";
-import { canReflow, isUnderDirective, layOutList, linesOf } from "./layout/in-file.js";
+import { canReflow, isUnderDirective, layOutList, linesOf, type Taken } from "./layout/in-file.js";
 import { rangeToKeep } from "./rewrite-mapping.js";
 
 /** What becomes of the function: it stays as it is, or is handed to a limiter. */
@@ -20,13 +20,18 @@ export function deferValue(value: Node, draft: Draft, source: Source, wrap?: Wra
   const immediate = calledAtOnce(value, source);
   const text = draft.take(immediate?.range ?? range);
   const task = immediate ? text : `() => ${text.startsWith("{") ? `(${text})` : text}`;
-  const argument = wrap?.(task) ?? task;
-  const inside = insideOfCall(value, range, source);
-  if (!inside || !canReflow(argument) || isUnderDirective(inside[0], source) || isUnderDirective(range[0], source))
-    return draft.replace(range, argument);
-  const parentheses: Range = [inside[0] - 1, inside[1] + 1];
-  const items = [linesOf({ text: argument, from: (immediate ?? value).range[0] }, draft, source)];
-  draft.replace(parentheses, layOutList({ head: "(", items, tail: ")" }, parentheses, source));
+  replaceArgument(range, value, { text: wrap?.(task) ?? task, from: (immediate ?? value).range[0] }, draft, source);
+}
+
+/** The only argument of a call is laid out anew, as a formatter would. */
+function replaceArgument(range: Range, node: Node, taken: Taken, draft: Draft, source: Source): void {
+  const parentheses = parenthesesAround(node, range, source);
+  const isPinned = [range, parentheses ?? range].some(([start]) => isUnderDirective(start, source));
+  if (!parentheses || isPinned || !canReflow(taken.text)) return draft.replace(range, taken.text);
+  draft.replace(
+    parentheses,
+    layOutList({ head: "(", items: [linesOf(taken, draft, source)], tail: ")" }, parentheses, source),
+  );
 }
 
 /** The function in `(async () => { ... })()`. */
@@ -36,28 +41,24 @@ function calledAtOnce(value: Node, source: Source): Node | undefined {
   return commentsIn(value.range, source).length === commentsIn(fn.range, source).length ? fn : undefined;
 }
 
-/** The range between a call's parentheses, where they hold the value and nothing else. */
-function insideOfCall(value: Node, range: Range, source: Source): Range | undefined {
-  const call = value.parent!;
+/** A call's parentheses, where they hold a node and nothing else. */
+function parenthesesAround(node: Node, range: Range, source: Source): Range | undefined {
+  const call = node.parent!;
   if (call.type !== "CallExpression" || call.arguments.length !== 1) return undefined;
   const opening = source.code.getTokenAfter(call.callee)!;
-  const inside: Range = [opening.range[1], call.range[1] - 1];
-  const hasComments = commentsIn(inside, source).length > commentsIn(range, source).length;
-  return opening.value === "(" && !hasComments ? inside : undefined;
+  const parentheses: Range = [opening.range[0], call.range[1]];
+  const hasComments = commentsIn(parentheses, source).length > commentsIn(range, source).length;
+  return opening.value === "(" && !hasComments ? parentheses : undefined;
 }
 
 /** `(item) => start(item)` becomes `(item) => () => start(item)`. */
 export function deferCallback(mapping: Mapping, draft: Draft, source: Source, wrap: Wrap = (task) => task): void {
   const { callback } = mapping;
+  const write = (text: string): void =>
+    replaceArgument(callback.range, callback, { text, from: callback.range[0] }, draft, source);
   if (!isFunction(callback)) {
-    const callee = draft.take(callback.range);
-    // A recursion's budget may have put an arrow function in the name's place.
-    const arrow = callee.indexOf("=> ");
-    const { head, call } =
-      arrow < 0
-        ? callByName(callback, callee, source)
-        : { head: callee.slice(0, arrow + 3), call: callee.slice(arrow + 3) };
-    return draft.replace(callback.range, head + wrap(`() => ${call}`));
+    const { head, call } = callByName(callback, draft.take(callback.range), source);
+    return write(head + wrap(`() => ${call}`));
   }
   const first = source.code.getFirstToken(callback)!;
   const afterAsync = callback.async ? first.range[1] : first.range[0];
@@ -65,7 +66,7 @@ export function deferCallback(mapping: Mapping, draft: Draft, source: Source, wr
   const head = draft.take([afterAsync, headEnd]).trimStart();
   const start = callback.async ? "async ()" : "()";
   if (callback.type === "ArrowFunctionExpression")
-    return draft.replace(callback.range, `${head} => ${wrap(start + draft.take([headEnd, callback.range[1]]))}`);
+    return write(`${head} => ${wrap(start + draft.take([headEnd, callback.range[1]]))}`);
 
   // An arrow function inside it sees the same `this` and `arguments`.
   const { lineEnd, indentUnit, semicolon } = styleOf(source);
@@ -83,11 +84,16 @@ function endOfParameters(fn: FunctionNode, source: Source): TSESTree.Token {
 }
 
 /** A call that gives a named callback what `map` would have: its arguments, and no `this`. */
-function callByName(callback: Node, callee: string, source: Source): { head: string; call: string } {
+function callByName(callback: Node, text: string, source: Source): { head: string; call: string } {
+  // A recursion's budget may have put an arrow function, or a bound one, in the name's place.
+  const [, head, body] = /^(.*?=> )([^]*)$/.exec(text) ?? [];
+  if (head) return { head, call: body! };
+  const [, callee = text, self, budget] = /^(.+)\.bind\((.+), ([\w$]+)\)$/.exec(text) ?? [];
+
   const arity = arityOf(callback, source) ?? Infinity;
   const free = (name: string): string => freeName(name, (candidate) => pathOf(callback)!.split(".")[0] === candidate);
   const parameters = arity > 2 ? `...${free("args")}` : ["item", "index"].slice(0, arity).map(free).join(", ");
-  const receiver = callback.type === "MemberExpression" ? ["undefined"] : [];
-  const given = [...receiver, parameters].filter(Boolean).join(", ");
-  return { head: arrowHead(parameters, source), call: `${callee}${receiver.length > 0 ? ".call" : ""}(${given})` };
+  const receiver = callback.type === "MemberExpression" ? (self ?? "undefined") : undefined;
+  const given = [receiver, budget, parameters].filter(Boolean).join(", ");
+  return { head: arrowHead(parameters, source), call: `${callee}${receiver ? ".call" : ""}(${given})` };
 }

@@ -57,7 +57,7 @@ export function stepsForCopies(fanOut: FanOut, source: Source): Step[] {
 /** A list that is named for its promises would mislead. */
 function renameHolder({ id }: TSESTree.VariableDeclarator, site: Node, draft: Draft, source: Source): void {
   const { name, references } = variableOf(id, source)!;
-  const renamed = name.replace(/^promises/, "tasks").replace(/Promises$/, "Tasks");
+  const renamed = name.replace(/^promise(?=s?$)/, "task").replace(/Promise(?=s?$)/, "Task");
   const places = [...new Set<Node>([id, ...references.map(({ identifier }) => identifier)])];
   const isReadLater = places.some(({ range }) => range[0] > site.range[1]);
   if (renamed === name || isReadLater || isTaken(renamed, places, source)) return;

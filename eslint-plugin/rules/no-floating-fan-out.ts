@@ -54,13 +54,13 @@ function reportOn(floating: Floating, load: Load, project: Project, source: Sour
   );
   const reason = hazard && explainHazard(hazard, source);
   const rewrite = hazard ? undefined : rewriteFloating(floating, project, source);
-  const advice = reason
-    ? `A limit is not safe as it stands, because ${reason.text}`
-    : `Have the callback return its promise, and run ${concurrency} at a time with mapLimit`;
+  const givesPromise = !!rewrite || floating.producers.includes(floating.mapping);
+  const cure = `${givesPromise ? "Run" : "Have the callback return a promise of its work, and run"} ${concurrency} at a time with mapLimit`;
+  const advice = reason ? `A limit is not safe as it stands, because ${reason.text}` : cure;
   return {
     node: call.callee.type === "MemberExpression" ? call.callee.property : call.callee,
     messageId: "floating",
-    data: { problem, advice: rewrite ? `Run ${concurrency} at a time with mapLimit` : advice },
+    data: { problem, advice },
     help: "no-floating-fan-out.md",
     related: [...related, ...(reason?.related ?? [])],
     suggestions: rewrite

@@ -1,6 +1,6 @@
 import type { Project } from "../../project/project-files.js";
 import { findSites } from "../analysis/fan-out/find-sites.js";
-import { hazardOfTasks } from "../analysis/fan-out/task-hazard.js";
+import { hazardOfTasks, isAboutTasks } from "../analysis/fan-out/task-hazard.js";
 import { mayHoldSite } from "../analysis/fan-out/text-filters.js";
 import type { Source } from "../analysis/reading/source.js";
 import { judge, type Unbounded } from "../analysis/verdict.js";
@@ -51,6 +51,7 @@ function withHazard(finding: Unbounded, source: Source): Unbounded {
 
 function suggestionsFor(finding: Unbounded, plan: Plan, project: Project, source: Source): Suggestion[] {
   const data = { concurrency: String(source.options.concurrency) };
+  if (finding.fanOut.kind === "task-list" && isAboutTasks(finding.deferral)) return [];
   if (plan.kind === "suggestion") return [{ messageId: "limitAnyway", data, edits: plan.edits }];
   if (finding.fanOut.kind !== "composite" || finding.deferral.kind === "unsafe") return [];
   const setting = addConcurrency(finding, source) ?? replaceInfinity(finding, source);

@@ -50,6 +50,9 @@ function generate(seed) {
       () => `{ ${pick("const", "let", "var")} job = ${start(x)}; // held\n jobs.push(job); }`,
       () => `{ const key = keyOf(${x}); const job = work(key); jobs.push(job.catch(() => 0)); }`,
       () => `{ ${pick("const", "var")} twice = ${x} * 2; jobs.push(${start("twice")}); }`,
+      () => `{ let path = "p"; if (${test(x)}) path += ${x}; jobs.push(work(path)); ${pick("", 'path = "";')} }`,
+      () =>
+        `{ const query = {}; for (const key of ["a", "b"]) { query[key] = ${x}; ${pick("", "jobs.push(work(query));")} } jobs.push(work(query)); }`,
       () => `jobs.push(...[${x}, 1].map((inner) => ${start("inner")}));`,
       () => `if (${test(x)}) ${push(x)}`,
       () => `if (${test(x)}) { ${push(x)} } else ${push(x)}`,

@@ -8,6 +8,7 @@ import { isDeclaredIn, readsOf, reassignmentsOf, variableOf } from "../reading/v
 import { isPromise } from "./asynchrony.js";
 import { onlyComputes, stepsOf } from "./eager-code.js";
 import type { Refusal } from "./fan-out.js";
+import { findSharedName, isInRound, preparesLocal } from "./round-locals.js";
 import { firstRefusal, type Parts } from "./list-parts.js";
 
 export interface Building {
@@ -91,6 +92,12 @@ function readAction(wrapped: Node, building: Building, source: Source): Refusal 
     eager.push(node.test);
     return firstRefusal([node.consequent, node.alternate], (arm) => readAction(arm, building, source));
   }
+  if (preparesLocal(node, building, source)) {
+    const given =
+      node.type === "CallExpression" ? node.arguments : node.type === "AssignmentExpression" ? [node.right] : [];
+    eager.push(...given);
+    return given.every((value) => onlyComputes(value, source)) ? undefined : otherWork(node);
+  }
   if (node.type === "AwaitExpression") return { obstacle: "pause", at: node };
   if (node.type !== "CallExpression" || !/^(forEach|each|forIn|forOwn)$/.test(lastName(node.callee)))
     return otherWork(node);
@@ -149,39 +156,20 @@ function readLocals(
   const steers = (local: Node): boolean =>
     source.code
       .getDeclaredVariables(local)
-      .some((variable) => readsOf(variable, source).some((read) => !isDeferred(read) && isSteering(read, building)));
+      .some((variable) =>
+        readsOf(variable, source).some((read) => !isDeferred(read) && isInRound(read, building.from)),
+      );
   const work = locals.find(
     (local) => local.init && !onlyComputes(local, source) && (!steers(local) || isPromise(local.init, source)),
   );
   return work ? otherWork(work.init!) : readVar(declaration, building, source);
 }
 
-/** Whether a read decides what starts: in a loop or a callback of the building code, and not after it. */
-function isSteering(read: Node, { from }: Building): boolean {
-  const owner = ownerOf(read);
-  return (
-    (isFunction(owner) && owner.range[0] >= from) ||
-    ancestorsInFunction(read).some((above) => isLoop(above) && above.range[0] >= from)
-  );
-}
-
 /** A `var` is one variable for all rounds of a loop. It can be a `let` where nothing could tell. */
 function readVar(declaration: TSESTree.VariableDeclaration, building: Building, source: Source): Refusal | undefined {
   const isInLoop = ancestorsInFunction(declaration).some((above) => isLoop(above) && above.range[0] >= building.from);
   if (declaration.kind !== "var" || !isInLoop) return undefined;
-  const scope = declaration.parent;
-  const isHead = isLoop(scope) && scope.body !== declaration;
-  const takesItems = isHead && scope.type !== "ForStatement";
-  for (const declarator of declaration.declarations) {
-    const hasValue = (takesItems || !!declarator.init) && (isHead || scope.type === "BlockStatement");
-    const after = { range: [takesItems ? scope.body.range[0] : declarator.range[1], scope.range[1]] as TSESTree.Range };
-    for (const { defs, identifiers, references } of source.code.getDeclaredVariables(declarator)) {
-      const isOwn = ({ identifier }: (typeof references)[number]): boolean =>
-        identifier === identifiers[0] || (contains(after, identifier) && ownerOf(identifier) === ownerOf(declaration));
-      if (!hasValue || defs.length > 1 || !references.every(isOwn))
-        return { obstacle: "shared-variable", at: identifiers[0]! };
-    }
-  }
-  building.parts.vars.push(declaration);
-  return undefined;
+  const shared = findSharedName(declaration, source);
+  if (!shared) building.parts.vars.push(declaration);
+  return shared && { obstacle: "shared-variable", at: shared };
 }

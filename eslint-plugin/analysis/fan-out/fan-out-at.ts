@@ -14,7 +14,8 @@ export function fanOutAt(site: Site, source: Source): FanOut {
   if (site.fanOut || fanOut.kind !== "composite" || !repeats) return fanOut;
 
   const list = taskListAt(site, source);
-  if ("obstacle" in list) return composite(producers, list.obstacle, locationOf(list.at, source));
+  if ("obstacle" in list)
+    return composite(producers, list.obstacle, "quote" in list.at ? list.at : locationOf(list.at, source));
   const pushed = new Set(producers.map((producer) => (producer.kind === "push" ? producer.value : undefined)));
   const callbacks = producers.flatMap((producer) => (producer.kind === "push" ? [] : producer.callback));
   const elements = list.starts

@@ -51,7 +51,7 @@ export type Obstacle =
 /** An obstacle, and the code that raises it. */
 export interface Refusal {
   obstacle: Obstacle;
-  at: Node;
+  at: Node | Location;
 }
 
 /** The statements that hold the promises until the site takes them. */

@@ -12,9 +12,10 @@ import {
   type Node,
 } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
-import { allNodes } from "../reading/traversal.js";
+import { allNodes, allSteps } from "../reading/traversal.js";
 import { ancestorsInFunction, ancestorsOf, contains, isFunction, isLoop, isPause } from "../reading/tree.js";
 import { isDeclaredIn, isReference, variableOf, type Variable } from "../reading/variables.js";
+import { summarised } from "../summaries/summarise.js";
 import { isSynchronous } from "../work/no-work.js";
 import { stepsOf } from "./eager-code.js";
 
@@ -43,10 +44,6 @@ export function changeAt(step: Node, source: Source): Change | undefined {
   const loop = head?.type === "VariableDeclaration" && head.kind === "let" ? head.parent : undefined;
   const counts = keys.length === 0 && loop?.type === "ForStatement" && !contains(loop.body, step);
   return counts ? undefined : { root, keys };
-}
-
-export function nameOf({ root, keys }: Change): string {
-  return keys.findLast((key) => key !== ANY_KEY) ?? lastName(root);
 }
 
 /** The parts of a task to read beforehand. Undefined where it takes an object that changes, which no copy would keep. */
@@ -99,3 +96,24 @@ function readReachedBy({ keys }: Change, root: Node): Node | "whole" | undefined
   }
   return read !== root && callOf(read) ? "whole" : read;
 }
+
+/** Whether a function that a task calls mentions something that changes. Going by the name sees through imports. */
+export function readsThroughCalls(task: Node, changes: Change[], source: Source): boolean {
+  const names = new Set(changes.map(({ root, keys }) => keys.findLast((key) => key !== ANY_KEY) ?? lastName(root)));
+  return names.size > 0 && namesInCallees(task, source).some((name) => names.has(name));
+}
+
+function namesInCallees(code: Node, source: Source): string[] {
+  const callees = allSteps(code, source).flatMap((step) => (step.type === "CallExpression" ? step.callee : []));
+  return callees.flatMap((callee) => (isFunction(unwrap(callee)) ? [] : outerNames.behind(callee, source).flat()));
+}
+
+/** The properties, and the variables not its own, that a function mentions. */
+const outerNames = summarised<string[]>([], (fn, source) => {
+  if (!isFunction(fn)) return [];
+  const own = allNodes(fn, source).flatMap((node) => {
+    const variable = isReference(node) ? variableOf(node, source) : undefined;
+    return variable && isDeclaredIn(variable, fn) ? [] : lastName(node);
+  });
+  return [...new Set([...own, ...namesInCallees(fn, source)])].filter(Boolean);
+});

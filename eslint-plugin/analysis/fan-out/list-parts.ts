@@ -68,7 +68,7 @@ export function readList(node: Node, parts: Parts, source: Source): Refusal | un
     case "ArrayExpression":
       parts.mayHaveGaps ||= node.elements.includes(null);
       return firstRefusal(node.elements, (element) =>
-        element ? readElements([element], undefined, parts, source) : undefined,
+        element ? readElements([startHeldBy(element, parts, source) ?? element], undefined, parts, source) : undefined,
       );
     case "ConditionalExpression":
       parts.eager.push(node.test);
@@ -82,6 +82,18 @@ export function readList(node: Node, parts: Parts, source: Source): Refusal | un
     default:
       return refusal(node.type === "MemberExpression" ? "running-promise" : "chained", node);
   }
+}
+
+/** `start()` in `const first = start()`, where nothing but this element of the list reads `first`. */
+function startHeldBy(element: Node, parts: Parts, source: Source): Node | undefined {
+  const variable = element.type === "Identifier" ? variableOf(element, source) : undefined;
+  const declarator = variable && declaratorOf(variable);
+  if (declarator?.init?.type !== "CallExpression" || declarator.id.type !== "Identifier") return undefined;
+  const isOnlyUse =
+    variable!.references.length === 2 && !isExported(variable!) && repeatersOf(element, declarator)?.length === 0;
+  if (!isOnlyUse || writtenItemType(declarator, source)) return undefined;
+  parts.holders.push(declarator);
+  return declarator.init;
 }
 
 function readElements(

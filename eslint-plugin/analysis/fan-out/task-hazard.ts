@@ -5,16 +5,18 @@ import type { Producer } from "./fan-out.js";
 import type { Site } from "./site.js";
 
 /** Hazards that lie in what becomes of the result, which a suggestion leaves to its reviewer. */
-const ABOUT_THE_CALLER = new Set(["caller-goes-on", "throws-at-once"]);
+const ABOUT_THE_CALLER = new Set(["not-awaited", "caller-goes-on", "throws-at-once"]);
 
-/** Why no limit at all would be safe for these tasks, however it was written. */
+/** Whether no limit at all would be safe, however it was written. */
+export function isAboutTasks(deferral: Deferral): deferral is Extract<Deferral, { kind: "unsafe" }> {
+  return deferral.kind === "unsafe" && !ABOUT_THE_CALLER.has(deferral.reason);
+}
+
 export function hazardOfTasks(
   site: Site,
   producers: Producer[],
   source: Source,
 ): Extract<Deferral, { kind: "unsafe" }> | undefined {
-  return producers
-    .map((producer) => deferralOf(site, producer, source))
-    .filter((deferral) => deferral.kind === "unsafe")
-    .find(({ reason }) => !ABOUT_THE_CALLER.has(reason));
+  const deferral = deferralOf(site, producers, source);
+  return isAboutTasks(deferral) ? deferral : undefined;
 }

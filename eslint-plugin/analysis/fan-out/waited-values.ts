@@ -16,7 +16,12 @@ export function waitsForItem(callback: Node, source: Source): boolean {
 /** The values that a function awaits, returns or attaches handlers to, with those handlers taken off. */
 export function waitedValues(fn: FunctionNode, source: Source): Node[] {
   const awaited = ownSteps(fn, source).flatMap((step) => (step.type === "AwaitExpression" ? step.argument : []));
-  return [...awaited, ...returnedBy(fn, source)].map(function bare(value: Node): Node {
+  // `save(row); return row;` hands its item back, and does not take it for a promise.
+  const hasOwnWork = ownSteps(fn, source).some(({ type }) => type === "CallExpression");
+  const returned = returnedBy(fn, source).filter(
+    (value) => !hasOwnWork || !/^(Identifier|MemberExpression)$/.test(unwrap(value).type),
+  );
+  return [...awaited, ...returned].map(function bare(value: Node): Node {
     const { call, method, receiver } = asMethodCall(value) ?? {};
     if (/^(then|catch|finally|reflect)$/.test(method ?? "")) return bare(receiver!);
     const isResolved = globalMethod(value, "Promise", source) === "resolve" && call!.arguments[0];

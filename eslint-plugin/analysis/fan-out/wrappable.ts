@@ -1,9 +1,9 @@
 // Where a loop's other work has to stay, each start can still go through a limiter. That is only offered where a task
 // which starts late would get what it gets today.
 import { startsWork } from "../load.js";
-import { callOf, callTaking, lastName, memberOn, PROMISE_HANDLERS, type Node } from "../reading/expressions.js";
+import { callOf, callTaking, lastName, memberOn, PROMISE_HANDLERS, unwrap, type Node } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
-import { allSteps } from "../reading/traversal.js";
+import { allSteps, returnedBy } from "../reading/traversal.js";
 import { ancestorsOf, contains, countBefore, isFunction, isLoop, ownerOf, statementOf } from "../reading/tree.js";
 import {
   declaratorOf,
@@ -14,10 +14,9 @@ import {
   variableOf,
   type Variable,
 } from "../reading/variables.js";
-import { readsThroughCalls } from "./dependence.js";
 import { stepsOf } from "./eager-code.js";
 import type { Mapping, Producer, Push } from "./fan-out.js";
-import { changeAt, findLateReads, nameOf, type Change } from "./late-reads.js";
+import { changeAt, findLateReads, readsThroughCalls, type Change } from "./late-reads.js";
 import { findNarrowed } from "./narrowing.js";
 import { findRunning, isAlwaysRead, outermost } from "./start.js";
 
@@ -34,7 +33,7 @@ export function wrappingOf(producers: Producer[], site: Node, source: Source): W
   );
   const mappings = producers.filter((each) => each.kind !== "push");
   const first = statementAbove([site, ...producers.map((each) => each.repeaters?.at(-1) ?? each.call)], site);
-  if (!first || !mappings.every(givesOnePromise)) return undefined;
+  if (!first || !mappings.every((mapping) => givesOnePromise(mapping, source))) return undefined;
   const started = pushes.map(({ value, repeaters }) => valueStartedBy(value, repeaters[0]!, source));
   if (started.includes(undefined)) return undefined;
   const values = [...new Set(started)].filter((value) => !!value);
@@ -42,7 +41,7 @@ export function wrappingOf(producers: Producer[], site: Node, source: Source): W
   if (tasks.length === 0 || pushes.some(({ call, repeaters }) => !contains(repeaters.at(-1)!, call))) return undefined;
 
   const changes = changesAround(tasks, producers, first.parent!, site, source);
-  if (tasks.some((task) => readsThroughCalls(task, changes.map(nameOf), source))) return undefined;
+  if (tasks.some((task) => readsThroughCalls(task, changes, source))) return undefined;
   if (mappings.some(({ callback }) => findLateReads(callback, changes, source)?.length !== 0)) return undefined;
   const starts: Wrapping["starts"] = [];
   for (const value of values) {
@@ -74,11 +73,14 @@ function statementAround(node: Node): Node {
   return ancestorsOf(node).find((above) => isFunction(above) || /Statement$|^VariableDeclaration$/.test(above.type))!;
 }
 
-function givesOnePromise({ kind, call, callback }: Mapping): boolean {
+function givesOnePromise({ kind, call, callback }: Mapping, source: Source): boolean {
   const isFlattened =
     !!memberOn(call) ||
     (call.parent.type === "SpreadElement" && lastName(callTaking(call.parent)?.callee ?? call) === "concat");
-  return kind !== "flat-map" && !isFlattened && isFunction(callback) && !callback.generator && callback.parent === call;
+  if (kind === "flat-map" || isFlattened || !isFunction(callback) || callback.generator) return false;
+  const givesPair =
+    !callback.async && returnedBy(callback, source).some((value) => unwrap(value).type === "ArrayExpression");
+  return !givesPair && lastName(callTaking(call)?.callee ?? call) !== "fromEntries";
 }
 
 /** The expression that starts what is pushed, which a local may have held. */

@@ -1,5 +1,5 @@
 // `items.forEach(async (item) => { ... })`: work that starts for every item, and whose promises are dropped.
-import { CALLBACK_WORK } from "../libraries/fan-outs.js";
+import { CALLBACK_WORK, PROMISE_WORK } from "../libraries/fan-outs.js";
 import { functionOf } from "../reading/definitions.js";
 import {
   alternativesOf,
@@ -108,7 +108,11 @@ function isLeft(value: Node, fn: Node & { body: Node; async: boolean }): boolean
 }
 
 function startsWork(step: Node, source: Source): boolean {
-  return takesCallback(step, source) || isPromise(step, source);
+  if (takesCallback(step, source) || isPromise(step, source)) return true;
+  const imported = step.type === "CallExpression" ? importOf(step.callee, source) : undefined;
+  return (
+    !!imported && PROMISE_WORK.test(imported.module) && !/Sync$|^(create|extend|is[A-Z])/.test(imported.name ?? "")
+  );
 }
 
 /** `fs.readFile(name, done)`, also at the start of a chain such as `fs.createReadStream(name).pipe(out)`. */

@@ -1,5 +1,14 @@
 // `Promise.all` under a name of the project's own, or of a library's: `waitForAll(items.map(start))`.
-import { alternativesOf, asMethodCall, lastName, unwrap, type Call, type Node } from "../reading/expressions.js";
+import { definitionOf } from "../reading/definitions.js";
+import {
+  alternativesOf,
+  asMethodCall,
+  lastName,
+  pathOf,
+  unwrap,
+  type Call,
+  type Node,
+} from "../reading/expressions.js";
 import { locationOf, type Location } from "../reading/location.js";
 import type { Source } from "../reading/source.js";
 import { allSteps, returnedBy } from "../reading/traversal.js";
@@ -11,11 +20,8 @@ import { composite, producersOf, type Producer } from "./fan-out.js";
 import { findFanOut } from "./find-fan-out.js";
 import { asSite, isLibraryAll, otherSite, type Site } from "./site.js";
 import { waitsForItem } from "./waited-values.js";
-import { WAITING_NAMES } from "./text-filters.js";
 
 export function asWrapperCall(call: Call, source: Source): Site | undefined {
-  const isWaitedFor = /^(Await|Yield|ArrowFunction)Expression$|^ReturnStatement$/.test(call.parent.type);
-  if (!isWaitedFor && !WAITING_NAMES.test(lastName(call.callee))) return undefined;
   for (const [position, argument] of call.arguments.entries()) {
     const list = argument.type === "SpreadElement" ? argument.argument : argument;
     const producers = producersIn(list, source).filter((producer) => mayStartWork(producer, source));
@@ -69,13 +75,13 @@ function takes(wait: Wait, position: number, isSpread: boolean): boolean {
 }
 
 function waitsOf(call: Call, source: Source): Wait[] {
-  if (asSite(call, source) || isLibraryAll(call.callee, source))
+  if (asSite(call, source) || isLibraryAll(call.callee, source) || isAlias(definitionOf(call.callee, source)))
     return [{ position: 0, isRest: false, at: locationOf(call.callee, source) }];
   return limiterOfCall(call, source) ? [] : waits.behind(call.callee, source).flat();
 }
 
 const waits = summarised<Wait[]>([], (fn, source) => {
-  if (!isFunction(fn)) return isAlias(fn, source) ? [{ position: 0, isRest: false, at: locationOf(fn, source) }] : [];
+  if (!isFunction(fn)) return [];
   return allSteps(fn, source).flatMap((call) => {
     if (call.type !== "CallExpression") return [];
     return call.arguments.flatMap((argument, position): Wait[] => {
@@ -92,9 +98,8 @@ const waits = summarised<Wait[]>([], (fn, source) => {
 });
 
 /** `Promise.all.bind(Promise)` */
-function isAlias(value: Node, source: Source): boolean {
-  const member = asMethodCall(value)?.method === "bind" ? asMethodCall(value)!.receiver : value;
-  return /^Promise\.all(Settled)?$/.test(source.code.getText(member));
+function isAlias(value: Node): boolean {
+  return value.type === "CallExpression" && /^Promise\.all(Settled)?\.bind$/.test(pathOf(value.callee) ?? "");
 }
 
 /** `promises` in `[...promises]`, `Object.values(promises)` or `promises.map((each) => each.catch(log))`. */

@@ -46,6 +46,9 @@ export const CALLBACK_WORK = new Map([
   ["https", /^(get|request)$/],
 ]);
 
+/** Packages whose calls start work at once, and return its promise. */
+export const PROMISE_WORK = /^(axios|got|ky|node-fetch|cross-fetch|ofetch|execa|fs-extra)$/;
+
 /** Methods of the built-in collections and strings that only work out a value. */
 export const PLAIN_METHODS =
   /^(concat|replace|test|has|keys|values|entries|repeat|lastIndexOf|is(File|Directory|SymbolicLink))$/;

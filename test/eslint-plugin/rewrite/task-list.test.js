@@ -109,7 +109,7 @@ describe("the list of tasks that the fix writes", () => {
       loop(" = []", "for (const row of rows) if (row.url) all.push(get(row.url));"),
       loop(" = []", "for (const row of rows) if (row.url) all.push(get(row.id)); else all.push(put(row));"),
       loop(" = []", "for (let i = 0; i < maybe.length; i++) { const id = maybe[i]; if (id) all.push(get(id)); }"),
-      loop(" = []", "for (let row = rows.at(0); row; row = row.next) all.push(get(row.id));"),
+      loop(" = []", "for (let row = rows.find(Boolean); row; row = row.next) all.push(get(row.id));"),
       loop(" = []", "if (!job.name) throw job; for (const row of rows) all.push(get(job.name));"),
       loop(": Promise<unknown>[] = []", "rows.forEach((row) => { if (row.url) all.push(get(row.url)); });"),
       loop(

@@ -1,0 +1,50 @@
+// Rough readings of the text around a position, by its brackets alone. Each looks a fixed distance at most.
+
+const REACH = 2000;
+const NAME_REACH = 80;
+
+/** The text from `start` to the parenthesis that closes the call. */
+export function argumentsAt(start: number, text: string): string {
+  const end = Math.min(text.length, start + REACH);
+  let position = start;
+  for (let depth = 1; position < end && depth > 0; position++) {
+    if (text[position] === "(") depth++;
+    else if (text[position] === ")") depth--;
+  }
+  return text.slice(start, position);
+}
+
+export function textBefore(position: number, text: string): string {
+  return text.slice(Math.max(0, position - NAME_REACH), position);
+}
+
+/** What takes the value of an expression: a call (the text before its parenthesis), a variable, or nothing. */
+export interface Taker {
+  call?: string;
+  variable?: string;
+  isDropped?: boolean;
+}
+
+export function takerAt(position: number, text: string): Taker {
+  let depth = 0;
+  let isPart = false;
+  let at = position - 1;
+  for (; at >= 0 && at > position - REACH; at--) {
+    const character = text[at]!;
+    if (character === ")" || (character === "}" && depth > 0)) depth++;
+    else if (depth > 0) depth -= Number(character === "(" || character === "{");
+    else if (character === "(") return { call: textBefore(at, text) };
+    else if (character === "=") return { variable: /([\w$]+)(?::[^=\n]*)?\s*$/.exec(textBefore(at, text))?.[1] };
+    else if (character === ">") return {};
+    else if ("{};".includes(character) || (character === "\n" && endsStatement(at, text))) break;
+    else isPart ||= character === ":" || character === ",";
+  }
+  // JSX has no space after its brace.
+  const isValue = /^\s*(?:return|yield)\b/.test(text.slice(at + 1, position)) || /^\{\S/.test(text.slice(at, at + 2));
+  return { isDropped: !isPart && !isValue };
+}
+
+function endsStatement(newline: number, text: string): boolean {
+  const isContinued = /^\s*(?:[.?:]|\/\/)/.test(text.slice(newline, newline + NAME_REACH));
+  return !isContinued && !/(?:[(,=[?]|=>)\s*$/.test(textBefore(newline, text));
+}

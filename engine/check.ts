@@ -31,6 +31,8 @@ export interface Pass {
   programFor?: ProgramFor;
   /** Its offsets start after a byte-order mark. */
   choice?: Choice;
+  /** Fixes that bring an import are made into one. */
+  fixesInOnePass?: boolean;
   /** For the text that a fix wrote: it is parsed, whatever it holds. */
   isOutput?: boolean;
 }
@@ -51,7 +53,7 @@ export function checkText(source: Source, pass: Pass): { report: Report; faults:
       return without({ reason: "unparsable", ...error, offset, column: error.column + 1 });
     }
     if (pass.programFor) attachTypes(code, source, pass.programFor);
-    return { report: { options, ...runRules(code, source, pass.choice) }, faults: code.faults ?? 0 };
+    return { report: { options, ...runRules(code, source, pass) }, faults: code.faults ?? 0 };
   });
 }
 
@@ -59,9 +61,13 @@ function skippedAs(reason: keyof typeof SKIPPED): Skipped {
   return { reason, message: SKIPPED[reason] };
 }
 
-function runRules(code: Code, source: Source, choice: Choice | undefined): Pick<Report, "findings"> & Partial<Report> {
+function runRules(
+  code: Code,
+  source: Source,
+  { choice, fixesInOnePass }: Pass,
+): Pick<Report, "findings"> & Partial<Report> {
   const { path: filename, projectRoot: cwd, withoutEdits } = source;
-  const project = { filename, cwd, sourceType: code.ast.sourceType, withoutEdits };
+  const project = { filename, cwd, sourceType: code.ast.sourceType, withoutEdits, fixesInOnePass };
   const file = new FileUnderCheck(code, project, ["headgate", "eslint", "oxlint"]);
   if (file.exemption) return { findings: [], skipped: skippedAs(file.exemption) };
 

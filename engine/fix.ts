@@ -8,6 +8,12 @@ import type { Edit, Finding, Fixed, Source } from "./vocabulary.js";
 /** ESLint's number. */
 const MAX_PASSES = 10;
 
+/**
+ * ESLint takes a pass for each name that the import gains, and at this size a pass takes seconds. So a larger text is
+ * fixed at once, as under oxlint. The calls come out the same, but the import may be laid out in another way.
+ */
+const ONE_PASS_FROM = 1_000_000;
+
 export interface FixSettings {
   /** The starts of the findings to fix, in the original text. */
   only?: readonly number[];
@@ -29,7 +35,12 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
   const { only, programFor } = settings;
   const mark = source.text.startsWith("\uFEFF") ? 1 : 0;
   const unmoved = (starts: readonly number[]): Origins => new Map(starts.map((start) => [start, start]));
-  const original = checkText(source, { programFor, choice: choiceOf(settings, only && unmoved(only), mark) });
+  const fixesInOnePass = source.text.length >= ONE_PASS_FROM;
+  const original = checkText(source, {
+    programFor,
+    fixesInOnePass,
+    choice: choiceOf(settings, only && unmoved(only), mark),
+  });
   let { report } = original;
   let origins = unmoved(only ?? report.findings.map(({ start }) => start));
   const fixed = { text: source.text, rewritten: 0, rewrittenStarts: [] as number[] };

@@ -74,12 +74,16 @@ for (const [framework, { tools, components, compile }] of Object.entries(FRAMEWO
       project.write({ "eslint.config.js": documented(framework), "framework.js": compile, "render.js": RENDER });
     });
 
-    for (const runtime of ["headgate", "inline"]) {
-      describe(`with runtime "${runtime}"`, () => {
+    const FIXERS = {
+      ESLint: (runtime) => ["eslint", "--fix", "--rule", JSON.stringify({ [RULE_ID]: ["error", { runtime }] })],
+      "the command": (runtime) => ["--no", "--", "headgate", "--fix", "--runtime", runtime],
+    };
+    const runs = Object.keys(FIXERS).flatMap((fixer) => ["headgate", "inline"].map((runtime) => [fixer, runtime]));
+    for (const [fixer, runtime] of runs) {
+      describe(`by ${fixer}, with runtime "${runtime}"`, () => {
         before(() => {
           project.write(components);
-          const rule = JSON.stringify({ [RULE_ID]: ["error", { runtime }] });
-          project.run("npx", ["eslint", "--fix", "--rule", rule, ...Object.keys(components)]);
+          project.run("npx", [...FIXERS[fixer](runtime), ...Object.keys(components)]);
         });
 
         for (const name of Object.keys(components)) {

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { FIXED, UNBOUNDED } from "../support/sample-module.js";
-import { casesWithWrongOutcome } from "./case-outcomes.js";
-import { documented } from "./documented-config.js";
+import { casesWithWrongOutcome, projectsWithWrongOutcome } from "./case-outcomes.js";
+import { documented, readmeConfig } from "./documented-config.js";
 import { PINNED, RULE_ID, installedProject } from "./installed-project.js";
 
 const SHARPENED_BY_TYPES = {
@@ -10,7 +10,7 @@ const SHARPENED_BY_TYPES = {
     compilerOptions: { strict: true, module: "nodenext", lib: ["es2022"], types: [] },
     include: ["typed"],
   },
-  "typed/data.ts": "export declare const pair: [string, string];\nexport declare const many: string[];\n",
+  "typed/data.d.ts": "export declare const pair: [string, string];\nexport declare const many: string[];\n",
   "typed/main.ts": `import { many, pair } from "./data.js";
 declare function load(name: string): Promise<string>;
 await Promise.all(pair.map((name) => load(name)));
@@ -23,7 +23,7 @@ for (const eslint of [PINNED.eslint8, PINNED.eslint9, PINNED.eslint10]) {
     let project;
     before(() => (project = installedProject(eslint, PINNED.typescriptEslint, PINNED.typescript6)));
 
-    /** The rule's messages, by file name. */
+    /** The rule's messages, by path from the project. */
     function lint(...args) {
       const { stdout, stderr } = project.run("npx", ["eslint", "--format", "json", ...args]);
       assert.ok(stdout, stderr);
@@ -33,15 +33,62 @@ for (const eslint of [PINNED.eslint8, PINNED.eslint9, PINNED.eslint10]) {
         [],
       );
       const ours = (messages) => messages.filter(({ ruleId }) => ruleId === RULE_ID);
-      return new Map(results.map(({ filePath, messages }) => [path.basename(filePath), ours(messages)]));
+      return new Map(
+        results.map(({ filePath, messages }) => [path.relative(project.directory, filePath), ours(messages)]),
+      );
     }
+
+    const reportedPaths = (...args) => [...lint(...args)].filter(([, reports]) => reports.length).map(([name]) => name);
+    const fix = (folder) => lint("--fix", folder);
 
     it("gives every case its outcome, with espree and with typescript-eslint", () => {
       const jsx = `{ files: ["**/*.jsx"], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } },`;
       project.write({ "eslint.config.js": documented("TypeScript").replace("default [", `default [${jsx}`) });
-      const reportedFiles = (folder) => [...lint(folder)].filter(([, reports]) => reports.length).map(([name]) => name);
-      const fix = (folder) => lint("--fix", folder);
+      const reportedFiles = (folder) => reportedPaths(folder).map((name) => path.basename(name));
       assert.deepEqual(casesWithWrongOutcome(project, { reportedFiles, fix }), []);
+      assert.deepEqual(projectsWithWrongOutcome(project, { reportedPaths, fix }), []);
+    });
+
+    it("fails and fixes a TypeScript project with the README's config", () => {
+      const typed = (text) => text.replace("(urls)", "(urls: string[])");
+      project.write({
+        "readme/eslint.config.mjs": readmeConfig(),
+        "readme/src/a.ts": typed(UNBOUNDED),
+        "readme/src/b.tsx": typed(UNBOUNDED),
+      });
+      const statusOf = (...args) =>
+        project.run(project.path("node_modules/.bin/eslint"), args, { cwd: project.path("readme") }).status;
+      assert.deepEqual([statusOf(), statusOf("--fix")], [1, 0]);
+      assert.deepEqual(
+        [project.read("readme/src/a.ts"), project.read("readme/src/b.tsx")],
+        [typed(FIXED), typed(FIXED)],
+      );
+    });
+
+    it("follows headgate.json, and reports short lists under configs.strict", () => {
+      project.write({
+        "eslint.config.js": documented("ESLint"),
+        "strict.js": documented("ESLint").replace("recommended", "strict"),
+        "set/headgate.json": { concurrency: 4 },
+        "set/a.js": UNBOUNDED.replaceAll("url", "plugin"),
+      });
+      assert.deepEqual(reportedPaths("set"), []);
+      lint("--config", "strict.js", "--fix", "set");
+      assert.match(project.read("set/a.js"), /mapLimit\(plugins, 4,/);
+    });
+
+    it("keeps a stale result under --cache, but applies no stale fix", () => {
+      const caller = UNBOUNDED.replace('"catalog"', '"./load.js"');
+      project.write({
+        "eslint.config.js": documented("ESLint"),
+        "cached/a.js": caller,
+        "cached/load.js": "export const load = (url) => fetch(url);\n",
+      });
+      assert.deepEqual(reportedPaths("--cache", "cached"), ["cached/a.js"]);
+      project.write({ "cached/load.js": "export const load = (url) => url.length;\n" });
+      assert.deepEqual(reportedPaths("--cache", "cached"), ["cached/a.js"]);
+      assert.deepEqual(reportedPaths("--cache", "--fix", "cached"), []);
+      assert.equal(project.read("cached/a.js"), caller);
     });
 
     it("fixes with a config in either module system", () => {
@@ -60,7 +107,7 @@ for (const eslint of [PINNED.eslint8, PINNED.eslint9, PINNED.eslint10]) {
       const linesReported = (heading) => {
         project.write({ ...SHARPENED_BY_TYPES, "eslint.config.js": documented(heading) });
         return lint("typed")
-          .get("main.ts")
+          .get("typed/main.ts")
           .map(({ line }) => line);
       };
       assert.deepEqual(linesReported("TypeScript"), [3, 4]);
@@ -69,13 +116,17 @@ for (const eslint of [PINNED.eslint8, PINNED.eslint9, PINNED.eslint10]) {
       assert.match(project.read("typed/main.ts"), /Promise\.all\(pair[^]*mapLimit\(many, 16/);
     });
 
-    it("runs under the bin", () => {
-      const comment = "// eslint-disable-next-line other/rule, no-console\nload();\n";
-      project.write({ "bin/a.js": UNBOUNDED + comment, "bin/deep/b.tsx": UNBOUNDED, "bin/c.jsx": "<p" });
-      const { status, stdout } = project.run("npx", ["--no", "--", "headgate", "--fix", "bin/**/*.{js,jsx,tsx}"]);
-      assert.equal(status, 1);
-      assert.match(stdout, /c\.jsx\n.*Parsing error[^]*fixed 2 calls in 2 files/);
-      assert.deepEqual([project.read("bin/a.js"), project.read("bin/deep/b.tsx")], [FIXED + comment, FIXED]);
-    });
+    if (eslint === PINNED.eslint8) {
+      it("runs from .eslintrc", () => {
+        project.output("sh", ["-ec", documented("`.eslintrc`")], { env: { npm_config_prefer_offline: "true" } });
+        const own = { root: true, parser: "@typescript-eslint/parser", parserOptions: { sourceType: "module" } };
+        project.write({
+          "old/.eslintrc.json": { ...own, ...JSON.parse(documented("`.eslintrc`", 1)) },
+          "old/a.ts": UNBOUNDED,
+        });
+        project.output("npx", ["eslint", "--fix", "old/a.ts"], { env: { ESLINT_USE_FLAT_CONFIG: "false" } });
+        assert.equal(project.read("old/a.ts"), FIXED);
+      });
+    }
   });
 }

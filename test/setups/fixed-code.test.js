@@ -7,7 +7,7 @@ import { PINNED, installedProject } from "./installed-project.js";
 describe("fixed code", () => {
   let project;
   before(() => {
-    project = installedProject(PINNED.jest, PINNED.eslint10);
+    project = installedProject(PINNED.jest);
     project.write({ "app/package.json": {}, "app/measure.js": `${overlapCode()}\nexport { measure };\n` });
     assert.match(project.headgate(["--fix", "app"]).stdout, /fixed 1 call/);
   });

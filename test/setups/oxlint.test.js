@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import path from "node:path";
 import { FIXED, UNBOUNDED } from "../support/sample-module.js";
-import { casesWithWrongOutcome } from "./case-outcomes.js";
+import { casesWithWrongOutcome, projectsWithWrongOutcome } from "./case-outcomes.js";
 import { documented } from "./documented-config.js";
-import { PINNED, installedProject } from "./installed-project.js";
+import { PINNED, RULE_ID, installedProject } from "./installed-project.js";
 
 describe("oxlint, beside TypeScript 7 and with no ESLint", () => {
   let project;
@@ -14,19 +14,41 @@ describe("oxlint, beside TypeScript 7 and with no ESLint", () => {
 
   const oxlint = (...args) => project.run("npx", ["oxlint", "--allow", "correctness", ...args]);
 
-  function reportedFiles(folder) {
+  function reportedPaths(folder) {
     const { diagnostics } = JSON.parse(oxlint("--format", "json", folder).stdout);
     assert.deepEqual(
-      diagnostics.filter(({ code }) => code !== "headgate(no-unbounded-promise-all)"),
+      diagnostics.filter(({ code }) => !code.startsWith("headgate(")),
       [],
     );
-    return diagnostics.map(({ filename }) => path.basename(filename));
+    return diagnostics.filter(({ severity }) => severity === "error").map(({ filename }) => filename);
   }
 
+  const reportedFiles = (folder) => reportedPaths(folder).map((name) => path.basename(name));
   const fix = (folder) => oxlint("--fix", folder);
 
   it("gives every case its outcome", () => {
     assert.deepEqual(casesWithWrongOutcome(project, { reportedFiles, fix }), []);
+    assert.deepEqual(projectsWithWrongOutcome(project, { reportedPaths, fix }), []);
+  });
+
+  it("follows headgate.json and our comments, and calls none of its own unused", () => {
+    const under = (comment) => UNBOUNDED.replace("  return", `  // ${comment}\n  return`);
+    const kept = {
+      "set/ignored.js": under("headgate-ignore: few"),
+      "set/disabled.js": under(`oxlint-disable-next-line ${RULE_ID}`),
+      "set/generated.js": `// @generated\n${UNBOUNDED}`,
+      "set/old/a.js": UNBOUNDED,
+    };
+    project.write({ ...kept, "set/a.js": UNBOUNDED, "set/headgate.json": { concurrency: 4, ignore: ["old"] } });
+    assert.equal(oxlint("--fix", "--report-unused-disable-directives", "--deny-warnings", "set").status, 0);
+    assert.equal(project.read("set/a.js"), FIXED.replace("16", "4"));
+    for (const [name, text] of Object.entries(kept)) assert.equal(project.read(name), text);
+  });
+
+  it("leaves the command to fix a TypeScript 7 project by itself", () => {
+    project.write({ "alone/tsconfig.json": { compilerOptions: { module: "nodenext" } }, "alone/a.ts": UNBOUNDED });
+    project.output("npx", ["--no", "--", "headgate", "--fix", "alone"]);
+    assert.equal(project.read("alone/a.ts"), FIXED);
   });
 
   it("fixes a file with several sites in its one pass", () => {

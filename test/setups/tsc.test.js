@@ -65,7 +65,7 @@ describe("a fixed TypeScript project passes tsc 5, 6 and 7", () => {
     const compilers = Object.entries(COMPILERS).map(([alias, spec]) =>
       alias === "typescript" ? spec : `${alias}@npm:${spec}`,
     );
-    project = installedProject(PINNED.eslint10, PINNED.typescriptEslint, compilers);
+    project = installedProject(compilers);
   });
 
   for (const [name, { type, options, file, code, vendored = "limit.ts" }] of Object.entries(PROJECTS)) {

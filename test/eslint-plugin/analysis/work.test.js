@@ -1,3 +1,4 @@
+import { tmpdir } from "node:os";
 import { describeOutcomes, each } from "./outcomes.js";
 
 describe("does the callback start work that nothing limits?", () => {
@@ -92,21 +93,26 @@ describe("does the callback start work that nothing limits?", () => {
   });
 
   const viaHelper = (setup, body) => withImport(`${setup} function load(id) { ${body} }`, "(id) => load(id)");
+  // Inside this repository, "headgate" would be followed into its own build.
   const ours = 'import { mapLimit, mapLimit as run, createBudget, createLimiter } from "headgate";';
-  describeOutcomes("a limit for one call limits nothing for its callers", {
-    silent: [
-      viaHelper(`${ours} const one = createLimiter(4);`, "return mapLimit(id.parts, one, (part) => get(part));"),
-    ],
-    fix: [
-      viaHelper(ours, "return mapLimit(id.parts, 16, (part) => get(part));"),
-      viaHelper(ours, "return run(id.parts, 16, (part) => get(part));"),
-      viaHelper(ours, "return mapLimit(id.parts, createLimiter(4), (part) => get(part));"),
-      viaHelper(ours, "const budget = createBudget(16); return mapLimit(id.parts, budget, (part) => get(part));"),
-      viaHelper(ours, "let limit; limit = createLimiter(4); return limit(() => get(id));"),
-      viaHelper('import pMap from "p-map";', "return pMap(id.parts, (part) => get(part), { concurrency: 4 });"),
-      viaHelper('import async from "async";', "return async.eachLimit(id.parts, 4, async (part) => get(part));"),
-    ],
-  });
+  describeOutcomes(
+    "a limit for one call limits nothing for its callers",
+    {
+      silent: [
+        viaHelper(`${ours} const one = createLimiter(4);`, "return mapLimit(id.parts, one, (part) => get(part));"),
+      ],
+      fix: [
+        viaHelper(ours, "return mapLimit(id.parts, 16, (part) => get(part));"),
+        viaHelper(ours, "return run(id.parts, 16, (part) => get(part));"),
+        viaHelper(ours, "return mapLimit(id.parts, createLimiter(4), (part) => get(part));"),
+        viaHelper(ours, "const budget = createBudget(16); return mapLimit(id.parts, budget, (part) => get(part));"),
+        viaHelper(ours, "let limit; limit = createLimiter(4); return limit(() => get(id));"),
+        viaHelper('import pMap from "p-map";', "return pMap(id.parts, (part) => get(part), { concurrency: 4 });"),
+        viaHelper('import async from "async";', "return async.eachLimit(id.parts, 4, async (part) => get(part));"),
+      ],
+    },
+    { cwd: tmpdir() },
+  );
 
   describeOutcomes("limiters, by name and shape", {
     silent: [

@@ -26,7 +26,7 @@ const ACTIONS: Record<Resource, string> = {
 const SUPPLIES: Record<Supply, (from: string) => string> = {
   directory: (from) => from,
   glob: (from) => from,
-  query: (from) => `${from} with no limit`,
+  query: (from) => `${from} with no known limit`,
   body: () => "a request's body",
   response: () => "a response's body",
 };

@@ -22,7 +22,7 @@ describe("messages", () => {
     [each('(id) => require("execa").execa(id)'), /^Starts a process for each/],
     [each("(id) => retry(() => fetch(id))"), /^Makes a request for each/],
     [`const all = await load(); ${over("all")}`, /`all`, which come from `load\(\)`,/],
-    [`const all = await db.user.findMany(); ${over("all")}`, /come from `db\.user\.findMany` with no limit,/],
+    [`const all = await db.user.findMany(); ${over("all")}`, /come from `db\.user\.findMany` with no known limit,/],
     [`const { all } = req.body; ${over("all")}`, /which come from a request's body,/],
     [`const all = [1]; on((id) => all.push(id)); ${over("all")}`, /`all`, which can grow without a bound,/],
     [over("ids.filter((id) => id.isNew).sort()"), /for each of `ids`, all/],

@@ -16,7 +16,7 @@ import {
   type FunctionNode,
 } from "../reading/tree.js";
 import { variableOf } from "../reading/variables.js";
-import { changes, type Access } from "./conduct/conduct.js";
+import { changes, LATE, type Access } from "./conduct/conduct.js";
 import { record } from "./conduct/control-flow.js";
 import { Recording, type Entry } from "./conduct/recording.js";
 import type { Hazard } from "./hazard.js";
@@ -75,6 +75,8 @@ const changesIn = cached((owner: Node, source: Source): { byRoot: Map<string, Ch
   const isTeardown = ({ act, place }: Entry): boolean => act === "call" && TEARDOWNS.test(String(place.path.at(-1)));
   for (const entry of recording.entries.toSorted((left, right) => left.step.range[0] - right.step.range[0])) {
     const { place, step } = entry;
+    // A handler runs when its event comes, whatever the tasks are doing.
+    if (isFunction(step) && entry.when === LATE) continue;
     if (isTeardown(entry) && entry.at === step) teardowns.push(step);
     const changed = isTeardown(entry) ? parentOf(place) : changes(entry) && place;
     if (changed)

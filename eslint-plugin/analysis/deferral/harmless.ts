@@ -6,18 +6,7 @@ import { nodeAt } from "../reading/traversal.js";
 import { globalMethod, readsOf, variableOf } from "../reading/variables.js";
 import { changes, EARLY, LATE, reads, type Access } from "./conduct/conduct.js";
 import { dependsOnTask, identityOf, isPerTask, ownFrom } from "./overlap.js";
-import {
-  ANY,
-  INDEX,
-  isWithin,
-  LITERAL,
-  LOSSY,
-  NEW_ENTRY,
-  placesIn,
-  UNIQUE,
-  type Formula,
-  type Key,
-} from "./places/place.js";
+import { ANY, INDEX, isWithin, LITERAL, NEW_ENTRY, placesIn, UNIQUE, type Formula, type Key } from "./places/place.js";
 import type { Task } from "./task.js";
 
 /** `access`, in one of `others`, goes through the place that `task` changes. Does the order not matter? */
@@ -43,11 +32,7 @@ function isSettled({ place }: Access): boolean {
 function isOwnEntry(change: Access, access: Access, { items }: Task, source: Source): boolean {
   // Nobody else can name a key that is new.
   const isNew = (key: Key, index: number): boolean =>
-    typeof key !== "string" &&
-    key !== NEW_ENTRY &&
-    key.parts[0] === UNIQUE &&
-    !key.parts.includes(LOSSY) &&
-    access.place.path[index] !== ANY;
+    typeof key !== "string" && key !== NEW_ENTRY && key.parts[0] === UNIQUE && access.place.path[index] !== ANY;
   if (change.place.path.some(isNew)) return true;
   const step = ownFrom(change.place, access.place);
   if (step === undefined) return false;
@@ -84,8 +69,10 @@ function isOrderBlind(one: Access, other: Access): boolean {
   if (/^(count|add|remove|memo)$/.test(one.act)) return true;
   // One statement that fills a table: which task comes last was never settled.
   const isOneStatement = one.at.file === other.at.file && one.at.range[0] === other.at.range[0];
-  if (isOneStatement && typeof one.place.path.at(-1) !== "string") return true;
-  return !!one.value && one.value.id === other.value?.id && isConstant(one.value);
+  const keys = [one, other].map(({ place }) => place.path.at(-1)!);
+  const areComputed = keys.every((key) => typeof key !== "string");
+  if (areComputed && (isOneStatement || !keys.every((key) => dependsOnTask(key as Formula)))) return true;
+  return !!one.value && one.value.id === other.value?.id && isSameForAll(one.value);
 }
 
 /** Each task marks something while it runs, and ends by clearing the mark. */
@@ -93,6 +80,12 @@ function isUndone(mark: Access, clearing: Access): boolean {
   const clears =
     clearing.act === "remove" || (!clearing.isConditional && !!clearing.value && isConstant(clearing.value));
   return clears && clearing.when === LATE && mark.place.id === clearing.place.id && !mark.place.path.includes(ANY);
+}
+
+function isSameForAll(value: Formula): boolean {
+  const [only] = value.parts;
+  const isSharedPlace = value.parts.length === 1 && typeof only === "object" && !only.root.made && !isPerTask(only);
+  return isSharedPlace || isConstant(value);
 }
 
 function isConstant({ parts }: Formula): boolean {

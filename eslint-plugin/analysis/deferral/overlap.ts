@@ -2,16 +2,22 @@
 import { IDENTITIES, LINKS } from "../libraries/hazards.js";
 import { INDEX, ITEM, LOSSY, placesIn, SHIFTED, UNIQUE, type Formula, type Key, type Place } from "./places/place.js";
 
-/** Whether one place may be the other, or lie within it. A computed key may be any key. */
+/** Whether one place may be the other, or lie within it. A computed key may be any key but a private name. */
 export function mayBeWithin(inner: Place, outer: Place): boolean {
   return (
     inner.root.id === outer.root.id &&
     outer.path.length <= inner.path.length &&
     outer.path.every((key, index) => {
       const other = inner.path[index]!;
-      return typeof key !== "string" || typeof other !== "string" || key === other;
+      return (
+        key === other || (typeof key !== "string" ? !isPrivate(other) : typeof other !== "string" && !isPrivate(key))
+      );
     })
   );
+}
+
+function isPrivate(key: Key): boolean {
+  return typeof key === "string" && /^#\w+$/.test(key);
 }
 
 /** What makes a key differ from task to task, if anything does: the index, the item, or its `id`. */

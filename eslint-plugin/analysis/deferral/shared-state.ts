@@ -1,5 +1,6 @@
 // Natively, every callback runs to its first pause before any goes past it. A limit ends that guarantee, so one task's
 // early part and another's late part must not touch the same place, if either changes it.
+import { IDENTITIES } from "../libraries/hazards.js";
 import { append } from "../reading/definitions.js";
 import type { Source } from "../reading/source.js";
 import { changes, EARLY, LATE, reads, type Access } from "./conduct/conduct.js";
@@ -68,7 +69,9 @@ function siblingViews(access: Access, { list }: Task): Access[] {
   return path.slice(0, -1).flatMap((key, index) => {
     const isOther = typeof key === "string" ? root.id === ITEM.id && key !== "1" : !identityOf(key) || isShifted(key);
     const isOfList = list.some((each) => each.path.length === index && isWithin(access.place, each));
-    const isNamed = typeof path[index + 1] === "string";
+    // Entries of every kind have a `name` or an `id`, so to go through another list for those says nothing.
+    const name = path[index + 1];
+    const isNamed = typeof name === "string" && !(key === ANY && root.id !== ITEM.id && IDENTITIES.test(name));
     // A change to `item.details.size` is no change to any item's `size`, unless the name speaks for it.
     const mayBeItem = typeof key !== "string" || isLink(key) || !changes(access);
     return isOther && mayBeItem && (isNamed || isOfList) ? [seenFrom(index + 1, access)] : [];

@@ -1,7 +1,7 @@
 // If the tasks that hold the slots wait for one that has none, nothing ever finishes.
 import { changes, type Access } from "./conduct/conduct.js";
 import type { Hazard } from "./hazard.js";
-import { isOwn, mayBeWithin } from "./overlap.js";
+import { identityOf, isOwn, mayBeWithin } from "./overlap.js";
 import { CALLED, ITEM, isWithin, parentOf } from "./places/place.js";
 import type { Task } from "./task.js";
 
@@ -42,7 +42,9 @@ function fillerOf({ place }: Access, effects: Access[]): Access | undefined {
   if (place.path.length === 0 || typeof place.path.at(-1) === "string") return undefined;
   const store = parentOf(place).id;
   const fillers = effects.filter((each) => changes(each) && parentOf(each.place).id === store);
-  const storesPromise = ({ act, value }: Access): boolean =>
-    act === "append" ? !place.isFetched : act === "set" && !!value?.parts.includes(CALLED);
+  const storesPromise = ({ act, value, place: { path } }: Access): boolean =>
+    act === "append"
+      ? !place.isFetched
+      : act === "set" && !!identityOf(path.at(-1)!) && !!value?.parts.includes(CALLED);
   return fillers.some((each) => each.place.id === place.id) ? undefined : fillers.find(storesPromise);
 }

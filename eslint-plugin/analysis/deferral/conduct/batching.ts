@@ -3,6 +3,7 @@ import { BATCHERS, type Batcher } from "../../libraries/hazards.js";
 import { annotationOf, definitionOfType, typeName } from "../../reading/annotations.js";
 import { definitionOf } from "../../reading/definitions.js";
 import { alternativesOf, asMethodCall, lastName, rootOf, unwrap, type Node } from "../../reading/expressions.js";
+import { importOf } from "../../reading/imports.js";
 import { following, type Source } from "../../reading/source.js";
 import { returnedBy } from "../../reading/traversal.js";
 import { isFunction, ownerOf } from "../../reading/tree.js";
@@ -11,6 +12,7 @@ import { nodeOf, type NodeAddress } from "../../summaries/meaning.js";
 import { meaningsOf } from "../../summaries/meanings-of.js";
 import { summaryIn } from "../../summaries/other-files.js";
 import { packageBehind, summarised } from "../../summaries/summarise.js";
+import { inReach, mayReadOn } from "../reach.js";
 import type { Arguments } from "../places/binding.js";
 import { originsOf } from "../places/origins.js";
 import { placesOf } from "../places/places-of.js";
@@ -55,7 +57,7 @@ function batcherCalledBy(callee: Node, source: Source): Batcher | undefined {
     const isDirect = "node" in origin && holders.length === 0;
     return isDirect ? batcherOf(origin.node, method, source) : batcherNamed(holders, method);
   }
-  const [meaning] = origin ? [] : meaningsOf(node, source);
+  const [meaning] = origin || !mayReadOn(source) ? [] : meaningsOf(node, source);
   const isElsewhere = meaning?.kind === "variable" && meaning.file !== source.path;
   return isElsewhere ? summaryIn(meaning, batcherAt, undefined, source) : undefined;
 }
@@ -99,7 +101,12 @@ function namesIn(wrapped: Node): string[] {
 function isMadeByPackage(value: Node, source: Source): boolean {
   let node = unwrap(value.type === "AwaitExpression" ? value.argument : value);
   while (isSameClient(node)) node = unwrap(asMethodCall(node)!.receiver);
-  return "callee" in node && !!packageBehind(node.callee, source);
+  return "callee" in node && !!packageCalled(node.callee, source);
+}
+
+function packageCalled(callee: Node, source: Source): string | undefined {
+  if (mayReadOn(source)) return packageBehind(callee, source)?.module;
+  return importOf(callee, source)?.module.match(/^[^.].*/)?.[0];
 }
 
 function isSameClient(node: Node): boolean {
@@ -117,7 +124,7 @@ const clientOf: (node: Node, source: Source) => Batcher | undefined = following(
     const variable = variableOf(node, source);
     const annotation = source.isTypeScript ? annotationOf(node, source) : undefined;
     return (
-      clients.behind(node, source).find(Boolean) ??
+      inReach(clients, node, source).find(Boolean) ??
       (variable && firstClient(valuesOf(variable, source).slice(0, 4), source)) ??
       (annotation && clientOfType(annotation, source))
     );
@@ -134,9 +141,9 @@ function clientMadeBy(node: Node, source: Source): Batcher | undefined {
   if (node.type !== "CallExpression" && node.type !== "NewExpression")
     return firstClient(alternativesOf(node) ?? [], source);
   if (isSameClient(node)) return clientOf(asMethodCall(node)!.receiver, source);
-  const module = packageBehind(node.callee, source)?.module;
+  const module = packageCalled(node.callee, source);
   if (module) return batcherFrom(module);
-  return node.type === "CallExpression" ? clients.behind(node.callee, source).find(Boolean) : undefined;
+  return node.type === "CallExpression" ? inReach(clients, node.callee, source).find(Boolean) : undefined;
 }
 
 function clientOfType(type: Node, source: Source): Batcher | undefined {

@@ -36,10 +36,12 @@ export function recordCall(call: Invocation, recording: Recording): void {
   const callee = calleeOf(call);
   recordOperands(callee, recording);
   for (const argument of call.arguments) record(argument, recording);
-  const conducts = isBuiltIn(callee, source) ? [] : conductsBehind(callee, source);
+  const seen = isBuiltIn(callee, source) ? [] : conductsBehind(callee, source);
+  // How an emitter keeps its listeners is its own affair.
+  const listens = call.type === "CallExpression" && recordListener(call, seen.length > 0, recording);
+  const conducts = listens ? [] : seen;
   recordPromiseUse(call, recording);
   if (call.type === "CallExpression") {
-    recordListener(call, conducts.length > 0, recording);
     recordDelay(call, recording);
     if (conducts.length === 0) recordBatching(callee, call, recording);
     recordClosing(call, conducts.length > 0, recording);
@@ -137,7 +139,7 @@ function recordHanding(argument: Node, call: Node, recording: Recording): void {
   const node = unwrap(argument);
   if (node.type === "ObjectExpression") {
     for (const each of node.properties) if (each.type === "Property") recordHanding(each.value, call, recording);
-  } else if (!isFunction(node) && node.type !== "Literal" && node.type !== "SpreadElement") {
+  } else if (!isFunction(node) && !/^(Literal|SpreadElement|ThisExpression)$/.test(node.type)) {
     recordEntries(node, call, recording, "hand");
   }
 }

@@ -24,9 +24,11 @@ import { asParameter, variableOf } from "../../reading/variables.js";
 import { placesOf } from "../places/places-of.js";
 import type { Recording } from "./recording.js";
 
-export function recordListener(call: Call, isSeen: boolean, recording: Recording): void {
+/** Says whether the call listens. */
+export function recordListener(call: Call, isSeen: boolean, recording: Recording): boolean {
   const emitter = emitterOf(call, isSeen, recording.source);
   if (emitter && !checksForAbort(call, recording.source)) noteListening(call, emitter, recording);
+  return !!emitter;
 }
 
 /** `image.onload = done` */

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { ITERATOR_NAMES } from "../../libraries/hazards.js";
 import { lastName } from "../../reading/expressions.js";
 import { ownSteps } from "../../reading/traversal.js";
-import type { Loop } from "../../reading/tree.js";
+import { contains, type Loop } from "../../reading/tree.js";
 import { bindingOfLoop } from "../places/binding.js";
 import { isMadeIn, isWithin, parentOf } from "../places/place.js";
 import { cellOf } from "../places/places-of.js";
@@ -66,7 +66,12 @@ function repeatAfterPause(loop: Loop, entries: Entry[], recording: Recording): v
     const takes = entry.act === "take" || (entry.act === "count" && isOpenEnded && isTested(entry));
     if (takes && (isOpenEnded || entry.step === (loop as TSESTree.ForOfStatement).right)) entry.act = "drain";
   }
-  if (isOpenEnded) for (const test of tests) if (!changed.has(parentOf(test.place).id)) test.act = "poll";
+  const sleeps = entries.some(({ act }) => act === "delay");
+  const condition = "test" in loop && loop.test;
+  for (const test of isOpenEnded ? tests : []) {
+    const isWatched = sleeps || (!!condition && contains(condition, test.step));
+    if (isWatched && !changed.has(parentOf(test.place).id)) test.act = "poll";
+  }
   const leaves = ownSteps(loop, source).some(({ type }) => /^(Break|Return|Throw)Statement$/.test(type));
   if (isEndless(loop) && !leaves) recording.sign("never-ends", loop);
 }

@@ -4,6 +4,7 @@ import { locationOf, type Location } from "../../reading/location.js";
 import type { Source } from "../../reading/source.js";
 import { isFunction, type FunctionNode } from "../../reading/tree.js";
 import { summarised } from "../../summaries/summarise.js";
+import { inReach } from "../reach.js";
 import { signatureOf } from "../places/binding.js";
 import { constructorOf } from "../places/call-results.js";
 import { heldBut, isMadeIn, isWithin, ownerIdOf, placeAt, type Root } from "../places/place.js";
@@ -26,10 +27,10 @@ const unfinished = new Set<string | undefined>();
 
 /** The conduct of each function that a callee may stand for. There is none for code that is out of sight. */
 export function conductsBehind(callee: Node, source: Source): Conduct[] {
-  const found = conducts.behind(callee, source);
+  const found = inReach(conducts, callee, source);
   const known = found.filter((conduct) => !!conduct);
   if (known.length === found.length) return known;
-  const recursive = owners.behind(callee, source).filter((owner) => unfinished.has(owner));
+  const recursive = inReach(owners, callee, source).filter((owner) => unfinished.has(owner));
   return [...known, ...recursive.map((owner) => recursionInto(owner!, locationOf(callee, source)))];
 }
 

@@ -8,6 +8,7 @@ import { ownSteps, returnedBy } from "../../reading/traversal.js";
 import { ancestorsInFunction, isFunction, type FunctionNode } from "../../reading/tree.js";
 import { globalMethod, parametersOf, variableOf } from "../../reading/variables.js";
 import { summarised } from "../../summaries/summarise.js";
+import { inReach } from "../reach.js";
 import {
   argumentsOf,
   bind,
@@ -99,7 +100,7 @@ function placesOfResult(result: Result, call: Invocation, path: Key[], source: S
 const resultsOf = cached(({ callee }: Invocation, source: Source): Result[] =>
   rootOf(callee).type === "Identifier" && !variableOf(rootOf(callee), source)
     ? []
-    : returned.behind(callee, source).filter((result) => !!result),
+    : inReach(returned, callee, source).filter((result) => !!result),
 );
 
 const MAX_RESULTS = 12;

@@ -88,7 +88,7 @@ function follow(node: Node, path: Key[], source: Source): Part[] {
       return [LOSSY, " await", `@${node.range[0]}`, ...path.map(idOf)];
     case "CallExpression":
     case "NewExpression":
-      return [...partsOfCall(node, source), ...(first ? [LOSSY, ...path.map(idOf)] : [])];
+      return [...(first ? [LOSSY] : []), ...partsOfCall(node, source), ...path.map(idOf)];
     case "ArrayExpression":
       return first ? placed(node, path, source) : [LOSSY, ...partsOfAll(node.elements)];
     case "ObjectExpression": {
@@ -125,5 +125,9 @@ function partsOfCall(call: Invocation, source: Source): Part[] {
 
 function newEachRun(node: Node, inputs: Part[], source: Source): Part[] {
   const run = ancestorsOf(node).find((above) => isFunction(above) || isLoop(above)) ?? source.code.ast;
-  return [placeAt(givenTo(run, RUN_SLOT, source)), `@${node.range[0]}`, ...inputs.filter((part) => part !== LOSSY)];
+  return [
+    placeAt(givenTo(run, RUN_SLOT, source)),
+    `@${node.range[0]}`,
+    ...inputs.filter((part) => part !== LOSSY).slice(0, 4),
+  ];
 }

@@ -51,7 +51,7 @@ const MAX_FORMULA = 600;
 
 export function formulaOf(parts: Part[]): Formula {
   const id = `(${parts.map((part) => (typeof part === "string" ? part : part.id)).join(" ")})`;
-  return id.length > MAX_FORMULA ? ANY : { id, parts };
+  return id.length > MAX_FORMULA ? { id: "(~ long)", parts: [LOSSY] } : { id, parts };
 }
 
 export function keyFrom(parts: Part[]): Key {

@@ -7,6 +7,7 @@ import { isLoop } from "../../reading/tree.js";
 import { declaratorOf, isExported, reassignmentsOf, variableOf, type Variable } from "../../reading/variables.js";
 import { fileImportedBy } from "../../summaries/other-files.js";
 import { summarised } from "../../summaries/summarise.js";
+import { inReach } from "../reach.js";
 import { placesOfCall, placesOfNew } from "./call-results.js";
 import { keyOf, keyOfMember } from "./formulas.js";
 import { isCounter, originsOf, storesOf, type Value } from "./origins.js";
@@ -176,7 +177,9 @@ const definedPlaces = summarised<Place[]>([], (definition, source) =>
 );
 
 function placesBehind(node: Node, path: Key[], source: Source): Place[] {
-  return definedPlaces.behind(node, source).flatMap((places) => places.flatMap((each) => placesAt(each, path, source)));
+  return inReach(definedPlaces, node, source).flatMap((places) =>
+    places.flatMap((each) => placesAt(each, path, source)),
+  );
 }
 
 /** The entries of a list or another collection. */

@@ -3,19 +3,20 @@ import { itemsOf, type Producer } from "../fan-out/fan-out.js";
 import { argumentsFor, definitionOf } from "../reading/definitions.js";
 import { asMethodCall, lastName, type Call, type Node } from "../reading/expressions.js";
 import type { Source } from "../reading/source.js";
-import { arrayIteratedBy, isLoop } from "../reading/tree.js";
+import { ancestorsOf, arrayIteratedBy, isFunction, isLoop } from "../reading/tree.js";
 import { globalMethod, variableOf } from "../reading/variables.js";
 import { recordBatching } from "./conduct/batching.js";
-import { withBoundArguments, withoutBind } from "./conduct/callbacks.js";
+import { recordCallback, withBoundArguments, withoutBind } from "./conduct/callbacks.js";
 import { recordCallee } from "./conduct/calls.js";
-import type { Access, Signs } from "./conduct/conduct.js";
+import { EARLY, type Access, type Signs } from "./conduct/conduct.js";
 import { record } from "./conduct/control-flow.js";
-import { Recording } from "./conduct/recording.js";
+import { Recording, type Entry } from "./conduct/recording.js";
 import { accessesIn, conductsBehind } from "./conduct/summary.js";
 import { valueOf } from "./places/binding.js";
 import type { Value } from "./places/origins.js";
 import { INDEX, isMadeIn, ITEM, ownerIdOf, placeAt, type Place } from "./places/place.js";
 import { placesOf } from "./places/places-of.js";
+import { entriesGivenTo } from "./thunks.js";
 
 export interface Task {
   code: Node;
@@ -61,7 +62,23 @@ function taskOfCallback(callback: Node, items: Node | undefined, source: Source)
     if (conducts.length === 0) recordBatching(fn, fn, recording);
     isSeen ||= conducts.length > 0;
   }
+  const callsItem = ({ act, place }: Entry): boolean => act === "call" && place.id === ITEM.id;
+  if (items && recording.entries.some(callsItem)) {
+    for (const thunk of entriesGivenTo(items, source)) recordThunk(thunk, recording);
+  }
   return finish(recording, callback, items, isSeen);
+}
+
+/** What the loop or callback that makes a thunk is given, or makes, is that task's own. */
+function recordThunk(thunk: Node, recording: Recording): void {
+  const { source } = recording;
+  const start = recording.entries.length;
+  recordCallback(thunk, { values: [] }, EARLY, recording);
+  const round = ancestorsOf(thunk).find((above) => isLoop(above) || isFunction(above));
+  if (!round || !(isLoop(round) || arrayIteratedBy(round))) return;
+  recording.bindFrom(start, { owner: ownerIdOf(round, source), values: [placeAt(ITEM), placeAt(INDEX)] });
+  const added = recording.entries.splice(start);
+  recording.entries.push(...added.filter(({ place }) => !isMadeIn(place.root, round, source)));
 }
 
 function taskOfLoop(loop: Node & { body: Node }, source: Source): Task {

@@ -128,10 +128,12 @@ describe("state that the tasks share", () => {
         ),
         `class Tally { add(id) { this.last = id; } } const tally = new Tally(); ${task("tally.add(id); await get(id); return tally.last;")}`,
         `class Job { constructor(into) { this.into = into; } async run(id) { this.into.sum += await get(id); } } ${each("(id) => new Job(rows).run(id)")}`,
+        "const steps = ids.map((id) => async () => { n += await get(id); }); await Promise.all(steps.map((step) => step()));",
         each("(id) => __awaiter(this, void 0, void 0, function* () { n += yield get(id); })"),
         each("(id) => new Promise((done) => { log(n); get(id, (error) => done(n++)); })"),
       ],
       fix: [
+        "const steps = []; for (const id of ids) steps.push(async () => { id.size += await get(id); }); await Promise.all(steps.map((step) => step()));",
         `const note = (id, log) => get(log.push(id)); ${each("(id) => note(id, rows)")}`,
         `async function add(into, id) { into.sum += await get(id); } ${task("await add({ sum: 0 }, id); await add(id, id);")}`,
         `const mark = (key, state) => rows.set(key, state); ${task("mark(id, 1); await get(id); mark(id, rows.get(id) + 1);")}`,

@@ -40,6 +40,7 @@ export function recordBuiltIn(call: Invocation, recording: Recording): boolean {
     recording.note("read", placesOf(call.arguments[0], source, [ANY, ANY, ANY]), call);
     return true;
   }
+  if (/^is(Array|Buffer)$/.test(found.method)) return true;
   if (globalMethod(call, "Array", source) === "from" && call.arguments[0]) {
     recordEntries(call.arguments[0], call, recording);
     return true;

@@ -36,7 +36,8 @@ export function findEarlyCaller(call: Node, tasks: Access[], source: Source): Ha
   const cleanup = kind === "awaited" ? undefined : cleanupAround(expression, source);
   if (cleanup) return { reason: "past-cleanup", at: locationOf(cleanup, source) };
   if (kind !== "chained") return goesOn(changeInCallers(call, tasks, source));
-  const teardown = changesIn(ownerOf(call), source).teardowns.find(({ range }) => range[0] >= expression.range[1]);
+  const { teardowns } = changesIn(ownerOf(call), source);
+  const teardown = teardowns[countBefore(teardowns, expression.range[1])];
   return goesOn(changeAfter(expression, tasks, source) ?? teardown);
 }
 

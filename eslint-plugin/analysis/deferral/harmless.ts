@@ -63,7 +63,7 @@ function hasNoRepeats(list: Node, source: Source): boolean {
 }
 
 /** Two changes to one place that leave the same, whichever comes first. */
-function isOrderBlind(one: Access, other: Access): boolean {
+export function isOrderBlind(one: Access, other: Access): boolean {
   if (isUndone(one, other) || isUndone(other, one)) return true;
   if (one.act !== other.act) return false;
   if (/^(count|add|remove|memo)$/.test(one.act)) return true;
@@ -78,7 +78,7 @@ function isOrderBlind(one: Access, other: Access): boolean {
 /** Each task marks something while it runs, and ends by clearing the mark. */
 function isUndone(mark: Access, clearing: Access): boolean {
   const clears =
-    clearing.act === "remove" || (!clearing.isConditional && !!clearing.value && isConstant(clearing.value));
+    !clearing.isConditional && (clearing.act === "remove" || (!!clearing.value && isConstant(clearing.value)));
   return clears && clearing.when === LATE && mark.place.id === clearing.place.id && !mark.place.path.includes(ANY);
 }
 

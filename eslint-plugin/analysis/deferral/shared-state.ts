@@ -4,7 +4,7 @@ import { IDENTITIES } from "../libraries/hazards.js";
 import { append } from "../reading/definitions.js";
 import type { Source } from "../reading/source.js";
 import { changes, EARLY, LATE, reads, type Access } from "./conduct/conduct.js";
-import { isHarmless } from "./harmless.js";
+import { isHarmless, isOrderBlind } from "./harmless.js";
 import type { Hazard } from "./hazard.js";
 import { identityOf, isLink, isOwn, isPerTask, mayBeWithin } from "./overlap.js";
 import { ANY, INDEX, isWithin, ITEM, parentOf, placeAt, SHIFTED, type Formula } from "./places/place.js";
@@ -55,12 +55,16 @@ function findSiblingState(task: Task): Hazard | undefined {
       for (const mine of own) {
         const isSameName = isListed || mine.place.path[0] === sibling.place.path[0];
         if (!isSameName || !mayBeReordered(mine, sibling)) continue;
-        if (isChangeOfState(mine) && reads(sibling) && notices(sibling, mine)) return hazardOf(mine, sibling);
-        if (isChangeOfState(sibling) && reads(mine) && notices(mine, sibling)) return hazardOf(sibling, mine);
+        if (disturbs(mine, sibling)) return hazardOf(mine, sibling);
+        if (disturbs(sibling, mine)) return hazardOf(sibling, mine);
       }
     }
   }
   return undefined;
+}
+
+function disturbs(change: Access, access: Access): boolean {
+  return isChangeOfState(change) && notices(access, change) && (reads(access) || !isOrderBlind(change, access));
 }
 
 /** The access as it would be written if the object at some step of its path were the item. */

@@ -18,7 +18,7 @@ export const BATCHERS: Batcher[] = [
     reason: "pipelined",
     methods: /^(?!(on|once|off|connect|duplicate|quit|disconnect|close|destroy|then|catch|finally)$)/,
     packages: /^(ioredis|iovalkey|redis|async-redis|handy-redis|@redis\/client|@valkey\/valkey-glide)$/,
-    receivers: /redis|valkey/i,
+    receivers: /(redis|valkey)_?(client(type)?|conn(ection)?|db|store|cache|instance|service|cluster|\d*)$/i,
     knownMethods:
       /^([mhp]?(get|set)\w*|[hx]?del|unlink|exists|type|p?(ttl|expire)\w*|persist|rename|[hz]?(incr|decr)\w*|[szx](add|rem|card|range|rev|score|rank|count|members|ismember)\w*|[lr](push|pop|range|len|rem|trim)|h(mget|mset|keys|vals|len|exists)|publish|eval(sha)?|call|sendCommand|pipeline|multi)$/i,
   },

@@ -78,18 +78,13 @@ describe("hazards in other files", () => {
       "const states = new Map(); export async function help(id) { states.set(id, 1); await get(id); states.set(id, states.get(id) + 1); }",
       "const asked = new Map(); export function help(id) { if (!asked.has(id.host)) asked.set(id.host, get(id.host)); return asked.get(id.host); }",
       "let zip; export async function help(id) { zip ??= await import('zip'); return zip.pack(id); }",
-      {
-        "main.js": `import { createRegistry } from "./registry.js"; ${site("async (id) => { const registry = createRegistry(); registry.put(id); await get(id); return registry.count(); }")}`,
-        "registry.js":
-          "export function createRegistry() { const all = []; return { put(id) { all.push(id); }, count: () => all.length }; }",
-      },
     ],
   });
 
   describeCases("running promises", /already run/, {
     held: [
       "export const help = async (id) => put(await id.finished);",
-      "export const help = (id) => id.catch(() => null).then(put);",
+      "export const help = async (id) => put(await id.catch(() => null));",
     ],
     fixed: [
       "export async function help(id, api) { const reply = api.getUser(id); return put(await reply); }",

@@ -91,6 +91,7 @@ describe("state that the tasks share", () => {
         task("const before = ids[i - 1]?.size; id.size = await get(before);"),
         task("id.path = `/out/${i}`; await get(id); return rows.get(id.needs).path;"),
         task("id.started = true; await get(id); return ids.filter((other) => other.started).length;"),
+        task("id.mark = 1; await get(id); id.needs.mark = 2;"),
         task("if (id.skip) return; await get(id); id.next.skip = true;"),
         task("const sum = id.parent.size; await get(id); id.parent.size = sum + 1;"),
       ],

@@ -8,9 +8,9 @@ import { following, type Source } from "../../reading/source.js";
 import { returnedBy } from "../../reading/traversal.js";
 import { isFunction, ownerOf } from "../../reading/tree.js";
 import { valuesOf, variableOf } from "../../reading/variables.js";
-import { nodeOf, type NodeAddress } from "../../summaries/meaning.js";
-import { meaningsOf } from "../../summaries/meanings-of.js";
-import { summaryIn } from "../../summaries/other-files.js";
+import { defined, nodeOf, type NodeAddress } from "../../summaries/meaning.js";
+
+import { fileImportedBy, linkFile, mentions, summaryIn } from "../../summaries/other-files.js";
 import { packageBehind, summarised } from "../../summaries/summarise.js";
 import { inReach, mayReadOn } from "../reach.js";
 import type { Arguments } from "../places/binding.js";
@@ -57,9 +57,23 @@ function batcherCalledBy(callee: Node, source: Source): Batcher | undefined {
     const isDirect = "node" in origin && holders.length === 0;
     return isDirect ? batcherOf(origin.node, method, source) : batcherNamed(holders, method);
   }
-  const [meaning] = origin || !mayReadOn(source) ? [] : meaningsOf(node, source);
-  const isElsewhere = meaning?.kind === "variable" && meaning.file !== source.path;
-  return isElsewhere ? summaryIn(meaning, batcherAt, undefined, source) : undefined;
+  const name = origin || !mayReadOn(source) ? undefined : exportedName(node, source);
+  return name && summaryIn(name, batcherAt, undefined, source);
+}
+
+/** Where another file declares what this one imports, if it mentions a loader. */
+function exportedName(node: Node, source: Source): NodeAddress | undefined {
+  const { module, name } = importOf(node, source) ?? {};
+  const file = module && name && fileImportedBy(module, source);
+  if (!file || !mentions(file, "load", source)) return undefined;
+  const [meaning] = linkFile(file, `declares ${name}`, source, (its) => {
+    const statements = its.code.ast.body.flatMap((each) => ("declaration" in each ? (each.declaration ?? []) : each));
+    const variable = statements
+      .flatMap((each) => its.code.getDeclaredVariables(each))
+      .find((each) => each.name === name);
+    return variable ? defined(variable.identifiers[0]!, its) : [];
+  });
+  return meaning?.kind === "definition" ? meaning : undefined;
 }
 
 function batcherAt(address: NodeAddress, source: Source): Batcher | undefined {
@@ -69,7 +83,10 @@ function batcherAt(address: NodeAddress, source: Source): Batcher | undefined {
 
 function batcherOf(receiver: Node, method: string, source: Source): Batcher | undefined {
   const made = definitionOf(receiver, source);
-  const client = clientOf(receiver, source);
+  // Commands come in groups, as in `client.json.get`.
+  const group = unwrap(receiver);
+  const client =
+    clientOf(receiver, source) ?? (group.type === "MemberExpression" ? clientOf(group.object, source) : undefined);
   // What one call makes for itself has no other call's requests to gather.
   const holder = definitionOf(rootOf(receiver), source);
   const isOwn = holder.type === "NewExpression" || (!!client && isMadeByPackage(holder, source));

@@ -89,7 +89,7 @@ function newValueIn(value: Node): Node {
 /** A promise, a new object or an empty collection. */
 function makesSomething(value: Node, source: Source): boolean {
   const variable = variableOf(value, source);
-  const assigned = variable?.references.findLast((each) => each.writeExpr && each.identifier.range[0] < value.range[0]);
+  const assigned = variable?.references.findLast((each) => each.writeExpr && each.writeExpr.range[1] <= value.range[0]);
   const node = unwrap(newValueIn((assigned?.writeExpr as Node | undefined) ?? value));
   if (node.type === "AssignmentExpression") return makesSomething(node.right, source);
   if (node.type === "ArrayExpression") return node.elements.length === 0;

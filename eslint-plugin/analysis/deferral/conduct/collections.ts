@@ -1,7 +1,9 @@
 // What the methods of arrays, maps, sets and `Object` read and change.
 import {
   asMethodCall,
+  callTaking,
   keyName,
+  lastName,
   methodCallOn,
   PROMISE_HANDLERS,
   unwrap,
@@ -9,6 +11,7 @@ import {
   type MethodCall,
   type Node,
 } from "../../reading/expressions.js";
+import { isFunction, ownerOf } from "../../reading/tree.js";
 import { globalMethod, isGlobal } from "../../reading/variables.js";
 import type { Invocation } from "../places/binding.js";
 import { keyOf } from "../places/formulas.js";
@@ -17,7 +20,7 @@ import { placesOf } from "../places/places-of.js";
 import { isCollection } from "../places/sorts.js";
 import { recordStore } from "./changes.js";
 import type { Act } from "./conduct.js";
-import { isTested, isUnused, readOrTest, recordEntries } from "./reads.js";
+import { isUnused, readOrTest, recordEntries } from "./reads.js";
 import type { Recording } from "./recording.js";
 
 export const ITERATING = /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted)$/;
@@ -72,7 +75,7 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
   const { source } = recording;
   const [first, second] = call.arguments;
   const entry = (key: Key = first ? keyOf(first, source) : ANY): Place[] => placesOf(receiver, source, [key]);
-  const isPassedOn = /^(set|delete|add)$/.test(method) && !isUnused(call) && !isTested(call, source);
+  const isPassedOn = /^(set|delete|add)$/.test(method) && isCollectedAsPromise(call);
   const answersLater =
     (isWaitedFor(call) || isPassedOn || (method === "set" && call.arguments.length > 3)) &&
     !isCollection(receiver, source);
@@ -106,6 +109,14 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
   const isRead = ITERATING.test(method) || READING.test(method);
   if (isRead) recordEntries(receiver, call, recording, readOrTest(call, source));
   return (!!change || isRead) && !isRemote;
+}
+
+/** It is put in a list, as promises are, or returned from an `async` function. */
+function isCollectedAsPromise(call: Node): boolean {
+  const parent = withWrappers(call).parent!;
+  if (parent.type === "ArrayExpression" || asMethodCall(parent)?.method === "push") return true;
+  const fn = parent.type === "ReturnStatement" ? ownerOf(parent) : parent;
+  return isFunction(fn) && (fn.async || /^(flatM|m)ap$/.test(lastName(callTaking(fn)?.callee ?? fn)));
 }
 
 /** A collection in memory answers at once, so `await api.delete(id)` is something else. */

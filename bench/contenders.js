@@ -85,6 +85,25 @@ const deflater = (load) => async (size) => {
   };
 };
 
+/** Each loads a function from a concurrency to a limiter. */
+export const limiters = {
+  createLimiter: async () => (await import("headgate")).createLimiter,
+  "p-limit": () => loadDefault("p-limit"),
+  throat: () => loadDefault("throat"),
+  fastq: async () => {
+    const fastq = await loadDefault("fastq");
+    return (concurrency) => fastq.promise((task) => task(), concurrency).push;
+  },
+  "@henrygd/queue": async () => {
+    const { newQueue } = await import("@henrygd/queue");
+    return (concurrency) => newQueue(concurrency).add;
+  },
+  "@henrygd/queue/async-storage": async () => {
+    const { newQueue } = await import("@henrygd/queue/async-storage");
+    return (concurrency) => newQueue(concurrency).add;
+  },
+};
+
 export const contenders = {
   mapLimit: mapper(async () => (await import("headgate")).mapLimit),
   "worker loop": mapper(() => workerLoop),
@@ -104,21 +123,7 @@ export const contenders = {
       mapLimit(items, limit, (item, done) => fn(item).then((value) => done(null, value), done));
   }),
 
-  createLimiter: limiter(async () => (await import("headgate")).createLimiter),
-  "p-limit": limiter(() => loadDefault("p-limit")),
-  throat: limiter(() => loadDefault("throat")),
-  fastq: limiter(async () => {
-    const fastq = await loadDefault("fastq");
-    return (concurrency) => fastq.promise((task) => task(), concurrency).push;
-  }),
-  "@henrygd/queue": limiter(async () => {
-    const { newQueue } = await import("@henrygd/queue");
-    return (concurrency) => newQueue(concurrency).add;
-  }),
-  "@henrygd/queue/async-storage": limiter(async () => {
-    const { newQueue } = await import("@henrygd/queue/async-storage");
-    return (concurrency) => newQueue(concurrency).add;
-  }),
+  ...Object.fromEntries(Object.entries(limiters).map(([name, load]) => [name, limiter(load)])),
 
   "headgate/promise-limit": limiter(() => loadDefault("headgate/promise-limit")),
   "promise-limit": limiter(() => loadDefault("promise-limit")),

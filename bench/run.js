@@ -21,6 +21,7 @@ for (const name of asked.length > 0 ? asked : Object.keys(groups)) {
       `${number(run.size, 10)} items`,
       `${number(run.nanosecondsEach, 9)} ns each`,
       `${number(run.peakBytes / 1e6, 6)} MB at peak`,
+      ...(run.note ? [` (${run.note})`] : []),
     ];
     console.log(`  ${run.name.padEnd(30)}${figures.join(" ")}`);
   }

@@ -55,6 +55,17 @@ export class Gate {
     this.backoff?.onStart();
   }
 
+  /** Hands the slot of an item that has ended straight to the next one from `place`, if that may start. */
+  renew(place: Place<Task>): boolean {
+    if (!this.clock) return place === this.line.first && this.active <= this.concurrency && !this.paused;
+    if (!this.mayStart(place, 1)) return false;
+    this.active--;
+    this.occupy(1);
+    // The item that ended may have made the limiter wider.
+    if (this.backoff) this.advance();
+    return true;
+  }
+
   release(): void {
     this.active--;
     this.advance();

@@ -97,14 +97,7 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
         gate.advance();
         return woken;
       },
-      renew() {
-        if (!place || !gate.mayStart(place, 1)) return false;
-        gate.active--;
-        gate.occupy(1);
-        // The item that ended may have made the limiter wider.
-        if (backoff) gate.advance();
-        return true;
-      },
+      renew: () => place !== undefined && gate.renew(place),
       release: () => gate.release(),
       withdraw() {
         if (!place) return;

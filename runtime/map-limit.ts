@@ -11,17 +11,18 @@ interface Receiver extends Iterable<unknown> {
 /** Lets the receiver's `map` choose the arguments and the order, and hands it a promise for each call it makes. */
 function runOwnMap(items: Required<Receiver>, fn: Callback, job: Job): Promise<unknown[]> {
   const starts: unknown[] = [];
-  const relays: Job["relays"] = [];
+  const relays: Callback[] = [];
   let collecting = true;
   function collect(this: unknown, ...args: unknown[]): unknown {
     if (!collecting) return fn.apply(this, args);
     starts.push(() => Promise.resolve(fn.apply(this, args)));
-    return new Promise((resolve) => relays?.push(resolve));
+    return new Promise((resolve) => relays.push(resolve));
   }
+  const mapped = items.map(collect);
   // Spreading also drives a lazy `map`, as `Promise.all` would.
-  const mapped = [...items.map(collect)];
+  const cells = [...mapped];
   collecting = false;
-  const results = runItems(mapped, (result) => result, { width: Infinity, settled: job.settled, entry: job.entry });
+  const results = runItems(cells, (result) => result, { width: Infinity, settled: job.settled, entry: job.entry });
   results.catch(() => undefined);
   return runItems(starts, (start) => (start as Callback)(), { ...job, relays }).then(() => results);
 }

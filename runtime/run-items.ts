@@ -14,7 +14,7 @@ export interface Job {
   /** Gives the items, where they are not all there at the start. */
   reader?: SourceReader<unknown>;
   /** Each is given what its item returned, once that has settled. */
-  relays?: ((result: unknown) => void)[];
+  relays?: Callback[];
 }
 
 export type Callback = (...args: unknown[]) => unknown;

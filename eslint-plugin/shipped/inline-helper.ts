@@ -22,12 +22,12 @@ export function inlineHelperText({ name, typed, jsdoc = true, size = "full", lea
   const helper = HELPERS[size];
   const javaScript = jsdoc ? helper.jsdoc : helper.js;
   const body = [
-    "// Headgate's limiter (MIT licence), written here by its fix.",
+    "// biome-ignore-start lint: Headgate's limiter (MIT licence), written here by its fix.",
     '"use strict";',
     // The file around the helper may have a `Set` or an `Array` of its own, as users of Immutable and Effect do.
     `const { ${helper.globals.join(", ")} } = globalThis;`,
     ...(typed ? helper.ts : javaScript).split("\n"),
-    `return { ${helper.names.join(", ")} };`,
+    `/* biome-ignore-end lint: generated code */ return { ${helper.names.join(", ")} };`,
   ];
   const declaration = [`function ${name}() {`, ...body.map((line) => `  ${line}`), "}"].join("\n");
   return lead ? INLINE_HELPER_LEAD + declaration : declaration;

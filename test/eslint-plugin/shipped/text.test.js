@@ -25,8 +25,8 @@ describe("the text of the vendored file and the inline helper", () => {
   for (const [file, text] of Object.entries(TEXTS)) {
     it(`${file} passes the recommended lint rules, with no globals but the language's`, () => {
       const config = [js.configs.recommended, ...(file.endsWith("ts") ? typescript.configs.recommended : [])];
-      // Without the copy's own comments, which turn every rule off.
-      const bare = text.replace(/^\/\* eslint.*\n/gm, "");
+      // Without the copy's own directives, which turn every rule off, and the statement that is there for their sake.
+      const bare = text.replace(/^(\/\* eslint|"This statement).*\n/gm, "");
       assert.deepEqual(new Linter().verify(bare, config, file), []);
     });
 

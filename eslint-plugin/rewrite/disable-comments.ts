@@ -70,5 +70,3 @@ export function isSilenced({ loc, range }: Node, ruleName: string, dialects: Dia
 export function isDisabledAt(call: Node, source: Source): boolean {
   return isLeftOut(call, source) || isSilenced(reportedPart(call), RULE_NAME, ALL_DIALECTS, source);
 }
-
-export { coversOneLine } from "../line-comments.js";

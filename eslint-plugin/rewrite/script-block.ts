@@ -45,7 +45,7 @@ const findBlocks = cached((program: TSESTree.Program, source: Source): ScriptBlo
       )
     : nodes;
   const isSvelte = hasSvelteNodes || /\.svelte$/i.test(source.path);
-  const blocks = componentScripts(text).flatMap(({ range, tag }): ScriptBlock[] => {
+  const blocks = componentScripts(text, isSvelte).flatMap(({ range, tag }): ScriptBlock[] => {
     const inside = statements.filter((statement) => contains({ range }, statement));
     const isModuleLevel = isSvelte ? /\bmodule\b/.test(tag) : !/\ssetup\b/.test(tag);
     return inside.length > 0 ? [{ range, statements: inside, isModuleLevel }] : [];

@@ -3,10 +3,10 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { visitorKeys } from "@typescript-eslint/visitor-keys";
 import type { Span } from "./places.js";
 
-/** Of Flow's nodes, only a cast holds code that runs. The others are leaves. */
+/** Of Flow's nodes, only a cast holds code that runs. To the rules, the others are leaves. */
 export const VISITOR_KEYS: Record<string, readonly string[] | undefined> = {
   ...visitorKeys,
-  TypeCastExpression: ["expression"],
+  TypeCastExpression: ["expression", "typeAnnotation"],
 };
 
 type Child = TSESTree.Node | (TSESTree.Node | null)[] | null | undefined;
@@ -27,18 +27,29 @@ export function forEachNode(root: TSESTree.Node, visit: (node: TSESTree.Node) =>
   }
 }
 
-/** Gives each node its parent, its empty lists, and the extent that typescript-eslint gives it. */
-export function linkTree(program: TSESTree.Program): void {
+/** The scope analysis recurses, and would run out of stack not far below this. A chain of `+` is as deep as it is long. */
+const MAX_DEPTH = 2000;
+
+/**
+ * Gives each node its parent, its empty lists, and the extent that typescript-eslint gives it.
+ * It stops at a node that lies too deep, and returns that.
+ */
+export function linkTree(program: TSESTree.Program): TSESTree.Node | undefined {
   const stack: TSESTree.Node[] = [program];
+  const depths = [0];
+  let depth = 0;
   const link = (child: TSESTree.Node | null | undefined, parent: TSESTree.Node) => {
     if (!child) return;
     child.parent = parent;
     stack.push(child);
+    depths.push(depth + 1);
   };
   for (let node = stack.pop(); node; node = stack.pop()) {
+    depth = depths.pop()!;
+    if (depth > MAX_DEPTH) return node;
     const { type } = node;
     if (type === "TemplateElement" || type === "ClassDeclaration") mendExtent(node);
-    for (const key of VISITOR_KEYS[type] ?? NONE) {
+    for (const key of VISITOR_KEYS[type] ?? keysOfFlowNode(node)) {
       const children = node as unknown as Record<string, Child>;
       const child = children[key];
       if (Array.isArray(child)) for (const element of child) link(element, node);
@@ -46,6 +57,12 @@ export function linkTree(program: TSESTree.Program): void {
       else if (key === "decorators" || key === "implements") children[key] = NONE;
     }
   }
+  return undefined;
+}
+
+function keysOfFlowNode(node: object): string[] {
+  const isNode = (value: unknown) => typeof (value as { type?: unknown } | null | undefined)?.type === "string";
+  return Object.entries(node).flatMap(([key, value]) => (key !== "parent" && [value].flat().some(isNode) ? key : []));
 }
 
 function mendExtent(node: TSESTree.Node): void {

@@ -33,6 +33,7 @@ interface Script {
   isSloppy: boolean;
 }
 
+const TOO_DEEP = "The code is nested too deeply.";
 const COMMENT_TYPES = { CommentLine: "Line", CommentBlock: "Block", InterpreterDirective: "Shebang" };
 
 givePlacesToNodesLike(parse(""));
@@ -51,7 +52,7 @@ const LENIENT: ParserOptions = {
 export function syntaxTree(text: string, path: string): SyntaxTree | ParseError {
   const lines = new Lines(text);
   const extension = /\.((?:d\.(?=[cm]?ts$))?\w+)$/i.exec(path)?.[1]!.toLowerCase() ?? "js";
-  const scripts = COMPONENT_FILE.test(path) ? componentScripts(text) : undefined;
+  const scripts = COMPONENT_FILE.test(path) ? componentScripts(text, extension === "svelte") : undefined;
   const parsed: Script[] = [];
   const stretches = (scripts ?? [{ range: [0, text.length] as const, extension }]).map(({ range, extension }) => ({
     start: range[0],
@@ -78,7 +79,8 @@ export function syntaxTree(text: string, path: string): SyntaxTree | ParseError 
   }) as unknown as TSESTree.Program;
   let tokens: TSESTree.Token[] | undefined;
   Object.defineProperty(program, "tokens", { get: () => (tokens ??= tokensOf(program, stretches, text, lines)) });
-  linkTree(program);
+  const tooDeep = linkTree(program)?.range[0];
+  if (tooDeep !== undefined) return { message: TOO_DEEP, offset: tooDeep, ...lines.positionAt(tooDeep) };
   return { program, lines, scripts: scripts && stretches, faults: parsed.reduce((sum, { faults }) => sum + faults, 0) };
 }
 
@@ -104,7 +106,7 @@ function readScript(code: string, extension: string, startIndex: number): Script
         isSloppy: dialect.sourceType === "script" || !!errors?.some(({ reasonCode }) => SLOPPY_FAULT.test(reasonCode)),
       };
     } catch (error) {
-      if (error instanceof RangeError) return { message: "The code is nested too deeply.", offset: startIndex };
+      if (error instanceof RangeError) return { message: TOO_DEEP, offset: startIndex };
       const { message, pos: offset = startIndex } = error as Error & { pos?: number };
       if (!furthest || offset > furthest.offset) furthest = { message: message.replace(/ \(\d+:\d+\)$/, ""), offset };
     }

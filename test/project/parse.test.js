@@ -46,6 +46,11 @@ describe("parse", () => {
     });
   }
 
+  it("places the nodes of a Flow type", () => {
+    const [{ params }] = parse("function f(\na: ?Array<string>) {}", "a.js").code.ast.body;
+    assert.deepEqual(placed(params[0].typeAnnotation.typeAnnotation.typeAnnotation), [16, 29, 2, 4, 2, 17]);
+  });
+
   it("calls sloppy code a script", () => {
     const types = ["with (a) b;", "a = 010;", "a;"].map((text) => parse(text, "a.js").code.ast.sourceType);
     assert.deepEqual(types, ["script", "script", "module"]);
@@ -59,6 +64,7 @@ describe("parse", () => {
 
   it("calls code that is too deep for the stack an error", () => {
     assert.match(parse(`${"[".repeat(50_000)}${"]".repeat(50_000)}`, "a.js").error.message, /too deeply/);
+    assert.match(parse(Array(5000).fill("a").join(" + "), "a.js").error.message, /too deeply/);
   });
 
   describe("in a component", () => {
@@ -77,6 +83,24 @@ describe("parse", () => {
       ]);
       assert.equal(code.ast.tokens.map(({ value }) => value).join(" "), "let a : T , unseen ; const b = 1 ;");
     });
+
+    const MARKUP = {
+      "pug.vue":
+        '<template lang="pug">\np(v-if="a <template b")\n</template>\n<docs>Use a <template> or <script></docs>',
+      "mustache.vue": "<template><p :a='b > c'>{{ a <b }} it's<br></template>",
+      "strings.svelte": '<p>{"<style>"} it\'s</p>{@html `<script>${a}</script>`}',
+      "nested.svelte": "<svelte:head><script>a</script></svelte:head><div><script>b</script></div>",
+      "handlers.svelte": "{#if a <b}<ul><li>a<li><Item.Row on={() => a > b} {c} /></ul><input>{/if}",
+    };
+    for (const [name, markup] of Object.entries(MARKUP)) {
+      it(`finds the script after the markup of ${name}`, () => {
+        const { code } = parse(`${markup}\n<script>own();</script>`, name);
+        assert.deepEqual(
+          code.ast.body.map((node) => code.getText(node)),
+          ["own();"],
+        );
+      });
+    }
 
     it("counts a name in the markup as a use", () => {
       const { code } = parse(text, "a.vue");

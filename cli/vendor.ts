@@ -1,8 +1,9 @@
 import path from "node:path";
-import { packageType, refusesModuleSyntax } from "../project/project-files.js";
 import { isVendoredFile, vendoredFileText, type VendoredForm } from "../eslint-plugin/shipped/vendored-file.js";
-import { relativeSpecifier } from "../project/paths.js";
 import { readText } from "../project/disk.js";
+import { formatterSettings } from "../project/formatter.js";
+import { relativeSpecifier } from "../project/paths.js";
+import { packageType, refusesModuleSyntax } from "../project/project-files.js";
 import { causeOf, UserError } from "../project/user-error.js";
 import { createFile } from "../project/write-file.js";
 
@@ -37,7 +38,8 @@ function writeUnlessThere(file: string, text: string): "written" | "current" {
 
 export function vendor(file: string): void {
   const form = formOf(file);
-  const state = writeUnlessThere(file, vendoredFileText(form));
+  const semicolon = formatterSettings(path.resolve(file))?.semicolons;
+  const state = writeUnlessThere(file, vendoredFileText({ ...form, semicolon }));
   const kind = `${FORM_NAMES[form.language]}, ${FORM_NAMES[form.module]}`;
   const runtime = JSON.stringify(relativeSpecifier(process.cwd(), path.resolve(file)));
   console.log(`${state === "written" ? `Wrote ${file}` : `${file} is up to date`} (${kind}).

@@ -5,9 +5,19 @@ import { isSamePath } from "./paths.js";
 const asPicomatchReads = (glob: string): string =>
   glob.replace(/\\(?=[\w*])/g, "/").replace(/(?<![?*+@!\\])\(([^()|]*)\)/g, "\\($1\\)");
 
+// Compiling costs far more than matching, and a config's globs are asked about for each file.
+const compiled = new Map<string, picomatch.Matcher>();
+
+function compile(glob: string): picomatch.Matcher {
+  const matcher = compiled.get(glob) ?? picomatch(asPicomatchReads(glob), { dot: true, nocase: isSamePath("a", "A") });
+  compiled.set(glob, matcher);
+  return matcher;
+}
+
 /** A test of relative paths with forward slashes. Names that start with a dot are not special. */
 export function globMatcher(globs: string[]): (relativePath: string) => boolean {
-  return picomatch(globs.filter(Boolean).map(asPicomatchReads), { dot: true, nocase: isSamePath("a", "A") });
+  const matchers = globs.filter(Boolean).map(compile);
+  return (relativePath) => matchers.some((matches) => matches(relativePath));
 }
 
 /** A glob with no slash matches a name at any depth, as in .editorconfig and Prettier's overrides. */

@@ -74,6 +74,15 @@ describe("the bin", () => {
     assert.deepEqual([project.read("src/b.js"), project.read("old/c.js")], [FIXED.replace("16", "2"), UNBOUNDED]);
   });
 
+  it("reads a file that headgate.json ignores for what it tells about another", () => {
+    const files = {
+      "headgate.json": { ignore: ["regions.js"] },
+      "regions.js": `export const regions = Object.freeze(["eu", "us"]);\n${UNBOUNDED}`,
+      "a.js": `import { regions } from "./regions.js";\nawait Promise.all(regions.map((region) => fetch(region)));\n`,
+    };
+    assert.equal(projectWith(files).headgate(["--strict"]).stdout, "Checked 1 file: 0 unbounded calls.\n");
+  });
+
   it("exits with 0 for a warning alone", () => {
     const { status, stdout } = projectWith({
       "a.js": `/* eslint headgate/no-unbounded-promise-all: warn */\n${UNBOUNDED}`,

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
+import prettier from "prettier";
 import { vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
 import { OVERLAP_AFTER_FIX, overlapProgram } from "../support/overlap-program.js";
 import { packedProject } from "../support/packed-project.js";
@@ -24,6 +25,21 @@ describe("headgate vendor", () => {
       assert.equal(project.read(file), vendoredFileText({ language, module }));
     }
     assert.match(project.headgate(["vendor", "limit.cjs"]).stdout, /up to date/);
+  });
+
+  it("writes a file that the project's Prettier accepts", async () => {
+    const project = packedProject({ files: { ".prettierrc": { semi: false } } });
+    project.headgate(["vendor", "limit.ts"]);
+    assert.ok(await prettier.check(project.read("limit.ts"), { semi: false, parser: "typescript" }));
+  });
+
+  it("leaves a copy from release 1 as it is, and fixes code to import it", () => {
+    const copy = readFileSync(new URL("../release-1/runtime/vendored.js.txt", import.meta.url), "utf8");
+    const project = packedProject({ files: { "limit.js": copy, "main.js": overlapProgram() } });
+    assert.match(project.headgate(["vendor", "limit.js"]).stderr, /older copy/);
+    assert.equal(project.headgate(["--fix", "--runtime", "./limit.js"]).status, 0);
+    assert.equal(project.read("limit.js"), copy);
+    assert.equal(project.output(process.execPath, ["main.js"]).trim(), OVERLAP_AFTER_FIX);
   });
 
   it("overwrites nothing", () => {

@@ -27,14 +27,16 @@ async function bundle(name, options) {
     platform: "node",
     target: "node20",
     bundle: true,
-    // Some libraries' `main` is a UMD file, which cannot be bundled.
-    mainFields: ["module", "main"],
-    plugins: [SHARED_PARSER],
     metafile: true,
     logLevel: "warning",
     ...options,
   });
   return metafile;
+}
+
+/** Unlike the runtime, which users step through, the tools are minified: each holds the whole analysis. */
+function bundleTool(name, options) {
+  return bundleEngine({ outfile: path.join(dist, name), target: "node20", plugins: [SHARED_PARSER], ...options });
 }
 
 /** An entry point whose `module.exports` is the default export of `source`. */
@@ -71,7 +73,7 @@ function buildEslintPlugin() {
   write("eslint-plugin.d.ts", reexport);
   write("eslint-plugin.d.cts", readFileSync(path.join(root, "scripts/build/eslint-plugin.d.cts")));
   const addDefault = `Object.defineProperty(value, "default", { value });\n`;
-  return bundle("eslint-plugin.cjs", defaultAsModule("eslint-plugin/index.ts", addDefault));
+  return bundleTool("eslint-plugin.cjs", defaultAsModule("eslint-plugin/index.ts", addDefault));
 }
 
 // Bundled CommonJS libraries expect these names.
@@ -85,7 +87,11 @@ function buildParser() {
 }
 
 async function buildBin() {
-  const metafile = await bundle("cli.js", { entryPoints: ["cli/bin.ts"], banner: { js: COMMONJS_NAMES } });
+  const metafile = await bundleTool("cli.js", {
+    entryPoints: ["cli/bin.ts"],
+    format: "esm",
+    banner: { js: COMMONJS_NAMES },
+  });
   chmodSync(path.join(dist, "cli.js"), 0o755);
   return metafile;
 }

@@ -18,7 +18,7 @@ export const SHARED_PARSER = {
   },
 };
 
-/** Bundles code that holds the engine into one CommonJS file. Returns esbuild's metafile. */
+/** Bundles code that holds the engine into one file. Returns esbuild's metafile. */
 export async function bundleEngine({ replacements = [], plugins = [], ...options }) {
   const { metafile } = await build({
     absWorkingDir: root,
@@ -30,10 +30,10 @@ export async function bundleEngine({ replacements = [], plugins = [], ...options
     legalComments: "none",
     metafile: true,
     logLevel: "error",
+    // Some libraries' `main` is a UMD file, which cannot be bundled.
     mainFields: ["module", "main"],
     plugins: [...plugins, replaceModules([...LEFT_OUT, ...replacements])],
     ...options,
-    external: ["@typescript/native/*", "tsrs/*", ...(options.external ?? [])],
   });
   return metafile;
 }

@@ -36,7 +36,8 @@ export function aliasFor(target: string, imports: string[], file: string): Alias
   ];
   for (const candidate of candidates) {
     const found = through(candidate, target);
-    if (found) return { ...found, examples };
+    // Under `baseUrl`, a copy at the root would pass for the package.
+    if (found && (candidate.alias !== "*" || found.specifier.includes("/"))) return { ...found, examples };
   }
   return undefined;
 }

@@ -29,6 +29,11 @@ export type Plan =
   | { kind: "suggestion"; edits: Edit[]; blocker?: Blocker }
   | { kind: "advice"; blocker: Blocker };
 
+/** Each suggestion in a recursion rewrites all of its calls, so with more of them than this there is none. */
+const MAX_SUGGESTED_CALLS = 100;
+/** For a site that a comment or the host has left out: its fix is never applied. */
+const LEFT_OUT: Plan = { kind: "fix", edits: [], usesBudget: true };
+
 export function planFixes(findings: Unbounded[], project: Project, source: Source): Map<Unbounded, Plan> {
   const plans = new Map<Unbounded, Plan>();
   const recursions = findRecursions(findings, source);
@@ -67,7 +72,13 @@ function planBlock(
 ): void {
   const fixed = fixedTogether(members, source);
   const together = [...fixed];
-  const alone = members.filter((member) => !fixed.has(member)).map((member) => [member]);
+  const alone: Member[][] = [];
+  for (const member of members.filter((each) => !fixed.has(each))) {
+    const isTooCostly =
+      (member.nesting?.recursion?.links.length ?? 0) > MAX_SUGGESTED_CALLS && member.nesting!.recurses;
+    if (!isTooCostly) alone.push([member]);
+    else plans.set(member.finding, isSafe(member) ? LEFT_OUT : { kind: "advice", blocker: member.blocker ?? "shape" });
+  }
   const sharesTopLevel = moduleSystemOf(project, source) === "script" || COMPONENT_FILE.test(source.path);
   const budgets = new Map([together, ...alone].flatMap((some) => [...chooseBudgets(some, sharesTopLevel, source)]));
   const places = [...members.map(({ call }) => call), ...budgetsOf(members, budgets).flatMap((each) => each.places)];
@@ -77,7 +88,9 @@ function planBlock(
   // Fixes that each bring the import overlap, and a linter that makes one pass would apply only one of them.
   const sharesOneFix = project.fixesInOnePass && bindingFor(together, budgets, importer, source).edits.length > 0;
   for (const group of [...(sharesOneFix ? [together] : groups), ...alone]) {
-    const edits = editsFor(group, budgets, bindingFor(group, budgets, importer, source), source);
+    const edits = project.withoutEdits
+      ? []
+      : editsFor(group, budgets, bindingFor(group, budgets, importer, source), source);
     for (const member of group) {
       const { finding, blocker } = member;
       const usesBudget = budgets.has(member);

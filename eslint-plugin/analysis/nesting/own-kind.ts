@@ -23,9 +23,17 @@ function isNamedForTree(wrapped: Node): boolean {
   return [list.callee, asMethodCall(list)?.receiver, list.arguments[0]].some((part) => part && isNamedForTree(part));
 }
 
-/** The class makes more of itself, or the file makes one inside another, or in a function that calls itself. */
+/** The class lists or makes more of itself, or the file makes one inside another, or in a function that calls itself. */
 const holdsItsOwnKind = cached((holder: Node, source: Source): boolean => {
   const names = source.code.getDeclaredVariables(holder);
+  const isInListField = (mention: Node): boolean => {
+    const field = ancestorsOf(mention).find(({ type }) =>
+      /^(PropertyDefinition|TSParameterProperty|\w*Function\w*)$/.test(type),
+    );
+    const isOwnField = field && !isFunction(field) && contains(holder, field) && !("static" in field && field.static);
+    return !!isOwnField && /\[\]|(Array|Set|Map)</.test(source.code.getText(field));
+  };
+  if (names.some((name) => readsOf(name, source).some(isInListField))) return true;
   const made = names.flatMap((name) => readsOf(name, source)).filter(({ parent }) => parent!.type === "NewExpression");
   const calls = new Set(made.map(({ parent }) => parent));
   const callsItself = (fn: Node): boolean => {

@@ -10,7 +10,7 @@ import type { Unbounded } from "../verdict.js";
 import { limiterCallOf } from "./budgets.js";
 import { runsWithin } from "./callbacks.js";
 import { componentFinder } from "./cycles.js";
-import { calleeOf, linksOf, type Link } from "./links.js";
+import { calleeOf, linksOf, places, type Link } from "./links.js";
 import { exitsOf, roundTripsAt } from "./round-trips.js";
 import { overlapOf, type Overlap, type Waiters } from "./waiting.js";
 
@@ -48,7 +48,7 @@ export function findRecursions(findings: Unbounded[], source: Source): Map<Unbou
     const { call } = finding.site;
     const tasks = tasksOf(finding.fanOut);
     const recursion = recursionAround(call, source);
-    const recurses = !!recursion && tasks.some((task) => linksIn(task, source).some(staysInCycle(task, source)));
+    const recurses = !!recursion && tasks.some((task) => leadsBack(task, source));
     let blocker = firstOf(tasks, (task) => throughOtherFile(task, source) ?? throughParameter(task, source));
     if (recurses) {
       const overlap = recursion.budget ? overlapOf(call, waiters, source) : overlapsIn(recursion, source)[0];
@@ -90,8 +90,9 @@ function cycleOf(fn: Node, source: Source): Set<Node> {
   return cycleFinder(source.code.ast, source)(fn);
 }
 
-function staysInCycle(from: Node, source: Source): (link: Link) => boolean {
-  return ({ to }) => cycleOf(ownerOf(from), source).has(to);
+/** Whether a callback or a call leads back, within the file, to the function that it is written in. */
+export function leadsBack(task: Node, source: Source): boolean {
+  return linksIn(task, source).some(({ to }) => cycleOf(ownerOf(task), source).has(to));
 }
 
 /** The innermost recursion as a part of which a node runs. */
@@ -150,7 +151,9 @@ function throughOtherFile(task: Node, source: Source): RecursionBlocker | undefi
     .map(({ to }) => projectCycleFinder(source.code.ast, source)(to))
     .find((each) => each.has(owner));
   const link = cycle && roundTripIn(cycle, source);
-  return link && { reason: "other-file", at: link.at };
+  if (!link) return undefined;
+  const isLocal = places.behind(link.at, source).some((place) => place?.file === source.path);
+  return { reason: isLocal ? "indirect" : "other-file", at: link.at };
 }
 
 /** `each(children, walk)` inside `walk`, where the site is in `each`. */
@@ -167,7 +170,7 @@ const recursiveArgumentFor = cached((variable: Variable, source: Source): Node |
   const parameter = asParameter(variable);
   return (parameter ? usesOfFunction(parameter.fn, source).references : [])
     .flatMap((mention) => callOf(mention)?.arguments[parameter!.position] ?? [])
-    .find((argument) => linksIn(argument, source).some(staysInCycle(argument, source)));
+    .find((argument) => leadsBack(argument, source));
 });
 
 function firstOf<Item, Result>(items: Item[], find: (item: Item) => Result | undefined): Result | undefined {

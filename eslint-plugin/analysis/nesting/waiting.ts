@@ -13,8 +13,8 @@ import {
 } from "../reading/expressions.js";
 import { cached, type Source } from "../reading/source.js";
 import { ownSteps } from "../reading/traversal.js";
-import { ancestorsInFunction, countBefore, isFunction, isLoop, isPause, ownerOf } from "../reading/tree.js";
-import { readsOf, variableOf } from "../reading/variables.js";
+import { ancestorsInFunction, contains, countBefore, isFunction, isLoop, isPause, ownerOf } from "../reading/tree.js";
+import { asParameter, readsOf, variableOf, variablesIn } from "../reading/variables.js";
 
 /** `beside`: other work goes on meanwhile. `many`: it is itself started several times over. */
 export type Overlap = { kind: "beside" | "many"; at: Node };
@@ -34,6 +34,7 @@ export function overlapOf(start: Node, waiters: Waiters, source: Source): Overla
       if (isPause(parent) || parent.type === "ReturnStatement" || isFunction(parent))
         return startedBefore(node, source);
       if (parent.type === "VariableDeclarator") return overlapOfStored(parent.id, waiters, source);
+      if (parent.type === "ExpressionStatement" && settlesPromise(parent, source)) return undefined;
       const taker = callTaking(node);
       if (taker && RUNS_MANY.test(lastName(taker.callee))) return { kind: "many", at: taker };
     }
@@ -41,6 +42,16 @@ export function overlapOf(start: Node, waiters: Waiters, source: Source): Overla
     if (!next) return unwaited(parent.type === "ArrayExpression" ? parent : node);
     node = next;
   }
+}
+
+/** `new Promise((resolve) => { walk(dir).then(resolve); })` waits as `return` would. */
+function settlesPromise(statement: Node, source: Source): boolean {
+  if (ancestorsInFunction(statement).some(isLoop)) return false;
+  return [...variablesIn(statement, source)].some((variable) => {
+    const parameter = asParameter(variable);
+    const maker = parameter?.position === 0 ? callTaking(parameter.fn) : undefined;
+    return maker?.type === "NewExpression" && lastName(maker.callee) === "Promise" && contains(maker, statement);
+  });
 }
 
 function unwaited(at: Node): Overlap {

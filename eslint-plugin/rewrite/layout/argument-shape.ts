@@ -58,8 +58,6 @@ interface Arrow {
   /** Up to and with `=>`. */
   head: string;
   body: Line[];
-  /** It has a named return type, so that only a block is hugged. */
-  isTyped: boolean;
   isChain: boolean;
 }
 
@@ -77,7 +75,7 @@ export function arrowOf(lines: Line[], style: FileStyle): Arrow | undefined {
   const below = lines.slice(headEnd);
   if (rest === "" && !below[0]?.text) return undefined;
   const body = rest === "" ? below : [{ ...lines[0]!, text: rest }, ...below];
-  return { head, body: withoutParentheses(body), isChain: arrows.length > 1, isTyped: /\): [A-Z][^|]* =>$/.test(head) };
+  return { head, body: withoutParentheses(body), isChain: arrows.length > 1 };
 }
 
 /** A condition has parentheses only while it shares its arrow's line. */

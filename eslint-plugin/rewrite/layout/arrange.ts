@@ -43,13 +43,13 @@ function hugged({ indent, head, items, tail }: List, style: FileStyle): Line[] |
   const before = head + leading.map((text) => `${text}, `).join("");
   const arrow = arrowOf(last, style);
   if (arrow && !startsBlock(arrow.body)) {
-    const body = isCallOrCondition(arrow.body) && !arrow.isTyped && !arrow.isChain ? arrow.body : undefined;
+    const body = isCallOrCondition(arrow.body) && !arrow.isChain ? arrow.body : undefined;
     if (!body || !fits(indent, before + arrow.head, style)) return undefined;
     const below = place(body, indent + style.indentUnit, style.trailingComma ? "," : "", style);
     return [lineOf(indent, before + arrow.head, style), ...below, lineOf(indent, tail, style)];
   }
   const block = arrow ? between(`${arrow.head} `, brokenOpen(arrow.body, style), "") : last;
-  const isHuggable = arrow ? !arrow.isTyped || arrow.body[0]!.text.startsWith("{") : startsFunctionOrLiteral(last);
+  const isHuggable = arrow || startsFunctionOrLiteral(last);
   if (!isHuggable || !opens(block[0]!) || !fits(indent, before + block[0]!.text, style)) return undefined;
   return between(before, moved(block, indent, style), tail);
 }

@@ -9,6 +9,8 @@ export function joined(lines: Line[], style: FileStyle): string | undefined {
   const text = asOneLine(lines, style);
   if (text === undefined) return undefined;
   const staysBroken = lines.some((line, start) => {
+    // An inner site was laid out where it stood then, perhaps after other code on its line.
+    if (/map(Settled)?Limit\(.*=>$/i.test(line.text)) return false;
     const end = endOfGroup(lines, start);
     const part = end > start + 1 ? asOneLine(lines.slice(start, end), style) : undefined;
     // A comma or a semicolon may have followed the last line.

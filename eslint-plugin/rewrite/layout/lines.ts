@@ -93,9 +93,15 @@ export function endOfIndented(lines: Line[], start: number): number {
   return end;
 }
 
-/** The index after a line, those indented below it, and the one that closes its bracket. */
+/** The index after a line, those indented below it, and the one that closes its bracket; or after a run of operands. */
 export function endOfGroup(lines: Line[], start: number): number {
-  const end = endOfIndented(lines, start);
-  const closer = lines[end];
-  return closer && opens(lines[start]!) && closes(closer) && closer.indent === lines[start]!.indent ? end + 1 : end;
+  const first = lines[start]!;
+  let end = endOfIndented(lines, start);
+  const isLevel = (index: number): boolean => lines[index]?.indent === first.indent;
+  if (opens(first) || first.text.endsWith("=>")) return isLevel(end) && closes(lines[end]!) ? end + 1 : end;
+  const continuesRun = (index: number): boolean => isLevel(index) && / (&&|\|\||\?\?|\+)$/.test(lines[index]!.text);
+  // The operands of a test break together with its parentheses.
+  const isTest = /\b(if|while) \($/.test(lines[start - 1]?.text ?? "");
+  if (!isTest && !continuesRun(start - 1)) while (continuesRun(end - 1) && isLevel(end)) end++;
+  return end;
 }

@@ -4,6 +4,7 @@ import { causeOf, UserError } from "../project/user-error.js";
 import { USAGE, parseCommand } from "./arguments.js";
 import { check } from "./check.js";
 import { EXIT, complain } from "./outcome.js";
+import { tuneForShortRun } from "./short-run.js";
 import { vendor } from "./vendor.js";
 
 async function run(args: string[]): Promise<number> {
@@ -22,6 +23,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on("error", () => {});
 
+tuneForShortRun();
 try {
   const exitCode = await run(process.argv.slice(2));
   process.exitCode ??= exitCode;

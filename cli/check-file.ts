@@ -27,6 +27,9 @@ export interface CheckedFile {
   change?: Change;
 }
 
+/** Findings carry their edits only for `json`, the one format that prints them, or where no format is given. */
+export type Settings = Pick<CheckCommand, "mode" | "ruleOptions"> & Partial<Pick<CheckCommand, "format">>;
+
 const encodingFault = (cause: string, { line, column } = { line: 1, column: 1 }): Fault => ({
   message: `The file was left alone, because ${cause}. Save it as UTF-8.`,
   line,
@@ -41,16 +44,19 @@ function parseFault({ skipped }: Report, isLegacy: boolean): Fault | undefined {
 }
 
 /** Reads and checks one file, and works out its fix, but writes nothing. It throws if the file cannot be read. */
-export function checkFile(
-  file: string,
-  { mode, ruleOptions }: Pick<CheckCommand, "mode" | "ruleOptions">,
-): CheckedFile {
+export function checkFile(file: string, { mode, ruleOptions, format = "json" }: Settings): CheckedFile {
   const read = readSource(file);
   if (read.kind === "refused") throw new Error(read.cause);
   if (read.kind === "unreadable") return { file, findings: [], fault: encodingFault(read.cause) };
   if (!mayReport(read.text)) return { file, findings: [] };
 
-  const source: Source = { path: file, text: read.text, projectRoot: process.cwd(), options: ruleOptions };
+  const source: Source = {
+    path: file,
+    text: read.text,
+    projectRoot: process.cwd(),
+    options: ruleOptions,
+    withoutEdits: format !== "json",
+  };
   const unchanged = (report: Report): CheckedFile => ({
     file,
     findings: report.findings,

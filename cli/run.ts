@@ -5,8 +5,7 @@ import { holdingStill } from "../project/disk.js";
 import { causeOf, UserError } from "../project/user-error.js";
 import { counted } from "../project/wording.js";
 import { replaceFile } from "../project/write-file.js";
-import type { CheckCommand } from "./arguments.js";
-import { checkFile, type CheckedFile } from "./check-file.js";
+import { checkFile, type CheckedFile, type Settings } from "./check-file.js";
 import { complain } from "./outcome.js";
 import { createProgress } from "./progress.js";
 
@@ -17,8 +16,6 @@ export interface Run {
   /** A line for each file or folder that could not be read or written. */
   failures: string[];
 }
-
-type Settings = Pick<CheckCommand, "mode" | "ruleOptions">;
 
 export const shownPath = (file: string): string => path.relative(process.cwd(), file);
 
@@ -70,7 +67,7 @@ async function writeEach(changed: CheckedFile[]): Promise<Map<string, string>> {
 }
 
 /** Writes the changes, and gives the run as it then stands. */
-export async function writeChanges(run: Run, { ruleOptions }: Settings): Promise<Run> {
+export async function writeChanges(run: Run, settings: Settings): Promise<Run> {
   const changed = run.checked.filter(({ change }) => change);
   const unwritten = await writeEach(changed);
 
@@ -81,7 +78,7 @@ export async function writeChanges(run: Run, { ruleOptions }: Settings): Promise
     findings.some(({ related }) => related.some(({ location }) => location.file !== file && moved.has(location.file)));
   const again = checkFiles(
     run.checked.filter(isStale).map(({ file }) => file),
-    { mode: "report", ruleOptions },
+    { ...settings, mode: "report" },
   );
   const fresh = new Map(again.checked.map((it) => [it.file, it]));
   return {

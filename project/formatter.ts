@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { denoFormatting } from "./deno.js";
-import { holdingStill, unlessFailing } from "./disk.js";
+import { holdingStill, remembered, unlessFailing } from "./disk.js";
 import { biomeConfigIn, biomeSettings } from "./formatter/biome.js";
 import { editorconfigSettings } from "./formatter/editorconfig.js";
 import { prettierConfigIn, prettierRange, prettierSettings } from "./formatter/prettier.js";
@@ -17,7 +17,7 @@ const DENO_VOCABULARY: Vocabulary = {
   semicolons: ["semiColons", YES_OR_NO],
 };
 
-function settingsFor(file: string): FormatterSettings | undefined {
+const settingsFor = remembered((file): FormatterSettings | undefined => {
   for (const folder of enclosingFolders(dirname(file))) {
     // A project with both keeps Prettier for the languages that Biome lacks.
     const biomeConfig = biomeConfigIn(folder);
@@ -31,7 +31,7 @@ function settingsFor(file: string): FormatterSettings | undefined {
   if (deno) return { ...USUAL_SETTINGS, ...translate(deno, DENO_VOCABULARY) };
   const editorconfig = editorconfigSettings(file);
   return Object.keys(editorconfig).length > 0 ? editorconfig : undefined;
-}
+});
 
 /** All of the settings, where a formatter is in use. An .editorconfig alone gives at most the width and the indent. */
 export function formatterSettings(file: string): FormatterSettings | undefined {

@@ -13,6 +13,8 @@ export interface Project {
   sourceType?: string;
   /** The linter applies fixes once, where ESLint goes over a file up to ten times. */
   fixesInOnePass?: boolean;
+  /** The host only shows reports, so a plan says what kind of rewrite there is, and leaves its edits empty. */
+  withoutEdits?: boolean;
 }
 
 /** The nearest `relative` in the file's folder or a folder above it. */

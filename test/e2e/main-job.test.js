@@ -33,10 +33,12 @@ out.push(await deep${n}x${m}(JSON.parse(process.argv[3])));`,
   )
   .join("\n")}`;
 
-const MANY_SITES = `const rows = JSON.parse(process.argv[2]);
+const MANY_SITES = `import { stat } from "node:fs/promises";
+
+const rows = JSON.parse(process.argv[2]);
 const out = [];
 async function work(...values) {
-  await new Promise((resolve) => setImmediate(resolve));
+  await stat(".");
   return values.join();
 }
 ${Array.from({ length: 25 }, (_, n) => siteGroup(n)).join("\n")}

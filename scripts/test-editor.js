@@ -11,14 +11,14 @@ const { values } = parseArgs({
     vscode: { type: "string" },
     "code-server": { type: "boolean" },
     grep: { type: "string" },
-    screenshot: { type: "string" },
+    screenshots: { type: "string" },
   },
 });
 
 const host = (!values["code-server"] && (await desktopHost(values.vscode))) || codeServerHost();
 
 for (const isTrusted of [true, false]) {
-  const session = createSession({ vsixPath, isTrusted, grep: values.grep, screenshot: values.screenshot });
+  const session = createSession({ vsixPath, isTrusted, grep: values.grep, screenshots: values.screenshots });
   await host(session);
   if (!existsSync(session.resultsPath)) throw new Error("The editor stopped before the suite had any results.");
   const { lines, passes, failures } = JSON.parse(readFileSync(session.resultsPath, "utf8"));

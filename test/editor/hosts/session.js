@@ -20,7 +20,7 @@ const SETTINGS = {
 };
 
 /** Fresh folders for one run of the editor, and what the suite is told through its environment. */
-export function createSession({ vsixPath, isTrusted, grep = "", screenshot }) {
+export function createSession({ vsixPath, isTrusted, grep = "", screenshots }) {
   // The workspace has nothing in node_modules, so tsserver is shown the packed plugin elsewhere.
   const settings = { ...SETTINGS, "typescript.tsserver.pluginPaths": [packedProject().directory] };
   const scratch = new Project({
@@ -45,7 +45,7 @@ export function createSession({ vsixPath, isTrusted, grep = "", screenshot }) {
         isTrusted,
         grep,
         logs: scratch.path("user/logs"),
-        screenshot: screenshot && resolve(screenshot),
+        screenshots: screenshots && resolve(screenshots),
       }),
     },
   };

@@ -1,32 +1,28 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import {
   actionsAt,
+  choose,
+  createPackage,
   eventually,
+  executeCommand,
   findAction,
-  hasWindow,
   insert,
   LIMIT,
   openFile,
   outputChannelText,
   problemsIn,
+  replaceText,
   runAction,
   setSetting,
   SITE,
-  untilNotified,
   untilProblems,
   vscode,
 } from "./editor.js";
 
 describe("diagnostics", () => {
-  it("load the parser only for a small enough file that has `Promise` in it", async () => {
-    await openFile("export const answer = 42;\n");
+  it("skip a file that is too large", async () => {
     const large = await openFile(`${SITE}/*${`${"x".repeat(1023)}\n`.repeat(2048)}*/\n`, "large.js");
     await eventually(() => assert.match(outputChannelText(), /Skipped .*large\.js: it is larger than 2 MB/));
-    assert.doesNotMatch(outputChannelText(), /Loading the parser/);
-
-    await untilProblems(await openFile(SITE), 1);
-    await eventually(() => assert.match(outputChannelText(), /Loading the parser/));
     assert.deepEqual(problemsIn(large), []);
   });
 
@@ -44,11 +40,70 @@ describe("diagnostics", () => {
     });
   }
 
-  it("link to the rule's page inside the extension", async () => {
-    const [{ code }] = await untilProblems(await openFile(SITE), 1);
-    assert.equal(code.value, "no-unbounded-promise-all");
-    assert.ok(code.target.fsPath.startsWith(vscode.extensions.getExtension("headgate.headgate").extensionPath));
-    assert.match(readFileSync(code.target.fsPath, "utf8"), /^# .*no-unbounded-promise-all/);
+  for (const name of ["View.vue", "View.svelte"]) {
+    it(`underline and fix the script of ${name}`, async () => {
+      const script = SITE.replace("export ", "").replace("(urls)", "(urls: string[])");
+      const document = await openFile(
+        `<script lang="ts">\n${script}</script>\n\n<template><p>Promise.all</p></template>\n`,
+        name,
+      );
+      const [problem] = await untilProblems(document, 1);
+      assert.equal(document.getText(problem.range), "Promise.all");
+      await choose(document, LIMIT);
+      assert.match(
+        document.getText(),
+        /^<script lang="ts">\nimport { mapLimit } from "headgate";[^]*mapLimit\(urls, 16/,
+      );
+    });
+  }
+
+  it("underline and fix a notebook's cell", async () => {
+    const cellOf = (source) => ({
+      cell_type: "code",
+      metadata: {},
+      outputs: [],
+      execution_count: null,
+      source: [source],
+    });
+    const cells = ["const urls = list();", "await Promise.all(urls.map((url) => fetch(url)));"].map(cellOf);
+    const content = { nbformat: 4, nbformat_minor: 2, metadata: { language_info: { name: "typescript" } }, cells };
+    const project = createPackage({ "notes.ipynb": content, "headgate.json": { concurrency: 5 } });
+    const notebook = await vscode.workspace.openNotebookDocument(project.uri("notes.ipynb"));
+    await vscode.window.showNotebookDocument(notebook);
+    const { document } = notebook.cellAt(1);
+    await untilProblems(document, 1);
+    await choose(document, "Limit to 5 at a time");
+    assert.match(document.getText(), /mapLimit\(urls, 5, [^]*function headgateRuntime/);
+    await untilProblems(document, 0);
+    await notebook.save();
+  });
+
+  it("warn of work that nobody waits for, and never as an error", async () => {
+    await setSetting("headgate.severity", "error");
+    const document = await openFile(
+      `${SITE}export const ping = (urls) => { urls.forEach(async (url) => { await fetch(url); }); };\n`,
+    );
+    const { Error, Warning } = vscode.DiagnosticSeverity;
+    assert.deepEqual(
+      (await untilProblems(document, 2)).map(({ code, severity }) => [code.value, severity]),
+      [
+        ["no-unbounded-promise-all", Error],
+        ["no-floating-fan-out", Warning],
+      ],
+    );
+  });
+
+  it("follow a callee in another file, saved or not", async () => {
+    const project = createPackage({
+      "main.js": `import { get } from "./get.js";\n${SITE.replace("fetch", "get")}`,
+      "get.js": "export const get = (url) => fetch(url);\n",
+    });
+    const main = await project.open("main.js");
+    await untilProblems(main, 1);
+    await replaceText(await project.open("get.js"), "export const get = async (url) => url.trim();\n");
+    await untilProblems(main, 0);
+    await executeCommand("workbench.action.revertAndCloseActiveEditor");
+    await untilProblems(main, 1);
   });
 
   it("follow typing, through half-typed code and back", async () => {
@@ -71,32 +126,5 @@ describe("diagnostics", () => {
     const typed = document.getText();
     await runAction(action);
     assert.equal(document.getText(), typed);
-  });
-
-  it("take each setting without a reload", async () => {
-    const document = await openFile("await Promise.all(Array.from({ length: 500 }, (_, id) => paced(() => get(id))));");
-    await untilProblems(document, 1);
-
-    await setSetting("headgate.severity", "error");
-    await eventually(() => assert.equal(problemsIn(document)[0].severity, vscode.DiagnosticSeverity.Error));
-    await setSetting("headgate.concurrency", 4);
-    await setSetting("headgate.runtime", "@company/limits");
-    const action = await findAction(document, "Limit to 4 at a time");
-
-    for (const [key, value] of Object.entries({ enable: false, maxItems: 500, limiters: ["paced"] })) {
-      await setSetting(`headgate.${key}`, value);
-      await untilProblems(document, 0);
-      await setSetting(`headgate.${key}`, undefined);
-      await untilProblems(document, 1);
-    }
-    await runAction(action);
-    assert.match(document.getText(), /from "@company\/limits"[^]*, 4, /);
-  });
-
-  it("name a setting that is not valid", async () => {
-    await setSetting("headgate.concurrency", 0);
-    await openFile(SITE);
-    await eventually(() => assert.match(outputChannelText(), /Invalid options.*concurrency/));
-    if (hasWindow) await untilNotified(/Invalid options/);
   });
 });

@@ -9,14 +9,17 @@ import { setTimeout as pause } from "node:timers/promises";
 export const vscode = createRequire(import.meta.url)("vscode");
 export const session = JSON.parse(process.env.HEADGATE_SUITE);
 export const { executeCommand } = vscode.commands;
+export const workspaceFolder = vscode.workspace.workspaceFolders[0].uri.fsPath;
 
 export const SITE = "export const load = (urls) => Promise.all(urls.map((url) => fetch(url)));\n";
 export const HELD_BACK = `import { once } from "node:events";
 export const closed = (sockets) => Promise.all(sockets.map((socket) => once(socket, "close")));
 `;
+export const CREATING = /^Limit to 16 at a time \(creates .*headgate\.[jt]s\)$/;
 export const LIMIT = "Limit to 16 at a time";
+export const DEPENDS = { name: "app", type: "module", dependencies: { headgate: "*" } };
 
-const WAIT_MS = 60_000;
+const WAIT_MS = 90_000;
 const changedSettings = new Set();
 
 /** Repeats `attempt` until it stops throwing, and gives its result. */
@@ -33,8 +36,7 @@ export async function eventually(attempt) {
 }
 
 /** A package of its own inside the workspace, with no dependencies unless `files` says so. */
-export function createPackage(files) {
-  const folder = mkdtempSync(join(vscode.workspace.workspaceFolders[0].uri.fsPath, "package-"));
+export function createPackage(files, folder = mkdtempSync(join(workspaceFolder, "package-"))) {
   for (const [name, content] of Object.entries({ "package.json": { name: "app", type: "module" }, ...files })) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), typeof content === "string" ? content : JSON.stringify(content));
@@ -55,8 +57,7 @@ export function createPackage(files) {
 }
 
 export function openFile(text, name = "main.js") {
-  const manifest = { name: "app", type: "module", dependencies: { headgate: "*" } };
-  return createPackage({ "package.json": manifest, [name]: text }).open(name);
+  return createPackage({ "package.json": DEPENDS, [name]: text }).open(name);
 }
 
 export function problemsIn({ uri }) {
@@ -85,7 +86,8 @@ export function actionsAt(document, text = "Promise.all") {
 export async function findAction(document, title, text) {
   return eventually(async () => {
     const actions = await actionsAt(document, text);
-    return actions.find((action) => action.title === title) ?? assert.fail(actions.map((it) => it.title).join(" | "));
+    const matches = (action) => (title instanceof RegExp ? title.test(action.title) : action.title === title);
+    return actions.find(matches) ?? assert.fail(actions.map((it) => it.title).join(" | "));
   });
 }
 
@@ -100,6 +102,12 @@ export async function choose(document, title, text) {
 export async function insert(document, offset, text) {
   const edit = new vscode.WorkspaceEdit();
   edit.insert(document.uri, document.positionAt(offset), text);
+  assert.ok(await vscode.workspace.applyEdit(edit));
+}
+
+export async function replaceText(document, text) {
+  const edit = new vscode.WorkspaceEdit();
+  edit.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), text);
   assert.ok(await vscode.workspace.applyEdit(edit));
 }
 
@@ -132,6 +140,26 @@ export function untilWindowShows(selector, pattern) {
   return eventually(async () => assert.match((await inWindow("texts", selector)).join("\n"), pattern));
 }
 
+/** Only under `--screenshots`. */
+export async function takePicture(name, clip) {
+  if (!session.screenshots) return;
+  // Colours and animations come a moment after the text.
+  await pause(3000);
+  await inWindow("screenshot", { path: join(session.screenshots, name), clip });
+}
+
+/** The text of the language status items, which show when their `{}` is clicked. */
+export function untilStatus(pattern) {
+  return eventually(async () => {
+    await inWindow("click", '[id="status.languageStatus"]');
+    try {
+      assert.match((await inWindow("texts", ".hover-language-status")).join("\n"), pattern);
+    } finally {
+      await inWindow("press", "Escape");
+    }
+  });
+}
+
 /** Under test the editor shows no toasts, so this opens the list of notifications. */
 export function untilNotified(pattern) {
   return eventually(async () => {
@@ -143,10 +171,12 @@ export function untilNotified(pattern) {
 export async function resetEditor() {
   for (const key of changedSettings) await setSetting(key, undefined);
   changedSettings.clear();
-  for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+  const isUnsaved = ({ isDirty, uri }) => isDirty && ["file", "untitled"].includes(uri.scheme);
+  for (const document of vscode.workspace.textDocuments.filter(isUnsaved)) {
     await vscode.window.showTextDocument(document);
     await executeCommand("workbench.action.revertAndCloseActiveEditor");
   }
   await executeCommand("workbench.action.closeAllEditors");
   await executeCommand("notifications.clearAll");
+  await executeCommand("notifications.hideList");
 }

@@ -12,9 +12,9 @@ import {
   inWindow,
   LIMIT,
   openFile,
-  session,
   setSetting,
   SITE,
+  takePicture,
   undoIn,
   untilProblems,
   untilWindowShows,
@@ -31,7 +31,7 @@ describe("quick fixes", () => {
     const actions = await actionsAt(document);
     assert.deepEqual(
       actions.map(({ title }) => title),
-      [LIMIT, "Limit to N at a time...", "Ignore this line"],
+      [LIMIT, "Limit to N at a time...", "Ignore this line", "Ignore this file"],
     );
     assert.deepEqual(
       actions.filter(({ isPreferred }) => isPreferred),
@@ -78,13 +78,19 @@ describe("quick fixes", () => {
     assert.match(document.getText(), /mapLimit\(sockets, 16, /);
   });
 
-  it("ignore a line with ESLint's comment", async () => {
-    const document = await openFile(SITE);
-    await untilProblems(document, 1);
-    await choose(document, "Ignore this line");
-    assert.equal(document.getText(), `// eslint-disable-next-line headgate/no-unbounded-promise-all\n${SITE}`);
-    await untilProblems(document, 0);
-  });
+  for (const [title, comment] of [
+    ["Ignore this line", "headgate-ignore"],
+    ["Ignore this file", "headgate-ignore-file"],
+  ]) {
+    it(`${title.toLowerCase()}, with the cursor on the reason`, async () => {
+      const document = await openFile(SITE);
+      await untilProblems(document, 1);
+      await choose(document, title);
+      assert.equal(document.getText(), `// ${comment}: reason\n${SITE}`);
+      await eventually(() => assert.equal(document.getText(vscode.window.activeTextEditor.selection), "reason"));
+      await untilProblems(document, 0);
+    });
+  }
 
   it("fix all that is safe in a file, and leave the cursor where it was", async () => {
     const document = await openFile(MIXED);
@@ -130,9 +136,7 @@ export async function readNotes(folder) {
       await executeCommand("editor.action.quickFix");
       assert.match((await inWindow("texts", ".action-widget")).join(), /Limit to 16[^]*Limit to N[^]*Ignore this line/);
     });
-    if (session.screenshot) {
-      await inWindow("screenshot", { path: session.screenshot, clip: { x: 56, y: 37, width: 830, height: 348 } });
-    }
+    await takePicture("quick-fix.png", { x: 48, y: 35, width: 860, height: 380 });
     await inWindow("press", "Enter");
     await eventually(() => assert.match(document.getText(), /await mapLimit\(names, 16, /));
   });

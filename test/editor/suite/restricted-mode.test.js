@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { choose, createPackage, LIMIT, SITE, untilProblems, vscode } from "./editor.js";
+import { choose, createPackage, CREATING, SITE, untilProblems, vscode } from "./editor.js";
 
 const LEAVES_A_TRACE = 'require("node:fs").writeFileSync(`${__dirname}/ran`, "");\n';
 
@@ -15,7 +15,7 @@ describe("in Restricted Mode", () => {
     });
     const document = await project.open("main.js");
     await untilProblems(document, 1);
-    await choose(document, LIMIT);
+    await choose(document, CREATING);
     assert.deepEqual(project.list(), ["eslint.config.cjs", "headgate.js", "main.js", "node_modules", "package.json"]);
     assert.deepEqual(project.list("node_modules/typescript"), ["index.js"]);
   });

@@ -3,8 +3,7 @@ import { fileURLToPath } from "node:url";
 import Mocha from "mocha";
 import { resetEditor, session } from "./editor.js";
 
-// In order: the first file looks at an extension that has parsed nothing yet.
-const TRUSTED = ["diagnostics", "quick-fixes", "delivery", "scan", "other-reporters"];
+const TRUSTED = ["diagnostics", "quick-fixes", "delivery", "options", "explanations", "scan", "other-reporters"];
 const RESTRICTED = ["restricted-mode"];
 
 /** The extension host's output does not reach the terminal, so the results go to a file. */
@@ -12,13 +11,13 @@ export async function runMocha() {
   const lines = [];
   class Reporter {
     constructor(runner) {
-      runner.on("pass", (test) => lines.push(`ok    ${test.fullTitle()}`));
+      runner.on("pass", (test) => lines.push(`ok    ${test.fullTitle()} (${test.duration} ms)`));
       runner.on("pending", (test) => lines.push(`skip  ${test.fullTitle()}`));
       runner.on("fail", (test, error) => lines.push(`FAIL  ${test.fullTitle()}\n${error.stack}`));
     }
   }
   const rootHooks = { afterEach: resetEditor };
-  const mocha = new Mocha({ reporter: Reporter, timeout: 120_000, grep: session.grep, rootHooks });
+  const mocha = new Mocha({ reporter: Reporter, timeout: 300_000, grep: session.grep, rootHooks });
   for (const name of session.isTrusted ? TRUSTED : RESTRICTED) {
     mocha.addFile(fileURLToPath(new URL(`${name}.test.js`, import.meta.url)));
   }

@@ -1,0 +1,118 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import {
+  createPackage,
+  eventually,
+  executeCommand,
+  hasWindow,
+  HELD_BACK,
+  insert,
+  inWindow,
+  openFile,
+  setSetting,
+  SITE,
+  takePicture,
+  untilProblems,
+  untilStatus,
+  untilWindowShows,
+  vscode,
+} from "./editor.js";
+
+const { extensionPath } = vscode.extensions.getExtension("headgate.headgate");
+
+function untilTopHeading(test) {
+  return eventually(async () => {
+    const [heading] = await inWindow("textsInView", "h1, h2, h3, h4");
+    assert.ok(heading && test(heading), `the first heading in view is ${heading}`);
+  });
+}
+
+describe("a problem", () => {
+  it("says in its first words that it is held back, and points to the causes, also in another file", async () => {
+    const project = createPackage({
+      "users.js": `import DataLoader from "dataloader";
+const users = new DataLoader((ids) => fetch(ids));
+export const userOf = (id) => users.load(id);
+`,
+      "main.js": `import { readdir } from "node:fs/promises";
+import { userOf } from "./users.js";
+const names = await readdir("users");
+await Promise.all(names.map((name) => userOf(name)));
+await Promise.all(names.map((name) => fetch(name)));
+`,
+    });
+    const [held, fixable] = await untilProblems(await project.open("main.js"), 2);
+    assert.deepEqual(
+      [held, fixable].map(({ message }) => message.startsWith("Not fixed automatically")),
+      [true, false],
+    );
+
+    async function quotedBy({ relatedInformation }) {
+      const quote = async ({ location: { uri, range } }) =>
+        (await vscode.workspace.openTextDocument(uri)).getText(range);
+      return (await Promise.all(relatedInformation.map(quote))).join("\n");
+    }
+    assert.match(await quotedBy(held), /users\.load/);
+    assert.match(await quotedBy(fixable), /readdir/);
+  });
+
+  it("links to the manual, rendered, at the section for its reason", async function () {
+    if (!hasWindow) this.skip();
+    const document = await openFile(HELD_BACK);
+    const [{ code, range }] = await untilProblems(document, 1);
+    const [, page, section] = code.target.path.split("/");
+    // A hover, unlike the Problems panel, refuses a link to a command.
+    vscode.window.activeTextEditor.selection = new vscode.Selection(range.start, range.start);
+    await eventually(async () => {
+      await executeCommand("editor.action.showHover");
+      assert.equal((await inWindow("texts", ".monaco-hover .code-link")).length, 1);
+    });
+    await inWindow("click", ".monaco-hover .code-link");
+    await untilTopHeading(
+      (heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-") === section,
+    );
+    assert.equal(page, "held-back");
+  });
+
+  it("leads on from one page of the manual to another", async function () {
+    if (!hasWindow) this.skip();
+    await executeCommand("vscode.open", vscode.Uri.parse("headgate-help:/editors"));
+    await untilTopHeading((heading) => heading === "Headgate in the editor");
+    await inWindow("clickInPage", 'a[href="rule.md"]');
+    await untilTopHeading((heading) => heading.includes("no-unbounded-promise-all"));
+  });
+});
+
+describe("the status item", () => {
+  it("says whether the file is checked, and if not, why", async function () {
+    if (!hasWindow) this.skip();
+    const document = await openFile(SITE);
+    await untilStatus(/Headgate: checked.*1 problem, 1 with a safe fix/s);
+    await insert(document, 0, "const = (\n");
+    await untilStatus(/Headgate: not checked.*does not parse at line 1/s);
+    await createPackage({ "headgate.json": { ignore: ["*.js"] }, "main.js": SITE }).open("main.js");
+    await untilStatus(/Headgate: not checked.*headgate\.json ignores it/s);
+    await setSetting("headgate.enable", false);
+    await untilStatus(/Headgate: not checked.*headgate\.enable is off/s);
+  });
+});
+
+describe("the extension's page", () => {
+  it("has our icon and a changelog, and opens with the before and after", async function () {
+    assert.match(readFileSync(join(extensionPath, "changelog.md"), "utf8"), /To upgrade/);
+    if (!hasWindow) return;
+    await executeCommand("workbench.action.closeSidebar");
+    await executeCommand("workbench.action.closePanel");
+    await executeCommand("extension.open", "headgate.headgate");
+    await untilWindowShows('.extension-editor .header:has(img[src*="icon.png"])', /Headgate/);
+    await eventually(async () =>
+      assert.match((await inWindow("textsInView", "pre")).join(), /^\/\/.Before[^]*After[^]*mapLimit/),
+    );
+    await takePicture("extension-page.png");
+  });
+});

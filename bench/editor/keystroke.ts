@@ -1,4 +1,4 @@
-// Types into those files of the current folder that have problems and are nearest to 2,000 lines.
+// Types into those files of each given folder that have problems and are nearest to 2,000 lines.
 import path from "node:path";
 import type { Source } from "../../engine/vocabulary.js";
 import { operations, takeUnsaved } from "../../extension/worker/operations.js";
@@ -40,9 +40,8 @@ function timesFor(source: Source): number[] {
   return CONTENDERS.map((_, index) => rounds.map((round) => round[index]!).sort((a, b) => a - b)[KEYSTROKES >> 1]!);
 }
 
-const projectRoot = process.cwd();
 const linesOf = ({ text }: Source) => text.split("\n").length;
-const sources = operations
+const sourcesIn = (projectRoot: string): Source[] => operations
   .filesToScan(projectRoot, {})
   .map((file) => ({ path: file, text: readText(file) ?? "", projectRoot, options: {} }))
   .filter((source) => linesOf(source) > LINES / 4 && problemsIn(source) > 0)
@@ -51,9 +50,9 @@ const sources = operations
 
 console.log("\nA keystroke\n\n| File | Lines | Problems | Check | Over the tree alone | Over tree, tokens and scopes |");
 console.log("| --- | --- | --- | --- | --- | --- |");
-for (const source of sources) {
+for (const source of process.argv.slice(2).flatMap(sourcesIn)) {
   const [check = 0, ...parses] = timesFor(source);
   const ratios = parses.map((time) => (check / time).toFixed(2));
-  const cells = [path.relative(projectRoot, source.path), linesOf(source), problemsIn(source), `${check.toFixed(1)} ms`];
+  const cells = [path.basename(source.path), linesOf(source), problemsIn(source), `${check.toFixed(1)} ms`];
   console.log(`| ${[...cells, ...ratios].join(" | ")} |`);
 }

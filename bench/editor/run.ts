@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { bundleEngine } from "../../scripts/bundle-engine.js";
 import { headgate, scratch } from "../command/contenders.js";
 import { costOf, medians, printCosts } from "../command/cost.js";
+import { writeSampleProject } from "./sample-project.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -31,7 +32,9 @@ const PARTS: Record<string, () => Promise<void>> = {
   },
 
   async keystroke() {
-    execFileSync(process.execPath, [await bundled("bench/editor/keystroke.ts")], { cwd: repository, stdio: "inherit" });
+    const sample = path.join(scratch, "sample");
+    writeSampleProject(sample);
+    execFileSync(process.execPath, [await bundled("bench/editor/keystroke.ts"), sample, repository], { stdio: "inherit" });
   },
 };
 

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { isVendoredFile, vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
 import { readText } from "../../project/disk.js";
+import { formatterSettings } from "../../project/formatter.js";
 import { PACKAGE_NAME } from "../../project/packages.js";
 import { flavourOf, type Flavour } from "./flavour.js";
 
@@ -18,7 +19,8 @@ export interface VendoredCopy {
 }
 
 export function newCopy(path: string, flavour: Flavour): VendoredCopy {
-  return { path, flavour, text: vendoredFileText(flavour), isNew: true };
+  const text = vendoredFileText({ ...flavour, semicolon: formatterSettings(path)?.semicolons });
+  return { path, flavour, text, isNew: true };
 }
 
 export function readCopy(path: string): VendoredCopy | undefined {

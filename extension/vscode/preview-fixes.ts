@@ -60,10 +60,11 @@ async function plan(uris: Uri[], { engine, checker, log }: Parts): Promise<Plann
   return isComplete ? planned : [];
 }
 
-/** A row for each file that the fixes create. It is only there to be seen: a call that is kept gets its limiter. */
+/** A row for each file that the fixes create. It is only there to be seen. */
 function newFilesOf(planned: Planned[]): PreviewedFile[] {
-  const copies = new Map(planned.flatMap(({ delivery: { copy } }) => (copy?.isNew ? [[copy.path, copy.text]] : [])));
-  return [...copies].map(([path, text]) => ({
+  const paths = planned.flatMap(({ delivery: { copy } }) => (copy?.isNew ? copy.path : []));
+  const text = "// Headgate's limiter, as one generated file. It is created if a call that you keep imports it.";
+  return [...new Set(paths)].map((path) => ({
     uri: Uri.file(`${path} (new file)`),
     base: "",
     rows: [{ start: 0, end: 0, text, findings: [] }],

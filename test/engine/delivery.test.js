@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
 import { ensureCopy, settleCopy } from "../../engine/delivery/copy-on-disk.js";
@@ -235,6 +235,13 @@ describe("the extension's fix", () => {
     };
     const project = new Project({ "package.json": MODULE, ...files });
     assert.deepEqual(fix(project, Object.keys(files)), ["a/headgate.ts", "b/headgate.js"]);
+  });
+
+  it("reuses a copy that release 1 wrote", () => {
+    const copy = readFileSync(new URL("../release-1/runtime/vendored.js.txt", import.meta.url));
+    const project = new Project({ "package.json": MODULE, "src/deep/main.js": ESM, "src/headgate.js": copy });
+    assert.deepEqual(fix(project, ["src/deep/main.js"], { onError: "stop" }), []);
+    assertRuns(project, "src/deep/main.js");
   });
 
   it("reuses a copy under any name", () => {

@@ -22,7 +22,7 @@ export function codeServerHost() {
     execFileSync(node, [...profile, "--install-extension", session.vsixPath], { env });
 
     const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-    const page = await browser.newPage({ viewport: { width: 1100, height: 700 }, deviceScaleFactor: 1.5 });
+    const page = await browser.newPage({ viewport: { width: 1100, height: 760 }, deviceScaleFactor: 1.5 });
     const windowServer = await serveWindow(page);
     const server = spawn(node, [...profile, ...serverArguments(session)], {
       env: { ...env, HEADGATE_WINDOW: windowServer.url },

@@ -149,14 +149,14 @@ export async function takePicture(name, clip) {
 }
 
 /** The text of the language status items, which show when their `{}` is clicked. */
-export function untilStatus(pattern) {
-  return eventually(async () => {
+export async function untilStatus(pattern) {
+  await eventually(async () => {
     await inWindow("click", '[id="status.languageStatus"]');
-    try {
-      assert.match((await inWindow("texts", ".hover-language-status")).join("\n"), pattern);
-    } finally {
-      await inWindow("press", "Escape");
-    }
+    assert.match((await inWindow("texts", ".hover-language-status")).join("\n"), pattern);
+  });
+  await eventually(async () => {
+    await inWindow("click", ".tab.active");
+    assert.deepEqual(await inWindow("texts", ".hover-language-status"), []);
   });
 }
 

@@ -46,6 +46,8 @@ describe("Scan Workspace", () => {
     }
   });
 
+  afterEach(() => executeCommand("refactorPreview.discard"));
+
   it("lists the problems of closed files, except those that git, headgate.json or files.exclude leave out", async () => {
     const files = ["src/a.js", "src/b.tsx", "built/c.js", "node_modules/d/index.js", "old/e.js", "src/hidden/f.js"];
     await setSetting("files.exclude", { "**/hidden": true });
@@ -138,7 +140,7 @@ describe("Scan Workspace", () => {
     await executeCommand("workbench.action.toggleMaximizedPanel");
     await untilWindowShows(
       ".bulk-edit-panel",
-      /app[^]*headgate\.js \(new file\)[^]*server[^]*headgate\.js \(new file\)/,
+      /headgate\.js \(new file\)\s*app[^]*headgate\.js \(new file\)\s*server/,
     );
     await takePicture("preview.png", { x: 48, y: 35, width: 1052, height: 330 });
     const calls = (await rowsOfPreview()).filter((row) => !row.includes("Headgate"));

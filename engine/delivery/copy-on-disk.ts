@@ -2,7 +2,7 @@
 import { basename, dirname } from "node:path";
 import { currentText, unsavedPaths } from "../../project/current-text.js";
 import { exists, readText } from "../../project/disk.js";
-import { PACKAGE_NAME, packagesAbove } from "../../project/packages.js";
+import { dependsOnHeadgate, PACKAGE_NAME, packagesAbove } from "../../project/packages.js";
 import { isSamePath } from "../../project/paths.js";
 import { resolveImport } from "../../project/resolve-import.js";
 import { sourceFilesUnder } from "../../project/source-files.js";
@@ -24,13 +24,13 @@ export function settleCopy(
   importers: string[],
   projectRoot: string,
 ): "restored" | "removed" | undefined {
-  const importsCopy = (file: string) => mayImport(file, copy.path);
-  if (importers.some(importsCopy)) return !exists(copy.path) && ensureCopy(copy) ? "restored" : undefined;
+  if (importers.some((file) => mayImport(file, copy.path)))
+    return !exists(copy.path) && ensureCopy(copy) ? "restored" : undefined;
   if (currentText(copy.path) !== copy.text) return undefined;
 
-  const roots = [projectRoot, packagesAbove(copy.path)[0]?.folder ?? projectRoot];
-  const others = new Set([...unsavedPaths(), ...roots.flatMap((root) => sourceFilesUnder(root))]);
-  if ([...others].some(importsCopy)) return undefined;
+  const roots = new Set([projectRoot, packagesAbove(copy.path)[0]?.folder ?? projectRoot]);
+  const others = [...unsavedPaths(), ...[...roots].flatMap((root) => sourceFilesUnder(root))];
+  if (others.some((file) => mayImport(file, copy.path))) return undefined;
   removeFile(copy.path);
   return "removed";
 }
@@ -40,10 +40,12 @@ function mayImport(file: string, copy: string): boolean {
   const names = [stemOf(copy), basename(dirname(copy)).toLowerCase()];
   return [...new Set([readText(file), currentText(file)])]
     .flatMap((text) => specifiersIn(text ?? ""))
-    .filter((specifier) => specifier !== PACKAGE_NAME && names.includes(stemOf(specifier)))
+    .filter((specifier) => names.includes(stemOf(specifier)))
     .some((specifier) => {
       const target = resolveImport(specifier, file);
-      return target ? isSamePath(target, copy) : stemOf(specifier) === names[0];
+      if (target) return isSamePath(target, copy);
+      // Under `baseUrl`, even the package's name may mean the copy.
+      return stemOf(specifier) === names[0] && !(specifier === PACKAGE_NAME && dependsOnHeadgate(file));
     });
 }
 

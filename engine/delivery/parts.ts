@@ -6,8 +6,8 @@ const NOT_SHIPPED = /^(?:tests?|__tests__|spec|e2e|bench|benchmarks|docs|example
 const BUILD_OUTPUT = /^(?:dist|build|out|coverage)$/i;
 // A framework loads every file in these as a route, a migration or the like.
 const LOADED_WHOLE = /^(?:api|commands|functions|middleware|migrations|pages|plugins|routes|seeds|tasks)$/i;
-// Under `src`, these run in different places just as top-level folders do.
-const HALF = /^(?:client|server|browser|frontend|backend|main|preload|renderer)$/i;
+// One level down, these are built on their own just as top-level folders are: `src/server`, `public/src`.
+const HALF = /^(?:src|client|server|browser|frontend|backend|main|preload|renderer)$/i;
 
 /** A file's top-level folder, or a half such as `src/server`. The files in the root are a part of their own. */
 export function partOf(root: string, path: string): string {

@@ -5,7 +5,7 @@ import type { Edit } from "../../engine/vocabulary.js";
 const TOKEN = /[\p{ID_Continue}$]+|\S/gu;
 const LIMITER = /^(?:headgateM|m)ap(?:Settled)?Limit\d*$/;
 // A row shows its old code first, so more of it would push the new call out of sight.
-const MAX_OLD_CHARACTERS = 60;
+const MAX_OLD_CHARACTERS = 70;
 // The cost of a diff is quadratic in the tokens that changed. Past this many, a file is one row.
 const MAX_CHANGED_TOKENS = 5000;
 
@@ -46,7 +46,7 @@ export function previewOf(before: string, after: string, findings: { start: numb
   let shift = 0;
   for (const [index, first] of changes.entries()) {
     if (!calls.has(first)) continue;
-    const last = endOfRow(changes, index, after);
+    const last = endOfRow(changes, index);
     const old = before.slice(first.old[0], last.old[1]);
     const text = after.slice(first.new[0], last.new[1]);
     const start = first.new[0] + shift;
@@ -57,17 +57,11 @@ export function previewOf(before: string, after: string, findings: { start: numb
   return { base: applyEdits(after, reverts), rows };
 }
 
-/** A row reaches the change that writes the limit, and goes on for as long as it stays short. */
-function endOfRow(changes: Change[], index: number, after: string): Change {
-  const first = changes[index]!;
-  let last = first;
-  let hasLimit = false;
-  for (const next of changes.slice(index + 1)) {
-    hasLimit ||= after.slice(...last.new).includes(",");
-    if (next.callsLimiter || (hasLimit && next.old[1] - first.old[0] > MAX_OLD_CHARACTERS)) break;
-    last = next;
-  }
-  return last;
+/** A row takes in the changes that follow, for as long as it stays short. */
+function endOfRow(changes: Change[], index: number): Change {
+  const limit = changes[index]!.old[0] + MAX_OLD_CHARACTERS;
+  const next = changes.findIndex(({ old, callsLimiter }, at) => at > index && (callsLimiter || old[1] > limit));
+  return changes.at(next < 0 ? -1 : next - 1)!;
 }
 
 /** Runs of differing tokens, so that other indentation is no change. */

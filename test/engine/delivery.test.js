@@ -67,6 +67,7 @@ describe("the extension's fix", () => {
       ["beside its TypeScript namesake", MODULE, "main.js", "headgate-2.js", { "HeadGate.ts": "mine" }],
       ["beside a folder of that name", MODULE, "main.js", "headgate-2.js", { "headgate/index.js": "mine" }],
       ["beside a copy in the other module system", MODULE, "main.cjs", "headgate-2.cjs", { "headgate.js": COPY }],
+      ["among a folder's sources", MODULE, "public/src/deep/main.js", "public/src/headgate.js"],
       ["among the tests", MODULE, "test/deep/main.js", "test/headgate.js"],
       [
         "in its own half of src",
@@ -352,13 +353,15 @@ describe("a copy, after an undo or a redo", () => {
     return existsSync(project.path("headgate.js"));
   }
 
-  it("goes where nothing imports it", () => assert.ok(!isLeft({ "other.js": 'import "headgate";' })));
+  it("goes where nothing imports it", () => assert.ok(!isLeft({ "a/package.json": DEPENDS, "a/b.js": 'import "headgate";' })));
   it("goes where only another copy is imported", () =>
     assert.ok(!isLeft({ "a/b.js": IMPORTS, "a/headgate.js": COPY })));
   it("stays while the saved file imports it", () => assert.ok(isLeft({ "main.js": IMPORTS }, { "main.js": "" })));
   it("stays for a closed file", () => assert.ok(isLeft({ "a/b.js": IMPORTS.replace("./", "../") })));
   it("stays for unsaved text", () => assert.ok(isLeft({ "other.js": "" }, { "other.js": IMPORTS })));
   it("stays for an alias that cannot be followed", () => assert.ok(isLeft({ "b.js": 'import "@/headgate";' })));
+  it("stays for a bare name under baseUrl", () =>
+    assert.ok(isLeft({ "jsconfig.json": { compilerOptions: { baseUrl: "." } }, "b.js": 'import "headgate";' })));
   it("stays once the user has changed it", () => assert.ok(isLeft({ "headgate.js": `${COPY}// mine\n` })));
   it("returns with its import", () => assert.ok(isLeft({ "headgate.js": null }, { "main.js": IMPORTS })));
 

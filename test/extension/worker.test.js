@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { applyEdits } from "../../engine/minimal-edits.js";
 import { operations, takeUnsaved } from "../../extension/worker/operations.js";
-import { readCases } from "../cases/read-cases.js";
+import { readCases, readProjects } from "../cases/read-cases.js";
 import { Project } from "../support/packed-project.js";
 
 const SITE = "export const load = (urls) => Promise.all(urls.map((url) => fetch(url)));\n";
@@ -124,6 +125,23 @@ describe("the preview's rows", () => {
       for (const [old, text] of rows)
         assert.ok(/map(Settled)?Limit/i.test(text) && !/\bimport /.test(old), `${name}: ${old}`);
     }
+  });
+});
+
+describe("the link beside a problem", () => {
+  it("names a heading of the manual, in every case", () => {
+    const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").trim().replaceAll(" ", "-");
+    const sites = readCases("sites.txt").map(({ name, code }) => ({ files: { [name]: code }, sources: [name] }));
+    const links = [...sites, ...["safety.txt", "field.txt", "projects.txt"].flatMap(readProjects)].flatMap(({ files, sources }) => {
+      const project = new Project(files);
+      return sources.flatMap((name) => operations.check(sourceIn(project, name)).report.findings.map(({ help }) => help));
+    });
+    const broken = [...new Set(links)].filter((link) => {
+      const [page, section] = link.split("#");
+      const headings = readFileSync(new URL(`../../docs/${page}`, import.meta.url), "utf8").match(/^#+ .*/gm);
+      return section && !headings.map(anchorOf).includes(section);
+    });
+    assert.deepEqual(broken, []);
   });
 });
 

@@ -30,7 +30,8 @@ export function rewritesFor({ start: at, ruleId, fix, suggestions }: Finding, co
   return suggestions.map(({ title, edits }, index) => ({
     title,
     request: { kind: "review", at, ruleId, index },
-    usesLimiter: edits.some(namesLimiter),
+    // A check `withoutEdits` leaves out only those that write the limiter.
+    usesLimiter: edits.length === 0 || edits.some(namesLimiter),
   }));
 }
 

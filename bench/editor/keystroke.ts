@@ -41,14 +41,17 @@ function timesFor(source: Source): number[] {
 }
 
 const linesOf = ({ text }: Source) => text.split("\n").length;
-const sourcesIn = (projectRoot: string): Source[] => operations
-  .filesToScan(projectRoot, {})
-  .map((file) => ({ path: file, text: readText(file) ?? "", projectRoot, options: {} }))
-  .filter((source) => linesOf(source) > LINES / 4 && problemsIn(source) > 0)
-  .sort((left, right) => Math.abs(linesOf(left) - LINES) - Math.abs(linesOf(right) - LINES))
-  .slice(0, FILES);
+const sourcesIn = (projectRoot: string): Source[] =>
+  operations
+    .filesToScan(projectRoot, {})
+    .map((file) => ({ path: file, text: readText(file) ?? "", projectRoot, options: {} }))
+    .filter((source) => linesOf(source) > LINES / 4 && problemsIn(source) > 0)
+    .sort((left, right) => Math.abs(linesOf(left) - LINES) - Math.abs(linesOf(right) - LINES))
+    .slice(0, FILES);
 
-console.log("\nA keystroke\n\n| File | Lines | Problems | Check | Over the tree alone | Over tree, tokens and scopes |");
+console.log(
+  "\nA keystroke\n\n| File | Lines | Problems | Check | Over the tree alone | Over tree, tokens and scopes |",
+);
 console.log("| --- | --- | --- | --- | --- | --- |");
 for (const source of process.argv.slice(2).flatMap(sourcesIn)) {
   const [check = 0, ...parses] = timesFor(source);

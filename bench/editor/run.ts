@@ -34,7 +34,9 @@ const PARTS: Record<string, () => Promise<void>> = {
   async keystroke() {
     const sample = path.join(scratch, "sample");
     writeSampleProject(sample);
-    execFileSync(process.execPath, [await bundled("bench/editor/keystroke.ts"), sample, repository], { stdio: "inherit" });
+    execFileSync(process.execPath, [await bundled("bench/editor/keystroke.ts"), sample, repository], {
+      stdio: "inherit",
+    });
   },
 };
 

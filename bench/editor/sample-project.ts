@@ -32,7 +32,8 @@ export function writeSampleProject(folder: string): void {
   mkdirSync(folder, { recursive: true });
   const write = (name: string, text: string) => writeFileSync(path.join(folder, name), text);
   write("package.json", '{ "type": "module", "dependencies": { "headgate": "*" } }');
-  const loader = (index: number) => `export const load${index} = async (id: string) => (await fetch(\`/${index}/\${id}\`)).json();`;
+  const loader = (index: number) =>
+    `export const load${index} = async (id: string) => (await fetch(\`/${index}/\${id}\`)).json();`;
   for (let store = 0; store < STORES; store++) write(`store${store}.ts`, times(FUNCTIONS_IN_A_STORE, loader));
   const imports = times(STORES, (store) => `import * as store${store} from "./store${store}.js";`);
   write("reports.ts", `${imports}\ninterface Row { id: string; total: number }\n${times(FUNCTIONS, functionText)}`);

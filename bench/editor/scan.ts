@@ -19,7 +19,7 @@ async function call<Name extends keyof Operations>(name: Name, ...args: Paramete
 async function scan(projectRoot: string): Promise<void> {
   const paths = await call("filesToScan", projectRoot, EXCLUDES);
   let problems = 0;
-  for (let done = 0; done < paths.length; ) {
+  for (let done = 0; done < paths.length;) {
     const offered = paths.slice(done, done + PATHS_OFFERED);
     const { count, found } = await call("checkFiles", offered, { projectRoot, options: {} });
     done += count;

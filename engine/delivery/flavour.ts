@@ -16,7 +16,7 @@ export function flavourOf(path: string, module: Flavour["module"], text = ""): F
   const marker = /\.([cm])[jt]s$/.exec(path.toLowerCase())?.[1];
   const isEsm = marker ? marker === "m" : packagesAbove(path)[0]?.manifest.type === "module";
   const isTyped = COMPONENT_FILE.test(path)
-    ? componentScripts(text).some(({ extension }) => extension !== "js")
+    ? componentScripts(text, /\.svelte$/i.test(path)).some(({ extension }) => extension !== "js")
     : /\.[cm]?tsx?$/i.test(path);
   return { language: isTyped ? "ts" : "js", module, format: isEsm ? "esm" : "cjs" };
 }

@@ -54,7 +54,7 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
       options: ruleOptions(program),
     };
     const programFor = (text: string) => programWithText(program, file, text, info.languageServiceHost);
-    const report = check(source, programFor);
+    const report = check({ ...source, withoutEdits: true }, programFor);
 
     function changesFor(request: FixRequest, usesLimiter: boolean): ts.FileTextChanges[] {
       try {

@@ -1,4 +1,4 @@
-import { Range, workspace, WorkspaceEdit, type Uri } from "vscode";
+import { Range, workspace, WorkspaceEdit, Uri } from "vscode";
 import { randomUUID } from "node:crypto";
 import type { FilePreview, Row } from "../worker/preview-rows.js";
 import { positionsIn } from "./positions.js";
@@ -29,7 +29,7 @@ export async function chooseInPreview(files: PreviewedFile[]): Promise<Set<Row>>
     }
   }
   // Only an entry that needs confirmation opens the preview, and it starts unticked. This one does nothing, so has no row.
-  edit.createFile(files[0]!.uri, { ignoreIfExists: true }, { ...entry, needsConfirmation: true });
+  edit.createFile(Uri.file(__filename), { ignoreIfExists: true }, { ...entry, needsConfirmation: true });
 
   const chosen = new Set<Row>();
   const provideTextDocumentContent = (uri: Uri) => standIns.get(uri.toString())?.base;

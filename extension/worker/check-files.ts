@@ -33,7 +33,7 @@ export function checkSource(source: Source): Outcome {
   if (isInstalledFile(`/${portablePath(source.projectRoot, source.path)}`)) return skipped("it is in node_modules");
   const config = configFor(source.path);
   if (source.text.length > MAX_CHARACTERS) return skipped(TOO_LARGE, !config?.ignores(source.path));
-  const report = check(source);
+  const report = check({ ...source, withoutEdits: true });
   if (!report.skipped) return { kind: "checked", report, configFile: config?.file };
   const { skipped: cause } = report;
   return cause.reason === "unparsable"

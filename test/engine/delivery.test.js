@@ -353,7 +353,8 @@ describe("a copy, after an undo or a redo", () => {
     return existsSync(project.path("headgate.js"));
   }
 
-  it("goes where nothing imports it", () => assert.ok(!isLeft({ "a/package.json": DEPENDS, "a/b.js": 'import "headgate";' })));
+  it("goes where nothing imports it", () =>
+    assert.ok(!isLeft({ "a/package.json": DEPENDS, "a/b.js": 'import "headgate";' })));
   it("goes where only another copy is imported", () =>
     assert.ok(!isLeft({ "a/b.js": IMPORTS, "a/headgate.js": COPY })));
   it("stays while the saved file imports it", () => assert.ok(isLeft({ "main.js": IMPORTS }, { "main.js": "" })));

@@ -130,12 +130,21 @@ describe("the preview's rows", () => {
 
 describe("the link beside a problem", () => {
   it("names a heading of the manual, in every case", () => {
-    const anchorOf = (heading) => heading.toLowerCase().replace(/[^\w -]/g, "").trim().replaceAll(" ", "-");
+    const anchorOf = (heading) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .trim()
+        .replaceAll(" ", "-");
     const sites = readCases("sites.txt").map(({ name, code }) => ({ files: { [name]: code }, sources: [name] }));
-    const links = [...sites, ...["safety.txt", "field.txt", "projects.txt"].flatMap(readProjects)].flatMap(({ files, sources }) => {
-      const project = new Project(files);
-      return sources.flatMap((name) => operations.check(sourceIn(project, name)).report.findings.map(({ help }) => help));
-    });
+    const links = [...sites, ...["safety.txt", "field.txt", "projects.txt"].flatMap(readProjects)].flatMap(
+      ({ files, sources }) => {
+        const project = new Project(files);
+        return sources.flatMap((name) =>
+          operations.check(sourceIn(project, name)).report.findings.map(({ help }) => help),
+        );
+      },
+    );
     const broken = [...new Set(links)].filter((link) => {
       const [page, section] = link.split("#");
       const headings = readFileSync(new URL(`../../docs/${page}`, import.meta.url), "utf8").match(/^#+ .*/gm);

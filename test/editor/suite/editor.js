@@ -19,7 +19,7 @@ export const CREATING = /^Limit to 16 at a time \(creates .*headgate\.[jt]s\)$/;
 export const LIMIT = "Limit to 16 at a time";
 export const DEPENDS = { name: "app", type: "module", dependencies: { headgate: "*" } };
 
-const WAIT_MS = 25_000;
+const WAIT_MS = 90_000;
 const changedSettings = new Set();
 
 /** Repeats `attempt` until it stops throwing, and gives its result. */

@@ -138,11 +138,8 @@ describe("Scan Workspace", () => {
     await openPreview(/Preview 3 safe fixes/);
     await executeCommand("notifications.hideList");
     await executeCommand("workbench.action.toggleMaximizedPanel");
-    await untilWindowShows(
-      ".bulk-edit-panel",
-      /headgate\.js \(new file\)\s*app[^]*headgate\.js \(new file\)\s*server/,
-    );
-    await takePicture("preview.png", { x: 48, y: 35, width: 1052, height: 330 });
+    await untilWindowShows(".bulk-edit-panel", /headgate\.js \(new file\)\s*app[^]*headgate\.js \(new file\)\s*server/);
+    await takePicture("preview.png", { x: 48, y: 35, width: 1052, height: 280 });
     const calls = (await rowsOfPreview()).filter((row) => !row.includes("Headgate"));
     assert.deepEqual(
       calls.map((row) => /Promise\.all.{0,70}mapLimit\(/s.test(row) && !/\bimport\b/.test(row)),

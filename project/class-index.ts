@@ -2,7 +2,8 @@
 import { basename, dirname, join } from "node:path";
 import { currentText, currentVersion, unsavedPaths } from "./current-text.js";
 import { namesIn } from "./disk.js";
-import { isWithin, SOURCE_FILE } from "./paths.js";
+import { gitFilesWith, repositoryOf } from "./git.js";
+import { DECLARATION_FILE, isWithin, SOURCE_FILE } from "./paths.js";
 import { projectRootOf } from "./project-root.js";
 import { sourceFilesUnder } from "./source-files.js";
 
@@ -44,10 +45,16 @@ function currentIndex(folder: string, isProject: boolean): Index {
 function search(folder: string, isProject: boolean, earlier: Index | undefined): Index {
   const start = performance.now();
   const index: Index = { files: new Map(), withSubclasses: new Set(), freshUntil: 0 };
-  const files = isProject ? sourceFilesUnder(folder) : namesIn(folder).map((name) => join(folder, name));
+  const files = isProject ? candidatesUnder(folder) : namesIn(folder).map((name) => join(folder, name));
   for (const file of files) if (SOURCE_FILE.test(file)) add(file, index, earlier);
   index.freshUntil = start + (performance.now() - start) * PATIENCE;
   return index;
+}
+
+/** Git searches a large repository in a quarter of the time that reading its files takes. */
+function candidatesUnder(root: string): string[] {
+  const found = repositoryOf(root) ? gitFilesWith("extends", root, ["*.[jt]s", "*.[jt]sx", "*.[cm][jt]s"]) : undefined;
+  return found?.filter((file) => !DECLARATION_FILE.test(file)) ?? sourceFilesUnder(root);
 }
 
 function add(file: string, { files, withSubclasses }: Index, earlier: Index | undefined): void {

@@ -33,6 +33,13 @@ export function gitFiles(folder: string, onFailure: (cause: string) => void): st
   return [...new Set(pathsIn(output, folder))];
 }
 
+/** The files of `gitFiles` that match a pathspec and hold a text. Nothing, if git finds none or cannot say. */
+export function gitFilesWith(text: string, folder: string, pathspecs: string[]): string[] | undefined {
+  const search = ["grep", "--threads=1", "--no-full-name", "--no-color", "--untracked", "-lzF", "-e", text];
+  const { status, output } = git(folder, [...search, "--", ...pathspecs]);
+  return status === 0 ? pathsIn(output, folder) : undefined;
+}
+
 /** Those of `relativePaths` that git ignores, which a tracked file never is. Nothing, if git cannot say. */
 export function gitIgnored(root: string, relativePaths: string[]): string[] | undefined {
   const input = relativePaths.map((name) => `./${name}\0`).join("");

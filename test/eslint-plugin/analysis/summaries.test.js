@@ -134,6 +134,13 @@ describe("summaries", () => {
     it(`follow ${name}`, () => assert.equal(probe(projectOf({ ...files, "main.ts": main }), "main.ts"), expected));
   }
 
+  it("find overrides through git too", () => {
+    const [expected, main, files] = CASES["overrides in files that nothing imports"];
+    const project = projectOf({ ...files, "main.ts": main });
+    project.output("git", ["init", "--quiet"]);
+    assert.equal(probe(project, "main.ts"), expected);
+  });
+
   const chain = () =>
     projectOf({
       "main.ts": 'import { a } from "./a"; probe(a);',

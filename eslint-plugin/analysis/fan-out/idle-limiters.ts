@@ -1,8 +1,9 @@
 // `limit(task)` for each item, where the limit is infinite or the task's work has started already.
-import { asMethodCall, unwrap, withWrappers, type Call, type Node } from "../reading/expressions.js";
+import { LIMITER_FUNCTIONS, LIMITER_METHODS, LIMITER_OBJECTS } from "../libraries/limiters.js";
+import { asMethodCall, lastName, unwrap, withWrappers, type Call, type Node } from "../reading/expressions.js";
 import { locationOf } from "../reading/location.js";
 import type { Source } from "../reading/source.js";
-import { ancestorsOf, arrayIteratedBy, contains, isFunction, isLoop } from "../reading/tree.js";
+import { ancestorsInFunction, ancestorsOf, arrayIteratedBy, contains, isFunction, isLoop } from "../reading/tree.js";
 import { asParameter, initializerOf, isDeclaredIn, loopDeclaring, variableOf } from "../reading/variables.js";
 import { limiterOfCall } from "../work/limiters.js";
 import { runningItems } from "../work/running-items.js";
@@ -17,6 +18,8 @@ export function asIdleLimiter(call: Call, source: Source): Site | undefined {
   const task = call.arguments.map(unwrap).find(({ type }) => type !== "ObjectExpression");
   if (!task || arrayIteratedBy(task)) return undefined;
   const repeaters = repeatersAround(call);
+  if (repeaters.length === 0 && !ancestorsInFunction(call).some(isLoop)) return undefined;
+  if (!isFunction(task) && !LIMITER_FUNCTIONS.test(lastName(call.callee)) && !isQueued(call)) return undefined;
   const values = isFunction(task) ? waitedValues(task, source) : [task];
   if (values.length === 0 || !limiterOfCall(call, source)) return undefined;
 
@@ -30,6 +33,11 @@ export function asIdleLimiter(call: Call, source: Source): Site | undefined {
     findInfinity(asMethodCall(call)?.receiver ?? call.callee, source) ?? findInfinity(call.callee, source);
   const producers = values.map((value): Producer => ({ kind: "push", call, value, repeaters }));
   return infinity && otherSite(call, task, composite(producers, "infinite-limit", infinity));
+}
+
+function isQueued(call: Call): boolean {
+  const method = asMethodCall(call);
+  return !!method && LIMITER_METHODS.test(method.method) && LIMITER_OBJECTS.test(lastName(method.receiver));
 }
 
 /** The loops and callbacks that make a call many times over without waiting for it. */

@@ -4,6 +4,9 @@ import type { Source } from "../reading/source.js";
 import type { Producer } from "./fan-out.js";
 import type { Site } from "./site.js";
 
+/** Many sites may share a list with many producers. Past this many, a site gets advice and no suggestion. */
+export const MAX_PRODUCERS = 20;
+
 /** Hazards that lie in what becomes of the result, which a suggestion leaves to its reviewer. */
 const ABOUT_THE_CALLER = new Set(["not-awaited", "caller-goes-on", "throws-at-once"]);
 
@@ -17,6 +20,6 @@ export function hazardOfTasks(
   producers: Producer[],
   source: Source,
 ): Extract<Deferral, { kind: "unsafe" }> | undefined {
-  const deferral = deferralOf(site, producers, source);
+  const deferral = deferralOf(site, producers.slice(0, MAX_PRODUCERS), source);
   return isAboutTasks(deferral) ? deferral : undefined;
 }

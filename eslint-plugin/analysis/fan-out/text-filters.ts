@@ -38,7 +38,7 @@ const MAPS = /(?:\.(?:map|flatMap|mapValues)|Array\.from)\(/g;
 const PUSHES = /\.push\(\s*(?:[\w$.]+[()]|\(async|new Promise)/g;
 const CALLS_SOMETHING = /[\w$>]\(|\basync\b|^\s*[\w$.]+\s*\)$/;
 
-function callsWrapper(text: string): boolean {
+export function callsWrapper(text: string): boolean {
   const lists = new Set<string | undefined>();
   for (const { index } of text.matchAll(PUSHES)) lists.add(/[\w$]+$/.exec(textBefore(index, text))?.[0]);
   for (const { 0: start, index } of text.matchAll(MAPS)) {

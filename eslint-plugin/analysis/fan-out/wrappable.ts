@@ -19,6 +19,7 @@ import type { Mapping, Producer, Push } from "./fan-out.js";
 import { changeAt, findLateReads, readsThroughCalls, type Change } from "./late-reads.js";
 import { findNarrowed } from "./narrowing.js";
 import { findRunning, isAlwaysRead, outermost } from "./start.js";
+import { MAX_PRODUCERS } from "./task-hazard.js";
 
 export interface Wrapping {
   /** The limiter is declared above this statement. */
@@ -28,6 +29,7 @@ export interface Wrapping {
 }
 
 export function wrappingOf(producers: Producer[], site: Node, source: Source): Wrapping | undefined {
+  if (producers.length > MAX_PRODUCERS) return undefined;
   const pushes = producers.filter(
     (each): each is Push => each.kind === "push" && each.repeaters.length > 0 && startsWork(each, source),
   );

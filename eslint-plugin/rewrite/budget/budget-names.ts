@@ -8,6 +8,8 @@ import { freeName, isTaken } from "../free-name.js";
 export class BudgetNames {
   readonly #source: Source;
   readonly #declaredAt = new Map<Node, Set<string>>();
+  /** The number of the last twin of each name. */
+  readonly #twins = new Map<string, number>();
   readonly #declaredWithin = new Map<Node, Set<string>>();
 
   constructor(source: Source) {
@@ -25,6 +27,15 @@ export class BudgetNames {
     for (const scope of scopes) add(this.#declaredAt, scope, name);
     for (const scope of [...scopes, ...above]) add(this.#declaredWithin, scope, name);
     return name;
+  }
+
+  /** A name for a function that takes a budget, which is new to the whole file. */
+  twinOf(name: string): string {
+    const own = namesIn(this.#source.code.ast, this.#source);
+    const count = this.#twins.get(name) ?? 0;
+    const twin = freeName(`${name}WithBudget`, (candidate) => own.has(candidate), count + 1);
+    this.#twins.set(name, Number(/\d*$/.exec(twin)![0] || 1));
+    return twin;
   }
 }
 

@@ -10,7 +10,7 @@ import { parametersOf } from "../../analysis/reading/variables.js";
 import type { Draft, Range } from "../draft.js";
 import { commentsIn, indentAt, styleOf } from "../file-style.js";
 import { freeName } from "../free-name.js";
-import { isNameInUse } from "./budget-names.js";
+import type { BudgetNames } from "./budget-names.js";
 import { passAt, refitLines } from "./pass-budget.js";
 import {
   declaredTypeOf,
@@ -53,6 +53,7 @@ export interface Passing {
   functions: FunctionNode[];
   links: Link[];
   budget: string;
+  names: BudgetNames;
   /** Callbacks that the fix hands to the limiter as they are written. */
   plainCallbacks: Set<Node>;
   /** Code that the file does not show may call the functions at its top level. */
@@ -62,7 +63,6 @@ export interface Passing {
 export function addParameter(passing: Passing, source: Source): Step[] {
   const { functions, links, budget } = passing;
   const names = new Map<FunctionNode, string>();
-  const chosen = new Set<string>();
   const rewritten = new Set(links.map(({ at }) => at));
   const isOnlyUsedWithin = (fn: FunctionNode): boolean => {
     const { references, isPrivate } = usesOfFunction(fn, source);
@@ -75,14 +75,11 @@ export function addParameter(passing: Passing, source: Source): Step[] {
     );
   };
   const entries = functions.filter((fn) => !isOnlyUsedWithin(fn));
-  for (const fn of entries.length > 0 ? entries : functions) {
-    const name = freeName(
-      `${nameOf(fn)}WithBudget`,
-      (each) => chosen.has(each) || isTakenBeside(fn, each, functions, source),
+  for (const fn of entries.length > 0 ? entries : functions)
+    names.set(
+      fn,
+      fn.parent.type === "MethodDefinition" ? methodTwinOf(fn.parent, source) : passing.names.twinOf(nameOf(fn)),
     );
-    names.set(fn, name);
-    chosen.add(name);
-  }
   return [
     ...links.map((link) => passAt(link, names.get(link.to), budget, passing.plainCallbacks, source)),
     ...refitLines(links, source),
@@ -102,10 +99,11 @@ export function addParameter(passing: Passing, source: Source): Step[] {
   ];
 }
 
-function isTakenBeside(fn: FunctionNode, name: string, functions: FunctionNode[], source: Source): boolean {
-  if (fn.parent.type !== "MethodDefinition") return isNameInUse(name, functions, source);
-  const holder = fn.parent.parent.parent;
-  return membersOf(holder).some((member) => keyName(member) === name) || usesOfThis(holder, name, source).length > 0;
+function methodTwinOf(method: TSESTree.MethodDefinition, source: Source): string {
+  const holder = method.parent.parent;
+  const isUsed = (name: string): boolean =>
+    membersOf(holder).some((member) => keyName(member) === name) || usesOfThis(holder, name, source).length > 0;
+  return freeName(`${keyName(method)}WithBudget`, isUsed);
 }
 
 function headStartOf(fn: FunctionNode): number {

@@ -66,7 +66,7 @@ export function recursionBudget(
   const name = names.declare(functions, functions);
   const steps =
     way.kind === "parameter"
-      ? addParameter({ ...file, functions, links: way.links, budget: name }, source)
+      ? addParameter({ ...file, functions, links: way.links, budget: name, names }, source)
       : moveInside(functions[0]!, way.links, name, source);
   return { name, steps, places: functions.map(({ body }) => body) };
 }

@@ -27,6 +27,7 @@ describe("a recursion gets one budget for each outermost call", () => {
     "through a promise's handler": `async function walk(node) ${body("(kid) => work(kid).then(() => kid).then(walk)")} ${main("walk(root)")}`,
     "through an inner helper": `async function walk(node) { const visit = (kid) => walk(kid); await work(node); return ${each("visit")}; } ${main("walk(root)")}`,
     "with a stored promise": `async function walk(node) ${body("(kid) => { const task = walk(kid); return task; }")} ${main("walk(root)")}`,
+    "two of one name": `const a = {}, b = {}; a.walk = async (node) => ${body("a.walk")}; b.walk = async (node) => ${body("b.walk")}; ${main("a.walk(root).then(() => b.walk(root))")}`,
     "in the executor of a promise": `function walk(node) { return new Promise((resolve, reject) => { work(node).then(() => { ${each("walk")}.then(resolve, reject); }); }); } ${main("walk(root)")}`,
     "mutual, entered at both": `export async function a(node) { await work(node); return b(node); } export const b = (node) => ${each("a")}; ${main("a(root).then(() => b(root))")}`,
     "a function that uses this": `async function walk(node) { return [this.tag, await work(node), await ${each("(kid) => walk.call(this, kid)")}]; } ${main("walk.call({ tag: 1 }, root)")}`,

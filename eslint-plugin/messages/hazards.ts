@@ -18,6 +18,12 @@ const HAZARDS: Record<HazardReason, Wording> = {
     at: "Runs before the task's first pause",
     other: "Touches the same state after a pause",
   },
+  "side-by-side": {
+    text: (at) =>
+      `this call runs several times at once, and a limit would change the order in which its tasks reach ${at}; do that for all items first`,
+    at: "Runs in the order in which the tasks start",
+    other: "Touches the same state",
+  },
   "loop-state": {
     text: (at, other) =>
       `${at} would run after the loop, and shares state with ${other ?? "itself"}, which would not; check that, then use the limiter`,

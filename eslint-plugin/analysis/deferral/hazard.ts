@@ -9,6 +9,7 @@ export type HazardReason =
   | "pipelined"
   | "deadline"
   | "shares-state"
+  | "side-by-side"
   | "loop-state"
   | "changes-list"
   | "closes-resource"

@@ -8,6 +8,7 @@ import { useOfResult } from "./result-use.js";
 import { findRunningItems, findRunningPromise } from "./running-promises.js";
 import { findClosing, findDrain, findListChange, findSharedState } from "./shared-state.js";
 import { findSiblingWait } from "./sibling-waits.js";
+import { findStateOfRuns } from "./side-by-side.js";
 import { taskOfCode, tasksOf, type Task } from "./task.js";
 import { findListener, findSharedDeadline, findStagger } from "./timing.js";
 
@@ -32,6 +33,7 @@ export function deferralOf(site: Site, given: Producer | Producer[], source: Sou
     firstOf(tasks, (task) =>
       firstOf(compared, (other) => (other === task ? undefined : hazardBetween(task, other, source))),
     ) ??
+    firstOf(tasks, (task) => findStateOfRuns(site.call, task, source)) ??
     findEarlyCaller(
       site.call,
       tasks.flatMap(({ accesses }) => accesses),

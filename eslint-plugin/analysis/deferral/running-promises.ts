@@ -8,7 +8,7 @@ import { cached, type Source } from "../reading/source.js";
 import { allSteps, nodeAt } from "../reading/traversal.js";
 import { summarised } from "../summaries/summarise.js";
 import { isNamedForPromises, runningItems } from "../work/running-items.js";
-import { isGetter } from "./conduct/calls.js";
+import { kindOf } from "./conduct/accessors.js";
 import { changes, type Access } from "./conduct/conduct.js";
 import type { Hazard } from "./hazard.js";
 import { isPerTask, mayBeWithin } from "./overlap.js";
@@ -52,6 +52,6 @@ const lazyGetters = summarised<string[]>([], (definition, source) => namesOfLazy
 function namesOfLazy(members: Node[], source: Source): string[] {
   const startsWork = (step: Node): boolean => /^(Call|New|Import)Expression$/.test(step.type);
   return members.flatMap((member) =>
-    isGetter(member) && allSteps(member.value, source).some(startsWork) ? (keyName(member) ?? []) : [],
+    kindOf(member) === "get" && allSteps(member, source).some(startsWork) ? (keyName(member) ?? []) : [],
   );
 }

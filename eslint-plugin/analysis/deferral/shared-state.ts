@@ -78,7 +78,8 @@ function siblingViews(access: Access, { list }: Task): Access[] {
     const isNamed = typeof name === "string" && !(key === ANY && root.id !== ITEM.id && IDENTITIES.test(name));
     // A change to `item.details.size` is no change to any item's `size`, unless the name speaks for it.
     const mayBeItem = typeof key !== "string" || isLink(key) || !changes(access);
-    return isOther && mayBeItem && (isNamed || isOfList) ? [seenFrom(index + 1, access)] : [];
+    const isSibling = isOfList ? isOther || /^\d+$/.test(String(key)) : isOther && mayBeItem && isNamed;
+    return isSibling ? [seenFrom(index + 1, access)] : [];
   });
 }
 

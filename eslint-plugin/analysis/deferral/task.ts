@@ -11,7 +11,7 @@ import { recordCallee } from "./conduct/calls.js";
 import { EARLY, type Access, type Signs } from "./conduct/conduct.js";
 import { record } from "./conduct/control-flow.js";
 import { Recording, type Entry } from "./conduct/recording.js";
-import { accessesIn, conductsBehind } from "./conduct/summary.js";
+import { accessesIn, conductOfFunction, conductsBehind } from "./conduct/summary.js";
 import { valueOf } from "./places/binding.js";
 import type { Value } from "./places/origins.js";
 import { INDEX, isMadeIn, ITEM, ownerIdOf, placeAt, type Place } from "./places/place.js";
@@ -57,7 +57,8 @@ function taskOfCallback(callback: Node, items: Node | undefined, source: Source)
   const parameter = variableOf(callback, source);
   let isSeen = false;
   for (const fn of (parameter && argumentsFor(parameter, source)?.slice(0, 8)) ?? [callback]) {
-    const conducts = conductsBehind(withoutBind(fn), source);
+    // A cycle that is entered at the callback would be worked out again for each site in it.
+    const conducts = isFunction(fn) ? [conductOfFunction(fn, source)] : conductsBehind(withoutBind(fn), source);
     for (const conduct of conducts) recordCallee(conduct, withBoundArguments(fn, values), fn, recording);
     if (conducts.length === 0) recordBatching(fn, fn, recording);
     isSeen ||= conducts.length > 0;

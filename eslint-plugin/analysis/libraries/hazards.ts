@@ -59,6 +59,9 @@ export const ROLLBACKS = /^(rollback|commit)(Transaction)?$|^close(Sync)?$/i;
 /** What is released here is a turn, not the thing itself. */
 export const LOCKS = /lock|mutex|sem(a|aphore)?$|limit|slot|permit/i;
 
+/** Methods that change their receiver, where nothing waits for them. */
+export const MUTATORS = /^((un)?register|define|put|insert|remember|write(U?Int|Float|Double|Big)\w*)$/;
+
 /** Methods that settle a promise which was made elsewhere. */
 export const SETTLERS = /^_?(resolve|reject|open|release|countDown)$/;
 

@@ -42,6 +42,11 @@ describe("hazards in other files", () => {
       "let last; export async function help(id) { last = id; await get(id); return last; }",
       "export async function help(id, { totals }) { totals.sum += await get(id); }",
       {
+        "main.js": `import { tally } from "./tally.js"; ${site("async (id) => { tally.step(); await get(id); return tally.n; }")}`,
+        "tally.js":
+          "class Tally { #n = 0; get n() { return this.#n; } step() { this.#n++; } } export const tally = new Tally();",
+      },
+      {
         "main.js": `import { note } from "./a.js"; import { count } from "./b.js"; ${site("async (id) => { note(id); await get(id); return count(); }")}`,
         "a.js": 'import { seen } from "./state.js"; export const note = (id) => seen.add(id);',
         "b.js": 'import * as state from "./state.js"; export const count = () => state.seen.size;',

@@ -16,6 +16,7 @@ describe("state that the tasks share", () => {
         task("const { total } = rows; await get(id); rows.total = total + 1;"),
         task("n = id; await get(id); return n;"),
         task("if (flag) return; flag = await get(id);"),
+        task("rows = rows.concat(await get(id));"),
         task("flag ??= await connect(); await get(id);"),
         task("flag = true; if (await get(id)) flag = false;"),
         task("rows.current = id; await get(id); await put(rows);"),
@@ -46,6 +47,9 @@ describe("state that the tasks share", () => {
         task("rows.set(id.name, id); await get(id); return rows.get(id.needs);"),
         task("rows[id.name] = id; await get(id); return id.needs.map((name) => rows[name]);"),
         task("rows.add(id); await get(id); return rows.size;"),
+        task("if (id.key in rows) return; await get(id); rows[id.key] = 1;"),
+        task("rows.register(id.name); await get(id); return rows.lookup(id.needs);"),
+        `const out = []; ${task("out.push(id); await get(id); return `${out}`;")}`,
         task("rows.push(id); await get(id); return [...rows];"),
         task("rows[id] = 1; await get(id); return Object.keys(rows);"),
         task("rows[id] = 1; await get(id); for (const key in rows) log(key);"),
@@ -91,6 +95,7 @@ describe("state that the tasks share", () => {
         task("const before = ids[i - 1]?.size; id.size = await get(before);"),
         task("id.path = `/out/${i}`; await get(id); return rows.get(id.needs).path;"),
         task("id.started = true; await get(id); return ids.filter((other) => other.started).length;"),
+        task("id.place = i; await get(id); return ids[0].place;"),
         task("id.mark = 1; await get(id); id.needs.mark = 2;"),
         task("if (id.skip) return; await get(id); id.next.skip = true;"),
         task("const sum = id.parent.size; await get(id); id.parent.size = sum + 1;"),
@@ -116,6 +121,11 @@ describe("state that the tasks share", () => {
         `const table = () => rows.table; ${task("table().push(id); await get(id); return rows.table.length;")}`,
         `const { table } = rows; ${task("table.push(id); await get(id); return rows.table.length;")}`,
         `const after = async (id, then) => { await get(id); then(); }; ${task("log(n); await after(id, () => n++);")}`,
+        `const show = ({ sum }) => sum; ${task("rows.sum++; await get(id); return show(rows);")}`,
+        `class Tally { #n = 0; get n() { return this.#n; } step() { this.#n++; } } ${task("rows.step(); await get(id); return rows.n;")}`,
+        `const make = (into) => async (id) => { into.sum += await get(id); }; ${each("make(rows)")}`,
+        `async function add(into, id) { into.sum += await get(id); } const bound = add.bind(null, rows); ${each("(id) => bound(id)")}`,
+        `const using = (from, then) => then(from); ${each("(id) => using(rows, async (into) => { into.sum += await get(id); })")}`,
         `const bump = () => n++; ${each("(id) => get(id, n).then(bump)")}`,
         `async function visit(id) { if (rows.has(id.kind)) return; rows.add(id.kind); await get(id); await visit(id.next); } ${each("visit")}`,
         `const run = (fn) => Promise.all(ids.map(fn)); await run(async (id) => { n += await get(id); });`,
@@ -174,6 +184,8 @@ describe("state that the tasks share", () => {
       fix: [
         task("const size = await get(id); n += size;"),
         task("n++; await get(id); n--;"),
+        `const step = () => ++n; ${task("step(); await get(id); step();")}`,
+        `const step = (key) => rows.set(key, (rows.get(key) ?? 0) + 1); ${task("step(id.kind); await get(id); step(id.kind);")}`,
         task("rows.busy = rows.busy + 1; await get(id); rows.busy -= 1;"),
         task("rows[id] = await get(id); log(++n, rows.length);"),
         task("flag = Math.max(flag, ++n); await get(id); n--;"),
@@ -190,6 +202,7 @@ describe("state that the tasks share", () => {
       ],
       report: [
         task("log(++n); await get(id); log(n--);"),
+        `const step = () => ++n; ${task("step(); await get(id); return step();")}`,
         task("if (++n > 9) throw new Error(); await get(id); n--;"),
         task("flag = Math.max(flag, n); await get(id); n++;"),
         `const out = []; ${trace} return out;`,
@@ -200,6 +213,21 @@ describe("state that the tasks share", () => {
       ],
     },
     SHARES_STATE,
+  );
+
+  describeOutcomes(
+    "a call that runs several times at once",
+    {
+      report: [
+        `rows.forEach(async (row) => { ${task("await get(id, n++);")} });`,
+        `async function number() { ${task("await get(id, n++);")} } rows.map(number);`,
+      ],
+      fix: [
+        `rows.forEach(async (row) => { let next = 0; ${task("await get(id, next++);")} });`,
+        `rows.forEach(async (row) => { ${task("n++; await get(id);")} });`,
+      ],
+    },
+    { because: /several times at once/ },
   );
 
   describeOutcomes(

@@ -5,12 +5,20 @@ import { asMethodCall, keyName, lastName, PROMISE_HANDLERS, unwrap, type Node } 
 import type { Source } from "../../reading/source.js";
 import { isFunction } from "../../reading/tree.js";
 import { globalMethod } from "../../reading/variables.js";
-import { receiverOf, valueOf, type Arguments, type Invocation } from "../places/binding.js";
+import {
+  argumentsOf,
+  bind,
+  bindingOfCall,
+  receiverOf,
+  valueOf,
+  type Arguments,
+  type Invocation,
+} from "../places/binding.js";
 import type { Value } from "../places/origins.js";
 import { entriesOf } from "../places/places-of.js";
 import { recordCallee } from "./calls.js";
 import { ITERATING } from "./collections.js";
-import { EARLY, LATE, NEVER, type Conduct, type Moment } from "./conduct.js";
+import { EARLY, LATE, NEVER, type Access, type Conduct, type Moment } from "./conduct.js";
 import type { Recording } from "./recording.js";
 import { conductsBehind } from "./summary.js";
 import { recordSettling } from "./waits.js";
@@ -26,12 +34,14 @@ export function recordCallbacks(call: Invocation, callees: Conduct[], recording:
       ...members.flatMap((each) => (each.type === "Property" ? [{ fn: each.value, key: keyName(each) }] : [])),
     ];
     for (const { fn, key } of candidates) {
-      const called = momentOfCall(callees, slot, key, now);
+      const calls = callees.flatMap((callee) => callsOfParameter(callee, slot, key));
+      const called = calls.reduce((all, { when }) => all | (when & LATE) | (when & EARLY ? now : NEVER), NEVER);
       const isCallback = called !== NEVER || (known && !key) || mayBeCallback(fn, source);
       if (!isCallback || fn.type === "Literal") continue;
       const when = known?.when ?? (called || (takesError(fn) ? LATE : now | LATE));
       if (known) recordSettling(fn, fn, recording);
-      recordCallback(fn, { values: known?.values ?? [] }, when, recording);
+      const values = known?.values ?? (calls[0] ? passedBy(callees[0]!, calls[0], call, source) : []);
+      recordCallback(fn, { values }, when, recording);
     }
   }
 }
@@ -61,17 +71,18 @@ function takesError(fn: Node): boolean {
   return isFunction(fn) && !!fn.params[0] && /^_?(e|er|err|error)$/.test(lastName(fn.params[0]));
 }
 
-/** When the callees call the parameter in `slot`, or its member `key`. */
-function momentOfCall(callees: Conduct[], slot: number, key: string | undefined, now: Moment): Moment {
-  let moment = NEVER;
-  for (const { owner, accesses } of callees) {
-    for (const { act, place, when } of accesses) {
-      const { given } = place.root;
-      if (act === "call" && given?.slot === slot && given.owner === owner && place.path[0] === key)
-        moment |= (when & LATE) | (when & EARLY ? now : NEVER);
-    }
-  }
-  return moment;
+/** The calls that a callee makes of its parameter in `slot`, or of that parameter's member `key`. */
+function callsOfParameter({ owner, accesses }: Conduct, slot: number, key: string | undefined): Access[] {
+  return accesses.filter(
+    ({ act, place: { root, path } }) =>
+      act === "call" && root.given?.slot === slot && root.given.owner === owner && path[0] === key,
+  );
+}
+
+/** What a callee gives its callback, unless that is something which the callee makes. */
+function passedBy(callee: Conduct, { passed = [] }: Access, call: Invocation, source: Source): Arguments["values"] {
+  const binding = bindingOfCall(callee, argumentsOf(call));
+  return passed.map((place) => (place?.root.given ? bind(place, binding, source)[0] : undefined));
 }
 
 function knownUse(

@@ -1,10 +1,8 @@
 // A call does what its callee's summary says. Where there is none, its name is all that there is to go by.
-import type { TSESTree } from "@typescript-eslint/utils";
-import { CLOSERS, FILE_READS, FILE_WRITES, LOCKS, ROLLBACKS, SOURCES } from "../../libraries/hazards.js";
-import { holderOfThis, membersOf } from "../../reading/definitions.js";
+import { CLOSERS, FILE_READS, FILE_WRITES, LOCKS, MUTATORS, ROLLBACKS, SOURCES } from "../../libraries/hazards.js";
+import { definitionOf } from "../../reading/definitions.js";
 import {
   asMethodCall,
-  keyName,
   lastName,
   pathOf,
   rootOf,
@@ -13,15 +11,17 @@ import {
   type Call,
   type Node,
 } from "../../reading/expressions.js";
-import { cached, type Source } from "../../reading/source.js";
+import type { Source } from "../../reading/source.js";
 import { isFunction } from "../../reading/tree.js";
 import { variableOf } from "../../reading/variables.js";
-import { argumentsOf, calleeOf, receiverOf, type Arguments, type Invocation } from "../places/binding.js";
+import { limiterOfCall, limitsOneCall } from "../../work/limiters.js";
+import { argumentsOf, calleeOf, type Arguments, type Invocation } from "../places/binding.js";
 import { keyOf } from "../places/formulas.js";
-import { FILES, placeAt } from "../places/place.js";
+import { ANY, FILES, placeAt } from "../places/place.js";
 import { placesOf } from "../places/places-of.js";
+import { namesakesOf } from "./accessors.js";
 import { recordBatching, recordBatchingOfArguments } from "./batching.js";
-import { recordCallbacks } from "./callbacks.js";
+import { recordCallbacks, withBoundArguments, withoutBind } from "./callbacks.js";
 import { recordBuiltIn } from "./collections.js";
 import type { Conduct, Moment } from "./conduct.js";
 import { record } from "./control-flow.js";
@@ -35,20 +35,39 @@ export function recordCall(call: Invocation, recording: Recording): void {
   const { source } = recording;
   const callee = calleeOf(call);
   recordOperands(callee, recording);
-  for (const argument of call.arguments) record(argument, recording);
-  const seen = isBuiltIn(callee, source) ? [] : conductsBehind(callee, source);
-  // How an emitter keeps its listeners is its own affair.
+  recordArguments(call, recording);
+  // `const save = write.bind(null, table)`
+  const made = isBuiltIn(callee, source) ? undefined : definitionOf(callee, source);
+  const bound = made && withoutBind(made) !== made ? made : undefined;
+  const seen = made ? conductsBehind(bound ? withoutBind(bound) : callee, source) : [];
+  const given = bound ? withBoundArguments(bound, argumentsOf(call).values) : argumentsOf(call);
+  // How an emitter keeps its listeners, or a limiter its queue, is its own affair.
   const listens = call.type === "CallExpression" && recordListener(call, seen.length > 0, recording);
-  const conducts = listens ? [] : seen;
+  const conducts = listens || (seen.length > 0 && isLimiter(call, source)) ? [] : seen;
   recordPromiseUse(call, recording);
   if (call.type === "CallExpression") {
     recordDelay(call, recording);
     if (conducts.length === 0) recordBatching(callee, call, recording);
     recordClosing(call, conducts.length > 0, recording);
   }
-  for (const conduct of conducts) recordCallee(conduct, argumentsOf(call), call, recording);
+  for (const conduct of conducts) recordCallee(conduct, given, call, recording);
   if (conducts.length === 0 && !recordBuiltIn(call, recording)) recordUnseen(call, recording);
+  if (seen.length === 0 && !listens)
+    for (const conduct of namesakesOf(callee, source)) recording.include(conduct, given, call);
   recordCallbacks(call, conducts, recording);
+}
+
+function isLimiter(call: Invocation, source: Source): boolean {
+  return call.type === "CallExpression" && (!!limiterOfCall(call, source) || limitsOneCall(call, source));
+}
+
+/** `rows.concat(await load())` reads `rows` before it waits. */
+function recordArguments(call: Invocation, recording: Recording): void {
+  const receiver = asMethodCall(call)?.receiver;
+  const { when, pauses } = recording;
+  for (const argument of call.arguments) record(argument, recording);
+  if (receiver && recording.pauses > pauses)
+    recording.note("read", placesOf(receiver, recording.source), receiver, { when });
 }
 
 function isBuiltIn(callee: Node, source: Source): boolean {
@@ -75,27 +94,6 @@ export function recordCallee(
   Object.assign(recording.signs, { ...inherited, ...recording.signs });
 }
 
-/** `this.isFull`, where the class has a getter of that name. */
-export function recordGetter(member: TSESTree.MemberExpression, recording: Recording): boolean {
-  const { source } = recording;
-  if (!namesOfGetters(source.code.text, source).has(keyName(member))) return false;
-  const holder = member.object.type === "ThisExpression" ? holderOfThis(member) : undefined;
-  const getter = holder && membersOf(holder).find((each) => isGetter(each) && keyName(each) === keyName(member));
-  const conducts = isGetter(getter) ? conductsBehind(getter.value, source) : [];
-  for (const conduct of conducts)
-    recordCallee(conduct, { values: [], receiver: receiverOf(member) }, member, recording);
-  return conducts.length > 0;
-}
-
-export function isGetter(node: Node | undefined): node is Node & { value: Node } {
-  return (node?.type === "MethodDefinition" || node?.type === "Property") && node.kind === "get";
-}
-
-export const namesOfGetters = cached(
-  (text: string): Set<string | undefined> =>
-    new Set(Array.from(text.matchAll(/\bget\s+(#?[\w$]+)\s*\(/g), ([, name]) => name)),
-);
-
 /** `tx.rollback()`, `rollback(tx)` and `client.query("ROLLBACK")` end a resource for all who share it. */
 function recordClosing(call: Call, isSeen: boolean, recording: Recording): void {
   const name = lastName(call.callee);
@@ -116,17 +114,23 @@ function recordClosing(call: Call, isSeen: boolean, recording: Recording): void 
   recording.note("close", places, call);
 }
 
-/** Code that is out of sight may read its receiver and its arguments. It is taken to change neither. */
+/** Code that is out of sight may read its receiver and its arguments. Only its name can tell that it changes one. */
 function recordUnseen(call: Invocation, recording: Recording): void {
   const { source } = recording;
   const callee = calleeOf(call);
   const name = lastName(callee);
   const receiver = asMethodCall(call)?.receiver;
   const [first] = call.arguments;
-  recording.note("call", placesOf(callee, source), call);
+  const called = placesOf(callee, source);
+  const isCallback = called.some(({ root, path }) => root.given && path.length === 0);
+  const passed = isCallback ? call.arguments.slice(0, 3).map((each) => placesOf(each, source)[0]) : undefined;
+  recording.note("call", called, call, { passed });
   if (call.type === "CallExpression") recordSettling(callee, call, recording);
   for (const argument of call.arguments) recordHanding(argument, call, recording);
   if (receiver && unwrap(receiver).type !== "ThisExpression") recordEntries(receiver, call, recording, "hand");
+  const changesReceiver =
+    receiver && unwrap(receiver).type !== "ThisExpression" && MUTATORS.test(name) && isUnused(call);
+  if (changesReceiver) recording.note("set", placesOf(receiver, source, [first ? keyOf(first, source) : ANY]), call);
   const takesNext = recording.loops > 0 && SOURCES.test(name) && call.arguments.every(({ type }) => type === "Literal");
   if (takesNext && !isUnused(call)) recordEntries(receiver ?? callee, call, recording, "take");
   const onFile = FILE_READS.test(name) ? "read" : FILE_WRITES.test(name) && "store";

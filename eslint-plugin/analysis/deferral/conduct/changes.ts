@@ -7,9 +7,11 @@ import type { Source } from "../../reading/source.js";
 import { allSteps } from "../../reading/traversal.js";
 import { isFunction, isPause } from "../../reading/tree.js";
 import { globalMethod, initializerOf, variableOf } from "../../reading/variables.js";
+import { valueOf } from "../places/binding.js";
 import { partsOf } from "../places/formulas.js";
 import { formulaOf, isWithin, placesIn, type Place } from "../places/place.js";
 import { cellOf, placesOf } from "../places/places-of.js";
+import { recordAccessor } from "./accessors.js";
 import { recordCallback } from "./callbacks.js";
 import { LATE, reads } from "./conduct.js";
 import { record, recordBranches } from "./control-flow.js";
@@ -42,7 +44,7 @@ export function recordAssignment(node: TSESTree.AssignmentExpression, recording:
   const places = placesAssigned(left, source);
   if (left.type.endsWith("Pattern")) {
     record(right, recording);
-    recordPattern(left, right, recording);
+    recordPattern(left, valueOf(right), recording);
     return recordStore(places, right, node, recording);
   }
   recordOperands(left, recording);
@@ -55,6 +57,7 @@ export function recordAssignment(node: TSESTree.AssignmentExpression, recording:
   const before = recording.when;
   if (isLogical) recording.branches++;
   record(right, recording);
+  recordAccessor(left, right, recording);
   if (operator === "=" || isLogical) recordStore(places, right, node, recording);
   else recording.note("set", places, node);
   if (!isLogical) return;
@@ -124,7 +127,7 @@ function isExtreme(node: Node, source: Source): node is TSESTree.CallExpression 
   return /^(max|min)$/.test(globalMethod(node, "Math", source) ?? "");
 }
 
-function isText(node: Node): boolean {
+export function isText(node: Node): boolean {
   if (node.type === "BinaryExpression") return node.operator === "+" && (isText(node.right) || isText(node.left));
   return node.type === "TemplateLiteral" || (node.type === "Literal" && typeof node.value === "string");
 }
@@ -139,15 +142,19 @@ function recordCount(
   recording.isInGauge ||= isExtreme(unwrap(node.right), source);
   for (const operand of operands) record(operand, recording);
   recording.isInGauge = isInGauge;
+  noteCount(node, places, recording);
+}
+
+function noteCount(node: Node, places: Place[], recording: Recording): void {
   recording.note("count", places, node);
-  if (!isUnused(node)) recording.note(readOrTest(node, source), places, node);
+  const isResult = node.parent?.type === "ReturnStatement" || isFunction(node.parent);
+  if (!isUnused(node)) recording.note(readOrTest(node, recording.source), places, node, { isResult });
 }
 
 export function recordUpdate(node: TSESTree.UpdateExpression, recording: Recording): void {
   const places = placesAssigned(node.argument, recording.source);
   recordOperands(node.argument, recording);
-  recording.note("count", places, node);
-  if (!isUnused(node)) recording.note(readOrTest(node, recording.source), places, node);
+  noteCount(node, places, recording);
 }
 
 export function recordRemoval(node: TSESTree.UnaryExpression, recording: Recording): void {

@@ -1,5 +1,6 @@
 // What the methods of arrays, maps, sets and `Object` read and change.
 import {
+  alternativesOf,
   asMethodCall,
   callTaking,
   keyName,
@@ -8,23 +9,26 @@ import {
   PROMISE_HANDLERS,
   unwrap,
   withWrappers,
+  type Call,
   type MethodCall,
   type Node,
 } from "../../reading/expressions.js";
-import { isFunction, ownerOf } from "../../reading/tree.js";
+import type { Source } from "../../reading/source.js";
+import { allSteps } from "../../reading/traversal.js";
+import { contains, isFunction, isPause, ownerOf } from "../../reading/tree.js";
 import { globalMethod, isGlobal } from "../../reading/variables.js";
 import type { Invocation } from "../places/binding.js";
 import { keyOf } from "../places/formulas.js";
 import { ANY, NEW_ENTRY, type Key, type Place } from "../places/place.js";
 import { placesOf } from "../places/places-of.js";
 import { isCollection } from "../places/sorts.js";
-import { recordStore } from "./changes.js";
+import { isText, recordStore } from "./changes.js";
 import type { Act } from "./conduct.js";
-import { isUnused, readOrTest, recordEntries } from "./reads.js";
-import type { Recording } from "./recording.js";
+import { isUnused, readOrTest, recordEntries, recordWhole } from "./reads.js";
+import type { Entry, Recording } from "./recording.js";
 
 export const ITERATING = /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted)$/;
-const READING = /^(includes|indexOf|lastIndexOf|join|slice|concat|flat|keys|values|entries|toReversed|toString)$/;
+const READING = /^(includes|indexOf|lastIndexOf|join|slice|concat|flat|keys|values|entries|toReversed)$/;
 
 /** The changes that need no key. */
 const ON_ANY_ENTRY: Record<string, Act> = {
@@ -35,14 +39,14 @@ const ON_ANY_ENTRY: Record<string, Act> = {
 /** Records a call of the language's own, and says whether it was one. */
 export function recordBuiltIn(call: Invocation, recording: Recording): boolean {
   const found = asMethodCall(call);
-  if (!found) return false;
   const { source } = recording;
+  const isCopy = isGlobal(call.callee, "structuredClone", source) || globalMethod(call, "JSON", source) === "stringify";
+  const whole = isCopy ? call.arguments[0] : /^to(String|JSON)$/.test(found?.method ?? "") && found?.receiver;
+  if (whole) recordWhole(whole, call, recording);
+  if (whole || !found) return !!whole;
   if (isGlobal(found.receiver, "Object", source) || isGlobal(found.receiver, "Reflect", source))
     return recordObjectMethod(found, recording);
-  if (globalMethod(call, "JSON", source) === "stringify" && call.arguments[0]) {
-    recording.note("read", placesOf(call.arguments[0], source, [ANY, ANY, ANY]), call);
-    return true;
-  }
+
   if (/^is(Array|Buffer)$/.test(found.method)) return true;
   if (globalMethod(call, "Array", source) === "from" && call.arguments[0]) {
     recordEntries(call.arguments[0], call, recording);
@@ -90,6 +94,7 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
     case "set":
     case "delete":
       if (isRemote) recording.note("store", entry(), call);
+      else if (method === "set" && second && stepsOldValue(second, call, source)) recordTally(call, entry(), recording);
       else if (method === "set" && second) recordStore(entry(), second, call, recording);
       else recording.note(method === "set" ? "set" : "remove", entry(), call);
       if (method === "delete" && !isRemote && !isUnused(call)) recording.note("test", entry(), call);
@@ -109,6 +114,25 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
   const isRead = ITERATING.test(method) || READING.test(method);
   if (isRead) recordEntries(receiver, call, recording, readOrTest(call, source));
   return (!!change || isRead) && !isRemote;
+}
+
+/** `counts.set(key, (counts.get(key) ?? 0) + 1)` */
+function stepsOldValue(value: Node, call: Call, source: Source): boolean {
+  const sum = unwrap(value);
+  if (sum.type !== "BinaryExpression" || !/^[-+]$/.test(sum.operator) || allSteps(sum, source).some(isPause))
+    return false;
+  const old = asMethodCall(alternativesOf(unwrap(sum.left))?.[0] ?? sum.left);
+  const entryText = (each: Call): string =>
+    [asMethodCall(each)!.receiver, ...each.arguments.slice(0, 1)].map((node) => source.code.getText(node)).join();
+  return old?.method === "get" && entryText(old.call) === entryText(call) && !isText(sum.right);
+}
+
+function recordTally(call: Call, places: Place[], recording: Recording): void {
+  const isOldValue = ({ step, place }: Entry): boolean =>
+    contains(call, step) && places.some(({ id }) => id === place.id);
+  const old = recording.entries.findLastIndex(isOldValue);
+  if (old >= 0) recording.entries.splice(old, 1);
+  recording.note("count", places, call);
 }
 
 /** It is put in a list, as promises are, or returned from an `async` function. */

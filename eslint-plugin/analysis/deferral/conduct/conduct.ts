@@ -61,6 +61,10 @@ export interface Access<At = Location> {
   isConditional: boolean;
   /** What is written. */
   value?: Formula;
+  /** What a parameter is called with. */
+  passed?: (Place | undefined)[];
+  /** What is read is only returned, so a caller that drops the result reads nothing. */
+  isResult?: boolean;
 }
 
 /** The hazards that do not depend on whose place is touched. */

@@ -2,11 +2,12 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isWrapper, type Node } from "../../reading/expressions.js";
 import { isFunction } from "../../reading/tree.js";
+import { valueOf } from "../places/binding.js";
 import { recordCall } from "./calls.js";
 import { recordAssignment, recordGaugeTest, recordRemoval, recordUpdate } from "./changes.js";
 import { LATE, NEVER } from "./conduct.js";
 import { recordLoop } from "./loops.js";
-import { recordEntries, recordPattern, recordRead } from "./reads.js";
+import { recordEntries, recordOperation, recordPattern, recordRead } from "./reads.js";
 import type { Recording } from "./recording.js";
 import { recordComparison, recordReturn, recordWait } from "./waits.js";
 
@@ -45,7 +46,7 @@ function recordNode(node: Node, recording: Recording): void {
       return recording.pause();
     case "VariableDeclarator":
       record(node.init, recording);
-      return node.init ? recordPattern(node.id, node.init, recording) : undefined;
+      return node.init ? recordPattern(node.id, valueOf(node.init), recording) : undefined;
     case "Property":
       if (node.computed) record(node.key, recording);
       return record(node.value, recording);
@@ -53,8 +54,10 @@ function recordNode(node: Node, recording: Recording): void {
       record(node.argument, recording);
       return recordEntries(node.argument, node, recording);
     case "BinaryExpression":
+    case "TemplateLiteral":
       recordChildren(node, recording);
-      return recordComparison(node, recording);
+      recordOperation(node, recording);
+      return node.type === "BinaryExpression" ? recordComparison(node, recording) : undefined;
     case "IfStatement":
     case "ConditionalExpression":
       if (node.type === "IfStatement" && recordGaugeTest(node, recording)) return;

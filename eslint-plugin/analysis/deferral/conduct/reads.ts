@@ -1,11 +1,16 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import { definitionOf } from "../../reading/definitions.js";
 import { callTaking, keyName, lastName, unwrap, withWrappers, type Node } from "../../reading/expressions.js";
 import { cached, type Source } from "../../reading/source.js";
-import { readsOf, variableOf, type Variable } from "../../reading/variables.js";
-import { ANY, type Key } from "../places/place.js";
-import { placesOf } from "../places/places-of.js";
-import { recordGetter } from "./calls.js";
+import type { FunctionNode } from "../../reading/tree.js";
+import { parametersOf, readsOf, variableOf, type Variable } from "../../reading/variables.js";
+import { keyOf } from "../places/formulas.js";
+import type { Value } from "../places/origins.js";
+import { ANY, givenTo, placeAt, type Key } from "../places/place.js";
+import { placesAt, placesOf } from "../places/places-of.js";
+import { recordAccessor } from "./accessors.js";
 import type { Act } from "./conduct.js";
-import { record } from "./control-flow.js";
+import { record, recordBranches } from "./control-flow.js";
 import type { Recording } from "./recording.js";
 
 /** Runs what `a.b[c()].d` needs before it reads anything. A read of the whole covers those of `a` and `a.b`. */
@@ -20,7 +25,7 @@ export function recordOperands(target: Node, recording: Recording): void {
 export function recordRead(node: Node, recording: Recording): void {
   const { source } = recording;
   recordOperands(node, recording);
-  if (node.type === "MemberExpression" && recordGetter(node, recording)) return;
+  recordAccessor(node, undefined, recording);
   const isSize = node.type === "MemberExpression" && /^(length|size)$/.test(keyName(node) ?? "");
   const places = [...placesOf(node, source), ...(isSize ? placesOf(node.object, source, [ANY]) : [])];
   const unread = places.filter(({ held, path }) => held < path.length);
@@ -33,15 +38,41 @@ export function recordEntries(collection: Node, at: Node, recording: Recording, 
 }
 
 /** `const { total } = state` reads `state.total`. */
-export function recordPattern(pattern: Node, value: Node, recording: Recording, path: Key[] = []): void {
-  if (pattern.type === "AssignmentPattern") return recordPattern(pattern.left, value, recording, path);
-  if (pattern.type === "ObjectPattern") {
+export function recordPattern(pattern: Node, value: Value, recording: Recording, path: Key[] = []): void {
+  if (pattern.type === "AssignmentPattern") {
+    recordBranches([pattern.right, null], recording);
+    recordPattern(pattern.left, value, recording, path);
+  } else if (pattern.type === "ObjectPattern") {
     for (const each of pattern.properties)
       recordPattern(each.type === "Property" ? each.value : each, value, recording, [...path, keyName(each) ?? ANY]);
   } else if (path.length > 0 || pattern.type === "ArrayPattern") {
     const keys = pattern.type === "ArrayPattern" ? [...path, ANY] : path;
-    recording.note("read", placesOf(value, recording.source, keys), pattern.parent!);
+    recording.note("read", placesAt(value, keys, recording.source), pattern);
   }
+}
+
+export function recordParameters(fn: FunctionNode, recording: Recording): void {
+  for (const [slot, pattern] of parametersOf(fn).entries())
+    recordPattern(pattern, placeAt(givenTo(fn, slot, recording.source)), recording);
+}
+
+/** Code that copies or prints a value reads all that is in it. */
+export function recordWhole(value: Node, at: Node, recording: Recording): void {
+  recording.note("read", placesOf(value, recording.source, [ANY, ANY, ANY]), at);
+}
+
+/** `key in table` looks at one entry, and `"" + list` at all. */
+export function recordOperation(
+  node: TSESTree.BinaryExpression | TSESTree.TemplateLiteral,
+  recording: Recording,
+): void {
+  const { source } = recording;
+  if (node.type === "BinaryExpression" && node.operator === "in")
+    return recording.note("test", placesOf(node.right, source, [keyOf(node.left, source)]), node);
+  const operands =
+    node.type === "TemplateLiteral" ? node.expressions : node.operator === "+" ? [node.left, node.right] : [];
+  for (const operand of operands.filter(({ type }) => type === "Identifier"))
+    if (/^(Array|New)Expression$/.test(definitionOf(operand, source).type)) recordWhole(operand, node, recording);
 }
 
 export function readOrTest(node: Node, source: Source): Act {

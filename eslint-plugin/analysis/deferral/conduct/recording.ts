@@ -16,6 +16,8 @@ import {
   type Signs,
 } from "./conduct.js";
 
+import { isUnused } from "./reads.js";
+
 export interface Entry extends Access<Node | Location> {
   /** The node of the recorded code that does it, or whose call leads there. */
   step: Node;
@@ -50,7 +52,12 @@ export class Recording {
     if (this.when !== NEVER) this.when = LATE;
   }
 
-  note(act: Act, places: Place[], at: Node, details?: Partial<Pick<Access, "value" | "isConditional">>): void {
+  note(
+    act: Act,
+    places: Place[],
+    at: Node,
+    details?: Partial<Pick<Access, "when" | "value" | "passed" | "isConditional" | "isResult">>,
+  ): void {
     const isConditional = this.branches > 0;
     for (const place of places) this.add({ act, place, when: this.when, at, isConditional, ...details }, at);
   }
@@ -64,9 +71,11 @@ export class Recording {
     const binding = bindingOfCall(conduct, given);
     for (const access of when === NEVER ? [] : conduct.accesses) {
       if (this.entries.length > MAX_ENTRIES * (changes(access) ? 2 : 1)) continue;
+      if (access.isResult && step.type === "CallExpression" && isUnused(step)) continue;
       const moment = (access.when & LATE) | (access.when & EARLY ? when : NEVER);
       const isConditional = access.isConditional || this.branches > 0;
-      for (const each of this.bound(access, binding)) this.add({ ...each, when: moment, isConditional }, step);
+      for (const each of this.bound(access, binding))
+        this.add({ ...each, when: moment, isConditional, isResult: false }, step);
     }
   }
 
@@ -78,7 +87,8 @@ export class Recording {
 
   private bound<Kind extends Access<unknown>>(access: Kind, binding: Binding): Kind[] {
     const value = access.value && bindFormula(access.value, binding, this.source);
-    return bind(access.place, binding, this.source).map((place) => ({ ...access, place, value }));
+    const passed = access.passed?.map((place) => place && bind(place, binding, this.source)[0]);
+    return bind(access.place, binding, this.source).map((place) => ({ ...access, place, value, passed }));
   }
 
   private add(access: Access<Node | Location>, step: Node): void {
@@ -93,6 +103,9 @@ function isNoticeable({ act, place }: Access<unknown>): boolean {
   return place.held < place.path.length || ON_VALUE.has(act) || place.root.sort === "signal";
 }
 
-export function locate({ act, place, when, at, isConditional, value }: Entry, source: Source): Access {
-  return { act, place, when, at: "type" in at ? locationOf(at, source) : at, isConditional, value };
+export function locate(
+  { act, place, when, at, isConditional, value, passed, isResult }: Entry,
+  source: Source,
+): Access {
+  return { act, place, when, at: "type" in at ? locationOf(at, source) : at, isConditional, value, passed, isResult };
 }

@@ -1,16 +1,19 @@
 // The conduct of each function, worked out once.
-import type { Node } from "../../reading/expressions.js";
+import { functionOf } from "../../reading/definitions.js";
+import type { Call, Node } from "../../reading/expressions.js";
 import { locationOf, type Location } from "../../reading/location.js";
 import type { Source } from "../../reading/source.js";
+import { returnedBy } from "../../reading/traversal.js";
 import { isFunction, type FunctionNode } from "../../reading/tree.js";
 import { summarised } from "../../summaries/summarise.js";
 import { inReach } from "../reach.js";
-import { signatureOf } from "../places/binding.js";
+import { argumentsOf, bind, bindingOfCall, signatureOf, type Signature } from "../places/binding.js";
 import { constructorOf } from "../places/call-results.js";
 import { heldBut, isMadeIn, isWithin, ownerIdOf, placeAt, type Root } from "../places/place.js";
 import { withoutBind } from "./callbacks.js";
 import { EARLY, LATE, reads, type Access, type Conduct } from "./conduct.js";
 import { record } from "./control-flow.js";
+import { recordParameters } from "./reads.js";
 import { locate, Recording, type Entry } from "./recording.js";
 import { recordReturn } from "./waits.js";
 
@@ -45,14 +48,36 @@ function conductOfDefinition(definition: Node, source: Source): Conduct | undefi
   if (fn.type !== "CallExpression") return undefined;
   // `retrying(load)` is taken to call what it wraps.
   const wrapped = withoutBind(fn) === fn ? fn.arguments.slice(0, 2) : [];
-  return wrapped.flatMap((each) => (each.type === "Literal" ? [] : conductsBehind(each, source)))[0];
+  const [conduct] = wrapped.flatMap((each) => (each.type === "Literal" ? [] : conductsBehind(each, source)));
+  return conduct ?? conductMadeBy(fn, source);
 }
 
-function conductOfFunction(fn: FunctionNode, source: Source): Conduct {
+/** `makeHandler(state)` is the function that `makeHandler` returns, with its parameters filled in. */
+function conductMadeBy(call: Call, source: Source): Conduct | undefined {
+  const factory = inReach(factories, call.callee, source).find(Boolean);
+  if (!factory) return undefined;
+  const binding = bindingOfCall(factory.signature, argumentsOf(call));
+  const accesses = factory.made.accesses.flatMap((access) =>
+    bind(access.place, binding, source).map((place) => ({ ...access, place })),
+  );
+  return { ...factory.made, accesses };
+}
+
+const factories = summarised<{ signature: Signature; made: Conduct } | undefined>(undefined, (definition, source) => {
+  if (!isFunction(definition)) return undefined;
+  const fn = returnedBy(definition, source)
+    .map((value) => functionOf(value, source))
+    .find(Boolean);
+  const made = fn && conducts.of(fn, source);
+  return made && { signature: signatureOf(definition, source), made };
+});
+
+export function conductOfFunction(fn: FunctionNode, source: Source): Conduct {
   const recording = new Recording(source);
   const signature = signatureOf(fn, source);
   unfinished.add(signature.owner);
   try {
+    recordParameters(fn, recording);
     record(fn.body, recording);
     if (fn.body.type !== "BlockStatement") recordReturn(fn.body, recording);
   } finally {
@@ -87,7 +112,7 @@ export function accessesIn(recording: Recording, isOwn: (root: Root) => boolean)
       ({ place, pauses }) => reads(entry) && pauses === entry.pauses && isWithin(entry.place, place),
     );
     const place = memo ? heldBut(entry.place.path.length - memo.place.path.length, entry.place) : entry.place;
-    const key = `${entry.act} ${entry.when} ${entry.isConditional} ${place.held} ${place.id} ${entry.value?.id}`;
+    const key = `${entry.act} ${entry.when} ${entry.isConditional} ${place.held} ${place.id} ${entry.value?.id} ${entry.isResult}`;
     if (!distinct.has(key)) distinct.set(key, { ...entry, place });
   }
   // Where there are too many, the function's own come first.

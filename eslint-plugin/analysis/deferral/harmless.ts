@@ -14,7 +14,7 @@ export function isHarmless(change: Access, access: Access, task: Task, others: T
   if (change.act === "store" || access.act === "store") return !isOneRecord(change, access);
   if (changes(access) && !reads(access) && access.place.path.length === change.place.path.length) {
     if (change.act === "append" && access.act === "append") return isResultList(change, access, source);
-    if (isOrderBlind(change, access)) return true;
+    if (isOrderBlind(change, access) || isUndone(change, access) || isUndone(access, change)) return true;
   }
   const isOwn = task === others && isOwnEntry(change, access, task, source);
   return isOwn || isMemo(change, access) || isGauge(change, access, task);
@@ -64,7 +64,6 @@ function hasNoRepeats(list: Node, source: Source): boolean {
 
 /** Two changes to one place that leave the same, whichever comes first. */
 export function isOrderBlind(one: Access, other: Access): boolean {
-  if (isUndone(one, other) || isUndone(other, one)) return true;
   if (one.act !== other.act) return false;
   if (/^(count|add|remove|memo)$/.test(one.act)) return true;
   // One statement that fills a table: which task comes last was never settled.

@@ -1,12 +1,14 @@
 // Code that runs where no call of it can be followed: getters, setters, and methods of an object whose class is unknown.
-import { append, definitionOf, membersOf } from "../../reading/definitions.js";
+import type { TSESTree } from "@typescript-eslint/utils";
+import { append, definitionOf, holderOf, membersOf } from "../../reading/definitions.js";
 import { keyName, unwrap, type Node } from "../../reading/expressions.js";
 import { cached, type Source } from "../../reading/source.js";
 import { allSteps } from "../../reading/traversal.js";
-import { isFunction } from "../../reading/tree.js";
+import { contains, isFunction } from "../../reading/tree.js";
 import { variableOf } from "../../reading/variables.js";
 import { summarised } from "../../summaries/summarise.js";
 import { receiverOf, valueOf } from "../places/binding.js";
+import { THIS_SLOT } from "../places/place.js";
 import { placesOf } from "../places/places-of.js";
 import { inReach } from "../reach.js";
 import { recordCallee } from "./calls.js";
@@ -16,8 +18,8 @@ import { conductsBehind } from "./summary.js";
 
 type Kind = "get" | "set" | "method";
 
-/** A name that more members than this have says little about which is meant. */
-const MAX_NAMESAKES = 3;
+/** In a longer file, a name alone says little about whose member is meant. */
+const SHORT_FILE = 10_000;
 
 /** A read of a property, or with `assigned` a write, runs the accessor of that name. */
 export function recordAccessor(member: Node, assigned: Node | undefined, recording: Recording): void {
@@ -25,7 +27,7 @@ export function recordAccessor(member: Node, assigned: Node | undefined, recordi
   const { source } = recording;
   const kind = assigned ? "set" : "get";
   const id = `${kind} ${keyName(member)}`;
-  const here = hasAccessors(source.code.ast, source) ? conductsNamed(id, source) : [];
+  const here = accessorsHere(id, member, source);
   const variable = variableOf(member.object, source);
   const isInstance =
     variable?.defs[0]?.type === "ImportBinding" || definitionOf(member.object, source).type === "NewExpression";
@@ -38,15 +40,26 @@ export function recordAccessor(member: Node, assigned: Node | undefined, recordi
 /** A method of a parameter may be the one of that name in the same file. */
 export function namesakesOf(callee: Node, source: Source): Conduct[] {
   const member = unwrap(callee);
-  const conducts =
-    member.type === "MemberExpression" && membersByName(source.code.ast, source).has(`method ${keyName(member)}`);
-  const isOnParameter = conducts && placesOf(member.object, source).some(({ root }) => root.given);
-  return isOnParameter ? conductsNamed(`method ${keyName(member)}`, source) : [];
+  if (member.type !== "MemberExpression" || source.premises || !isShort(source)) return [];
+  const functions = membersNamed(`method ${keyName(member)}`, source);
+  const isOnParameter = (): boolean =>
+    placesOf(member.object, source).some(({ root }) => root.given && root.given.slot !== THIS_SLOT);
+  return functions.length === 1 && isOnParameter() ? conductsBehind(functions[0]!, source) : [];
 }
 
-function conductsNamed(id: string, source: Source): Conduct[] {
-  const functions = membersByName(source.code.ast, source).get(id) ?? [];
-  return functions.length > MAX_NAMESAKES ? [] : functions.flatMap((fn) => conductsBehind(fn, source));
+function accessorsHere(id: string, member: TSESTree.MemberExpression, source: Source): Conduct[] {
+  const functions = hasAccessors(source.code.ast, source) ? membersNamed(id, source) : [];
+  const holder = functions.length > 0 ? holderOf(member, source) : undefined;
+  const meant = holder ? functions.filter((fn) => contains(holder, fn)) : functions;
+  return meant.length === 1 && (holder || isShort(source)) ? conductsBehind(meant[0]!, source) : [];
+}
+
+function isShort({ code }: Source): boolean {
+  return code.text.length < SHORT_FILE;
+}
+
+function membersNamed(id: string, source: Source): Node[] {
+  return membersByName(source.code.ast, source).get(id) ?? [];
 }
 
 const hasAccessors = cached((_program: Node, source: Source): boolean =>

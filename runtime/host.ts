@@ -5,7 +5,6 @@ interface Host {
   performance?: { now(): number };
   AbortController: new () => { signal: unknown; abort(): void };
   console?: { warn(message: string): void };
-  process?: { pid?: number; emitWarning?(message: string, name: string, code: string): void };
 }
 
 export const host = globalThis as unknown as Host;

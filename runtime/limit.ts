@@ -1,4 +1,5 @@
 import { host } from "./host.js";
+import { nodeProcess } from "./stall-net.js";
 
 /** One call's hold on the slots of a limiter or a budget. */
 export interface Lease {
@@ -71,8 +72,8 @@ function warnOfLimiterOptions(options: object): void {
     if (!(options as Record<string, unknown>)[name]) return;
     limiterOptions.delete(name);
     const message = `Headgate ignores \`${name}\` here. Pass createLimiter({ concurrency, ${name} }) as the limit.`;
-    const node = host.process;
-    if (node?.pid && node.emitWarning) node.emitWarning(message, "HeadgateWarning", "HEADGATE_IGNORED_OPTION");
+    const node = nodeProcess();
+    if (node?.emitWarning) node.emitWarning(message, "HeadgateWarning", "HEADGATE_IGNORED_OPTION");
     else host.console?.warn(message);
   });
 }

@@ -15,7 +15,7 @@ function runOwnMap(items: Required<Receiver>, fn: Callback, job: Job): Promise<u
   let collecting = true;
   function collect(this: unknown, ...args: unknown[]): unknown {
     if (!collecting) return fn.apply(this, args);
-    starts.push(() => Promise.resolve(fn.apply(this, args)));
+    starts.push(() => fn.apply(this, args));
     return new Promise((resolve) => relays.push(resolve));
   }
   const mapped = items.map(collect);

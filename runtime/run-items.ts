@@ -13,7 +13,7 @@ export interface Job {
   options?: CheckedOptions | undefined;
   /** Gives the items, where they are not all there at the start. */
   reader?: SourceReader<unknown>;
-  /** Each is given what its item returned, once that has settled. */
+  /** Each resolves a promise with its item's outcome. */
   relays?: Callback[];
 }
 
@@ -101,7 +101,14 @@ export function runItems(cells: unknown[], call: Callback, job: Job, source?: un
       work.then(() => new Promise<never>(() => undefined)).then(resolve, reject);
     }
 
-    /** Runs one item after another on one slot. */
+    function onReason(index: number, reason: unknown): void {
+      if (settled) cells[index] = { status: "rejected", reason };
+      else failure = failure ?? [reason];
+      if (stops && failure) end = 0;
+      relays?.[index]?.(Promise.reject(reason));
+    }
+
+    /** Runs one item after another on one slot. Each variable that lives across the `await` costs every item time. */
     async function runLane(slot?: Lease): Promise<void> {
       lanes++;
       do {
@@ -119,12 +126,10 @@ export function runItems(cells: unknown[], call: Callback, job: Job, source?: un
         try {
           const value = await result;
           cells[index] = settled ? { status: "fulfilled", value } : value;
+          relays?.[index]?.(value);
         } catch (reason) {
-          if (settled) cells[index] = { status: "rejected", reason };
-          else failure = failure ?? [reason];
-          if (stops && failure) end = 0;
+          onReason(index, reason);
         }
-        relays?.[index]?.(result);
         if (onProgress) reportProgress();
       } while (next < end && !reader && (!slot || slot.renew()));
       lanes--;

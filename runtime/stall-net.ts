@@ -23,6 +23,10 @@ const STALL = "Headgate released a stall: the running tasks were all waiting, so
 
 const nodeHost = globalThis as unknown as NodeHost;
 
+/** Not a bundler's stand-in for `process`, which has no `pid`, and not workerd's, which tells of nothing. */
+export const nodeProcess = () =>
+  nodeHost.process?.pid && !("WebSocketPair" in nodeHost) ? nodeHost.process : undefined;
+
 function createStallWatch(node: NodeProcess): StallWatch {
   const waiting = new Set<WaitingCall>();
   const places = new Set<string>();
@@ -46,11 +50,11 @@ function createStallWatch(node: NodeProcess): StallWatch {
 
 /**
  * Gives the function by which a call of `entry` says whether its items wait. There is none in a host whose loop never
- * drains: a browser's stand-in for `process` has no `pid`, and on workerd the net would keep every abandoned call.
+ * drains, where it would only keep every abandoned call in memory.
  */
 export function createStallNet(entry: unknown, release: () => void): ((isWaiting: boolean) => void) | undefined {
-  const node = nodeHost.process;
-  if (!node?.pid || !node.on || "WebSocketPair" in nodeHost) return undefined;
+  const node = nodeProcess();
+  if (!node?.on) return undefined;
   // Every copy of the runtime shares one listener, or Node would warn at the eleventh.
   const key = Symbol.for("headgate.stallWatch");
   const watch = (node[key] = node[key] ?? createStallWatch(node));

@@ -41,8 +41,12 @@ export function createClock(onAlarm: () => void): Clock {
 
   function now(): number {
     const isFaked = timersRunAhead || timers !== timersAtLoad;
-    const step = -precise + (precise = readPrecise());
-    const wallStep = -wall + (wall = Date.now());
+    const lastPrecise = precise;
+    const lastWall = wall;
+    precise = readPrecise();
+    wall = Date.now();
+    const step = precise - lastPrecise;
+    const wallStep = wall - lastWall;
     // Beside real timers, a `Date` that jumps is only the system's clock being set.
     if (timers !== host.setTimeout || step < 0 || (isFaked && wallStep < 0)) startAfresh();
     else if (isFaked && wallStep > step + SLACK) time += wallStep;

@@ -71,7 +71,7 @@ export const DATA_HOLDERS = /^(dto|input|body|payload|row|record|db|prisma)$|(St
 export const PER_PLUGIN = /(^p|P)lugin(Path|Dir|Directorie|Folder|Module|Id|Instance|Spec)s$|(^c|C)onfig(Path|File)s$/;
 
 /** Objects that hold a program's configuration. */
-export const CONFIG_OBJECTS = /^[_#]?(n?conf|config|configuration|cfg|settings|pkg|packageJson)$|[a-z]Config$/;
+export const CONFIG_OBJECTS = /^[_#]?(n?conf|config|configuration|cfg|settings|packageJson)$|[a-z]Config$/;
 
 /** Methods that start or stop a part of a program. */
 export const LIFECYCLE_METHODS = /^(set[uU]p|tear[dD]own|init|initiali[sz]e|bootstrap|shut[dD]own|dispose|on[A-Z]\w+)$/;

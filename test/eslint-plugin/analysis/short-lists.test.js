@@ -55,6 +55,8 @@ describe("is the list short?", () => {
       `const { providers } = await request.json(); ${over("providers")}`,
       "await readdir(n).then((plugins) => Promise.all(plugins.map((plugin) => get(plugin))));",
       "await Promise.all(rows.map((each) => each.init()));",
+      taking("pkg", "pkg.deps"),
+      "export async function load(preset) { await get(preset); await Promise.all(preset.presets.map((each) => load(each))); }",
     ],
   });
 

@@ -35,6 +35,7 @@ export function layOutCall(parts: CallParts, draft: Draft, source: Source): stri
     const others = [{ text: limit, from: position }, callback].map((argument) => linesOf(argument, draft, source));
     return layOutList({ head: `${callee}(`, items: [list, ...others], tail: ")" }, [position, parts.end], source);
   }
+  if (!hasComments && opensOnFirstLine(parts, source)) return compact(parts, draft, source);
   const needsLines = parts.isExpanded || comments.flat().some(({ type }) => type === "Line");
   return needsLines ? expanded(parts, draft, source) : compact(parts, draft, source);
 }
@@ -53,6 +54,14 @@ function isFormatted({ isExpanded, items, callback, position }: CallParts, sourc
     !isHanging &&
     !isUnderDirective(position, source)
   );
+}
+
+/** A callback with JSX is not refitted, but it is hugged where its first line only opens its body. */
+function opensOnFirstLine({ callee, items, limit, callback, position }: CallParts, source: Source): boolean {
+  const [head] = /^.*=> [({](?=\r?\n)/.exec(callback.text) ?? [];
+  if (!head || /\n|=>/.test(items.text)) return false;
+  const start = Math.max(lineStartAt(position, source), position - styleOf(source).width);
+  return fits(source.code.text.slice(start, position), `${callee}(${items.text}, ${limit}, ${head}`, styleOf(source));
 }
 
 function compact(

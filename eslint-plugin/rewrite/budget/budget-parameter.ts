@@ -156,7 +156,10 @@ function withParameter(
   source: Source,
 ): string {
   const list = parameterRangeOf(fn, source);
-  if (commentsIn(list, source).length > 0) return `${head ?? ""}(${parameter}, ${draft.take(list).slice(1)}`;
+  if (commentsIn(list, source).length > 0) {
+    const rest = draft.take(list).slice(1);
+    return `${head ?? ""}(${/^\s*/.exec(rest)![0]}${parameter},${/^\s/.test(rest) ? "" : " "}${rest}`;
+  }
   const items = fn.params.map(({ range }) => ({ text: draft.take(range), from: range[0] }));
   items.splice(fn.params.length - parametersOf(fn).length, 0, { text: parameter, from: list[0] });
   if (head === undefined) return parametersInPlace(fn, items, draft, source);

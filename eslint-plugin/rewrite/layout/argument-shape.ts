@@ -70,7 +70,7 @@ export function arrowOf(lines: Line[], style: FileStyle): Arrow | undefined {
   const [chain = ""] = /^.*?=>( (async )?(\( \)|[\w$]+) =>)*/.exec(outer.map(({ value }) => value).join(" ")) ?? [];
   const arrows = outer.filter(({ value }) => value === "=>").slice(0, chain.split("=>").length - 1);
   const at = arrows.at(-1);
-  if (!at) return undefined;
+  if (!at || chain.includes("?")) return undefined;
   const [head, rest] = [text!.slice(0, at.start + 2), text!.slice(at.start + 2).trim()];
   const below = lines.slice(headEnd);
   if (rest === "" && !below[0]?.text) return undefined;

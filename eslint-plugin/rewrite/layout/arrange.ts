@@ -76,7 +76,9 @@ export function moved(lines: Line[], indent: string, style: FileStyle): Line[] {
     const line = pending[start]!;
     const end = endOfGroup(pending, start);
     const group = pending.slice(start, end);
-    const refitted = end > start + 1 ? (rejoined(group, style) ?? rehugged(group, style)) : undefined;
+    // Joining drops the parentheses of `return (`, which the next line may need.
+    const isContinued = /^(return|throw) \($/.test(line.text) && /^[^\w$})\];]/.test(pending[end]?.text ?? "");
+    const refitted = end > start + 1 && !isContinued ? (rejoined(group, style) ?? rehugged(group, style)) : undefined;
     if (refitted) {
       done.push(...refitted);
       start = end - 1;
@@ -100,8 +102,7 @@ function rejoined(group: Line[], style: FileStyle): Line[] | undefined {
 /** A call with a line for each argument, whose last one can be hugged only where it stands after the move. */
 function rehugged(group: Line[], style: FileStyle): Line[] | undefined {
   const [first, last] = [group[0]!, group.at(-1)!];
-  const isCallHead = /[\w$>)]\($/.test(first.text) && !/\bfunction\b/.test(first.text);
-  if (!isCallHead || !/^\)[^{]*$/.test(last.text) || !tokensOf(first.text)) return undefined;
+  if (!isCall(first.text, last.text) || !tokensOf(first.text)) return undefined;
   const items = itemsOf(group.slice(1, -1));
   if (!items || isComposition(items)) return undefined;
   const list = { indent: first.indent, head: first.text, items, tail: last.text };
@@ -121,5 +122,15 @@ export function broken(line: Line, style: FileStyle): Line[] {
     return [test, ...arms.map((arm) => lineOf(indent + style.indentUnit, arm, style))];
   }
   const list = lastListIn(line, tokens, style);
-  return list?.head.endsWith("(") && /[\w$>)]\($/.test(list.head) ? arrange(list, style) : [line];
+  return list && isCall(list.head, list.tail) ? arrange(list, style) : [line];
+}
+
+const KEYWORD_HEAD =
+  /(?<![\w$.])(if|for|while|switch|catch|with|return|throw|case|else|do|await|yield|typeof|void|delete|new|in|of|instanceof|import|default|extends|as)\($/;
+
+/** Whether some parentheses are surely a call's, so that a comma may follow their last item. */
+function isCall(head: string, tail: string): boolean {
+  return (
+    /[\w$]\($/.test(head) && !KEYWORD_HEAD.test(head) && !/\bfunction\b/.test(head) && /^\)(?!\s*(\{|=>|:))/.test(tail)
+  );
 }

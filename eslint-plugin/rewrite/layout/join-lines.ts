@@ -43,6 +43,7 @@ function gapBetween(above: Line, below: Line, { bracePadding }: FileStyle): stri
   // An object literal stays as its author broke it, and a block is always broken. A pattern is neither.
   if (/^(const|let|var) \{$/.test(above.text) || /^\} = /.test(below.text)) return bracePadding;
   if (above.text.endsWith("{") || below.text.startsWith("}")) return undefined;
+  if (/(?<![\w$.])\d+$/.test(above.text) && below.text.startsWith(".")) return undefined;
   if (/[([]$/.test(above.text) || closes(below) || /^\??\.[^.\d]/.test(below.text)) return "";
   if (ENDS_WITH_OPERATOR.test(above.text) || /^[?:] /.test(below.text)) return " ";
   const isProperty = above.text.endsWith(":") && !/^(case|default)\b/.test(above.text);

@@ -46,6 +46,31 @@ describe("a file that Prettier accepted is still accepted", () => {
   }
 });
 
+it("a callback that returns JSX is hugged", async () => {
+  const format = (text) => prettier.format(text, { parser: "babel" });
+  const code = await format(
+    "export const f = async (ids) => { return Promise.all(ids.map(async (id) => <ul>\n<li>{await get(id)}</li><li /></ul>)); };",
+  );
+  const { output } = lint(code, "a.jsx", { cwd: new Project({}).directory });
+  assert.match(output, /mapLimit\(ids, 16, async \(id\) => \(\n/);
+  assert.equal(output, await format(output));
+});
+
+it("parentheses that are no call's get no trailing comma when their line moves past the margin", () => {
+  const lines = [
+    "if(NAME) log();",
+    "const f = a=>(NAME);",
+    "function g(...NAME) {}",
+    "h({ i(...NAME) {} });",
+    "await(NAME);",
+  ];
+  const body = lines.map((line) => `    ${line.replace("NAME", "n".repeat(80 - line.length))}`).join("\n");
+  const code = `export class A {\n  async walk(a) {\n${body}\n    await get(a);\n    await Promise.all(a.map((b) => this.walk(b)));\n  }\n}\n`;
+  const cwd = new Project({ ".prettierrc.json": {} }).directory;
+  // `lint` parses its output.
+  assert.match(lint(code, "a.mjs", { cwd }).output, /walkWithBudget/);
+});
+
 describe("a line is not broken", () => {
   const cwd = () => new Project({}).directory;
   for (const [kind, above, list] of [

@@ -130,7 +130,7 @@ function changeInCallers(site: Node, tasks: Access[], source: Source): Node | un
   const fn = ownerOf(site);
   if (!isFunction(fn)) return undefined;
   for (const { call, expression } of callsNotWaitedFor(fn, source)) {
-    const binding = bindingOfCall(signatureOf(fn, source), argumentsOf(call));
+    const binding = bindingOfCall(signatureOf(fn, source), argumentsOf(call, source));
     const outside = tasks
       .flatMap((access) => bind(access.place, binding, source).map((place) => ({ ...access, place })))
       .filter(({ place }) => !isMadeIn(place.root, fn, source));

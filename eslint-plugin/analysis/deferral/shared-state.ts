@@ -122,8 +122,10 @@ export function findClosing(task: Task, others: Task): Hazard | undefined {
 
 /** The tasks are the lanes of a worker pool, and their number is the author's limit. */
 export function findDrain({ accesses }: Task): Hazard | undefined {
-  const drain = accesses.find(({ act, place, when }) => {
-    const usesUp = act === "iterate" && place.root.sort === "iterator" && place.path.length === 1 && when & LATE;
+  const drain = accesses.find(({ act, place, when, isConditional }) => {
+    const isIterator = place.root.sort === "iterator" && place.path.length === 1;
+    // Code that takes any kind of value has a branch for streams, which says nothing of this one.
+    const usesUp = act === "stream" ? isIterator || !isConditional : act === "iterate" && isIterator && when & LATE;
     const isOneSource = !place.isFetched && !isPerTask(place) && !place.path.slice(0, -1).includes(ANY);
     return (act === "drain" || usesUp) && isOneSource;
   });

@@ -102,12 +102,13 @@ describe("hazards in other files", () => {
 
   describeCases("listeners", /listens for an event/, {
     held: [
+      "export function help(id, input) { const copy = make(); input.on('data', (chunk) => copy.push(chunk)); return put(id, copy); }",
       "export const help = (id) => new Promise((done) => { id.once('exit', done); put(id); });",
       "import { once } from 'node:events'; export async function help(id, bus) { put(id); await once(bus, id); }",
     ],
     fixed: [
       "export const help = (id) => new Promise((done) => spawn(id).once('exit', done));",
-      "export async function help(id, bus) { bus.on('reset', log); await get(id); }",
+      "import { bus } from 'bus'; export async function help(id) { bus.on('reset', log); await get(id); }",
       "export const help = (id, signal) => new Promise((done, fail) => { signal.throwIfAborted(); signal.addEventListener('abort', fail); get(id, done); });",
     ],
   });

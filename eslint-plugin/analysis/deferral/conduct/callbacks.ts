@@ -81,7 +81,7 @@ function callsOfParameter({ owner, accesses }: Conduct, slot: number, key: strin
 
 /** What a callee gives its callback, unless that is something which the callee makes. */
 function passedBy(callee: Conduct, { passed = [] }: Access, call: Invocation, source: Source): Arguments["values"] {
-  const binding = bindingOfCall(callee, argumentsOf(call));
+  const binding = bindingOfCall(callee, argumentsOf(call, source));
   return passed.map((place) => (place?.root.given ? bind(place, binding, source)[0] : undefined));
 }
 

@@ -33,14 +33,14 @@ import { recordDelay, recordPromiseUse, recordSettling } from "./waits.js";
 
 export function recordCall(call: Invocation, recording: Recording): void {
   const { source } = recording;
-  const callee = calleeOf(call);
+  const callee = calleeOf(call, source);
   recordOperands(callee, recording);
   recordArguments(call, recording);
   // `const save = write.bind(null, table)`
   const made = isBuiltIn(callee, source) ? undefined : definitionOf(callee, source);
   const bound = made && withoutBind(made) !== made ? made : undefined;
   const seen = made ? conductsBehind(bound ? withoutBind(bound) : callee, source) : [];
-  const given = bound ? withBoundArguments(bound, argumentsOf(call).values) : argumentsOf(call);
+  const given = bound ? withBoundArguments(bound, argumentsOf(call, source).values) : argumentsOf(call, source);
   // How an emitter keeps its listeners, or a limiter its queue, is its own affair.
   const listens = call.type === "CallExpression" && recordListener(call, seen.length > 0, recording);
   const conducts = listens || (seen.length > 0 && isLimiter(call, source)) ? [] : seen;
@@ -117,7 +117,7 @@ function recordClosing(call: Call, isSeen: boolean, recording: Recording): void 
 /** Code that is out of sight may read its receiver and its arguments. Only its name can tell that it changes one. */
 function recordUnseen(call: Invocation, recording: Recording): void {
   const { source } = recording;
-  const callee = calleeOf(call);
+  const callee = calleeOf(call, source);
   const name = lastName(callee);
   const receiver = asMethodCall(call)?.receiver;
   const [first] = call.arguments;

@@ -5,7 +5,7 @@ import { alternativesOf, lastName, rootOf, unwrap, type Node } from "../../readi
 import { requiredModule } from "../../reading/imports.js";
 import type { Source } from "../../reading/source.js";
 import { allSteps } from "../../reading/traversal.js";
-import { isFunction, isPause } from "../../reading/tree.js";
+import { contains, isFunction, isPause } from "../../reading/tree.js";
 import { globalMethod, initializerOf, variableOf } from "../../reading/variables.js";
 import { valueOf } from "../places/binding.js";
 import { partsOf } from "../places/formulas.js";
@@ -18,6 +18,9 @@ import { record, recordBranches } from "./control-flow.js";
 import { recordHandler } from "./listeners.js";
 import { isUnused, readOrTest, recordOperands, recordPattern } from "./reads.js";
 import type { Recording } from "./recording.js";
+
+/** How far back the test of a memo is looked for. */
+const RECENT = 200;
 
 /** The places that an assignment to `target` changes. */
 export function placesAssigned(target: Node, source: Source): Place[] {
@@ -70,16 +73,26 @@ export function recordStore(places: Place[], value: Node, at: Node, recording: R
   const { source } = recording;
   for (const place of places.filter(({ held, path }) => held < path.length)) {
     const formula = formulaOf(partsOf(newValueIn(value), source));
-    const recent = recording.entries.slice(-200).filter((entry) => reads(entry) && isWithin(entry.place, place));
+    const recent = recording.entries.slice(-RECENT).filter((entry) => reads(entry) && isWithin(entry.place, place));
     const test = recent.findLast(({ act }) => act === "test");
     const isBuiltOnOld = placesIn(formula).some((input) => isWithin(input, place));
     const isMade = test?.pauses === recording.pauses && !isBuiltOnOld && makesSomething(value, source);
     const isMemo = isMade || (!!test && loadsModule(value, source));
+    if (isMade && place.path.every((key) => typeof key === "string")) markAsPartOfMemo(value, recording);
     // The test of a memo is no condition: after it, the thing is there either way.
     recording.note(isMemo ? "memo" : "set", [place], at, {
       value: formula,
       ...(isMemo && { isConditional: test!.isConditional }),
     });
+  }
+}
+
+/** In `opening ??= open().then((link) => (current = link))`, `current` is set once, to what the memo holds. */
+function markAsPartOfMemo(value: Node, recording: Recording): void {
+  for (const entry of recording.entries.slice(-RECENT)) {
+    const isResultKept = entry.act === "set" && entry.when === LATE && isFunction(entry.step) && !!entry.value;
+    if (isResultKept && contains(value, entry.step) && entry.place.path.every((key) => typeof key === "string"))
+      Object.assign(entry, { act: "memo", isConditional: true });
   }
 }
 

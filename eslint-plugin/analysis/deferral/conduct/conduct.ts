@@ -18,6 +18,8 @@ export type Act =
   | "gauge"
   /** Goes through its holder with `for...of`, which uses it up if it is an iterator. */
   | "iterate"
+  /** The same with `for await`, which nearly always does. */
+  | "stream"
   /** Gives its holder to code that is out of sight. */
   | "hand"
   | "call"
@@ -75,7 +77,19 @@ export interface Conduct extends Signature {
   signs: Signs;
 }
 
-const READS = new Set<Act>(["read", "test", "gauge", "iterate", "hand", "call", "poll", "take", "drain", "wait"]);
+const READS = new Set<Act>([
+  "read",
+  "test",
+  "gauge",
+  "iterate",
+  "stream",
+  "hand",
+  "call",
+  "poll",
+  "take",
+  "drain",
+  "wait",
+]);
 const CHANGES = new Set<Act>(["set", "remove", "count", "append", "add", "memo", "take", "drain", "close", "store"]);
 
 export function reads({ act }: Access<unknown>): boolean {

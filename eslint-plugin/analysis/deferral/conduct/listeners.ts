@@ -41,7 +41,9 @@ export function recordHandler(assignment: TSESTree.AssignmentExpression, recordi
 function noteListening(listening: Node, emitter: Node, recording: Recording): void {
   const { source } = recording;
   if (isSetUp(listening, emitter, source)) return;
-  recording.note(isWaitedFor(listening, source) ? "listen" : "subscribe", placesOf(emitter, source), listening);
+  const places = placesOf(emitter, source);
+  const isHandedIn = places.some(({ root, path }) => root.given && root.given.slot >= 0 && path.length === 0);
+  recording.note(isHandedIn || isWaitedFor(listening, source) ? "listen" : "subscribe", places, listening);
 }
 
 function isWaitedFor(listening: Node, source: Source): boolean {

@@ -39,8 +39,8 @@ function recordNextEntry(loop: TSESTree.ForOfStatement | TSESTree.ForInStatement
   const { source } = recording;
   const { left, right } = loop;
   const isAsynchronous = loop.type === "ForOfStatement" && loop.await;
-  const isUsedUp = isAsynchronous || ITERATOR_NAMES.test(lastName(right));
-  recordEntries(right, right, recording, loop.type === "ForInStatement" ? "read" : isUsedUp ? "take" : "iterate");
+  const reading = isAsynchronous ? "stream" : loop.type === "ForOfStatement" ? "iterate" : "read";
+  recordEntries(right, right, recording, ITERATOR_NAMES.test(lastName(right)) ? "take" : reading);
   if (isAsynchronous) recording.pause();
   if (left.type !== "VariableDeclaration") recording.note("set", placesAssigned(left, source), left);
   else if (left.kind === "var") {

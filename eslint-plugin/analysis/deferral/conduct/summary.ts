@@ -56,7 +56,7 @@ function conductOfDefinition(definition: Node, source: Source): Conduct | undefi
 function conductMadeBy(call: Call, source: Source): Conduct | undefined {
   const factory = inReach(factories, call.callee, source).find(Boolean);
   if (!factory) return undefined;
-  const binding = bindingOfCall(factory.signature, argumentsOf(call));
+  const binding = bindingOfCall(factory.signature, argumentsOf(call, source));
   const accesses = factory.made.accesses.flatMap((access) =>
     bind(access.place, binding, source).map((place) => ({ ...access, place })),
   );

@@ -2,8 +2,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, unwrap, type Call, type Node } from "../../reading/expressions.js";
 import type { Source } from "../../reading/source.js";
-import { isLoop, type FunctionNode } from "../../reading/tree.js";
+import { isFunction, isLoop, type FunctionNode } from "../../reading/tree.js";
 import { parametersOf } from "../../reading/variables.js";
+import { summarised } from "../../summaries/summarise.js";
+import { inReach } from "../reach.js";
 import { partsAt } from "./formulas.js";
 import { ELEMENT_SLOT, type Value } from "./origins.js";
 import {
@@ -59,9 +61,17 @@ export function valueOf(node: Node): Value {
 }
 
 /** The function that a call runs: `fn` in `fn.call(that)`. */
-export function calleeOf(call: Invocation): Node {
+export function calleeOf(call: Invocation, source: Source): Node {
   const { method, receiver } = asMethodCall(call) ?? {};
-  return receiver && (method === "call" || method === "apply") ? receiver : call.callee;
+  const isIndirect = (method === "call" || method === "apply") && standsForFunction(receiver!, source);
+  return isIndirect ? receiver! : call.callee;
+}
+
+const functions = summarised(false, (definition) => isFunction(definition));
+
+/** An object may have a method of its own that is named `call`.  */
+function standsForFunction(node: Node, source: Source): boolean {
+  return inReach(functions, node, source).includes(true);
 }
 
 /** What `this` is in a function that is called, or passed on, as `node`. */
@@ -72,10 +82,10 @@ export function receiverOf(wrapped: Node): Value | undefined {
   return node.type === "MemberExpression" ? valueOf(node.object) : undefined;
 }
 
-export function argumentsOf(call: Invocation): Arguments {
+export function argumentsOf(call: Invocation, source: Source): Arguments {
   const values = call.arguments.map(valueOf);
   if (call.type === "NewExpression") return { values, receiver: valueOf(call) };
-  if (calleeOf(call) === call.callee) return { values, receiver: receiverOf(call.callee) };
+  if (calleeOf(call, source) === call.callee) return { values, receiver: receiverOf(call.callee) };
   const [receiver, ...rest] = values;
   const list = asMethodCall(call)!.method === "apply" && call.arguments[1];
   return { receiver, values: list ? ["0", "1", "2", "3"].map((key) => ({ node: list, path: [key] })) : rest };

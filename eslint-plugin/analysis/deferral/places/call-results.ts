@@ -89,7 +89,7 @@ function placesInCopy(original: Node, [key, ...rest]: Key[], source: Source): Pl
 }
 
 function placesOfResult(result: Result, call: Invocation, path: Key[], source: Source): Place[] {
-  const binding = bindingOfCall(result, argumentsOf(call));
+  const binding = bindingOfCall(result, argumentsOf(call, source));
   return result.places.flatMap(({ field, place }) => {
     if (field !== undefined && field !== path[0]) return [];
     const rest = field === undefined ? path : path.slice(1);

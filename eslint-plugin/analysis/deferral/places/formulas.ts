@@ -4,7 +4,7 @@ import { KEY_MAKERS, UNIQUE_MAKERS } from "../../libraries/hazards.js";
 import { asMethodCall, keyName, lastName, literalProperty, unwrap, type Node } from "../../reading/expressions.js";
 import type { Source } from "../../reading/source.js";
 import { ancestorsOf, isFunction, isLoop } from "../../reading/tree.js";
-import { variableOf } from "../../reading/variables.js";
+import { asParameter, assignedValue, reassignmentsOf, variableOf, type Variable } from "../../reading/variables.js";
 import type { Invocation } from "./binding.js";
 import { originsOf, type Value } from "./origins.js";
 import {
@@ -55,7 +55,8 @@ function follow(node: Node, path: Key[], source: Source): Part[] {
   switch (node.type) {
     case "Identifier": {
       const variable = variableOf(node, source);
-      if (variable && isReassigned(variable, source)) return [extend(cellOf(variable, source), path)];
+      if (variable && isReassigned(variable, source) && !isOnlyTidied(variable, source))
+        return [extend(cellOf(variable, source), path)];
       const [origin] = variable ? originsOf(variable, source) : [];
       return origin ? partsAt(origin, path, source) : placed(node, path, source);
     }
@@ -100,6 +101,18 @@ function follow(node: Node, path: Key[], source: Source): Part[] {
     default:
       return placed(node, path, source);
   }
+}
+
+/** After `name = name.trim()`, a parameter still names the same thing. */
+function isOnlyTidied(variable: Variable, source: Source): boolean {
+  const tidies = (name: Node): boolean => {
+    const value = assignedValue(name);
+    const call = value && asMethodCall(value);
+    return (
+      !!call && /^(trim|normalize|replace(All)?)$/.test(call.method) && variableOf(call.receiver, source) === variable
+    );
+  };
+  return !!asParameter(variable) && reassignmentsOf(variable, source).every(tidies);
 }
 
 function placed(node: Node, path: Key[], source: Source): Part[] {

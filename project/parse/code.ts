@@ -12,8 +12,8 @@ export type Code = Readonly<Pick<TSESLint.SourceCode, Exclude<keyof ParsedCode, 
 };
 
 type Spanned = { range: TSESTree.Range };
-type Filter = (token: TSESTree.Token) => boolean;
-type Choice = number | Filter | { skip?: number; filter?: Filter; includeComments?: boolean };
+/** A number of tokens to skip, or a test. ESLint's third form, an object of options, is not supported. */
+type Choice = number | ((token: TSESTree.Token) => boolean);
 
 /** Each member means what it means in ESLint's `SourceCode`. */
 export class ParsedCode {
@@ -26,7 +26,6 @@ export class ParsedCode {
   readonly #tree: SyntaxTree;
   #lines: string[] | undefined;
   #scopeManager: ScopeManager | undefined;
-  #tokensAndComments: TSESTree.Token[] | undefined;
 
   constructor(text: string, hasBOM: boolean, tree: SyntaxTree) {
     this.text = text;
@@ -46,10 +45,6 @@ export class ParsedCode {
 
   getLocFromIndex(offset: number): Position {
     return this.#tree.lines.positionAt(offset);
-  }
-
-  getIndexFromLoc(position: Position): number {
-    return this.#tree.lines.offsetAt(position);
   }
 
   get scopeManager(): ScopeManager {
@@ -76,32 +71,12 @@ export class ParsedCode {
     return this.scopeManager.getDeclaredVariables(node);
   }
 
-  getAllComments(): TSESTree.Comment[] {
-    return this.ast.comments!;
-  }
-
-  getCommentsInside({ range }: Spanned): TSESTree.Comment[] {
-    return within(this.ast.comments!, ...range);
-  }
-
   getCommentsBefore(subject: Spanned): TSESTree.Comment[] {
     return within(this.ast.comments!, this.getTokenBefore(subject)?.range[1] ?? 0, subject.range[0]);
   }
 
   getCommentsAfter(subject: Spanned): TSESTree.Comment[] {
     return within(this.ast.comments!, subject.range[1], this.getTokenAfter(subject)?.range[0] ?? Infinity);
-  }
-
-  commentsExistBetween(left: Spanned, right: Spanned): boolean {
-    return within(this.ast.comments!, left.range[1], right.range[0]).length > 0;
-  }
-
-  getTokens({ range }: Spanned): TSESTree.Token[] {
-    return within(this.ast.tokens!, ...range);
-  }
-
-  getTokensBetween(left: Spanned, right: Spanned): TSESTree.Token[] {
-    return within(this.ast.tokens!, left.range[1], right.range[0]);
   }
 
   getTokenBefore({ range }: Spanned, choice?: Choice): TSESTree.Token | null {
@@ -120,25 +95,14 @@ export class ParsedCode {
     return this.#seek(-1, ...range, choice);
   }
 
-  getFirstTokenBetween(left: Spanned, right: Spanned, choice?: Choice): TSESTree.Token | null {
-    return this.#seek(1, left.range[1], right.range[0], choice);
-  }
-
   #seek(step: 1 | -1, start: number, end: number, choice: Choice = 0): TSESTree.Token | null {
-    if (typeof choice === "number") choice = { skip: choice };
-    if (typeof choice === "function") choice = { filter: choice };
-    const tokens = choice.includeComments ? this.#withComments() : this.ast.tokens!;
+    const tokens = this.ast.tokens!;
     const [first, after] = indexesWithin(tokens, start, end);
-    let skip = choice.skip ?? 0;
-    for (let index = step === 1 ? first : after - 1; first <= index && index < after; index += step) {
-      if ((choice.filter?.(tokens[index]!) ?? true) && skip-- === 0) return tokens[index]!;
+    const from = (step === 1 ? first : after - 1) + (typeof choice === "number" ? choice * step : 0);
+    for (let index = from; first <= index && index < after; index += step) {
+      if (typeof choice === "number" || choice(tokens[index]!)) return tokens[index]!;
     }
     return null;
-  }
-
-  #withComments(): TSESTree.Token[] {
-    const { tokens, comments } = this.ast;
-    return (this.#tokensAndComments ??= tokens!.concat(comments!).sort((a, b) => a.range[0] - b.range[0]));
   }
 }
 

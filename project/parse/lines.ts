@@ -7,7 +7,7 @@ export interface Position {
 
 export const LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
 
-/** Turns offsets into lines and columns and back. Lines end where they do in JavaScript. */
+/** Turns offsets into lines and columns. Lines end where they do in JavaScript. */
 export class Lines {
   readonly #text: string;
   #knownStarts: number[] | undefined;
@@ -27,10 +27,6 @@ export class Lines {
     const starts = this.#starts;
     const line = firstWhere(starts, (start) => start > offset);
     return { line, column: offset - starts[line - 1]! };
-  }
-
-  offsetAt({ line, column }: Position): number {
-    return this.#starts[line - 1]! + column;
   }
 }
 

@@ -46,6 +46,19 @@ describe("parse", () => {
     });
   }
 
+  it("looks tokens and comments up as ESLint does", () => {
+    const { code } = parse("a; /* b */ f(c, d,) /* e */ /* g */ ;", "a.js");
+    const call = code.ast.body[1].expression;
+    const isComma = ({ value }) => value === ",";
+    const found = [
+      [code.getTokenBefore(call), code.getTokenBefore(call, 1), code.getTokenBefore(call, 2)],
+      [code.getFirstToken(call, 2), code.getLastToken(call, 1), code.getTokenAfter(call, isComma)],
+      [...code.getCommentsBefore(call), ...code.getCommentsAfter(call)],
+    ];
+    const values = found.map((row) => row.map((token) => token?.value.trim() ?? "none").join(" "));
+    assert.deepEqual(values, ["; a none", "c , none", "b e g"]);
+  });
+
   it("places the nodes of a Flow type", () => {
     const [{ params }] = parse("function f(\na: ?Array<string>) {}", "a.js").code.ast.body;
     assert.deepEqual(placed(params[0].typeAnnotation.typeAnnotation.typeAnnotation), [16, 29, 2, 4, 2, 17]);

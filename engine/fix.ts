@@ -1,6 +1,7 @@
 import type { Choice } from "../eslint-plugin/rewrite/chosen-sites.js";
 import { firstWhere } from "../project/parse/lines.js";
 import { checkText } from "./check.js";
+import { collectGarbage } from "./collect-garbage.js";
 import type { ProgramFor } from "./compiler-types.js";
 import { applyEdits } from "./minimal-edits.js";
 import type { Edit, Finding, Fixed, Source } from "./vocabulary.js";
@@ -13,6 +14,9 @@ const MAX_PASSES = 10;
  * fixed at once, as under oxlint. The calls come out the same, but the import may be laid out in another way.
  */
 const ONE_PASS_FROM = 1_000_000;
+
+/** From here on, a pass leaves hundreds of megabytes behind. No editor checks a text so large. */
+const COLLECT_FROM = 4_000_000;
 
 export interface FixSettings {
   /** The starts of the findings to fix, in the original text. */
@@ -58,6 +62,7 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
     const edits = [...fixes].flat();
     fixed.text = applyEdits(fixed.text, edits);
     origins = movedBy(edits, origins);
+    if (fixed.text.length >= COLLECT_FROM) collectGarbage();
     const choice = choiceOf(settings, origins, mark);
     const output = checkText({ ...source, text: fixed.text }, { programFor, choice, isOutput: true });
     ({ report } = output);

@@ -14,7 +14,6 @@ export class Piece implements Span {
   value: string;
   start: number;
   end: number;
-  range: TSESTree.Range;
 
   constructor(type: string, value: string, start: number, end: number, lines: Lines) {
     this.#lines = lines;
@@ -22,7 +21,10 @@ export class Piece implements Span {
     this.value = value;
     this.start = start;
     this.end = end;
-    this.range = [start, end];
+  }
+
+  get range(): TSESTree.Range {
+    return [this.start, this.end];
   }
 
   get loc(): TSESTree.SourceLocation {

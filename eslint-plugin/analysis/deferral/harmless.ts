@@ -131,5 +131,5 @@ function isKeyedByItsInput({ place, value }: Access): boolean {
 function isGauge(change: Access, access: Access, { accesses }: Task): boolean {
   if (access.act !== "gauge" || change.act === "set") return false;
   const steps = accesses.filter((each) => changes(each) && each.place.id === change.place.id);
-  return steps.some(({ when }) => when === EARLY) && steps.some(({ when }) => when & LATE);
+  return steps.some(({ when }) => when & EARLY) && steps.some(({ when }) => when === LATE);
 }

@@ -16,7 +16,7 @@ export function findStateOfRuns(site: Node, task: Task, source: Source): Hazard 
   if (!isFunction(fn) || firstPauseIn(fn, source) < site.range[0] || !runsForEachItem(fn, source)) return undefined;
   const outlivesRun = (root: Root): boolean => !isMadeIn(root, fn, source) || (!!root.given && !arrayIteratedBy(fn));
   const accesses = task.accesses
-    .filter(({ place, when }) => when & EARLY && outlivesRun(place.root))
+    .filter(({ act, place, when }) => when & EARLY && act !== "gauge" && outlivesRun(place.root))
     .map((access) => ({ ...access, when: EARLY | LATE }));
   const mixed = { ...task, accesses, items: undefined };
   const hazard = findSharedState(mixed, mixed, source);

@@ -10,7 +10,7 @@ export type Value = Place | { node: Node; path: Key[] };
 
 /** The slots of a loop, which is given its variables as a function is given its parameters. */
 export const ELEMENT_SLOT = 0;
-export const COUNTER_SLOT = 1;
+const COUNTER_SLOT = 1;
 
 const MAX_ORIGINS = 6;
 

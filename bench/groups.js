@@ -125,6 +125,6 @@ export const groups = {
 
   async bundle() {
     const { length } = gzipSync(await bundleMapLimit("headgate"));
-    return { runs: [], checks: [atMost("mapLimit alone: bytes, minified and gzipped", length, 2750)] };
+    return { runs: [], checks: [atMost("mapLimit alone: bytes, minified and gzipped", length, 1500)] };
   },
 };

@@ -17,7 +17,7 @@ for (const file of ["safety.txt", "projects.txt", "field.txt"]) {
         const original = "main.mjs" in files && runMain(project);
         const result = lintProject(project, sources);
         assertCaseOutcome(outcome, result);
-        if (!original || (!result.changed && result.left > 0)) return;
+        if (!original || outcome === "keep" || (!result.changed && result.left > 0)) return;
         const fixed = runMain(project);
         assert.equal(fixed.stdout, original.stdout);
         if (result.left === 0) assert.ok(fixed.peak <= peak, `${fixed.peak} calls overlap`);

@@ -16,8 +16,8 @@ export const IGNORES = [
 export interface RewriteOffer {
   title: string;
   request: Extract<FixRequest, { kind: Rewrite }>;
-  /** Some suggestions only add an option to another library's call. */
-  usesLimiter: boolean;
+  /** Some suggestions only add an option to another library's call, and some need more than a copy holds. */
+  imports: "nothing" | "limiter" | "package";
 }
 
 export function isSafe({ rewrite }: Finding): boolean {
@@ -26,15 +26,17 @@ export function isSafe({ rewrite }: Finding): boolean {
 
 export function rewritesFor({ start: at, ruleId, fix, suggestions }: Finding, concurrency: number): RewriteOffer[] {
   if (fix)
-    return [{ title: `Limit to ${concurrency} at a time`, request: { kind: "limit", at, ruleId }, usesLimiter: true }];
+    return [{ title: `Limit to ${concurrency} at a time`, request: { kind: "limit", at, ruleId }, imports: "limiter" }];
   return suggestions.map(({ title, edits }, index) => ({
     title,
     request: { kind: "review", at, ruleId, index },
-    // A check `withoutEdits` leaves out only those that write the limiter.
-    usesLimiter: edits.length === 0 || edits.some(namesLimiter),
+    imports: importsOf(edits),
   }));
 }
 
-function namesLimiter({ text }: Edit): boolean {
-  return /(?:map|mapSettled|stream)Limit|create(?:Limiter|Budget)/i.test(text);
+function importsOf(edits: Edit[]): RewriteOffer["imports"] {
+  const code = edits.map(({ text }) => text).join();
+  if (/createLimiter/i.test(code)) return "package";
+  // A check `withoutEdits` leaves out only those that write `mapLimit`.
+  return edits.length === 0 || /map(?:Settled)?Limit/i.test(code) ? "limiter" : "nothing";
 }

@@ -86,10 +86,10 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
   function fixesFor({ options, changesFor }: CheckedFile, finding: Finding): ts.CodeFixAction[] {
     // Beside the extension's actions, offer just those that follow this project's options and types.
     const isAlone = config.vscodeExtension === undefined;
-    const rewrites = rewritesFor(finding, options.concurrency).map(({ title, request, usesLimiter }) => ({
+    const rewrites = rewritesFor(finding, options.concurrency).map(({ title, request, imports }) => ({
       fixName: `${SOURCE}.${request.kind}`,
       description: title + (isAlone ? "" : " (tsconfig.json)"),
-      changes: changesFor(request, usesLimiter),
+      changes: changesFor(request, imports !== "nothing"),
       ...(request.kind === "limit" && isAlone && { fixId: FIX_ALL_ID, fixAllDescription: FIX_ALL_TITLE }),
     }));
     const ignores = (isAlone ? IGNORES : []).map(({ kind, title }) => ({

@@ -83,7 +83,7 @@ export function registerCodeActions(checker: Checker, fixer: Fixer, log: Log): D
   async function runFixAll(uri?: unknown, newFile?: FixChoices["newFile"]): Promise<void> {
     const document = uri instanceof Uri ? openDocumentAt(uri) : window.activeTextEditor?.document;
     const checked = document && (await checker.checkDocument(document));
-    if (checked?.problems.some(isSafe)) await fixer.fix(checked, { kind: "all" }, { usesLimiter: true, newFile });
+    if (checked?.problems.some(isSafe)) await fixer.fix(checked, { kind: "all" }, { imports: "limiter", newFile });
   }
 
   const tell = (error: unknown) => log.failure(error);
@@ -115,7 +115,7 @@ function quickFixes(
   function action(title: string, fix: Omit<QuickFix, "uri" | "version">): CodeAction {
     const argument: QuickFix = { ...fix, uri: document.uri.toString(), version };
     return Object.assign(
-      new CodeAction(naming(fix.usesLimiter ? newFile : undefined, title), CodeActionKind.QuickFix),
+      new CodeAction(naming(fix.imports === "limiter" ? newFile : undefined, title), CodeActionKind.QuickFix),
       {
         command: { title, command: QUICK_FIX_COMMAND, arguments: [argument] },
         diagnostics: [problem.diagnostic],
@@ -130,7 +130,7 @@ function quickFixes(
     return asking === title ? [fixed] : [fixed, action(`${asking}...`, { ...offer, newFile, asksForLimit: true })];
   });
   const ignores = IGNORES.map(({ kind, title }) =>
-    action(title, { request: { kind, at: problem.start }, usesLimiter: false }),
+    action(title, { request: { kind, at: problem.start }, imports: "nothing" }),
   );
   return [...rewrites, ...ignores];
 }

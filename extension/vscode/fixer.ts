@@ -1,7 +1,7 @@
 import { Range, Selection, window, workspace, WorkspaceEdit, type TextDocument } from "vscode";
 import type { VendoredCopy } from "../../engine/delivery/vendored-copy.js";
 import type { Edit, FixRequest, RuleOptions } from "../../engine/vocabulary.js";
-import { REASON } from "../offers.js";
+import { REASON, type RewriteOffer } from "../offers.js";
 import type { Checked } from "./checker.js";
 import type { CopyKeeper } from "./copy-keeper.js";
 import type { EngineThread } from "./engine-thread.js";
@@ -15,7 +15,7 @@ export interface DocumentFix {
 }
 
 export interface FixChoices {
-  usesLimiter: boolean;
+  imports: RewriteOffer["imports"];
   /** The new file that the user was told of, or `false` where none may be made. Any other is announced afterwards. */
   newFile?: string | false;
   overrides?: Partial<RuleOptions>;
@@ -79,13 +79,17 @@ export class Fixer {
     });
   }
 
-  private async fixNow(checked: Checked, request: FixRequest, { usesLimiter, newFile, overrides }: FixChoices) {
+  private async fixNow(checked: Checked, request: FixRequest, { imports, newFile, overrides }: FixChoices) {
     const { document, version, report } = checked;
     const source = { ...checked.source, overrides: { ...checked.source.overrides, ...overrides } };
-    const delivery = usesLimiter ? await this.engine.call("deliveryFor", source, report) : undefined;
+    const delivery = imports === "nothing" ? undefined : await this.engine.call("deliveryFor", source, report);
     const copy = delivery?.copy;
     if (copy?.isNew && newFile === false) return this.leftForLackOf(copy.path, document);
     const edits = await this.engine.call("planFix", source, request, delivery);
+    if (imports === "package" && edits.length === 0)
+      throw new Error(
+        "That rewrite uses createLimiter, which only the package has. Add headgate to your dependencies.",
+      );
     const isApplied = await this.apply([{ document, version, edits, copy }]);
     if (isApplied && copy?.isNew && copy.path !== newFile) {
       const name = asPlainText(workspace.asRelativePath(copy.path));

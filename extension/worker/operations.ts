@@ -20,10 +20,10 @@ export interface PreviewedFix extends FilePreview {
 }
 
 const unsaved = new Map<string, string>();
-setUnsavedTexts(unsaved);
 let previewSurvey = new Survey();
 
 export function takeUnsaved(changes: UnsavedChange[]): void {
+  setUnsavedTexts(unsaved);
   for (const [path, text] of changes) {
     if (text === undefined) unsaved.delete(path);
     else unsaved.set(path, text);

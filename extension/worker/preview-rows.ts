@@ -33,9 +33,7 @@ export function previewOf(before: string, after: string, findings: { start: numb
   const changes = changesBetween(before, after);
   const calls = new Map<Change, number[]>();
   for (const { start, end } of findings) {
-    // A loop's rewrite stands where the loop did, above the finding.
-    const earlier = changes.filter(({ old, callsLimiter }) => callsLimiter && old[0] <= end);
-    const call = earlier.findLast((change) => !calls.has(change)) ?? earlier.at(-1);
+    const call = callFor(end, changes, calls);
     if (!call)
       return { base: before, rows: [{ ...singleEdit(before, after), findings: findings.map((it) => it.start) }] };
     calls.set(call, [...(calls.get(call) ?? []), start]);
@@ -43,18 +41,30 @@ export function previewOf(before: string, after: string, findings: { start: numb
 
   const reverts: Edit[] = [];
   const rows: Row[] = [];
-  let shift = 0;
-  for (const [index, first] of changes.entries()) {
-    if (!calls.has(first)) continue;
+  let [shift, nextFree] = [0, 0];
+  for (const [index, call] of changes.entries()) {
+    const starts = calls.get(call);
+    if (!starts) continue;
+    // Where a budget is declared first, the old call's name lies in an earlier change.
+    const first = changes.slice(nextFree, index).find(({ old }) => old[1] > starts[0]!) ?? call;
     const last = endOfRow(changes, index);
+    nextFree = changes.indexOf(last) + 1;
     const old = before.slice(first.old[0], last.old[1]);
     const text = after.slice(first.new[0], last.new[1]);
     const start = first.new[0] + shift;
     reverts.push({ start: first.new[0], end: last.new[1], text: old });
-    rows.push({ start, end: start + old.length, text, findings: calls.get(first)! });
+    rows.push({ start, end: start + old.length, text, findings: starts });
     shift += old.length - text.length;
   }
   return { base: applyEdits(after, reverts), rows };
+}
+
+/** The new call for the finding that ends at `end`. A loop's stands where the loop did, above the finding. */
+function callFor(end: number, changes: Change[], taken: Map<Change, unknown>): Change | undefined {
+  const calls = changes.filter(({ callsLimiter }) => callsLimiter);
+  const isEarlier = ({ old }: Change) => old[0] <= end;
+  const free = calls.filter((call) => !taken.has(call));
+  return free.findLast(isEarlier) ?? free[0] ?? calls.findLast(isEarlier);
 }
 
 /** A row takes in the changes that follow, for as long as it stays short. */

@@ -211,11 +211,11 @@ describe("the extension's fix", () => {
 
     it("from a folder whose every file a framework loads, to one that the file imports from", () => {
       const main = `import { db } from "../lib/db.js";\ndb();\n${ESM}`;
-      const files = { "lib/db.js": "export const db = () => {};", "pages/main.js": main, "migrations/main.js": ESM };
+      const files = { "lib/db.js": "export const db = () => {};", "pages/main.js": main, "routes/main.js": ESM };
       const project = new Project({ "package.json": MODULE, ...files });
-      assert.deepEqual(fix(project, ["pages/main.js", "migrations/main.js"]), ["lib/headgate.js"]);
-      assert.match(project.read("migrations/main.js"), /function headgateRuntime/);
-      for (const name of ["pages/main.js", "migrations/main.js"]) assertRuns(project, name);
+      assert.deepEqual(fix(project, ["pages/main.js", "routes/main.js"]), ["lib/headgate.js"]);
+      assert.match(project.read("routes/main.js"), /function headgateRuntime/);
+      for (const name of ["pages/main.js", "routes/main.js"]) assertRuns(project, name);
     });
 
     it("but not from one plugin for what another imports", () => {

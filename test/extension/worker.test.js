@@ -106,7 +106,7 @@ describe("the preview's rows", () => {
 `;
     const rows = previewOf(text);
     assert.equal(rows.length, 2);
-    assert.match(rows[0].join(" => "), /^Promise\.all\(\s*sites\.map\(* => mapLimit\(\s*sites,\s+\w+[, (]*$/);
+    assert.match(rows[0].join(" => "), /^Promise\.all\(\s*sites\.map\(* => [^]{0,50}mapLimit\(\s*sites,\s+\w+[, (]*$/);
     assert.match(
       rows[1].join(" => "),
       /^Promise\.allSettled\(links\.map\(* => mapSettledLimit\(\s*links,\s+\w+[, (]*$/,

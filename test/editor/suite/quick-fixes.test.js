@@ -78,6 +78,16 @@ describe("quick fixes", () => {
     assert.match(document.getText(), /mapLimit\(sockets, 16, /);
   });
 
+  it("offer the rules' other suggestions, and create no file for one that needs none", async () => {
+    const project = createPackage({
+      "main.js": 'import pMap from "p-map";\nexport const load = (urls) => pMap(urls, fetch);\n',
+    });
+    const document = await project.open("main.js");
+    await choose(document, "Set the concurrency to 16 (needs review)", "pMap(");
+    assert.match(document.getText(), /pMap\(urls, fetch, { concurrency: 16 }\)/);
+    assert.deepEqual(project.list(), ["main.js", "package.json"]);
+  });
+
   for (const [title, comment] of [
     ["Ignore this line", "headgate-ignore"],
     ["Ignore this file", "headgate-ignore-file"],

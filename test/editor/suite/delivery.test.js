@@ -67,6 +67,7 @@ describe("the limiter that the fix ships", () => {
     assert.match(second.getText(), /from "\.\.\/headgate\.js"/);
     assert.deepEqual(project.list("src/deep"), ["second.js"]);
 
+    await untilProblems(first, 0);
     await undoIn(first);
     await untilProblems(first, 1);
     assert.equal(project.read("src/headgate.js"), copy);
@@ -82,6 +83,7 @@ describe("the limiter that the fix ships", () => {
     await executeCommand("workbench.action.files.save");
     assert.equal(project.run("main.js"), "16 998\n");
 
+    await untilProblems(document, 0);
     await undoIn(document);
     // The engine answers in order, so by this check it has looked at the copy too.
     await untilProblems(document, 1);

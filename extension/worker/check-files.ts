@@ -1,5 +1,5 @@
-import { basename, dirname, extname, join, relative, sep } from "node:path";
-import { check } from "../../engine/engine.js";
+import { basename, dirname, extname, isAbsolute, join, sep } from "node:path";
+import { check, mayReport } from "../../engine/engine.js";
 import type { Report, Source } from "../../engine/vocabulary.js";
 import { configFor } from "../../project/config.js";
 import { exists, holdingStill } from "../../project/disk.js";
@@ -45,17 +45,19 @@ export function checkSource(source: Source): Outcome {
 export function filesToScan(folder: string, excludes: Excludes): string[] {
   const rules = Object.entries(excludes)
     .filter(([, setting]) => setting)
-    .map(([glob, setting]) => ({ matches: globMatcher([glob.replace(/\/+$/, "")]), setting }));
-  const verdicts = new Map([[folder, false]]);
+    .map(([glob, setting]) => {
+      const matches = globMatcher([glob.replace(/\/+$/, "")]);
+      const skipped = isAbsolute(glob) ? 0 : join(folder, sep).length;
+      return (path: string) =>
+        matches(path.slice(skipped).replaceAll(sep, "/")) &&
+        (typeof setting !== "object" || hasSibling(path, setting.when));
+    });
+  const hiddenFolders = new Map([[folder, false]]);
 
   function isHidden(path: string): boolean {
-    if (!verdicts.has(path)) {
-      const names = [relative(folder, path), path].map((name) => name.replaceAll(sep, "/"));
-      const hides = ({ matches, setting }: (typeof rules)[number]) =>
-        names.some((name) => matches(name)) && (typeof setting !== "object" || hasSibling(path, setting.when));
-      verdicts.set(path, dirname(path) !== path && (isHidden(dirname(path)) || rules.some(hides)));
-    }
-    return verdicts.get(path)!;
+    const parent = dirname(path);
+    if (!hiddenFolders.has(parent)) hiddenFolders.set(parent, parent.length > folder.length && isHidden(parent));
+    return hiddenFolders.get(parent)! || rules.some((hides) => hides(path));
   }
   return sourceFilesUnder(folder).filter((file) => !isHidden(file));
 }
@@ -79,6 +81,7 @@ export function checkFiles(
     // No character takes more than three bytes, so a file past this need not be read to be skipped.
     const file = unsaved.has(path) ? { text: unsaved.get(path)! } : readSource(path, 3 * MAX_CHARACTERS);
     if ("cause" in file) return exists(path) && !configFor(path)?.ignores(path) ? file.cause : undefined;
+    if (!mayReport(file.text)) return undefined;
     // The editor's columns start after a byte-order mark.
     const text = file.text.replace(/^\uFEFF/, "");
     const outcome = checkSource({ ...folder, path, text });

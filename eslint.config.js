@@ -46,4 +46,6 @@ export default defineConfig(
   Object.keys(BELOW).map((folder) =>
     forbidImports(folder, upward(folder), PEERS, ...(folder === "project" ? [] : [DISK])),
   ),
+  // The build binds `typescript` here to the copy that tsserver passes in.
+  forbidImports("extension/ts-plugin", upward("extension"), DISK),
 );

@@ -4,7 +4,7 @@ import { isSamePath, relativeSpecifier } from "../../project/paths.js";
 import { compilerOption, findUpward, packageType, type Project } from "../../project/project-files.js";
 import { resolveImport } from "../../project/resolve-import.js";
 import { cached, type Source } from "../analysis/reading/source.js";
-import { aliasFor } from "./alias-specifier.js";
+import { aliasFor, aliasUsedBy } from "./alias-specifier.js";
 import { importedBy } from "./file-header.js";
 import { runsOnDeno } from "./module-system.js";
 import { topLevelStatements } from "./script-block.js";
@@ -24,7 +24,8 @@ export const runtimeSpecifier = cached((project: Project, source: Source): strin
   const alias = aliasFor(target, own, source.path);
   if (alias?.isComplete) return alias.specifier;
   const specifier = alias?.specifier ?? relativeSpecifier(path.dirname(source.path), target);
-  const examples = alias?.examples ?? relative;
+  const examples =
+    alias?.examples ?? (relative.length > 0 ? relative : own.filter((from) => aliasUsedBy(from, source.path)));
   if (TYPESCRIPT_EXTENSION.test(specifier)) return withImportedExtension(specifier, examples, project, source);
   return alias && examples.some((from) => path.extname(from) === "") ? specifier.replace(/\.js$/, "") : specifier;
 });

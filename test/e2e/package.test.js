@@ -41,11 +41,13 @@ describe("the packed package", function () {
   });
 
   it("ships the licence of each package that it bundles", () => {
-    const folder = project.path("node_modules/headgate/dist");
-    const code = readdirSync(folder)
-      .filter((name) => /\.c?js$/.test(name))
-      .map((name) => readFileSync(path.join(folder, name), "utf8"));
-    const bundled = new Set(code.join("\n").match(/(?<=^\/\/ .*node_modules\/)(@[^/]+\/)?[^/]+/gm));
+    const code = ["project", "eslint-plugin", "engine", "cli"].flatMap((folder) =>
+      readdirSync(path.join(root, folder), { recursive: true })
+        .filter((name) => name.endsWith(".ts"))
+        .map((name) => readFileSync(path.join(root, folder, name), "utf8")),
+    );
+    const imports = code.join("\n").matchAll(/^import (?!type )[^;]*? from "((?:@[^/"]+\/)?[\w-]+)[/"]/gm);
+    const bundled = new Set(Array.from(imports, ([, name]) => name));
     const licences = project.read("node_modules/headgate/dist/THIRD-PARTY-LICENSES.txt");
     assert.ok(bundled.has("ignore"));
     for (const name of bundled) assert.ok(licences.includes(`-\n${name} `), name);

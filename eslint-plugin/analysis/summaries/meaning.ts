@@ -39,7 +39,7 @@ export function orUnknown(meanings: Meaning[]): Meaning[] {
 
 const idOf = ({ type, range }: Node): string => `${type} ${range[0]} ${range[1]}`;
 
-const addressed = cached((_program: Node): Map<string, Node> => new Map());
+const addressed = cached<Node, Map<string, Node>>(() => new Map());
 
 export function addressOf(node: Node, source: Source): NodeAddress {
   const id = idOf(node);

@@ -51,7 +51,7 @@ export function link(
   return address.file === asker.path ? linkHere(key, askAtNode, asker) : linkFile(address.file, key, asker, askAtNode);
 }
 
-const ownLinks = cached((_program: Node): Map<string, Meaning[]> => new Map());
+const ownLinks = cached<Node, Map<string, Meaning[]>>(() => new Map());
 
 function linkHere(key: string, ask: (source: Source) => Meaning[], source: Source): Meaning[] {
   const links = ownLinks(source.code.ast, source);

@@ -8,13 +8,14 @@ import { globalMethod, variableOf } from "../reading/variables.js";
 import { recordBatching } from "./conduct/batching.js";
 import { recordCallback, withBoundArguments, withoutBind } from "./conduct/callbacks.js";
 import { recordCallee } from "./conduct/calls.js";
+import { candidatesFor } from "./conduct/candidates.js";
 import { EARLY, type Access, type Signs } from "./conduct/conduct.js";
 import { record } from "./conduct/control-flow.js";
 import { Recording, type Entry } from "./conduct/recording.js";
 import { accessesIn, conductOfFunction, conductsBehind } from "./conduct/summary.js";
 import { valueOf } from "./places/binding.js";
 import type { Value } from "./places/origins.js";
-import { INDEX, isMadeIn, ITEM, ownerIdOf, placeAt, type Place } from "./places/place.js";
+import { heldBut, INDEX, isMadeIn, ITEM, ownerIdOf, placeAt, type Place, type Root } from "./places/place.js";
 import { placesOf } from "./places/places-of.js";
 import { entriesGivenTo } from "./thunks.js";
 
@@ -59,7 +60,8 @@ function taskOfCallback(callback: Node, items: Node | undefined, source: Source)
   for (const fn of (parameter && argumentsFor(parameter, source)?.slice(0, 8)) ?? [callback]) {
     // A cycle that is entered at the callback would be worked out again for each site in it.
     const conducts = isFunction(fn) ? [conductOfFunction(fn, source)] : conductsBehind(withoutBind(fn), source);
-    for (const conduct of conducts) recordCallee(conduct, withBoundArguments(fn, values), fn, recording);
+    for (const conduct of conducts.length > 0 ? conducts : candidatesFor(fn, source))
+      recordCallee(conduct, withBoundArguments(fn, values), fn, recording);
     if (conducts.length === 0) recordBatching(fn, fn, recording);
     isSeen ||= conducts.length > 0;
   }
@@ -67,7 +69,32 @@ function taskOfCallback(callback: Node, items: Node | undefined, source: Source)
   if (items && recording.entries.some(callsItem)) {
     for (const thunk of entriesGivenTo(items, source)) recordThunk(thunk, recording);
   }
-  return finish(recording, callback, items, isSeen);
+  if (items) recordSharedParts(items, recording);
+  // What the callback's own expression makes, as in `map(step(new Map()))`, is made once for all tasks.
+  return finish(recording, callback, items, isSeen, () => false);
+}
+
+/** Items that are each given one and the same object, as in `ids.map((id) => ({ id, table }))`, share it. */
+function recordSharedParts(items: Node, recording: Recording): void {
+  const { source } = recording;
+  const ofItem = recording.entries.filter(({ place }) => place.root.id === ITEM.id && place.path.length > 1);
+  for (const made of ofItem.length > 0 ? entriesGivenTo(items, source) : []) {
+    const round = roundOf(made);
+    if (!round || !/^(Object|New)Expression$/.test(made.type)) continue;
+    for (const entry of ofItem) {
+      const { path, held } = entry.place;
+      const shared = placesOf(made, source, path).filter(
+        (place) => !isMadeIn(place.root, round, source) && !place.id.includes(ownerIdOf(round, source)),
+      );
+      for (const place of shared) recording.entries.push({ ...entry, place: heldBut(path.length - held, place) });
+    }
+  }
+}
+
+/** The loop or the callback that runs an expression once for each item. */
+function roundOf(node: Node): Node | undefined {
+  const round = ancestorsOf(node).find((above) => isLoop(above) || isFunction(above));
+  return round && (isLoop(round) || arrayIteratedBy(round)) ? round : undefined;
 }
 
 /** What the loop or callback that makes a thunk is given, or makes, is that task's own. */
@@ -75,8 +102,8 @@ function recordThunk(thunk: Node, recording: Recording): void {
   const { source } = recording;
   const start = recording.entries.length;
   recordCallback(thunk, { values: [] }, EARLY, recording);
-  const round = ancestorsOf(thunk).find((above) => isLoop(above) || isFunction(above));
-  if (!round || !(isLoop(round) || arrayIteratedBy(round))) return;
+  const round = roundOf(thunk);
+  if (!round) return;
   recording.bindFrom(start, { owner: ownerIdOf(round, source), values: [placeAt(ITEM), placeAt(INDEX)] });
   const added = recording.entries.splice(start);
   recording.entries.push(...added.filter(({ place }) => !isMadeIn(place.root, round, source)));
@@ -90,9 +117,15 @@ function taskOfLoop(loop: Node & { body: Node }, source: Source): Task {
   return finish(recording, loop.body, items, true);
 }
 
-function finish(recording: Recording, code: Node, items: Node | undefined, isSeen: boolean): Task {
+function finish(
+  recording: Recording,
+  code: Node,
+  items: Node | undefined,
+  isSeen: boolean,
+  isOwn = (root: Root): boolean => isMadeIn(root, code, recording.source),
+): Task {
   const { source, signs } = recording;
-  const accesses = accessesIn(recording, (root) => isMadeIn(root, code, source));
+  const accesses = accessesIn(recording, isOwn);
   const position = items && positionIn(items, source)?.id;
   return { code, accesses, signs, isSeen, items, list: items ? placesOf(items, source) : [], position };
 }

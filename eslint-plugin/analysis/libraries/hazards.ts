@@ -60,7 +60,11 @@ export const ROLLBACKS = /^(rollback|commit)(Transaction)?$|^close(Sync)?$/i;
 export const LOCKS = /lock|mutex|sem(a|aphore)?$|limit|slot|permit/i;
 
 /** Methods that change their receiver, where nothing waits for them. */
-export const MUTATORS = /^((un)?register|define|put|insert|remember|write(U?Int|Float|Double|Big)\w*)$/;
+export const MUTATORS =
+  /^(((un)?register|define|put|insert|remember|add|append|remove|mark)([A-Z]\w*)?|write(U?Int|Float|Double|Big)\w*)$/;
+
+/** Functions of Lodash and its kin that change their first argument. */
+export const ARGUMENT_MUTATORS = /^((merge|assign(In)?|extend)(With)?|defaults(Deep)?|(un)?set|pull(All|At)?)$/;
 
 /** Methods that settle a promise which was made elsewhere. */
 export const SETTLERS = /^_?(resolve|reject|open|release|countDown)$/;
@@ -75,7 +79,7 @@ export const LOOK_UPS = /^(get|at|find|lookup|querySelector)([A-Z]|$)/;
 export const SOURCES = /^((get)?[nN]ext|take|claim|receive|poll|pull|pop|shift|dequeue|lease|read$|[lrs]pop$)([A-Z]|$)/;
 export const ITERATOR_NAMES = /(iter|iterator|cursor|generator)$/i;
 
-export const FILE_READS = /^read(File|Json|JSON)(Sync)?$/;
+export const FILE_READS = /^(read(File|Json|JSON)|exists|pathExists)(Sync)?$/;
 export const FILE_WRITES = /^((write|append|output)(File|Json|JSON)|unlink|rm)(Sync)?$/;
 
 /** Functions whose results differ where their arguments do, and those whose results always differ. */

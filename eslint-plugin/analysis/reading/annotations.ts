@@ -1,7 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { holderOfThis, membersOf } from "./definitions.js";
-import { isWrapper, keyName, unwrap, type Node } from "./expressions.js";
+import { callTaking, isWrapper, keyName, lastName, unwrap, type Node } from "./expressions.js";
 import { cached, following, type Source } from "./source.js";
+import { arrayIteratedBy, isFunction } from "./tree.js";
 import { variableOf, type Variable } from "./variables.js";
 
 /** The type that the file writes for an expression: in a cast, or on its variable, field or property. */
@@ -13,7 +14,7 @@ export const annotationOf: (node: Node, source: Source) => Node | undefined = fo
     if (isWrapper(node)) return annotationOf(node.expression, source);
     if (node.type === "Identifier") {
       const name = variableOf(node, source)?.identifiers[0];
-      return name && annotationOfBinding(name, source);
+      return name && (annotationOfBinding(name, source) ?? annotationOfItem(name, source));
     }
     if (node.type !== "MemberExpression") return undefined;
     const isOwn = unwrap(node.object).type === "ThisExpression";
@@ -28,6 +29,19 @@ function annotationOfBinding(name: Node, source: Source): Node | undefined {
   const property = name.parent?.type === "AssignmentPattern" ? name.parent.parent : name.parent;
   if (property?.type !== "Property") return undefined;
   return propertyType(annotationOfBinding(property.parent, source), keyName(property), source);
+}
+
+/** `part` in `parts.map((part) => …)` and `for (const part of parts)` has the type of that list's items. */
+function annotationOfItem(name: Node, source: Source): Node | undefined {
+  const holder = name.parent!;
+  const loop = holder.type === "VariableDeclarator" ? holder.parent.parent : undefined;
+  const isItem =
+    isFunction(holder) && holder.params[0] === name && lastName(callTaking(holder)?.callee ?? name) !== "reduce";
+  const list = isItem
+    ? arrayIteratedBy(holder)
+    : loop?.type === "ForOfStatement" && loop.left === holder.parent && loop.right;
+  const type = list && annotationOf(list, source);
+  return type ? itemType(type, source) : undefined;
 }
 
 export function propertyType(holder: Node | undefined, name: string | undefined, source: Source): Node | undefined {

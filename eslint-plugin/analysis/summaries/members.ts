@@ -79,6 +79,9 @@ function originalMember(node: Node, name: string, source: Source): Meaning[] {
       return of(instancesOf(meaningsOf(node.callee, source), true, source));
     case "AwaitExpression":
       return of(meaningsOf(node.argument, source));
+    case "AssignmentExpression":
+      // `instance ??= new Registry()`
+      return assignedValue(node.left) ? of(meaningsOf(node.right, source)) : UNKNOWN;
     case "CallExpression":
       return of(resultsOf(meaningsOf(node.callee, source), source));
     default: {

@@ -17,10 +17,10 @@ import {
 import type { Value } from "../places/origins.js";
 import { entriesOf } from "../places/places-of.js";
 import { recordCallee } from "./calls.js";
+import { conductsOrCandidates } from "./candidates.js";
 import { ITERATING } from "./collections.js";
 import { EARLY, LATE, NEVER, type Access, type Conduct, type Moment } from "./conduct.js";
 import type { Recording } from "./recording.js";
-import { conductsBehind } from "./summary.js";
 import { recordSettling } from "./waits.js";
 
 export function recordCallbacks(call: Invocation, callees: Conduct[], recording: Recording): void {
@@ -48,7 +48,7 @@ export function recordCallbacks(call: Invocation, callees: Conduct[], recording:
 
 export function recordCallback(fn: Node, { values }: Arguments, when: Moment, recording: Recording): void {
   const given = withBoundArguments(fn, values);
-  for (const conduct of conductsBehind(withoutBind(fn), recording.source))
+  for (const conduct of conductsOrCandidates(withoutBind(fn), recording.source))
     recordCallee(conduct, given, fn, recording, when);
 }
 

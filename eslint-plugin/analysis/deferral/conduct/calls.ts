@@ -1,6 +1,15 @@
 // A call does what its callee's summary says. Where there is none, its name is all that there is to go by.
-import { CLOSERS, FILE_READS, FILE_WRITES, LOCKS, MUTATORS, ROLLBACKS, SOURCES } from "../../libraries/hazards.js";
-import { definitionOf } from "../../reading/definitions.js";
+import type { TSESTree } from "@typescript-eslint/utils";
+import {
+  ARGUMENT_MUTATORS,
+  CLOSERS,
+  FILE_READS,
+  FILE_WRITES,
+  LOCKS,
+  MUTATORS,
+  ROLLBACKS,
+  SOURCES,
+} from "../../libraries/hazards.js";
 import {
   asMethodCall,
   lastName,
@@ -15,13 +24,14 @@ import type { Source } from "../../reading/source.js";
 import { isFunction } from "../../reading/tree.js";
 import { variableOf } from "../../reading/variables.js";
 import { limiterOfCall, limitsOneCall } from "../../work/limiters.js";
-import { argumentsOf, calleeOf, type Arguments, type Invocation } from "../places/binding.js";
+import { argumentsOf, calleeOf, receiverOf, valueOf, type Arguments, type Invocation } from "../places/binding.js";
 import { keyOf } from "../places/formulas.js";
 import { ANY, FILES, placeAt } from "../places/place.js";
 import { placesOf } from "../places/places-of.js";
 import { namesakesOf } from "./accessors.js";
 import { recordBatching, recordBatchingOfArguments } from "./batching.js";
-import { recordCallbacks, withBoundArguments, withoutBind } from "./callbacks.js";
+import { recordCallbacks } from "./callbacks.js";
+import { candidatesFor } from "./candidates.js";
 import { recordBuiltIn } from "./collections.js";
 import type { Conduct, Moment } from "./conduct.js";
 import { record } from "./control-flow.js";
@@ -36,11 +46,9 @@ export function recordCall(call: Invocation, recording: Recording): void {
   const callee = calleeOf(call, source);
   recordOperands(callee, recording);
   recordArguments(call, recording);
-  // `const save = write.bind(null, table)`
-  const made = isBuiltIn(callee, source) ? undefined : definitionOf(callee, source);
-  const bound = made && withoutBind(made) !== made ? made : undefined;
-  const seen = made ? conductsBehind(bound ? withoutBind(bound) : callee, source) : [];
-  const given = bound ? withBoundArguments(bound, argumentsOf(call, source).values) : argumentsOf(call, source);
+  const isOfProject = !isBuiltIn(callee, source);
+  const seen = isOfProject ? conductsBehind(callee, source) : [];
+  const given = argumentsOf(call, source);
   // How an emitter keeps its listeners, or a limiter its queue, is its own affair.
   const listens = call.type === "CallExpression" && recordListener(call, seen.length > 0, recording);
   const conducts = listens || (seen.length > 0 && isLimiter(call, source)) ? [] : seen;
@@ -52,9 +60,16 @@ export function recordCall(call: Invocation, recording: Recording): void {
   }
   for (const conduct of conducts) recordCallee(conduct, given, call, recording);
   if (conducts.length === 0 && !recordBuiltIn(call, recording)) recordUnseen(call, recording);
-  if (seen.length === 0 && !listens)
+  if (isOfProject && seen.length === 0 && !listens) {
+    for (const conduct of candidatesFor(callee, source)) recordCallee(conduct, given, call, recording);
     for (const conduct of namesakesOf(callee, source)) recording.include(conduct, given, call);
+  }
   recordCallbacks(call, conducts, recording);
+}
+
+export function recordTag(node: TSESTree.TaggedTemplateExpression, recording: Recording): void {
+  const given = { values: [undefined, ...node.quasi.expressions.map(valueOf)], receiver: receiverOf(node.tag) };
+  for (const conduct of conductsBehind(node.tag, recording.source)) recordCallee(conduct, given, node, recording);
 }
 
 function isLimiter(call: Invocation, source: Source): boolean {
@@ -131,6 +146,9 @@ function recordUnseen(call: Invocation, recording: Recording): void {
   const changesReceiver =
     receiver && unwrap(receiver).type !== "ThisExpression" && MUTATORS.test(name) && isUnused(call);
   if (changesReceiver) recording.note("set", placesOf(receiver, source, [first ? keyOf(first, source) : ANY]), call);
+  const isOfLibrary = receiver ? /^(_|lodash|\$|R)$/.test(lastName(receiver)) : !isCallback;
+  if (first && isOfLibrary && ARGUMENT_MUTATORS.test(name) && isUnused(call))
+    recording.note("set", placesOf(first, source, [ANY]), call);
   const takesNext = recording.loops > 0 && SOURCES.test(name) && call.arguments.every(({ type }) => type === "Literal");
   if (takesNext && !isUnused(call)) recordEntries(receiver ?? callee, call, recording, "take");
   const onFile = FILE_READS.test(name) ? "read" : FILE_WRITES.test(name) && "store";

@@ -52,7 +52,24 @@ export function recordBuiltIn(call: Invocation, recording: Recording): boolean {
     recordEntries(call.arguments[0], call, recording);
     return true;
   }
-  return PROMISE_HANDLERS.has(found.method) || recordCollectionMethod(found, recording);
+  return (
+    PROMISE_HANDLERS.has(found.method) || recordLentMethod(found, recording) || recordCollectionMethod(found, recording)
+  );
+}
+
+/** `[].push.apply(all, names)` and `names.forEach(all.add, all)` fill the collection that is passed as `this`. */
+function recordLentMethod({ call, method, receiver }: MethodCall, recording: Recording): boolean {
+  const [first, second] = call.arguments;
+  const [lent, holder] = /^(call|apply)$/.test(method)
+    ? [receiver, first]
+    : method === "forEach"
+      ? [first, second]
+      : [];
+  const name = lent?.type === "MemberExpression" ? lastName(lent) : "";
+  if (!holder || !/^(push|unshift|add)$/.test(name)) return false;
+  const [act, key] = name === "add" ? (["add", ANY] as const) : (["append", NEW_ENTRY] as const);
+  recording.note(act, placesOf(holder, recording.source, [key]), call);
+  return method !== "forEach";
 }
 
 function recordObjectMethod({ call, method }: MethodCall, recording: Recording): boolean {

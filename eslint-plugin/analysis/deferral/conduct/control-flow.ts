@@ -3,7 +3,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isWrapper, type Node } from "../../reading/expressions.js";
 import { isFunction } from "../../reading/tree.js";
 import { valueOf } from "../places/binding.js";
-import { recordCall } from "./calls.js";
+import { recordCall, recordTag } from "./calls.js";
 import { recordAssignment, recordGaugeTest, recordRemoval, recordUpdate } from "./changes.js";
 import { LATE, NEVER } from "./conduct.js";
 import { recordLoop } from "./loops.js";
@@ -33,6 +33,9 @@ function recordNode(node: Node, recording: Recording): void {
     case "CallExpression":
     case "NewExpression":
       return recordCall(node, recording);
+    case "TaggedTemplateExpression":
+      recordChildren(node, recording);
+      return recordTag(node, recording);
     case "AssignmentExpression":
       return recordAssignment(node, recording);
     case "UpdateExpression":

@@ -1,18 +1,16 @@
 // The conduct of each function, worked out once.
-import { functionOf } from "../../reading/definitions.js";
-import type { Call, Node } from "../../reading/expressions.js";
+import type { Node } from "../../reading/expressions.js";
 import { locationOf, type Location } from "../../reading/location.js";
 import type { Source } from "../../reading/source.js";
-import { returnedBy } from "../../reading/traversal.js";
 import { isFunction, type FunctionNode } from "../../reading/tree.js";
 import { summarised } from "../../summaries/summarise.js";
 import { inReach } from "../reach.js";
-import { argumentsOf, bind, bindingOfCall, signatureOf, type Signature } from "../places/binding.js";
+import { signatureOf } from "../places/binding.js";
 import { constructorOf } from "../places/call-results.js";
 import { heldBut, isMadeIn, isWithin, ownerIdOf, placeAt, type Root } from "../places/place.js";
-import { withoutBind } from "./callbacks.js";
 import { EARLY, LATE, reads, type Access, type Conduct } from "./conduct.js";
 import { record } from "./control-flow.js";
+import { conductsOfClass, conductsOfResult } from "./made-functions.js";
 import { recordParameters } from "./reads.js";
 import { locate, Recording, type Entry } from "./recording.js";
 import { recordReturn } from "./waits.js";
@@ -20,7 +18,7 @@ import { recordReturn } from "./waits.js";
 const MAX_READS = 300;
 const MAX_OTHERS = 200;
 
-const conducts = summarised<Conduct | undefined>(undefined, conductOfDefinition);
+const conducts = summarised<Conduct[]>([], conductsOfDefinition);
 const owners = summarised<string | undefined>(undefined, (definition, source) =>
   ownerIdOf(constructorOf(definition) ?? definition, source),
 );
@@ -31,8 +29,8 @@ const unfinished = new Set<string | undefined>();
 /** The conduct of each function that a callee may stand for. There is none for code that is out of sight. */
 export function conductsBehind(callee: Node, source: Source): Conduct[] {
   const found = inReach(conducts, callee, source);
-  const known = found.filter((conduct) => !!conduct);
-  if (known.length === found.length) return known;
+  const known = found.flat();
+  if (found.every(({ length }) => length > 0)) return known;
   const recursive = inReach(owners, callee, source).filter((owner) => unfinished.has(owner));
   return [...known, ...recursive.map((owner) => recursionInto(owner!, locationOf(callee, source)))];
 }
@@ -42,35 +40,12 @@ function recursionInto(owner: string, at: Location): Conduct {
   return { owner, accesses: [call], signs: {} };
 }
 
-function conductOfDefinition(definition: Node, source: Source): Conduct | undefined {
-  const fn = constructorOf(definition) ?? definition;
-  if (isFunction(fn)) return conductOfFunction(fn, source);
-  if (fn.type !== "CallExpression") return undefined;
-  // `retrying(load)` is taken to call what it wraps.
-  const wrapped = withoutBind(fn) === fn ? fn.arguments.slice(0, 2) : [];
-  const [conduct] = wrapped.flatMap((each) => (each.type === "Literal" ? [] : conductsBehind(each, source)));
-  return conduct ?? conductMadeBy(fn, source);
+function conductsOfDefinition(definition: Node, source: Source): Conduct[] {
+  if (isFunction(definition)) return [conductOfFunction(definition, source)];
+  if (definition.type === "CallExpression") return conductsOfResult(definition, source);
+  const isClass = definition.type === "ClassDeclaration" || definition.type === "ClassExpression";
+  return isClass ? conductsOfClass(definition, source) : [];
 }
-
-/** `makeHandler(state)` is the function that `makeHandler` returns, with its parameters filled in. */
-function conductMadeBy(call: Call, source: Source): Conduct | undefined {
-  const factory = inReach(factories, call.callee, source).find(Boolean);
-  if (!factory) return undefined;
-  const binding = bindingOfCall(factory.signature, argumentsOf(call, source));
-  const accesses = factory.made.accesses.flatMap((access) =>
-    bind(access.place, binding, source).map((place) => ({ ...access, place })),
-  );
-  return { ...factory.made, accesses };
-}
-
-const factories = summarised<{ signature: Signature; made: Conduct } | undefined>(undefined, (definition, source) => {
-  if (!isFunction(definition)) return undefined;
-  const fn = returnedBy(definition, source)
-    .map((value) => functionOf(value, source))
-    .find(Boolean);
-  const made = fn && conducts.of(fn, source);
-  return made && { signature: signatureOf(definition, source), made };
-});
 
 export function conductOfFunction(fn: FunctionNode, source: Source): Conduct {
   const recording = new Recording(source);

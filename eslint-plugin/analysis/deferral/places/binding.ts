@@ -1,5 +1,6 @@
 // Turns what a function does to its parameters into what one call does to its arguments.
 import type { TSESTree } from "@typescript-eslint/utils";
+import { holderOfThis } from "../../reading/definitions.js";
 import { asMethodCall, unwrap, type Call, type Node } from "../../reading/expressions.js";
 import type { Source } from "../../reading/source.js";
 import { isFunction, isLoop, type FunctionNode } from "../../reading/tree.js";
@@ -60,8 +61,12 @@ export function valueOf(node: Node): Value {
   return node.type === "SpreadElement" ? entriesOf(node.argument) : { node, path: [] };
 }
 
-/** The function that a call runs: `fn` in `fn.call(that)`. */
+/** The function that a call runs: `fn` in `fn.call(that)`, and the base class in `super()`. */
 export function calleeOf(call: Invocation, source: Source): Node {
+  if (call.callee.type === "Super") {
+    const holder = holderOfThis(call);
+    return (holder && "superClass" in holder && holder.superClass) || call.callee;
+  }
   const { method, receiver } = asMethodCall(call) ?? {};
   const isIndirect = (method === "call" || method === "apply") && standsForFunction(receiver!, source);
   return isIndirect ? receiver! : call.callee;
@@ -85,6 +90,7 @@ export function receiverOf(wrapped: Node): Value | undefined {
 export function argumentsOf(call: Invocation, source: Source): Arguments {
   const values = call.arguments.map(valueOf);
   if (call.type === "NewExpression") return { values, receiver: valueOf(call) };
+  if (call.callee.type === "Super") return { values, receiver: valueOf(call.callee) };
   if (calleeOf(call, source) === call.callee) return { values, receiver: receiverOf(call.callee) };
   const [receiver, ...rest] = values;
   const list = asMethodCall(call)!.method === "apply" && call.arguments[1];

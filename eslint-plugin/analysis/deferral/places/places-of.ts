@@ -69,7 +69,8 @@ function follow(node: Node, path: Key[], source: Source): Place[] {
       return [placeAt(thisIn(source), path)];
     case "MemberExpression": {
       const object = variableOf(node.object, source);
-      const defined = object && importOfVariable(object, source) ? placesBehind(node, path, source) : [];
+      const isModule = object && (importOfVariable(object, source) || object.defs[0]?.type === "TSModuleName");
+      const defined = isModule ? placesBehind(node, path, source) : [];
       return [...defined, ...placesOf(node.object, source, [keyOfMember(node, source), ...path])];
     }
     case "ObjectExpression":

@@ -48,11 +48,9 @@ describe("the control law of backoff", () => {
     for (const saysWhen of [true, false]) {
       it(`gets 120 tasks through ${server} in 9 s and 180 requests, ${saysWhen ? "with" : "without"} Retry-After`, async () => {
         const runs = [];
-        for (const seed of range(Number(process.env.RUNS ?? 12))) {
+        for (const seed of range(12)) {
           runs.push({ seed, ...(await simulate({ server, saysWhen, seed, latency: [1, 10, 40, 100][seed % 4] })) });
         }
-        if (process.env.SHOW)
-          console.log(server, saysWhen, runs.map((r) => `${r.requests}/${Math.round(r.time / 100)}`).join(" "));
         assert.deepEqual(
           runs.filter(({ failed, requests, time }) => failed || requests > 180 || time > 9000),
           [],

@@ -1,11 +1,12 @@
 import { flush } from "./scheduling.js";
 
 /**
- * Runs `work` with `setTimeout` and `performance.now` on a clock that moves only when it is told to.
+ * Runs `work` with `setTimeout`, `Date.now` and `performance.now` on a clock that moves only when it is told to.
  * `Math.random` follows `seed` meanwhile.
  */
 export async function withFakeClock(work, { seed = 1 } = {}) {
   const { random } = Math;
+  const { now } = Date;
   let state = (seed + 1) * 7919;
   Math.random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
   const real = { setTimeout, clearTimeout };
@@ -36,11 +37,14 @@ export async function withFakeClock(work, { seed = 1 } = {}) {
   };
   globalThis.clearTimeout = (timer) => timers.delete(timer);
   performance.now = () => clock.now;
+  const epoch = now();
+  Date.now = () => epoch + clock.now;
   try {
     return await work(clock);
   } finally {
     Object.assign(globalThis, real);
     delete performance.now;
+    Date.now = now;
     Math.random = random;
   }
 }

@@ -35,7 +35,7 @@ function earlyEntriesOf(nodes: Node[], source: Source): Entry[] {
     .slice(0, MAX_ENTRIES);
 }
 
-function clashes(change: Access<unknown>, access: Access<unknown>): boolean {
+export function clashes(change: Access<unknown>, access: Access<unknown>): boolean {
   const isOrderBlind = change.act === access.act && /^(count|add|memo)$/.test(change.act);
   return changes(change) && !isOrderBlind && notices(access, change);
 }

@@ -4,6 +4,7 @@ import type { Source } from "../reading/source.js";
 import { ancestorsInFunction, contains } from "../reading/tree.js";
 import { findEarlyCaller } from "./early-caller.js";
 import type { Deferral, Hazard, HazardReason } from "./hazard.js";
+import { findLazySource } from "./lazy-source.js";
 import { useOfResult } from "./result-use.js";
 import { findRunningItems, findRunningPromise } from "./running-promises.js";
 import { findClosing, findDrain, findListChange, findSharedState } from "./shared-state.js";
@@ -55,6 +56,7 @@ function hazardIn(task: Task, isRepeated: boolean, source: Source): Hazard | und
     firstOf(["batched", "pipelined", "never-ends"] as const, (reason) => signed(reason, task)) ??
     findSharedDeadline(task) ??
     findListChange(task) ??
+    findLazySource(task, source) ??
     (isRepeated ? hazardBetween(task, task, source) : undefined)
   );
 }

@@ -34,7 +34,7 @@ export function takerAt(position: number, text: string): Taker {
     if (character === ")" || (character === "}" && depth > 0)) depth++;
     else if (depth > 0) depth -= Number(character === "(" || character === "{");
     else if (character === "(") return { call: textBefore(at, text) };
-    else if (character === "=") return { variable: /([\w$]+)(?::[^=\n]*)?\s*$/.exec(textBefore(at, text))?.[1] };
+    else if (character === "=") return { variable: nameAssigned(textBefore(at, text)) };
     else if (character === ">") return {};
     else if ("{};".includes(character) || (character === "\n" && endsStatement(at, text))) break;
     else isPart ||= character === ":" || character === ",";
@@ -42,6 +42,11 @@ export function takerAt(position: number, text: string): Taker {
   // JSX has no space after its brace.
   const isValue = /^\s*(?:return|yield)\b/.test(text.slice(at + 1, position)) || /^\{\S/.test(text.slice(at, at + 2));
   return { isDropped: !isPart && !isValue };
+}
+
+/** The name before an `=`, past its annotation. */
+function nameAssigned(before: string): string | undefined {
+  return (/\b(?:const|let|var)\s+([\w$]+)\s*:[^=;]*$/.exec(before) ?? /([\w$]+)\s*$/.exec(before))?.[1];
 }
 
 function endsStatement(newline: number, text: string): boolean {

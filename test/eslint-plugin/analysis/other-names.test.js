@@ -16,6 +16,10 @@ describe("Promise.all under other names", () => {
         wrapped("const collect = (list) => Promise.all(list.map((each) => each.catch(log)));"),
         wrapped("const all = (list) => Promise.all(list), collect = (list) => all(list);"),
         wrapped("const collect = Promise.all.bind(Promise);"),
+        wrapped(
+          "const collect = (list) => Promise.all(list);",
+          "log({ a: 1 }); const jobs = ids.map(get); await collect(jobs);",
+        ),
         wrapped("const collect = (...list) => Promise.all(list);", "await collect(...ids.map(get));"),
         wrapped("const collect = (label, list) => Promise.all(list);", 'await collect("x", ids.map(get));'),
         wrapped(

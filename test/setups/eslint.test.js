@@ -58,7 +58,7 @@ for (const eslint of [PINNED.eslint8, PINNED.eslint9, PINNED.eslint10]) {
       });
       const statusOf = (...args) =>
         project.run(project.path("node_modules/.bin/eslint"), args, { cwd: project.path("readme") }).status;
-      assert.deepEqual([statusOf(), statusOf("--fix")], [1, 0]);
+      assert.deepEqual([statusOf("."), statusOf("--fix", ".")], [1, 0]);
       assert.deepEqual(
         [project.read("readme/src/a.ts"), project.read("readme/src/b.tsx")],
         [typed(FIXED), typed(FIXED)],

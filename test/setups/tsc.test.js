@@ -3,8 +3,9 @@ import { OVERLAP_AFTER_FIX, overlapProgram } from "../support/overlap-program.js
 import { PINNED, installedProject } from "./installed-project.js";
 
 const SITES = `${overlapProgram({ typed: true })}
-interface Tree { children: readonly Tree[] }
+interface Tree { children: readonly Tree[]; load(): Promise<void> }
 async function size(tree: Tree): Promise<number> {
+  await tree.load();
   const sizes = await Promise.all(tree.children.map((child) => size(child)));
   return sizes.reduce((sum, count) => sum + count, 1);
 }

@@ -48,19 +48,22 @@ async function standIn(ours, ...originals) {
 /** Each group gives the `runs` that it measured and the `checks` of their ratios against the targets. */
 export const groups = {
   async map() {
-    const names = ["mapLimit", "worker loop", "neo-async", "p-map", "Promise.all", "async", "Bluebird"];
-    const runs = await measure(
-      names.map((name) => [name, 500_000]),
-      { rounds: 31 },
-    );
-    const [ours, loop, neoAsync, pMap, ...others] = runs;
+    const entries = ["mapLimit", "p-map", "Promise.all", "async", "Bluebird"].map((name) => [name, 500_000]);
+    const runs = await measure(entries, { rounds: 31 });
+    const [ours, pMap, ...others] = runs;
+    return { runs, checks: [speedUp(ours, pMap, 4), ...others.map((other) => speedUp(ours, other, 1))] };
+  },
+
+  /** These differ by less than one round does from the next, so they need many more rounds. */
+  async loop() {
+    const entries = ["mapLimit", "worker loop", "neo-async"].map((name) => [name, 500_000]);
+    const runs = await measure(entries, { rounds: 301 });
+    const [ours, loop, neoAsync] = runs;
     return {
       runs,
       checks: [
         atMost("mapLimit: cost over worker loop", cost(ours, loop), 1.15),
         atMost("mapLimit: cost over neo-async", cost(ours, neoAsync), 1.1),
-        speedUp(ours, pMap, 4),
-        ...others.map((other) => speedUp(ours, other, 1)),
       ],
     };
   },

@@ -76,8 +76,8 @@ function siblingViews(access: Access, { list }: Task): Access[] {
     // Entries of every kind have a `name` or an `id`, so to go through another list for those says nothing.
     const name = path[index + 1];
     const isNamed = typeof name === "string" && !(key === ANY && root.id !== ITEM.id && IDENTITIES.test(name));
-    // A change to `item.details.size` is no change to any item's `size`, unless the name speaks for it.
-    const mayBeItem = typeof key !== "string" || isLink(key) || !changes(access);
+    // A result put in `item.details.size` is no change to any item's `size`, unless the name speaks for it.
+    const mayBeItem = typeof key !== "string" || isLink(key) || !changes(access) || access.when === EARLY;
     const isSibling = isOfList ? isOther || /^\d+$/.test(String(key)) : isOther && mayBeItem && isNamed;
     return isSibling ? [seenFrom(index + 1, access)] : [];
   });

@@ -61,7 +61,7 @@ export const LOCKS = /lock|mutex|sem(a|aphore)?$|limit|slot|permit/i;
 
 /** Methods that change their receiver, where nothing waits for them. */
 export const MUTATORS =
-  /^(((un)?register|define|put|insert|remember|add|append|remove|mark)([A-Z]\w*)?|write(U?Int|Float|Double|Big)\w*)$/;
+  /^(((un)?register|define|put|insert|remember|add|append|remove|mark)(?!\w*Listeners?$)([A-Z]\w*)?|write(U?Int|Float|Double|Big)\w*)$/;
 
 /** Functions of Lodash and its kin that change their first argument. */
 export const ARGUMENT_MUTATORS = /^((merge|assign(In)?|extend)(With)?|defaults(Deep)?|(un)?set|pull(All|At)?)$/;

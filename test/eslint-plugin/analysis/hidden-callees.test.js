@@ -62,11 +62,13 @@ describe("shared state behind a callee that is not named plainly", () => {
   );
 
   describeOutcomes(
-    "a change by a lent method, a library or a telling name",
+    "a change that is made in a roundabout way",
     {
       report: [
         counting("Array.prototype.push.apply(rows, id.names)"),
         each("async (id) => { id.names.forEach(rows.add, rows); await get(id); return rows.size; }"),
+        `const go = async (id) => { go.last = id; await get(id); return go.last; }; ${each("go")}`,
+        each("async (id) => { id.peer.waiting++; await get(id); return id.waiting; }"),
         each("async (id) => { merge(rows, id.parts); await get(id); return rows[id.needs]; }"),
         each("async (id) => { rows.addNode(id.name); await get(id); return rows.hasNode(id.needs); }"),
       ],

@@ -59,7 +59,9 @@ export function conductOfFunction(fn: FunctionNode, source: Source): Conduct {
     unfinished.delete(signature.owner);
   }
   closeRecursion(signature.owner, recording);
-  const isOwn = (root: Root): boolean => root.given?.owner !== signature.owner && isMadeIn(root, fn, source);
+  // Its parameters outlive a run, and so do its own properties.
+  const isOwn = (root: Root): boolean =>
+    (root.given?.owner ?? root.id) !== signature.owner && isMadeIn(root, fn, source);
   const { signs } = recording;
   if (fn.async || fn.generator) delete signs["throws-at-once"];
   return { ...signature, accesses: accessesIn(recording, isOwn), signs };

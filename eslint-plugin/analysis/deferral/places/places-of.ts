@@ -90,6 +90,9 @@ function follow(node: Node, path: Key[], source: Source): Place[] {
       return [node.left, node.right].flatMap((side) => placesAt({ node: side, path: [] }, path, source));
     case "BinaryExpression":
       return [placeAt(madeAt(node, source, sortOf(node, source)), path)];
+    case "ArrowFunctionExpression":
+    case "FunctionExpression":
+      return path.length > 0 ? [placeAt(madeAt(node, source), path)] : [];
     case "FunctionDeclaration":
     case "ClassDeclaration":
       return [placeAt(madeAt(node, source), path)];

@@ -34,7 +34,7 @@ const MAX_DEPTH = 2000;
  * Gives each node its parent, its empty lists, and the extent that typescript-eslint gives it.
  * It stops at a node that lies too deep, and returns that.
  */
-export function linkTree(program: TSESTree.Program): TSESTree.Node | undefined {
+export function linkTree(program: TSESTree.Program, text: string): TSESTree.Node | undefined {
   const stack: TSESTree.Node[] = [program];
   const depths = [0];
   let depth = 0;
@@ -48,7 +48,7 @@ export function linkTree(program: TSESTree.Program): TSESTree.Node | undefined {
     depth = depths.pop()!;
     if (depth > MAX_DEPTH) return node;
     const { type } = node;
-    if (type === "TemplateElement" || type === "ClassDeclaration") mendExtent(node);
+    if (type === "TemplateElement" || type === "ClassDeclaration") mendExtent(node, text);
     for (const key of VISITOR_KEYS[type] ?? keysOfFlowNode(node)) {
       const children = node as unknown as Record<string, Child>;
       const child = children[key];
@@ -65,13 +65,16 @@ function keysOfFlowNode(node: object): string[] {
   return Object.entries(node).flatMap(([key, value]) => (key !== "parent" && [value].flat().some(isNode) ? key : []));
 }
 
-function mendExtent(node: TSESTree.Node): void {
+const EXPORT_KEYWORDS = /export(?:\s|\/\*[^]*?\*\/|\/\/.*|default)*/y;
+
+function mendExtent(node: TSESTree.Node, text: string): void {
   const span = node as unknown as Span;
   if (node.type === "TemplateElement") {
     span.start -= "`".length;
     span.end += node.tail ? "`".length : "${".length;
-  } else {
+  } else if (span.start < node.parent!.range[0]) {
     // With decorators before `export`, Babel starts a class before the statement that holds it.
-    span.start = Math.max(span.start, node.parent!.range[0]);
+    EXPORT_KEYWORDS.lastIndex = node.parent!.range[0];
+    if (EXPORT_KEYWORDS.test(text)) span.start = EXPORT_KEYWORDS.lastIndex;
   }
 }

@@ -79,7 +79,7 @@ export function syntaxTree(text: string, path: string): SyntaxTree | ParseError 
   }) as unknown as TSESTree.Program;
   let tokens: TSESTree.Token[] | undefined;
   Object.defineProperty(program, "tokens", { get: () => (tokens ??= tokensOf(program, stretches, text, lines)) });
-  const tooDeep = linkTree(program)?.range[0];
+  const tooDeep = linkTree(program, text)?.range[0];
   if (tooDeep !== undefined) return { message: TOO_DEEP, offset: tooDeep, ...lines.positionAt(tooDeep) };
   return { program, lines, scripts: scripts && stretches, faults: parsed.reduce((sum, { faults }) => sum + faults, 0) };
 }

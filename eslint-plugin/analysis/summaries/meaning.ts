@@ -37,7 +37,11 @@ export function orUnknown(meanings: Meaning[]): Meaning[] {
   return meanings.length > 0 ? meanings : UNKNOWN;
 }
 
-const idOf = ({ type, range }: Node): string => `${type} ${range[0]} ${range[1]}`;
+/** A host's parser and ours must agree on this, and parsers differ on where a class with decorators starts. */
+function idOf(node: Node): string {
+  const [start, end] = (node.type === "ClassDeclaration" ? node.body : node).range;
+  return `${node.type} ${start} ${end}`;
+}
 
 const addressed = cached<Node, Map<string, Node>>(() => new Map());
 
@@ -53,12 +57,12 @@ export function defined(node: Node, source: Source): Meaning[] {
 
 /** The node at an address in this file, which may have been parsed again since. */
 export function nodeOf({ id }: NodeAddress, source: Source): Node | undefined {
-  const start = Number(id.split(" ")[1]);
+  const [, start = 0, end] = id.split(" ").map(Number);
   const known = addressed(source.code.ast, source).get(id);
   if (known) return known;
   for (const statement of source.code.ast.body) {
     if (statement.range[1] <= start) continue;
-    return allNodes(statement, source).find((node) => node.range[0] === start && idOf(node) === id);
+    return allNodes(statement, source).find((node) => node.range[1] === end && idOf(node) === id);
   }
   return undefined;
 }

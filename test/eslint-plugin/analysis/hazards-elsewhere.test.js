@@ -36,6 +36,18 @@ describe("hazards in other files", () => {
     );
   });
 
+  it("are found in the override of a class that has a decorator", () => {
+    const files = {
+      "main.ts": `@Injectable() export class View {
+        show(id: string) { return fetch(id); }
+        showAll(ids: string[]) { return Promise.all(ids.map((id) => this.show(id))); }
+      }`,
+      "remote.ts": `import { View } from "./main.js";
+        export class Remote extends View { show(id: string) { return this.loader.load(id); } }`,
+    };
+    assert.match(messageFor(files), /^Not fixed automatically.*remote\.ts:2/);
+  });
+
   const relay = (to) => `import { help as next } from "./${to}.js"; export const help = (id) => next(id);`;
   describeCases("shared state", /every callback starting/, {
     held: [

@@ -46,7 +46,9 @@ export function takerAt(position: number, text: string): Taker {
 
 /** The name before an `=`, past its annotation. */
 function nameAssigned(before: string): string | undefined {
-  return (/\b(?:const|let|var)\s+([\w$]+)\s*:[^=;]*$/.exec(before) ?? /([\w$]+)\s*$/.exec(before))?.[1];
+  // A colon in an earlier statement of the line is no annotation, but a type may hold a semicolon too.
+  const declared = /\b(?:const|let|var)\s+([\w$]+)\s*(?::[^=;]*)?$/.exec(before);
+  return (declared ?? /([\w$]+)(?::[^=\n]*)?\s*$/.exec(before))?.[1];
 }
 
 function endsStatement(newline: number, text: string): boolean {

@@ -41,6 +41,19 @@ describe("Promise.all under other names", () => {
     { because: /through a function that the fix cannot replace/ },
   );
 
+  describeOutcomes(
+    "a wrapper's list whose type holds a semicolon",
+    {
+      report: [
+        wrapped(
+          "const collect = (list) => Promise.all(list);",
+          "const jobs: Promise<{ a: 1; b: 2 }>[] = ids.map(get); await collect(jobs);",
+        ),
+      ],
+    },
+    { name: "file.ts" },
+  );
+
   for (const call of [
     "export const open = (ids) => collect(ids.map((id) => get(id)));",
     "export async function open(ids) { const opening = ids\n.filter(Boolean)\n.map(get);\nconst all = await collect(opening); }",

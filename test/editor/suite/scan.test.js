@@ -140,11 +140,14 @@ describe("Scan Workspace", () => {
     await executeCommand("workbench.action.toggleMaximizedPanel");
     await untilWindowShows(".bulk-edit-panel", /headgate\.js \(new file\)\s*app[^]*headgate\.js \(new file\)\s*server/);
     await takePicture("preview.png", { x: 48, y: 35, width: 1052, height: 280 });
-    const calls = (await rowsOfPreview()).filter((row) => !row.includes("Headgate"));
-    assert.deepEqual(
-      calls.map((row) => /Promise\.all.{0,70}mapLimit\(/s.test(row) && !/\bimport\b/.test(row)),
-      [true, true, true],
-    );
+    // The panel draws its rows one file after another.
+    await eventually(async () => {
+      const calls = (await rowsOfPreview()).filter((row) => !row.includes("Headgate"));
+      assert.deepEqual(
+        calls.map((row) => /Promise\.all.{0,70}mapLimit\(/s.test(row) && !/\bimport\b/.test(row)),
+        [true, true, true],
+      );
+    });
     await executeCommand("workbench.action.toggleMaximizedPanel");
 
     await executeCommand("refactorPreview.apply");

@@ -19,7 +19,7 @@ export function findClash(eager: Node[], deferred: Node[], source: Source): Haza
     // What a round does beforehand to a thing of its own is done in either case.
     const isPreparation = ({ step, place }: Entry): boolean =>
       step.range[1] <= moved.step.range[0] && !!round && isMadeIn(place.root, round, source);
-    const stays = staying.find((each) => (clashes(each, moved) || clashes(moved, each)) && !isPreparation(each));
+    const stays = staying.find((each) => clash(each, moved) && !isPreparation(each));
     if (stays) return { reason: "loop-state", at: locate(moved, source).at, other: locate(stays, source).at };
   }
   return undefined;
@@ -35,7 +35,11 @@ function earlyEntriesOf(nodes: Node[], source: Source): Entry[] {
     .slice(0, MAX_ENTRIES);
 }
 
-export function clashes(change: Access<unknown>, access: Access<unknown>): boolean {
+export function clash(one: Access<unknown>, other: Access<unknown>): boolean {
+  return disturbs(one, other) || disturbs(other, one);
+}
+
+function disturbs(change: Access<unknown>, access: Access<unknown>): boolean {
   const isOrderBlind = change.act === access.act && /^(count|add|memo)$/.test(change.act);
   return changes(change) && !isOrderBlind && notices(access, change);
 }

@@ -5,7 +5,7 @@ import type { Source } from "../reading/source.js";
 import { ownSteps } from "../reading/traversal.js";
 import { ancestorsInFunction, contains, isFunction, isLoop } from "../reading/tree.js";
 import { summarised } from "../summaries/summarise.js";
-import { clashes } from "./clash.js";
+import { clash } from "./clash.js";
 import { changes, EARLY } from "./conduct/conduct.js";
 import { record } from "./conduct/control-flow.js";
 import { locate, Recording } from "./conduct/recording.js";
@@ -27,7 +27,7 @@ export function findLazySource({ items, accesses }: Task, source: Source): Hazar
   const recording = new Recording(source);
   record(call, recording);
   for (const step of recording.entries) {
-    const noticing = early.find((access) => clashes(step, access) || clashes(access, step));
+    const noticing = early.find((access) => clash(step, access));
     if (noticing) return { reason: "loop-state", at: noticing.at, other: locate(step, source).at };
   }
   return undefined;

@@ -4,7 +4,7 @@ import { asMethodCall, lastName, unwrap, withWrappers, type Call, type Node } fr
 import { locationOf } from "../reading/location.js";
 import type { Source } from "../reading/source.js";
 import { ancestorsInFunction, ancestorsOf, arrayIteratedBy, contains, isFunction, isLoop } from "../reading/tree.js";
-import { asParameter, initializerOf, isDeclaredIn, loopDeclaring, variableOf } from "../reading/variables.js";
+import { initializerOf, isDeclaredIn, listOfItem, variableOf } from "../reading/variables.js";
 import { limiterOfCall } from "../work/limiters.js";
 import { runningItems } from "../work/running-items.js";
 import { isPromise } from "./asynchrony.js";
@@ -54,11 +54,9 @@ function repeatersAround(call: Call): Node[] {
 
 /** The list whose item a name is. */
 function listOf(value: Node, source: Source): Node | undefined {
-  const variable = variableOf(value, source);
-  const parameter = variable && asParameter(variable);
-  if (parameter) return parameter.position === 0 ? arrayIteratedBy(parameter.fn) : undefined;
   if (value.type === "MemberExpression" && value.computed) return value.object;
-  return variable && loopDeclaring(variable)?.right;
+  const variable = variableOf(value, source);
+  return variable && listOfItem(variable);
 }
 
 function isItemOfPromises(value: Node, source: Source): boolean {

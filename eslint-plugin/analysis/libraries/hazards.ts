@@ -63,7 +63,8 @@ export const LOCKS = /lock|mutex|sem(a|aphore)?$|limit|slot|permit/i;
 export const MUTATORS =
   /^(((un)?register|define|put|insert|remember|add|append|remove|mark)(?!\w*Listeners?$)([A-Z]\w*)?|write(U?Int|Float|Double|Big)\w*)$/;
 
-/** Functions of Lodash and its kin that change their first argument. */
+/** What authors call Lodash and its kin, and the functions of theirs that change their first argument. */
+export const TOOLKITS = /^(_|lodash|\$|R)$/;
 export const ARGUMENT_MUTATORS = /^((merge|assign(In)?|extend)(With)?|defaults(Deep)?|(un)?set|pull(All|At)?)$/;
 
 /** Methods that settle a promise which was made elsewhere. */

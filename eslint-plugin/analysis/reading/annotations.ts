@@ -1,9 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { holderOfThis, membersOf } from "./definitions.js";
-import { callTaking, isWrapper, keyName, lastName, unwrap, type Node } from "./expressions.js";
+import { isWrapper, keyName, methodCallOn, unwrap, type Node } from "./expressions.js";
 import { cached, following, type Source } from "./source.js";
-import { arrayIteratedBy, isFunction } from "./tree.js";
-import { variableOf, type Variable } from "./variables.js";
+import { isFunction } from "./tree.js";
+import { listOfItem, variableOf, type Variable } from "./variables.js";
 
 /** The type that the file writes for an expression: in a cast, or on its variable, field or property. */
 export const annotationOf: (node: Node, source: Source) => Node | undefined = following(
@@ -13,8 +13,9 @@ export const annotationOf: (node: Node, source: Source) => Node | undefined = fo
     if (isCast && typeName(node.typeAnnotation) !== "const") return node.typeAnnotation;
     if (isWrapper(node)) return annotationOf(node.expression, source);
     if (node.type === "Identifier") {
-      const name = variableOf(node, source)?.identifiers[0];
-      return name && (annotationOfBinding(name, source) ?? annotationOfItem(name, source));
+      const variable = variableOf(node, source);
+      const name = variable?.identifiers[0];
+      return name && (annotationOfBinding(name, source) ?? annotationOfItem(variable, source));
     }
     if (node.type !== "MemberExpression") return undefined;
     const isOwn = unwrap(node.object).type === "ThisExpression";
@@ -32,15 +33,11 @@ function annotationOfBinding(name: Node, source: Source): Node | undefined {
 }
 
 /** `part` in `parts.map((part) => …)` and `for (const part of parts)` has the type of that list's items. */
-function annotationOfItem(name: Node, source: Source): Node | undefined {
-  const holder = name.parent!;
-  const loop = holder.type === "VariableDeclarator" ? holder.parent.parent : undefined;
-  const isItem =
-    isFunction(holder) && holder.params[0] === name && lastName(callTaking(holder)?.callee ?? name) !== "reduce";
-  const list = isItem
-    ? arrayIteratedBy(holder)
-    : loop?.type === "ForOfStatement" && loop.left === holder.parent && loop.right;
-  const type = list && annotationOf(list, source);
+function annotationOfItem(variable: Variable, source: Source): Node | undefined {
+  const holder = variable.identifiers[0]!.parent;
+  const isWholeItem = isFunction(holder) || holder.type === "VariableDeclarator";
+  const list = isWholeItem ? listOfItem(variable) : undefined;
+  const type = list && methodCallOn(list)?.method !== "reduce" && annotationOf(list, source);
   return type ? itemType(type, source) : undefined;
 }
 

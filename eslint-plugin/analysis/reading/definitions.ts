@@ -74,6 +74,12 @@ export function holderOfThis(node: Node): Node | undefined {
   return undefined;
 }
 
+/** What the class around a `super` extends. */
+export function baseClassAt(node: Node): Node | undefined {
+  const holder = holderOfThis(node);
+  return (holder && "superClass" in holder && holder.superClass) || undefined;
+}
+
 /** Each `this.name` in a class or object literal. */
 export function usesOfThis(holder: Node, name: string, source: Source): Node[] {
   return thisSearches(holder, source)(name);

@@ -2,7 +2,7 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, keyName, unwrap, type Node } from "./expressions.js";
 import { cached, type Source } from "./source.js";
 import { allNodes } from "./traversal.js";
-import { contains, isFunction, type FunctionNode } from "./tree.js";
+import { arrayIteratedBy, contains, isFunction, type FunctionNode } from "./tree.js";
 
 export type Variable = TSESLint.Scope.Variable;
 
@@ -98,6 +98,13 @@ export function asParameter(variable: Variable): Parameter | undefined {
   const patterns = parametersOf(definition.node);
   const position = patterns.findIndex((pattern) => definition.name.range[0] < pattern.range[1]);
   return { fn: definition.node, position, pattern: patterns[position]! };
+}
+
+/** `items`, given `item` in `items.map((item) => …)` or `for (const item of items)`. */
+export function listOfItem(variable: Variable): Node | undefined {
+  const parameter = asParameter(variable);
+  if (!parameter) return loopDeclaring(variable)?.right;
+  return parameter.position === 0 ? arrayIteratedBy(parameter.fn) : undefined;
 }
 
 export function isExported(variable: Variable): boolean {

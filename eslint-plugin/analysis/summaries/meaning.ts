@@ -57,9 +57,9 @@ export function defined(node: Node, source: Source): Meaning[] {
 
 /** The node at an address in this file, which may have been parsed again since. */
 export function nodeOf({ id }: NodeAddress, source: Source): Node | undefined {
-  const [, start = 0, end] = id.split(" ").map(Number);
   const known = addressed(source.code.ast, source).get(id);
   if (known) return known;
+  const [, start = 0, end] = id.split(" ").map(Number);
   for (const statement of source.code.ast.body) {
     if (statement.range[1] <= start) continue;
     return allNodes(statement, source).find((node) => node.range[1] === end && idOf(node) === id);

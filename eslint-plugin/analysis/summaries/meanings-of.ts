@@ -1,6 +1,6 @@
 // Follows an expression to what it stands for, through names, properties and imports.
 import { annotationOf } from "../reading/annotations.js";
-import { holderOfThis, onlyValueOf } from "../reading/definitions.js";
+import { baseClassAt, holderOfThis, onlyValueOf } from "../reading/definitions.js";
 import { alternativesOf, asMethodCall, keyName, pathOf, unwrap, type Node } from "../reading/expressions.js";
 import { loadedModule } from "../reading/imports.js";
 import { following, type Source } from "../reading/source.js";
@@ -47,8 +47,7 @@ function meaningsOfValue(node: Node, source: Source): Meaning[] {
     case "ThisExpression":
       return meaningsOfThis(node, source);
     case "Super": {
-      const holder = holderOfThis(node);
-      const base = holder && "superClass" in holder && holder.superClass;
+      const base = baseClassAt(node);
       return base ? instancesOf(meaningsOf(base, source), true, source) : UNKNOWN;
     }
     case "AssignmentExpression":

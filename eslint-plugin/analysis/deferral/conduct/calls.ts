@@ -9,6 +9,7 @@ import {
   MUTATORS,
   ROLLBACKS,
   SOURCES,
+  TOOLKITS,
 } from "../../libraries/hazards.js";
 import {
   asMethodCall,
@@ -146,7 +147,7 @@ function recordUnseen(call: Invocation, recording: Recording): void {
   const changesReceiver =
     receiver && unwrap(receiver).type !== "ThisExpression" && MUTATORS.test(name) && isUnused(call);
   if (changesReceiver) recording.note("set", placesOf(receiver, source, [first ? keyOf(first, source) : ANY]), call);
-  const isOfLibrary = receiver ? /^(_|lodash|\$|R)$/.test(lastName(receiver)) : !isCallback;
+  const isOfLibrary = receiver ? TOOLKITS.test(lastName(receiver)) : !isCallback;
   if (first && isOfLibrary && ARGUMENT_MUTATORS.test(name) && isUnused(call))
     recording.note("set", placesOf(first, source, [ANY]), call);
   const takesNext = recording.loops > 0 && SOURCES.test(name) && call.arguments.every(({ type }) => type === "Literal");

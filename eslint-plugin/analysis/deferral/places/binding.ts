@@ -1,6 +1,6 @@
 // Turns what a function does to its parameters into what one call does to its arguments.
 import type { TSESTree } from "@typescript-eslint/utils";
-import { holderOfThis } from "../../reading/definitions.js";
+import { baseClassAt } from "../../reading/definitions.js";
 import { asMethodCall, unwrap, type Call, type Node } from "../../reading/expressions.js";
 import type { Source } from "../../reading/source.js";
 import { isFunction, isLoop, type FunctionNode } from "../../reading/tree.js";
@@ -63,10 +63,7 @@ export function valueOf(node: Node): Value {
 
 /** The function that a call runs: `fn` in `fn.call(that)`, and the base class in `super()`. */
 export function calleeOf(call: Invocation, source: Source): Node {
-  if (call.callee.type === "Super") {
-    const holder = holderOfThis(call);
-    return (holder && "superClass" in holder && holder.superClass) || call.callee;
-  }
+  if (call.callee.type === "Super") return baseClassAt(call) ?? call.callee;
   const { method, receiver } = asMethodCall(call) ?? {};
   const isIndirect = (method === "call" || method === "apply") && standsForFunction(receiver!, source);
   return isIndirect ? receiver! : call.callee;

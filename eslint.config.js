@@ -5,10 +5,12 @@ import typescript from "typescript-eslint";
 
 /** What each folder may import, besides itself. */
 const BELOW = {
-  cli: ["engine", "eslint-plugin", "project"],
-  extension: ["engine", "eslint-plugin", "project"],
-  engine: ["eslint-plugin", "project"],
-  "eslint-plugin": ["project"],
+  cli: ["engine", "eslint-plugin", "rewrite", "analysis", "project"],
+  extension: ["engine", "eslint-plugin", "rewrite", "analysis", "project"],
+  engine: ["eslint-plugin", "rewrite", "analysis", "project"],
+  "eslint-plugin": ["rewrite", "analysis", "project"],
+  rewrite: ["analysis", "project"],
+  analysis: ["project"],
   project: [],
 };
 const FOLDERS = [...Object.keys(BELOW), "runtime", "scripts", "bench", "test"];

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isVendoredFile, vendoredFileText, type VendoredForm } from "../eslint-plugin/shipped/vendored-file.js";
+import { isVendoredFile, vendoredFileText, type VendoredForm } from "../rewrite/shipped/vendored-file.js";
 import { readText } from "../project/disk.js";
 import { formatterSettings } from "../project/formatter.js";
 import { relativeSpecifier } from "../project/paths.js";

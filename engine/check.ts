@@ -1,5 +1,5 @@
-import { choose, type Choice } from "../eslint-plugin/rewrite/chosen-sites.js";
-import { moduleSystemOf } from "../eslint-plugin/rewrite/module-system.js";
+import { choose, type Choice } from "../rewrite/chosen-sites.js";
+import { moduleSystemOf } from "../rewrite/module-system.js";
 import { RULES } from "../eslint-plugin/rules/all-rules.js";
 import { FileUnderCheck, settingsFor } from "../eslint-plugin/run-rule.js";
 import { holdingStill } from "../project/disk.js";

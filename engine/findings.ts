@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Report, Rule } from "../eslint-plugin/report.js";
-import type { Edit as RuleEdit } from "../eslint-plugin/rewrite/draft.js";
+import type { Edit as RuleEdit } from "../rewrite/draft.js";
 import type { Code } from "../project/parse/parse.js";
 import type { CommentFault } from "./rule-setups.js";
 import { SOURCE, type Edit, type Finding, type Place } from "./vocabulary.js";

@@ -1,4 +1,4 @@
-import type { Choice } from "../eslint-plugin/rewrite/chosen-sites.js";
+import type { Choice } from "../rewrite/chosen-sites.js";
 import { firstWhere } from "../project/parse/lines.js";
 import { checkText } from "./check.js";
 import { collectGarbage } from "./collect-garbage.js";

@@ -1,4 +1,4 @@
-import { coversNextLine } from "../eslint-plugin/line-comments.js";
+import { coversNextLine } from "../rewrite/line-comments.js";
 import type { Edit } from "./vocabulary.js";
 
 interface Piece {

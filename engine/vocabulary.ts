@@ -1,10 +1,10 @@
 // What the engine and its hosts say to one another: plain data. It loads neither the rules nor the parser.
 import type { Related } from "../eslint-plugin/report.js";
-import type { ModuleSystem } from "../eslint-plugin/rewrite/module-system.js";
+import type { ModuleSystem } from "../rewrite/module-system.js";
 import type { Options as RuleOptions } from "../project/options.js";
 
 export { SOURCE_FILE } from "../project/paths.js";
-export { RULE_ID, RULE_NAME } from "../eslint-plugin/rule-name.js";
+export { RULE_ID, RULE_NAME } from "../project/rule-name.js";
 export type { ModuleSystem, Related, RuleOptions };
 
 export const SOURCE = "headgate";

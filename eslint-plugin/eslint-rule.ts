@@ -3,7 +3,7 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import { ConfigError } from "../project/config.js";
 import { OPTIONS_SCHEMA, type Options } from "../project/options.js";
 import type { Report, Rule } from "./report.js";
-import { spanOf, type Edit } from "./rewrite/draft.js";
+import { spanOf, type Edit } from "../rewrite/draft.js";
 import { FileUnderCheck, settingsFor } from "./run-rule.js";
 
 type Context = Readonly<TSESLint.RuleContext<string, [Partial<Options>?]>>;

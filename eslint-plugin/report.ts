@@ -1,9 +1,9 @@
 // What a rule says about a file, in terms that no host owns.
-import type { Node } from "./analysis/reading/expressions.js";
-import type { Location } from "./analysis/reading/location.js";
-import type { Source } from "./analysis/reading/source.js";
+import type { Node } from "../analysis/syntax/expressions.js";
+import type { Location } from "../analysis/syntax/location.js";
+import type { Source } from "../analysis/syntax/source.js";
 import type { Project } from "../project/project-files.js";
-import type { Edit } from "./rewrite/draft.js";
+import type { Edit } from "../rewrite/draft.js";
 
 export interface Related {
   location: Location;

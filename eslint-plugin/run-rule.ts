@@ -5,10 +5,10 @@ import { holdingStill } from "../project/disk.js";
 import { DEFAULT_OPTIONS, type Options } from "../project/options.js";
 import type { Code } from "../project/parse/parse.js";
 import type { Project } from "../project/project-files.js";
-import { createSource, type Source } from "./analysis/reading/source.js";
+import { createSource, type Source } from "../analysis/syntax/source.js";
 import { exemptionOf, type Exemption } from "./exempt-file.js";
 import type { Report, Rule } from "./report.js";
-import { isSilenced, type Dialect } from "./rewrite/disable-comments.js";
+import { isSilenced, type Dialect } from "../rewrite/disable-comments.js";
 
 /** The options for a file, given those of its host. Throws a `ConfigError` if its `headgate.json` is wrong. */
 export function settingsFor(file: string, given: Partial<Options>): { options: Options; isIgnored: boolean } {

@@ -1,4 +1,4 @@
-import { vendoredPath } from "../../eslint-plugin/rewrite/runtime-specifier.js";
+import { vendoredPath } from "../../rewrite/runtime-specifier.js";
 import { exists } from "../../project/disk.js";
 import { dependencyField, packagesAbove, splitSpecifier } from "../../project/packages.js";
 import { isSamePath, isWithin, SOURCE_FILE } from "../../project/paths.js";

@@ -1,4 +1,4 @@
-import { INLINE_HELPER_NAME } from "../../eslint-plugin/rewrite/inline-runtime.js";
+import { INLINE_HELPER_NAME } from "../../rewrite/inline-runtime.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../../project/packages.js";
 import { editsFor } from "../engine.js";
 import type { Edit, FixRequest, Report, Source } from "../vocabulary.js";

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { isVendoredFile, vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
+import { isVendoredFile, vendoredFileText } from "../../rewrite/shipped/vendored-file.js";
 import { readText } from "../../project/disk.js";
 import { formatterSettings } from "../../project/formatter.js";
 import { PACKAGE_NAME } from "../../project/packages.js";

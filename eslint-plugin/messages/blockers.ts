@@ -1,7 +1,7 @@
-import type { RecursionBlocker } from "../analysis/nesting/recursion.js";
+import type { RecursionBlocker } from "../../analysis/nesting/recursion.js";
 import type { Explanation } from "../report.js";
-import type { ImportBlocker } from "../rewrite/import-blocker.js";
-import type { Blocker } from "../rewrite/plan-fixes.js";
+import type { ImportBlocker } from "../../rewrite/import-blocker.js";
+import type { Blocker } from "../../rewrite/plan-fixes.js";
 import { explainRewriteBlocker } from "./obstacles.js";
 
 const USE_INLINE = 'set the `runtime` option to "inline"';

@@ -1,7 +1,7 @@
-import type { Source } from "../analysis/reading/source.js";
-import type { Unbounded } from "../analysis/verdict.js";
+import type { Source } from "../../analysis/syntax/source.js";
+import type { Unbounded } from "../../analysis/verdict.js";
 import type { Explanation, Report } from "../report.js";
-import { limiterFor, type Blocker, type Plan } from "../rewrite/plan-fixes.js";
+import { limiterFor, type Blocker, type Plan } from "../../rewrite/plan-fixes.js";
 import { explainBlocker } from "./blockers.js";
 import { explainHazard } from "./hazards.js";
 import { explainObstacle } from "./obstacles.js";

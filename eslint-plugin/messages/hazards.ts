@@ -1,7 +1,7 @@
 import path from "node:path";
-import type { Hazard, HazardReason } from "../analysis/deferral/hazard.js";
-import type { Location } from "../analysis/reading/location.js";
-import type { Source } from "../analysis/reading/source.js";
+import type { Hazard, HazardReason } from "../../analysis/safety/hazard.js";
+import type { Location } from "../../analysis/syntax/location.js";
+import type { Source } from "../../analysis/syntax/source.js";
 import type { Explanation } from "../report.js";
 
 interface Wording {

@@ -1,7 +1,7 @@
-import type { Obstacle } from "../analysis/fan-out/fan-out.js";
-import type { Location } from "../analysis/reading/location.js";
+import type { Obstacle } from "../../analysis/fan-out/fan-out.js";
+import type { Location } from "../../analysis/syntax/location.js";
 import type { Explanation } from "../report.js";
-import type { RewriteBlocker } from "../rewrite/can-rewrite.js";
+import type { RewriteBlocker } from "../../rewrite/can-rewrite.js";
 
 /** A limiter that a recursive call shared with its caller would deadlock, so the advice never allows one. */
 const LIMIT_EACH = "wrap each start in a limiter that this function makes for itself";

@@ -1,15 +1,15 @@
 import path from "node:path";
-import { itemsOf, type Producer } from "../analysis/fan-out/fan-out.js";
-import type { Resource } from "../analysis/libraries/work.js";
-import type { Load } from "../analysis/load.js";
-import { asMethodCall, unwrap, type Node } from "../analysis/reading/expressions.js";
-import { locationOf, quote, type Location } from "../analysis/reading/location.js";
-import type { Source } from "../analysis/reading/source.js";
-import { arrayIteratedBy } from "../analysis/reading/tree.js";
-import { lengthProperty } from "../analysis/size/input-size.js";
-import { isSupplied, type Supply } from "../analysis/size/size.js";
-import type { Unbounded } from "../analysis/verdict.js";
-import { bulkyResultsOf } from "../analysis/work/bulky-results.js";
+import { itemsOf, type Producer } from "../../analysis/fan-out/fan-out.js";
+import type { Resource } from "../../analysis/guesses/work.js";
+import type { Load } from "../../analysis/load.js";
+import { asMethodCall, unwrap, type Node } from "../../analysis/syntax/expressions.js";
+import { locationOf, quote, type Location } from "../../analysis/syntax/location.js";
+import type { Source } from "../../analysis/syntax/source.js";
+import { arrayIteratedBy } from "../../analysis/syntax/tree.js";
+import { lengthProperty } from "../../analysis/size/input-size.js";
+import { isSupplied, type Supply } from "../../analysis/size/size.js";
+import type { Unbounded } from "../../analysis/verdict.js";
+import { bulkyResultsOf } from "../../analysis/work/bulky-results.js";
 import type { Explanation, Related } from "../report.js";
 
 /** The most promises that V8's `Promise.all` takes. */

@@ -1,17 +1,17 @@
 import type { Project } from "../../project/project-files.js";
-import { findSites } from "../analysis/fan-out/find-sites.js";
-import { findFloating, type Floating } from "../analysis/fan-out/floating.js";
-import { findFanOut } from "../analysis/fan-out/find-fan-out.js";
-import { producersOf } from "../analysis/fan-out/fan-out.js";
-import { hazardOfTasks } from "../analysis/fan-out/task-hazard.js";
-import { mayHoldFloating } from "../analysis/fan-out/text-filters.js";
-import { loadOf, type Load } from "../analysis/load.js";
-import { lastName, type Node } from "../analysis/reading/expressions.js";
-import type { Source } from "../analysis/reading/source.js";
+import { findSites } from "../../analysis/fan-out/find-sites.js";
+import { findFloating, type Floating } from "../../analysis/fan-out/floating.js";
+import { findFanOut } from "../../analysis/fan-out/find-fan-out.js";
+import { producersOf } from "../../analysis/fan-out/fan-out.js";
+import { hazardOfTasks } from "../../analysis/fan-out/task-hazard.js";
+import { mayHoldFloating } from "../../analysis/fan-out/text-filters.js";
+import { loadOf, type Load } from "../../analysis/load.js";
+import { lastName, type Node } from "../../analysis/syntax/expressions.js";
+import type { Source } from "../../analysis/syntax/source.js";
 import { explainHazard } from "../messages/hazards.js";
 import { explainProblem } from "../messages/problem.js";
 import type { Report, Rule } from "../report.js";
-import { rewriteFloating } from "../rewrite/rewrite-floating.js";
+import { rewriteFloating } from "../../rewrite/rewrite-floating.js";
 
 export const noFloatingFanOut: Rule = {
   name: "no-floating-fan-out",

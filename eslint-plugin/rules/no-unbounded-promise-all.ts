@@ -1,14 +1,14 @@
 import type { Project } from "../../project/project-files.js";
-import { findSites } from "../analysis/fan-out/find-sites.js";
-import { hazardOfTasks, isAboutTasks } from "../analysis/fan-out/task-hazard.js";
-import { mayHoldSite } from "../analysis/fan-out/text-filters.js";
-import type { Source } from "../analysis/reading/source.js";
-import { judge, type Unbounded } from "../analysis/verdict.js";
+import { findSites } from "../../analysis/fan-out/find-sites.js";
+import { hazardOfTasks, isAboutTasks } from "../../analysis/fan-out/task-hazard.js";
+import { mayHoldSite } from "../../analysis/fan-out/text-filters.js";
+import type { Source } from "../../analysis/syntax/source.js";
+import { judge, type Unbounded } from "../../analysis/verdict.js";
 import { describe, MESSAGES } from "../messages/describe.js";
 import type { Report, Rule, Suggestion } from "../report.js";
-import { planFixes, type Plan } from "../rewrite/plan-fixes.js";
-import { addConcurrency, replaceInfinity, wrapEachStart } from "../rewrite/suggest-limit.js";
-import { RULE_NAME } from "../rule-name.js";
+import { planFixes, type Plan } from "../../rewrite/plan-fixes.js";
+import { addConcurrency, replaceInfinity, wrapEachStart } from "../../rewrite/suggest-limit.js";
+import { RULE_NAME } from "../../project/rule-name.js";
 
 export const noUnboundedPromiseAll: Rule = {
   name: RULE_NAME,

@@ -11,7 +11,7 @@ import {
   type RuleOptions,
   type Source,
 } from "../../engine/vocabulary.js";
-import { vendoredPath } from "../../eslint-plugin/rewrite/runtime-specifier.js";
+import { vendoredPath } from "../../rewrite/runtime-specifier.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../../project/packages.js";
 import { isSamePath, isWithin, SOURCE_FILE } from "../../project/paths.js";
 import { causeOf, UserError } from "../../project/user-error.js";

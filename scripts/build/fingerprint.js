@@ -9,6 +9,8 @@ const WATCHED = [
   "package-lock.json",
   "tsconfig.json",
   "runtime",
+  "analysis",
+  "rewrite",
   "eslint-plugin",
   "project",
   "engine",

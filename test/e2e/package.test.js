@@ -41,7 +41,7 @@ describe("the packed package", function () {
   });
 
   it("ships the licence of each package that it bundles", () => {
-    const code = ["project", "eslint-plugin", "engine", "cli"].flatMap((folder) =>
+    const code = ["project", "analysis", "rewrite", "eslint-plugin", "engine", "cli"].flatMap((folder) =>
       readdirSync(path.join(root, folder), { recursive: true })
         .filter((name) => name.endsWith(".ts"))
         .map((name) => readFileSync(path.join(root, folder, name), "utf8")),

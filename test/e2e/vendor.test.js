@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, rmSync } from "node:fs";
 import prettier from "prettier";
-import { vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
+import { vendoredFileText } from "../../rewrite/shipped/vendored-file.js";
 import { OVERLAP_AFTER_FIX, overlapProgram } from "../support/overlap-program.js";
 import { packedProject } from "../support/packed-project.js";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
-import { vendoredFileText } from "../../eslint-plugin/shipped/vendored-file.js";
+import { vendoredFileText } from "../../rewrite/shipped/vendored-file.js";
 import { ensureCopy, settleCopy } from "../../engine/delivery/copy-on-disk.js";
 import { deliveryFor, planFix } from "../../engine/delivery/plan-fix.js";
 import { Survey } from "../../engine/delivery/survey.js";

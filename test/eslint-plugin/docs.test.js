@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { DEFAULT_OPTIONS } from "../../project/options.js";
 import plugin from "../../eslint-plugin/index.js";
-import { lint, RULE_ID } from "./lint.js";
+import { lint, RULE_ID } from "../support/lint.js";
 
 const read = (page) => readFileSync(new URL(`../../${page}`, import.meta.url), "utf8");
 

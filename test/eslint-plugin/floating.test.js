@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import plugin from "../../eslint-plugin/index.js";
 import { Project } from "../support/packed-project.js";
-import { asModule, describeOutcomes } from "./analysis/outcomes.js";
-import { lint, lintProject, RULE_ID } from "./lint.js";
+import { asModule, describeOutcomes } from "../analysis/outcomes.js";
+import { lint, lintProject, RULE_ID } from "../support/lint.js";
 
 const FLOATING = "headgate/no-floating-fan-out";
 const rules = [FLOATING];

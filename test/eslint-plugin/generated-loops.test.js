@@ -1,7 +1,7 @@
 // Loops and lists from a seeded grammar, each run as written, after the fix, and after each suggestion.
 import assert from "node:assert/strict";
 import * as runtime from "../../runtime/index.js";
-import { lint } from "./lint.js";
+import { lint } from "../support/lint.js";
 
 const LIMIT = 3;
 const PROGRAMS = Number(process.env.HEADGATE_PROGRAMS ?? 250);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import * as runtime from "../../runtime/index.js";
-import { lint } from "./lint.js";
+import { lint } from "../support/lint.js";
 
 // `§` marks the places where a comment or a line break may stand.
 const RECEIVERS = [

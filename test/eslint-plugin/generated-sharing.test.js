@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import * as runtime from "../../runtime/index.js";
 import { Project } from "../support/packed-project.js";
-import { lint } from "./lint.js";
+import { lint } from "../support/lint.js";
 
 /** Statements about the shared state `S` and the item `it`. What a task reads goes to its own list, `seen`. */
 const STEPS = {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readCases } from "../cases/read-cases.js";
-import { asModule, each, over } from "./analysis/outcomes.js";
-import { lint } from "./lint.js";
+import { asModule, each, over } from "../analysis/outcomes.js";
+import { lint } from "../support/lint.js";
 
 const reportOn = (fragment, name) => lint(asModule(fragment), name).messages[0];
 

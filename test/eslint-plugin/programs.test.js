@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readCases, WORLD } from "../cases/read-cases.js";
 import { packedProject } from "../support/packed-project.js";
-import { lint } from "./lint.js";
+import { lint } from "../support/lint.js";
 
 describe("programs print the same before and after the fix", () => {
   let project;

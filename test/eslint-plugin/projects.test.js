@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { assertCaseOutcome, readProjects } from "../cases/read-cases.js";
 import { packedProject } from "../support/packed-project.js";
-import { lintProject } from "./lint.js";
+import { lintProject } from "../support/lint.js";
 
 function runMain(project) {
   const { status, stdout, stderr } = project.run(process.execPath, ["main.mjs"], { timeout: 50_000 });

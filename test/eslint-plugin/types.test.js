@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import typescriptParser from "@typescript-eslint/parser";
 import { packedProject } from "../support/packed-project.js";
 import { typeErrors } from "../support/type-errors.js";
-import { lint } from "./lint.js";
+import { lint } from "../support/lint.js";
 
 const LIBRARY = `
 export interface Row { id: string }

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { inlineHelperSize } from "../../eslint-plugin/shipped/inline-helper.js";
-import { isVendoredFile } from "../../eslint-plugin/shipped/vendored-file.js";
+import { inlineHelperSize } from "../../rewrite/shipped/inline-helper.js";
+import { isVendoredFile } from "../../rewrite/shipped/vendored-file.js";
 import * as current from "../../runtime/index.js";
 import { Project } from "../support/packed-project.js";
 import { describeBudget } from "./behaviour/budget.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { runInNewContext } from "node:vm";
-import { inlineHelperText } from "../../eslint-plugin/shipped/inline-helper.js";
+import { inlineHelperText } from "../../rewrite/shipped/inline-helper.js";
 import { createBudget, streamLimit } from "../../runtime/index.js";
 import { packedProject } from "../support/packed-project.js";
 import { waitingFor } from "./behaviour/stalls.js";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { inlineHelperText } from "../../eslint-plugin/shipped/inline-helper.js";
+import { inlineHelperText } from "../../rewrite/shipped/inline-helper.js";
 import { Project, packedPackage } from "../support/packed-project.js";
 import { PINNED } from "./installed-project.js";
 

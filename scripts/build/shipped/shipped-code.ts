@@ -81,7 +81,7 @@ export function generateShippedRuntime(): void {
   };
   const lines = Object.entries(constants).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`);
   writeFileSync(
-    inProject("eslint-plugin/shipped/runtime.generated.ts"),
+    inProject("rewrite/shipped/runtime.generated.ts"),
     `// Written by scripts/build.js from runtime/. Do not edit.\n${lines.join("")}`,
   );
 }

@@ -1,0 +1,97 @@
+// `pMap(items, fn)` and its kin, which run everything at once unless they are told otherwise.
+import { MAPPING_FUNCTIONS, POSITIONAL_LIMITS, type MappingArguments } from "../guesses/fan-outs.js";
+import { constantNumber } from "../summaries/constants.js";
+import { definitionOf, functionOf } from "../syntax/definitions.js";
+import { asMethodCall, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
+import { importOf, originalName, type Import } from "../syntax/imports.js";
+import { locationOf } from "../syntax/location.js";
+import type { Source } from "../syntax/source.js";
+import { returnedBy } from "../syntax/traversal.js";
+import { isFunction } from "../syntax/tree.js";
+import { packageBehind } from "../summaries/summarise.js";
+import { limiterIn } from "../work/limiters.js";
+import { runningItems } from "../work/running-items.js";
+import { composite, type FanOut, type Producer } from "./fan-out.js";
+import { concurrencyIn, findInfinity } from "./infinite-limit.js";
+import { otherSite, type Site } from "./site.js";
+import { waitedValues, waitsForItem } from "./waited-values.js";
+import { producersIn } from "./wrappers.js";
+
+/** A call that maps under a limit, or could. */
+export interface LibraryMap {
+  items: Node;
+  /** None where the items are themselves the tasks. */
+  callback?: Node;
+  /** A number, a limiter, or options. */
+  limit?: Node;
+  /** Whether a `concurrency` can be added, as the options or among them. */
+  takesOptions: boolean;
+}
+
+export function libraryMapOf(call: Call, source: Source): LibraryMap | undefined {
+  const [first, second, third] = call.arguments;
+  if (!first || call.arguments.some(({ type }) => type === "SpreadElement")) return undefined;
+  if (third && POSITIONAL_LIMITS.test(originalName(call.callee, source)))
+    return { items: first, limit: second, callback: third, takesOptions: false };
+  const known = argumentsOf(call.callee, source);
+  if (known) {
+    const callback = known.callback === undefined ? undefined : call.arguments[known.callback];
+    const limit = call.arguments[known.options];
+    return { items: first, callback, limit, takesOptions: !!limit || call.arguments.length === known.options };
+  }
+  const { method, receiver } = asMethodCall(call) ?? {};
+  if (/^(map|addAll)$/.test(method ?? "") && (second || method === "addAll") && limiterIn(receiver!, source))
+    return { items: first, callback: method === "map" ? second : undefined, limit: receiver, takesOptions: false };
+  const items = method === "map" || method === "filter" ? listInBluebird(receiver!, source) : undefined;
+  return items && { items, callback: first, limit: second, takesOptions: true };
+}
+
+function argumentsOf(callee: Node, source: Source): MappingArguments | undefined {
+  const find = (imported: Import | undefined): MappingArguments | undefined =>
+    imported && MAPPING_FUNCTIONS.get(imported.name ? `${imported.module}#${imported.name}` : imported.module);
+  const mayBeReexported = /^p[A-Z][a-z]+$/.test(lastName(callee));
+  return find(importOf(callee, source)) ?? (mayBeReexported ? find(packageBehind(callee, source)) : undefined);
+}
+
+/** `ids` in `Bluebird.resolve(ids)`, whose `map` is Bluebird's own. */
+function listInBluebird(receiver: Node, source: Source): Node | undefined {
+  const call = unwrap(receiver);
+  const imported = call.type === "CallExpression" ? importOf(call.callee, source) : undefined;
+  return imported?.module === "bluebird" && imported.name === "resolve" ? (call as Call).arguments[0] : undefined;
+}
+
+export function asLibraryMap(call: Call, source: Source): Site | undefined {
+  const map = libraryMapOf(call, source);
+  const fanOut = map && fanOutOf(map, call, source);
+  return fanOut && otherSite(call, map.items, fanOut);
+}
+
+function fanOutOf({ items, callback, limit }: LibraryMap, call: Call, source: Source): FanOut | undefined {
+  const made = producersIn(items, source);
+  const tasks = callback ? [] : made.flatMap((producer) => calledLater(producer, source));
+  const hasStarted = callback
+    ? runningItems(items, source) === "all" || waitsForItem(callback, source)
+    : tasks.length === 0;
+  if (hasStarted && made.length > 0) return composite(made, "started-work", locationOf(items, source));
+
+  const infinity = limit && findInfinity(limit, source);
+  if (!infinity && limit && concurrencyIn(definitionOf(limit, source))) return undefined;
+  if ((constantNumber(items, source) ?? Infinity) <= source.options.maxItems) return undefined;
+  const producers: Producer[] = callback ? [{ kind: "map", call, items, callback }] : tasks;
+  return composite(producers, infinity ? "infinite-limit" : "no-concurrency", infinity);
+}
+
+/** What a producer of functions starts when they are called. */
+function calledLater(producer: Producer, source: Source): Producer[] {
+  if (producer.kind === "push") {
+    const task = functionOf(producer.value, source);
+    return task
+      ? waitedValues(task, source)
+          .map((value) => ({ ...producer, value }))
+          .slice(0, 1)
+      : [];
+  }
+  const maker = functionOf(producer.callback, source);
+  const task = maker && returnedBy(maker, source).map(unwrap).find(isFunction);
+  return task ? [{ ...producer, callback: task }] : [];
+}

@@ -1,0 +1,134 @@
+// Any code that builds a list of promises can build a list of functions instead, for one limiter call to run. Its
+// length, order, bounds and conditions then stay as they are, and only the starts move.
+import { asMethodCall, unwrap, type Node } from "../syntax/expressions.js";
+import type { Source } from "../syntax/source.js";
+import { ancestorsOf, contains, countBefore, isFunction, repeatersOf, siblingsOf } from "../syntax/tree.js";
+import { isAsyncFunction } from "./asynchrony.js";
+import { readBody, readStatement, type Building } from "./building-code.js";
+import { findDependence } from "./dependence.js";
+import { refuseEager } from "./eager-code.js";
+import { deferredIn, type Refusal, type TaskList } from "./fan-out.js";
+import { firstRefusal, readList, type Parts } from "./list-parts.js";
+import type { Site } from "./site.js";
+import { runsFirst } from "./steps-between.js";
+
+export function taskListAt(site: Site, source: Source): TaskList | Refusal {
+  const parts: Parts = {
+    ...{ starts: [], mappings: [], holders: [], vars: [], mayHaveGaps: false },
+    ...{ eager: [], additions: new Set(), builders: [], lengths: [] },
+  };
+  const refusal =
+    readList(site.argument, parts, source) ?? refuseType(site, source) ?? readBuilding(site, parts, source);
+  if (refusal) return refusal;
+  const { starts, mappings, holders, vars, mayHaveGaps } = parts;
+  return { starts, mappings, holders: holders.sort(byPosition), vars, mayHaveGaps };
+}
+
+const byPosition = (left: Node, right: Node): number => left.range[0] - right.range[0];
+
+/** TypeScript gives `Promise.all([first, ...others])` a tuple's type, which a list of functions has not. */
+function refuseType({ call, argument }: Site, source: Source): Refusal | undefined {
+  if (call.typeArguments) return { obstacle: "list-type", at: call.typeArguments };
+  const list = unwrap(argument);
+  const isTuple = list.type === "ArrayExpression" && list.elements.some((each) => each?.type !== "SpreadElement");
+  const isUsed = call.parent.type !== "AwaitExpression" || call.parent.parent.type !== "ExpressionStatement";
+  return source.isTypeScript && isTuple && isUsed ? { obstacle: "list-type", at: list } : undefined;
+}
+
+function readBuilding(site: Site, parts: Parts, source: Source): Refusal | undefined {
+  const deferred = deferredIn(parts).sort(byPosition);
+  const [first] = deferred;
+  if (!first) return { obstacle: "running-promise", at: site.argument };
+  const isDeferred = (node: Node): boolean => {
+    const candidate = deferred[countBefore(deferred, node.range[0] + 1) - 1];
+    return !!candidate && contains(candidate, node);
+  };
+  const counted = parts.lengths.find(isDeferred);
+  if (counted) return { obstacle: "variable-reused", at: counted };
+
+  const above = statementsAbove(site, first, parts, source);
+  if ("obstacle" in above) return above;
+  const building: Building = { parts, from: (above.first ?? site.call).range[0], isDeferred };
+  const refusal =
+    firstRefusal(above.statements, (statement) =>
+      leavesIfEmpty(statement, parts) ? undefined : readStatement(statement, building, source),
+    ) ?? firstRefusal(parts.builders, ({ body }) => readBody(body, building, source));
+  if (refusal) return refusal;
+  const [unread] = parts.additions;
+  if (unread) return { obstacle: "variable-reused", at: unread };
+
+  const isBetweenStarts = (node: Node): boolean =>
+    node.range[0] >= first.range[0] ||
+    !!repeatersOf(node, above.first?.parent ?? site.call)?.some((loop) => !runsOnce(node, loop));
+  const eager = parts.eager.filter(isBetweenStarts);
+  const copies = parts.starts.flatMap((start) => start.copies);
+  const dependent = (): Refusal | undefined => {
+    const at = findDependence([...eager, ...copies], deferred, building.from, source);
+    return at && { obstacle: "depends-on-tasks", at };
+  };
+  return firstRefusal(eager, (node) => refuseEager(node, source)) ?? dependent();
+}
+
+function runsOnce(node: Node, loop: Node): boolean {
+  return ("right" in loop && loop.right === node) || (loop.type === "ForStatement" && loop.init === node);
+}
+
+/** The statements from the one with the first start down to the site, which must be sure to follow them. */
+function statementsAbove(
+  site: Site,
+  firstStart: Node,
+  parts: Parts,
+  source: Source,
+): { first?: Node; statements: Iterable<Node> } | Refusal {
+  if (contains(site.call, firstStart)) return { statements: [] };
+  let last = ancestorsOf(site.call).find(({ type }) => /(Statement|Declaration)$|Function/.test(type))!;
+  if (last.parent?.type === "ExportNamedDeclaration") last = last.parent;
+  if (isFunction(last) || !runsFirst(site.call, last, source)) return { obstacle: "conditional", at: site.argument };
+  while (!siblingsOf(last) || !contains(last.parent!, firstStart)) {
+    const parent: Node = last.parent!;
+    const branch: Node = parent.type === "BlockStatement" && parent.body[0] === last ? parent : last;
+    const outer: Node = branch.parent!;
+    const isGuard = outer.type === "IfStatement" && !outer.alternate && isEmptyTest(outer.test, parts) === false;
+    const isTry = outer.type === "TryStatement" && outer.block === branch;
+    if (!isGuard && !isTry) return { obstacle: "conditional", at: site.argument };
+    const thrower = isTry && findThrower(parts, source);
+    if (thrower) return { obstacle: "work-before-use", at: thrower };
+    last = outer;
+  }
+  const siblings = siblingsOf(last)!;
+  const from = countBefore(siblings, firstStart.range[0] + 1) - 1;
+  if (from < 0 || siblings[from] === last) return { obstacle: "conditional", at: site.argument };
+  function* statements(): Generator<Node> {
+    for (let index = from; siblings[index] !== last; index++) yield siblings[index]!;
+  }
+  return { first: siblings[from], statements: statements() };
+}
+
+/** True for a test that the list is empty, false for the opposite, and undefined for any other. */
+function isEmptyTest(test: Node, { lengths, holders }: Parts): boolean | undefined {
+  if (holders.length !== 1) return undefined;
+  if (lengths.includes(test)) return false;
+  if (test.type === "UnaryExpression" && test.operator === "!") return lengths.includes(test.argument) || undefined;
+  if (test.type !== "BinaryExpression" || !lengths.includes(test.left)) return undefined;
+  if (test.right.type !== "Literal" || test.right.value !== 0) return undefined;
+  return /^(>|!==?)$/.test(test.operator) ? false : /^===?$/.test(test.operator) || undefined;
+}
+
+/** `if (tasks.length === 0) return;` leaves nothing unstarted. */
+function leavesIfEmpty(statement: Node, parts: Parts): boolean {
+  return statement.type === "IfStatement" && !statement.alternate && isEmptyTest(statement.test, parts) === true;
+}
+
+/** Inside a `try`, the site would also catch what a start throws synchronously. */
+function findThrower({ starts, mappings }: Parts, source: Source): Node | undefined {
+  const calleeOf = (value: Node): Node => {
+    const handler = asMethodCall(value);
+    if (handler && /^(then|catch|finally)$/.test(handler.method)) return calleeOf(handler.receiver);
+    return value.type === "CallExpression" ? value.callee : value;
+  };
+  const callees = [
+    ...starts.flatMap(({ values }) => values.map(calleeOf)),
+    ...mappings.map(({ callback }) => callback),
+  ];
+  return callees.find((callee) => !isAsyncFunction(callee, source));
+}

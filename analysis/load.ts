@@ -1,0 +1,52 @@
+import { itemsOf, type Producer } from "./fan-out/fan-out.js";
+import type { Source } from "./syntax/source.js";
+import { sizeOfProducer } from "./size/producer-size.js";
+import { sum, worst, type Size } from "./size/size.js";
+import { isWorkerPool } from "./size/worker-pool.js";
+import { runningItems } from "./work/running-items.js";
+import { workOfProducer } from "./work/started-work.js";
+import { isUnlimited, type Work } from "./work/work.js";
+
+/** Many tasks that start at once, and what each of them takes. */
+export interface Load {
+  kind: "unbounded";
+  /** The producer that the message speaks of. */
+  producer: Producer;
+  size: Exclude<Size, { kind: "chosen" }>;
+  work: Work;
+}
+
+export interface Silent {
+  kind: "silent";
+  reason: "no-fan-out" | "no-work" | "bounded" | "probably-short";
+}
+
+/** Would a maintainer want to hear that these producers start all their tasks at once? Every rule asks this. */
+export function loadOf(producers: Producer[], source: Source): Load | Silent {
+  const repeated = producers.filter((producer) => producer.kind !== "push" || producer.repeaters.length > 0);
+  const sizes = new Map(repeated.map((producer) => [producer, sizeOfProducer(producer, source)]));
+  const total = (some: Producer[]): Size =>
+    sum(some.map((each) => sizes.get(each)!).filter(({ kind }) => kind !== "chosen"));
+  // The size comes first: it is mostly settled within the file, and the work seldom is.
+  const few = whyFew(total(repeated), source);
+  if (few) return { kind: "silent", reason: few };
+
+  const working = repeated.filter((producer) => startsWork(producer, source) && !isWorkerPool(producer, source));
+  if (working.length === 0) return { kind: "silent", reason: "no-work" };
+  const size = total(working);
+  const reason = whyFew(size, source);
+  if (reason || size.kind === "chosen") return { kind: "silent", reason: reason ?? "bounded" };
+  const largest = worst(working.map((each) => sizes.get(each)!).filter(({ kind }) => kind !== "chosen"));
+  const producer = working.find((each) => sizes.get(each) === largest)!;
+  return { kind: "unbounded", producer, size, work: workOfProducer(producer, source) };
+}
+
+function whyFew(size: Size, { options }: Source): "bounded" | "probably-short" | undefined {
+  if (size.kind === "unknown") return undefined;
+  if (size.kind === "chosen" || size.most <= options.maxItems) return "bounded";
+  return size.kind === "short" && size.likely <= options.maxItems && !options.strict ? "probably-short" : undefined;
+}
+
+export function startsWork(producer: Producer, source: Source): boolean {
+  return runningItems(itemsOf(producer), source) !== "all" && isUnlimited(workOfProducer(producer, source));
+}

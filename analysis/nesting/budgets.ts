@@ -1,0 +1,34 @@
+// The budgets that a file already has, from an earlier fix or from its author.
+import { lastName, literalProperty, unwrap, type Call, type Node } from "../syntax/expressions.js";
+import { originalName } from "../syntax/imports.js";
+import type { Source } from "../syntax/source.js";
+import { asParameter, initializerOf, reassignmentsOf, variableOf, type Variable } from "../syntax/variables.js";
+
+export interface LimiterCall {
+  call: Call;
+  callback: Node;
+  /** Absent where the limit is anything else. */
+  budget?: Variable;
+}
+
+/** A call of `mapLimit` or `mapSettledLimit`. */
+export function limiterCallOf(call: Node, source: Source): LimiterCall | undefined {
+  if (call.type !== "CallExpression" || call.arguments.length !== 3) return undefined;
+  if (!isExport(call.callee, /map(Settled)?Limit\d*$/i, source)) return undefined;
+  const [, limit, callback] = call.arguments;
+  const variable = variableOf(literalProperty(limit, "concurrency") ?? limit!, source);
+  return { call, callback: callback!, budget: variable && isBudget(variable, source) ? variable : undefined };
+}
+
+export function isBudget(variable: Variable, source: Source): boolean {
+  if (reassignmentsOf(variable, source).length > 0) return false;
+  const parameter = asParameter(variable);
+  if (parameter) return parameter.position === 0 && /^budget\d*$/.test(variable.name);
+  const made = unwrap(initializerOf(variable) ?? variable.identifiers[0]!);
+  return made.type === "CallExpression" && isExport(made.callee, /createBudget\d*$/i, source);
+}
+
+/** The inline helper's exports are no imports, so the name in the file counts too. */
+function isExport(callee: Node, name: RegExp, source: Source): boolean {
+  return name.test(lastName(callee)) || name.test(originalName(callee, source));
+}

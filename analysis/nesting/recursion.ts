@@ -1,0 +1,182 @@
+// Is a site part of a recursion, and would one budget bound it?
+import { producersOf, tasksOf } from "../fan-out/fan-out.js";
+import { usesOfFunction } from "../syntax/definitions.js";
+import { callOf, type Node } from "../syntax/expressions.js";
+import { cached, type Source } from "../syntax/source.js";
+import { allSteps, ownSteps } from "../syntax/traversal.js";
+import { ancestorsOf, countBefore, isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
+import { asParameter, isDeclaredIn, variableOf, type Variable } from "../syntax/variables.js";
+import type { Unbounded } from "../verdict.js";
+import { limiterCallOf } from "./budgets.js";
+import { runsWithin } from "./callbacks.js";
+import { componentFinder } from "./cycles.js";
+import { calleeOf, linksOf, places, type Link } from "./links.js";
+import { exitsOf, roundTripsAt } from "./round-trips.js";
+import { overlapOf, type Overlap, type Waiters } from "./waiting.js";
+
+/** Functions of one file that run one another. */
+export interface Recursion {
+  /** Those that are not written inside another of them. The rest see their variables. */
+  functions: FunctionNode[];
+  /** Each place where one of them runs one of them. */
+  links: Link[];
+  /** The budget that it already runs on. */
+  budget?: Variable;
+}
+
+/** Why a recursion cannot be bounded by passing a budget down. */
+export interface RecursionBlocker {
+  reason: "side-by-side" | "other-file" | "indirect" | "overridden" | "signature";
+  at: Node;
+}
+
+export interface SiteRecursion {
+  recursion?: Recursion;
+  /** Its own tasks recurse. Otherwise it only runs once at each level. */
+  recurses: boolean;
+  blocker?: RecursionBlocker;
+}
+
+/** An entry for each finding that runs in a recursion. */
+export function findRecursions(findings: Unbounded[], source: Source): Map<Unbounded, SiteRecursion> {
+  const waiters = waitersOf(findings);
+  const overlapsIn = cached((recursion: Recursion): Overlap[] =>
+    recursion.links.flatMap(({ at }) => overlapOf(at, waiters, source) ?? []),
+  );
+  const found = new Map<Unbounded, SiteRecursion>();
+  for (const finding of findings) {
+    const { call } = finding.site;
+    const tasks = tasksOf(finding.fanOut);
+    const recursion = recursionAround(call, source);
+    const recurses = !!recursion && tasks.some((task) => leadsBack(task, source));
+    let blocker = firstOf(tasks, (task) => throughOtherFile(task, source) ?? throughParameter(task, source));
+    if (recurses) {
+      const overlap = recursion.budget ? overlapOf(call, waiters, source) : overlapsIn(recursion, source)[0];
+      blocker ??= overlap && { reason: "side-by-side", at: overlap.at };
+    }
+    if (recursion || blocker) found.set(finding, { recursion, recurses, blocker });
+  }
+
+  // Where no site's report will speak of a recursion that multiplies, those of the sites in it must.
+  const reported = new Set([...found.values()].map(({ recursion, recurses }) => recurses && recursion));
+  const multiplier = cached((recursion: Recursion): Overlap | undefined => {
+    const overlaps = overlapsIn(recursion, source);
+    return overlaps.find(({ kind }) => kind === "many") ?? overlaps[1];
+  });
+  for (const site of found.values()) {
+    if (!site.recursion || site.recursion.budget || reported.has(site.recursion)) continue;
+    const overlap = multiplier(site.recursion, source);
+    site.blocker ??= overlap && { reason: "side-by-side", at: overlap.at };
+  }
+  return found;
+}
+
+function waitersOf(findings: Unbounded[]): Waiters {
+  const waiters: Waiters = new Map();
+  for (const { site, fanOut } of findings) {
+    for (const producer of producersOf(fanOut)) {
+      const started = producer.kind === "push" ? producer.value : producer.callback;
+      for (const node of [started, ...(producer.repeaters ?? [])]) waiters.set(node, site.call);
+    }
+  }
+  return waiters;
+}
+
+const cycleFinder = cached((_program: Node, source: Source) =>
+  componentFinder<Node>((fn) => linksOf(fn, source).map(({ to }) => to)),
+);
+
+function cycleOf(fn: Node, source: Source): Set<Node> {
+  return cycleFinder(source.code.ast, source)(fn);
+}
+
+/** Whether a callback or a call leads back, within the file, to the function that it is written in. */
+export function leadsBack(task: Node, source: Source): boolean {
+  return linksIn(task, source).some(({ to }) => cycleOf(ownerOf(task), source).has(to));
+}
+
+/** The innermost recursion as a part of which a node runs. */
+function recursionAround(node: Node, source: Source): Recursion | undefined {
+  for (const fn of ancestorsOf(node).filter(isFunction)) {
+    const recursion = recursionOf(cycleOf(fn, source), source);
+    if (recursion) return runsWithin(node, fn, source) ? recursion : undefined;
+  }
+  return undefined;
+}
+
+const recursionOf = cached((cycle: Set<Node>, source: Source): Recursion | undefined => {
+  const members = [...cycle] as FunctionNode[];
+  const links = members.flatMap((fn) => linksOf(fn, source).filter(({ to }) => cycle.has(to)));
+  if (links.length === 0) return undefined;
+  const functions = members.filter((fn) => !ancestorsOf(fn).some((above) => cycle.has(above)));
+  const outlastsLevel = (budget: Variable): boolean =>
+    !!asParameter(budget) || !ancestorsOf(budget.identifiers[0]!).some((above) => cycle.has(above));
+  const budget = members
+    .flatMap((fn) => ownSteps(fn, source))
+    .map((step) => limiterCallOf(step, source)?.budget)
+    .find((each) => each && outlastsLevel(each));
+  return { functions: functions.sort((left, right) => left.range[0] - right.range[0]), links, budget };
+});
+
+const linkPlaces = cached((owner: Node, source: Source): Node[] => linksOf(owner, source).map(({ at }) => at));
+
+/** The links that a task itself holds. Those of a callback belong to that function. */
+function linksIn(task: Node, source: Source): Link[] {
+  const owner = ownerOf(task);
+  return linksOf(owner, source).slice(...indexesIn(task, linkPlaces(owner, source)));
+}
+
+function indexesIn({ range }: Node, nodes: Node[]): [number, number] {
+  return [countBefore(nodes, range[0]), countBefore(nodes, range[1])];
+}
+
+const roundTripsOf = cached((fn: Node, source: Source): Link[] =>
+  exitsOf(fn, source).flatMap((exit) => roundTripsAt(exit, source)),
+);
+
+const projectCycleFinder = cached((_program: Node, source: Source) =>
+  componentFinder<Node>((fn) => [...linksOf(fn, source), ...roundTripsOf(fn, source)].map(({ to }) => to)),
+);
+
+const roundTripIn = cached((cycle: Set<Node>, source: Source): Link | undefined =>
+  [...cycle].flatMap((fn) => roundTripsOf(fn, source)).find(({ to }) => cycle.has(to)),
+);
+
+/** The search starts from the task, so that no file is read for the code around the site. */
+function throughOtherFile(task: Node, source: Source): RecursionBlocker | undefined {
+  const owner = ownerOf(task);
+  const exits = exitsOf(owner, source);
+  const roundTrips = exits.slice(...indexesIn(task, exits)).flatMap((exit) => roundTripsAt(exit, source));
+  const cycle = [...linksIn(task, source), ...roundTrips]
+    .map(({ to }) => projectCycleFinder(source.code.ast, source)(to))
+    .find((each) => each.has(owner));
+  const link = cycle && roundTripIn(cycle, source);
+  if (!link) return undefined;
+  const isLocal = places.behind(link.at, source).some((place) => place?.file === source.path);
+  return { reason: isLocal ? "indirect" : "other-file", at: link.at };
+}
+
+/** `each(children, walk)` inside `walk`, where the site is in `each`. */
+function throughParameter(task: Node, source: Source): RecursionBlocker | undefined {
+  const callees = allSteps(task, source).map((step) => (step.type === "CallExpression" ? calleeOf(step) : step));
+  return firstOf(callees, (callee) => {
+    const variable = variableOf(callee, source);
+    const at = variable && !isDeclaredIn(variable, task) ? recursiveArgumentFor(variable, source) : undefined;
+    return at && { reason: "indirect", at };
+  });
+}
+
+const recursiveArgumentFor = cached((variable: Variable, source: Source): Node | undefined => {
+  const parameter = asParameter(variable);
+  return (parameter ? usesOfFunction(parameter.fn, source).references : [])
+    .flatMap((mention) => callOf(mention)?.arguments[parameter!.position] ?? [])
+    .find((argument) => leadsBack(argument, source));
+});
+
+function firstOf<Item, Result>(items: Item[], find: (item: Item) => Result | undefined): Result | undefined {
+  for (const item of items) {
+    const result = find(item);
+    if (result) return result;
+  }
+  return undefined;
+}

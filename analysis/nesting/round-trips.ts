@@ -1,0 +1,61 @@
+// Which of the file's functions are called back by the other files that a function calls?
+import { callTaking, lastName, unwrap, withWrappers, type Node } from "../syntax/expressions.js";
+import type { Location } from "../syntax/location.js";
+import { cached, type Source } from "../syntax/source.js";
+import { ownSteps } from "../syntax/traversal.js";
+import { arrayIteratedBy, isFunction } from "../syntax/tree.js";
+import { summarised, type Summarised } from "../summaries/summarise.js";
+import { limiterCallOf } from "./budgets.js";
+import { calleeOf, functionAt, linksOf, places, type Link } from "./links.js";
+
+/** A cycle is found if it passes through at most this many other files. */
+const MAX_OTHER_FILES = 3;
+
+/** What a function calls or maps over, where that is no function of this file and may give a promise. */
+export const exitsOf = cached((owner: Node, source: Source): Node[] => {
+  const linked = new Set(linksOf(owner, source).map(({ at }) => at));
+  return ownSteps(owner, source)
+    .flatMap((step): Node[] => {
+      if (step.type !== "CallExpression") return [];
+      const callback = limiterCallOf(step, source)?.callback;
+      const callbacks = step.arguments.filter((argument) => argument === callback || arrayIteratedBy(argument));
+      return [...(mayBeWaitedFor(step) ? [calleeOf(step)] : []), ...callbacks.map(unwrap)];
+    })
+    .filter((at) => /^(Identifier|MemberExpression)$/.test(at.type) && !linked.has(at))
+    .sort((left, right) => left.range[0] - right.range[0]);
+});
+
+function mayBeWaitedFor(call: Node): boolean {
+  const parent = withWrappers(call).parent!;
+  if (parent.type === "MemberExpression") return /^(then|catch|finally)$/.test(lastName(parent));
+  const taker = callTaking(call);
+  if (taker) return lastName(taker.callee) === "push";
+  return /^(Await|Yield|Return|ArrowFunction|Array|Conditional|Logical)/.test(parent.type);
+}
+
+/** Where control enters a file, from a definition on. Each level asks the one below, so no summary waits for itself. */
+function entriesWithin(files: number): Summarised<Location[]> {
+  const further = files > 0 ? entriesWithin(files - 1) : undefined;
+  return summarised<Location[]>([], (definition, source) => {
+    const own = places.of(definition, source);
+    const entries = new Set(own ? [own] : []);
+    const wrapped = definition.type === "CallExpression" ? definition.arguments : [definition];
+    const reached = new Set(further ? wrapped.filter(isFunction) : []);
+    for (const fn of reached) {
+      for (const { to } of linksOf(fn, source)) reached.add(to);
+      for (const exit of exitsOf(fn, source))
+        for (const entry of further!.behind(exit, source).flat()) entries.add(entry);
+    }
+    return [...entries];
+  });
+}
+
+const entries = entriesWithin(MAX_OTHER_FILES);
+
+export function roundTripsAt(at: Node, source: Source): Link[] {
+  return entries
+    .behind(at, source)
+    .flat()
+    .flatMap((entry) => functionAt(entry, source) ?? [])
+    .map((to) => ({ at, to, kind: "other-file" }));
+}

@@ -1,0 +1,104 @@
+// When does a function run that is passed to a call?
+import { LATER_CALLS, LISTENING_METHODS } from "../../guesses/hazards.js";
+import { functionOf } from "../../syntax/definitions.js";
+import { asMethodCall, keyName, lastName, PROMISE_HANDLERS, unwrap, type Node } from "../../syntax/expressions.js";
+import type { Source } from "../../syntax/source.js";
+import { isFunction } from "../../syntax/tree.js";
+import { globalMethod } from "../../syntax/variables.js";
+import {
+  argumentsOf,
+  bind,
+  bindingOfCall,
+  receiverOf,
+  valueOf,
+  type Arguments,
+  type Invocation,
+} from "../places/binding.js";
+import type { Value } from "../places/origins.js";
+import { entriesOf } from "../places/places-of.js";
+import { recordCallee } from "./calls.js";
+import { conductsOrCandidates } from "./candidates.js";
+import { ITERATING } from "./collections.js";
+import { EARLY, LATE, NEVER, type Access, type Conduct, type Moment } from "./conduct.js";
+import type { Recording } from "./recording.js";
+import { recordSettling } from "./waits.js";
+
+export function recordCallbacks(call: Invocation, callees: Conduct[], recording: Recording): void {
+  const { source, when: now } = recording;
+  const known = callees.length === 0 ? knownUse(call, now, source) : undefined;
+  for (const [slot, argument] of call.arguments.entries()) {
+    const node = unwrap(argument);
+    const members = node.type === "ObjectExpression" ? node.properties : [];
+    const candidates = [
+      { fn: node, key: undefined },
+      ...members.flatMap((each) => (each.type === "Property" ? [{ fn: each.value, key: keyName(each) }] : [])),
+    ];
+    for (const { fn, key } of candidates) {
+      const calls = callees.flatMap((callee) => callsOfParameter(callee, slot, key));
+      const called = calls.reduce((all, { when }) => all | (when & LATE) | (when & EARLY ? now : NEVER), NEVER);
+      const isCallback = called !== NEVER || (known && !key) || mayBeCallback(fn, source);
+      if (!isCallback || fn.type === "Literal") continue;
+      const when = known?.when ?? (called || (takesError(fn) ? LATE : now | LATE));
+      if (known) recordSettling(fn, fn, recording);
+      const values = known?.values ?? (calls[0] ? passedBy(callees[0]!, calls[0], call, source) : []);
+      recordCallback(fn, { values }, when, recording);
+    }
+  }
+}
+
+export function recordCallback(fn: Node, { values }: Arguments, when: Moment, recording: Recording): void {
+  const given = withBoundArguments(fn, values);
+  for (const conduct of conductsOrCandidates(withoutBind(fn), recording.source))
+    recordCallee(conduct, given, fn, recording, when);
+}
+
+export function withoutBind(fn: Node): Node {
+  const bound = asMethodCall(fn);
+  return bound?.method === "bind" ? bound.receiver : fn;
+}
+
+export function withBoundArguments(fn: Node, values: Arguments["values"]): Arguments {
+  const bound = withoutBind(fn) === fn ? [] : asMethodCall(fn)!.call.arguments.slice(1);
+  return { values: [...bound.map(valueOf), ...values], receiver: receiverOf(fn) };
+}
+
+function mayBeCallback(node: Node, source: Source): boolean {
+  return withoutBind(node) !== node || !!functionOf(node, source);
+}
+
+/** `(error, data) => {}` is called when the work is over. */
+function takesError(fn: Node): boolean {
+  return isFunction(fn) && !!fn.params[0] && /^_?(e|er|err|error)$/.test(lastName(fn.params[0]));
+}
+
+/** The calls that a callee makes of its parameter in `slot`, or of that parameter's member `key`. */
+function callsOfParameter({ owner, accesses }: Conduct, slot: number, key: string | undefined): Access[] {
+  return accesses.filter(
+    ({ act, place: { root, path } }) =>
+      act === "call" && root.given?.slot === slot && root.given.owner === owner && path[0] === key,
+  );
+}
+
+/** What a callee gives its callback, unless that is something which the callee makes. */
+function passedBy(callee: Conduct, { passed = [] }: Access, call: Invocation, source: Source): Arguments["values"] {
+  const binding = bindingOfCall(callee, argumentsOf(call, source));
+  return passed.map((place) => (place?.root.given ? bind(place, binding, source)[0] : undefined));
+}
+
+function knownUse(
+  call: Invocation,
+  now: Moment,
+  source: Source,
+): { when: Moment; values: (Value | undefined)[] } | undefined {
+  const name = lastName(call.callee);
+  const { receiver } = asMethodCall(call) ?? {};
+  const [first, second] = call.arguments;
+  if (name === "Promise" || /^(_*awaiter|__async|co|replace(All)?)$/.test(name)) return { when: now, values: [] };
+  if (first && globalMethod(call, "Array", source) === "from") return { when: now, values: [entriesOf(first)] };
+  if (receiver && ITERATING.test(name)) {
+    const values = [entriesOf(receiver), undefined, valueOf(receiver)];
+    return { when: now, values: name.startsWith("reduce") ? [second && valueOf(second), ...values] : values };
+  }
+  const isLater = (receiver && PROMISE_HANDLERS.has(name)) || LISTENING_METHODS.test(name) || LATER_CALLS.test(name);
+  return isLater ? { when: LATE, values: [] } : undefined;
+}

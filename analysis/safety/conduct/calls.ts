@@ -1,0 +1,168 @@
+// A call does what its callee's summary says. Where there is none, its name is all that there is to go by.
+import type { TSESTree } from "@typescript-eslint/utils";
+import {
+  ARGUMENT_MUTATORS,
+  CLOSERS,
+  FILE_READS,
+  FILE_WRITES,
+  LOCKS,
+  MUTATORS,
+  ROLLBACKS,
+  SOURCES,
+  TOOLKITS,
+} from "../../guesses/hazards.js";
+import {
+  asMethodCall,
+  lastName,
+  pathOf,
+  rootOf,
+  stringValue,
+  unwrap,
+  type Call,
+  type Node,
+} from "../../syntax/expressions.js";
+import type { Source } from "../../syntax/source.js";
+import { isFunction } from "../../syntax/tree.js";
+import { variableOf } from "../../syntax/variables.js";
+import { limiterOfCall, limitsOneCall } from "../../work/limiters.js";
+import { argumentsOf, calleeOf, receiverOf, valueOf, type Arguments, type Invocation } from "../places/binding.js";
+import { keyOf } from "../places/formulas.js";
+import { ANY, FILES, placeAt } from "../places/place.js";
+import { placesOf } from "../places/places-of.js";
+import { namesakesOf } from "./accessors.js";
+import { recordBatching, recordBatchingOfArguments } from "./batching.js";
+import { recordCallbacks } from "./callbacks.js";
+import { candidatesFor } from "./candidates.js";
+import { recordBuiltIn } from "./collections.js";
+import type { Conduct, Moment } from "./conduct.js";
+import { record } from "./control-flow.js";
+import { recordListener } from "./listeners.js";
+import { isUnused, recordEntries, recordOperands } from "./reads.js";
+import type { Recording } from "./recording.js";
+import { conductsBehind } from "./summary.js";
+import { recordDelay, recordPromiseUse, recordSettling } from "./waits.js";
+
+export function recordCall(call: Invocation, recording: Recording): void {
+  const { source } = recording;
+  const callee = calleeOf(call, source);
+  recordOperands(callee, recording);
+  recordArguments(call, recording);
+  const isOfProject = !isBuiltIn(callee, source);
+  const seen = isOfProject ? conductsBehind(callee, source) : [];
+  const given = argumentsOf(call, source);
+  // How an emitter keeps its listeners, or a limiter its queue, is its own affair.
+  const listens = call.type === "CallExpression" && recordListener(call, seen.length > 0, recording);
+  const conducts = listens || (seen.length > 0 && isLimiter(call, source)) ? [] : seen;
+  recordPromiseUse(call, recording);
+  if (call.type === "CallExpression") {
+    recordDelay(call, recording);
+    if (conducts.length === 0) recordBatching(callee, call, recording);
+    recordClosing(call, conducts.length > 0, recording);
+  }
+  for (const conduct of conducts) recordCallee(conduct, given, call, recording);
+  if (conducts.length === 0 && !recordBuiltIn(call, recording)) recordUnseen(call, recording);
+  if (isOfProject && seen.length === 0 && !listens) {
+    for (const conduct of candidatesFor(callee, source)) recordCallee(conduct, given, call, recording);
+    for (const conduct of namesakesOf(callee, source)) recording.include(conduct, given, call);
+  }
+  recordCallbacks(call, conducts, recording);
+}
+
+export function recordTag(node: TSESTree.TaggedTemplateExpression, recording: Recording): void {
+  const given = { values: [undefined, ...node.quasi.expressions.map(valueOf)], receiver: receiverOf(node.tag) };
+  for (const conduct of conductsBehind(node.tag, recording.source)) recordCallee(conduct, given, node, recording);
+}
+
+function isLimiter(call: Invocation, source: Source): boolean {
+  return call.type === "CallExpression" && (!!limiterOfCall(call, source) || limitsOneCall(call, source));
+}
+
+/** `rows.concat(await load())` reads `rows` before it waits. */
+function recordArguments(call: Invocation, recording: Recording): void {
+  const receiver = asMethodCall(call)?.receiver;
+  const { when, pauses } = recording;
+  for (const argument of call.arguments) record(argument, recording);
+  if (receiver && recording.pauses > pauses)
+    recording.note("read", placesOf(receiver, recording.source), receiver, { when });
+}
+
+function isBuiltIn(callee: Node, source: Source): boolean {
+  const root = rootOf(callee);
+  return root.type === "Identifier" && !/^(exports|module)$/.test(root.name) && !variableOf(root, source);
+}
+
+export function recordCallee(
+  conduct: Conduct,
+  given: Arguments,
+  step: Node,
+  recording: Recording,
+  when?: Moment,
+): void {
+  recording.include(conduct, given, step, when);
+  recordBatchingOfArguments(conduct, given, recording);
+  const { "never-ends": endless, "throws-at-once": thrown, ...others } = conduct.signs;
+  const isDropped = step.parent?.type === "ExpressionStatement" || step.parent?.type === "UnaryExpression";
+  const inherited = {
+    ...others,
+    ...(endless && !isDropped && { "never-ends": endless }),
+    ...(thrown && recording.catches === 0 && when === undefined && { "throws-at-once": thrown }),
+  };
+  Object.assign(recording.signs, { ...inherited, ...recording.signs });
+}
+
+/** `tx.rollback()`, `rollback(tx)` and `client.query("ROLLBACK")` end a resource for all who share it. */
+function recordClosing(call: Call, isSeen: boolean, recording: Recording): void {
+  const name = lastName(call.callee);
+  const [first] = call.arguments;
+  const receiver = asMethodCall(call)?.receiver;
+  const isStatement = /^\s*(rollback|commit|abort|end)(\s+(work|transaction))?\s*;?\s*$/i.test(
+    stringValue(first) ?? "",
+  );
+  const isByMethod = CLOSERS.test(name) && (!first || !/^(release|destroy|commit|cancel|kill)$/.test(name));
+  const isByFunction = !isSeen && first && ROLLBACKS.test(name) && !!pathOf(first);
+  const resource = isByFunction
+    ? first
+    : (isByMethod || (isStatement && /^(query|exec|run|raw)/.test(name))) && receiver;
+  if (!resource || LOCKS.test(lastName(resource))) return;
+  const places = placesOf(resource, recording.source).filter(
+    ({ root, path }) => root.sort !== "package" || path.length > 0,
+  );
+  recording.note("close", places, call);
+}
+
+/** Code that is out of sight may read its receiver and its arguments. Only its name can tell that it changes one. */
+function recordUnseen(call: Invocation, recording: Recording): void {
+  const { source } = recording;
+  const callee = calleeOf(call, source);
+  const name = lastName(callee);
+  const receiver = asMethodCall(call)?.receiver;
+  const [first] = call.arguments;
+  const called = placesOf(callee, source);
+  const isCallback = called.some(({ root, path }) => root.given && path.length === 0);
+  const passed = isCallback ? call.arguments.slice(0, 3).map((each) => placesOf(each, source)[0]) : undefined;
+  recording.note("call", called, call, { passed });
+  if (call.type === "CallExpression") recordSettling(callee, call, recording);
+  for (const argument of call.arguments) recordHanding(argument, call, recording);
+  if (receiver && unwrap(receiver).type !== "ThisExpression") recordEntries(receiver, call, recording, "hand");
+  const changesReceiver =
+    receiver && unwrap(receiver).type !== "ThisExpression" && MUTATORS.test(name) && isUnused(call);
+  if (changesReceiver) recording.note("set", placesOf(receiver, source, [first ? keyOf(first, source) : ANY]), call);
+  const isOfLibrary = receiver ? TOOLKITS.test(lastName(receiver)) : !isCallback;
+  if (first && isOfLibrary && ARGUMENT_MUTATORS.test(name) && isUnused(call))
+    recording.note("set", placesOf(first, source, [ANY]), call);
+  const takesNext = recording.loops > 0 && SOURCES.test(name) && call.arguments.every(({ type }) => type === "Literal");
+  if (takesNext && !isUnused(call)) recordEntries(receiver ?? callee, call, recording, "take");
+  const onFile = FILE_READS.test(name) ? "read" : FILE_WRITES.test(name) && "store";
+  if (onFile && first) recording.note(onFile, [placeAt(FILES, [keyOf(first, source)])], call);
+  if (/^(JSON\.parse|assert(\.\w+)?)$/.test(pathOf(callee) ?? "") && recording.catches === 0)
+    recording.sign("throws-at-once", call);
+}
+
+function recordHanding(argument: Node, call: Node, recording: Recording): void {
+  const node = unwrap(argument);
+  if (node.type === "ObjectExpression") {
+    for (const each of node.properties) if (each.type === "Property") recordHanding(each.value, call, recording);
+  } else if (!isFunction(node) && !/^(Literal|SpreadElement|ThisExpression)$/.test(node.type)) {
+    recordEntries(node, call, recording, "hand");
+  }
+}

@@ -1,0 +1,194 @@
+// Assignments, and the kind of change that each makes.
+import type { TSESTree } from "@typescript-eslint/utils";
+import { definitionOf } from "../../syntax/definitions.js";
+import { alternativesOf, lastName, rootOf, unwrap, type Node } from "../../syntax/expressions.js";
+import { requiredModule } from "../../syntax/imports.js";
+import type { Source } from "../../syntax/source.js";
+import { allSteps } from "../../syntax/traversal.js";
+import { contains, isFunction, isPause } from "../../syntax/tree.js";
+import { globalMethod, initializerOf, variableOf } from "../../syntax/variables.js";
+import { valueOf } from "../places/binding.js";
+import { partsOf } from "../places/formulas.js";
+import { formulaOf, isWithin, placesIn, type Place } from "../places/place.js";
+import { cellOf, placesOf } from "../places/places-of.js";
+import { recordAccessor } from "./accessors.js";
+import { recordCallback } from "./callbacks.js";
+import { LATE, reads } from "./conduct.js";
+import { record, recordBranches } from "./control-flow.js";
+import { recordHandler } from "./listeners.js";
+import { isUnused, readOrTest, recordOperands, recordPattern } from "./reads.js";
+import type { Recording } from "./recording.js";
+
+/** How far back the test of a memo is looked for. */
+const RECENT = 200;
+
+/** The places that an assignment to `target` changes. */
+export function placesAssigned(target: Node, source: Source): Place[] {
+  const variable = variableOf(target, source);
+  if (variable) return [cellOf(variable, source)];
+  const node = unwrap(target);
+  switch (node.type) {
+    case "ObjectPattern":
+      return node.properties.flatMap((each) => placesAssigned(each.type === "Property" ? each.value : each, source));
+    case "ArrayPattern":
+      return node.elements.flatMap((each) => (each ? placesAssigned(each, source) : []));
+    case "AssignmentPattern":
+      return placesAssigned(node.left, source);
+    case "RestElement":
+      return placesAssigned(node.argument, source);
+    default:
+      return placesOf(node, source);
+  }
+}
+
+export function recordAssignment(node: TSESTree.AssignmentExpression, recording: Recording): void {
+  const { source } = recording;
+  const { left, right, operator } = node;
+  const places = placesAssigned(left, source);
+  if (left.type.endsWith("Pattern")) {
+    record(right, recording);
+    recordPattern(left, valueOf(right), recording);
+    return recordStore(places, right, node, recording);
+  }
+  recordOperands(left, recording);
+  if (isFunction(unwrap(right))) recordCallback(right, { values: [] }, LATE, recording);
+  recordHandler(node, recording);
+  const operands = countedWith(node, source);
+  if (operands) return recordCount(node, places, operands, recording);
+  const isLogical = /^(\?\?|\|\||&&)=$/.test(operator);
+  if (operator !== "=") recording.note(isLogical ? "test" : "read", places, node);
+  const before = recording.when;
+  if (isLogical) recording.branches++;
+  record(right, recording);
+  recordAccessor(left, right, recording);
+  if (operator === "=" || isLogical) recordStore(places, right, node, recording);
+  else recording.note("set", places, node);
+  if (!isLogical) return;
+  recording.branches--;
+  recording.when |= before;
+}
+
+/** A plain change, or the making of something that was found missing: `if (!cache.has(k)) cache.set(k, load(k))`. */
+export function recordStore(places: Place[], value: Node, at: Node, recording: Recording): void {
+  const { source } = recording;
+  for (const place of places.filter(({ held, path }) => held < path.length)) {
+    const formula = formulaOf(partsOf(newValueIn(value), source));
+    const recent = recording.entries.slice(-RECENT).filter((entry) => reads(entry) && isWithin(entry.place, place));
+    const test = recent.findLast(({ act }) => act === "test");
+    const isBuiltOnOld = placesIn(formula).some((input) => isWithin(input, place));
+    const isMade = test?.pauses === recording.pauses && !isBuiltOnOld && makesSomething(value, source);
+    const isMemo = isMade || (!!test && loadsModule(value, source));
+    if (isMade && place.path.every((key) => typeof key === "string")) markAsPartOfMemo(value, recording);
+    // The test of a memo is no condition: after it, the thing is there either way.
+    recording.note(isMemo ? "memo" : "set", [place], at, {
+      value: formula,
+      ...(isMemo && { isConditional: test!.isConditional }),
+    });
+  }
+}
+
+/** In `opening ??= open().then((link) => (current = link))`, `current` is set once, to what the memo holds. */
+function markAsPartOfMemo(value: Node, recording: Recording): void {
+  for (const entry of recording.entries.slice(-RECENT)) {
+    const isResultKept = entry.act === "set" && entry.when === LATE && isFunction(entry.step) && !!entry.value;
+    if (isResultKept && contains(value, entry.step) && entry.place.path.every((key) => typeof key === "string"))
+      Object.assign(entry, { act: "memo", isConditional: true });
+  }
+}
+
+/** `made` in `old ?? made`. */
+function newValueIn(value: Node): Node {
+  const node = unwrap(value);
+  return node.type === "LogicalExpression" ? node.right : node;
+}
+
+/** A promise, a new object or an empty collection. */
+function makesSomething(value: Node, source: Source): boolean {
+  const variable = variableOf(value, source);
+  const assigned = variable?.references.findLast((each) => each.writeExpr && each.writeExpr.range[1] <= value.range[0]);
+  const node = unwrap(newValueIn((assigned?.writeExpr as Node | undefined) ?? value));
+  if (node.type === "AssignmentExpression") return makesSomething(node.right, source);
+  if (node.type === "ArrayExpression") return node.elements.length === 0;
+  if (node.type === "ObjectExpression") return node.properties.length === 0;
+  if (node.type !== "CallExpression") return node.type === "NewExpression" || node.type === "ImportExpression";
+  return !globalMethod(node, "Math", source) && lastName(node.callee) !== "now";
+}
+
+/** A module is the same whoever loads it. */
+function loadsModule(value: Node, source: Source): boolean {
+  let node = rootOf(definitionOf(rootOf(newValueIn(value)), source));
+  if (node.type === "AwaitExpression") node = unwrap(node.argument);
+  if (node.type === "CallExpression" && lastName(node.callee) === "then") node = rootOf(node.callee);
+  return node.type === "ImportExpression" || !!requiredModule(node);
+}
+
+/** What a counter is stepped by: `n += a`, `n = n + a` and `n = Math.max(n, a)`, with no pause in `a`. */
+function countedWith({ left, right, operator }: TSESTree.AssignmentExpression, source: Source): Node[] | undefined {
+  const value = unwrap(right);
+  const isSum = value.type === "BinaryExpression" && /^[-+]$/.test(value.operator);
+  const terms = isSum ? [value.left, value.right] : isExtreme(value, source) ? value.arguments : [];
+  const isOld = (term: Node): boolean => source.code.getText(term) === source.code.getText(left);
+  const others = terms.filter((term) => !isOld(term) && !isOld(alternativesOf(unwrap(term))?.[0] ?? term));
+  const operands = /^[-+]=$/.test(operator) ? [right] : operator === "=" && others.length < terms.length && others;
+  if (!operands || allSteps(right, source).some(isPause)) return undefined;
+  const variable = variableOf(left, source);
+  const first = variable && initializerOf(variable);
+  return [...operands, ...(first ? [first] : [])].some(isText) ? undefined : operands;
+}
+
+function isExtreme(node: Node, source: Source): node is TSESTree.CallExpression {
+  return /^(max|min)$/.test(globalMethod(node, "Math", source) ?? "");
+}
+
+export function isText(node: Node): boolean {
+  if (node.type === "BinaryExpression") return node.operator === "+" && (isText(node.right) || isText(node.left));
+  return node.type === "TemplateLiteral" || (node.type === "Literal" && typeof node.value === "string");
+}
+
+function recordCount(
+  node: TSESTree.AssignmentExpression,
+  places: Place[],
+  operands: Node[],
+  recording: Recording,
+): void {
+  const { source, isInGauge } = recording;
+  recording.isInGauge ||= isExtreme(unwrap(node.right), source);
+  for (const operand of operands) record(operand, recording);
+  recording.isInGauge = isInGauge;
+  noteCount(node, places, recording);
+}
+
+function noteCount(node: Node, places: Place[], recording: Recording): void {
+  recording.note("count", places, node);
+  const isResult = node.parent?.type === "ReturnStatement" || isFunction(node.parent);
+  if (!isUnused(node)) recording.note(readOrTest(node, recording.source), places, node, { isResult });
+}
+
+export function recordUpdate(node: TSESTree.UpdateExpression, recording: Recording): void {
+  const places = placesAssigned(node.argument, recording.source);
+  recordOperands(node.argument, recording);
+  noteCount(node, places, recording);
+}
+
+export function recordRemoval(node: TSESTree.UnaryExpression, recording: Recording): void {
+  recordOperands(node.argument, recording);
+  recording.note("remove", placesOf(node.argument, recording.source), node);
+}
+
+/** `if (running > peak) peak = running;` is `Math.max` written out. */
+export function recordGaugeTest({ test, consequent, alternate }: TSESTree.IfStatement, recording: Recording): boolean {
+  const { source } = recording;
+  const only = consequent.type === "BlockStatement" && consequent.body.length === 1 ? consequent.body[0]! : consequent;
+  const change = only.type === "ExpressionStatement" && only.expression;
+  if (alternate || !change || change.type !== "AssignmentExpression" || change.operator !== "=") return false;
+  if (test.type !== "BinaryExpression" || !/^[<>]=?$/.test(test.operator)) return false;
+  const textOf = (node: Node): string => source.code.getText(node.type === "UpdateExpression" ? node.argument : node);
+  const [peak, now] = textOf(test.left) === textOf(change.left) ? [test.left, test.right] : [test.right, test.left];
+  if (textOf(peak) !== textOf(change.left) || textOf(now) !== textOf(change.right)) return false;
+  const { isInGauge } = recording;
+  recording.isInGauge = true;
+  recordBranches([now], recording);
+  recording.isInGauge = isInGauge;
+  recording.note("count", placesAssigned(change.left, source), change);
+  return true;
+}

@@ -1,0 +1,168 @@
+// What the methods of arrays, maps, sets and `Object` read and change.
+import {
+  alternativesOf,
+  asMethodCall,
+  callTaking,
+  keyName,
+  lastName,
+  methodCallOn,
+  PROMISE_HANDLERS,
+  unwrap,
+  withWrappers,
+  type Call,
+  type MethodCall,
+  type Node,
+} from "../../syntax/expressions.js";
+import type { Source } from "../../syntax/source.js";
+import { allSteps } from "../../syntax/traversal.js";
+import { contains, isFunction, isPause, ownerOf } from "../../syntax/tree.js";
+import { globalMethod, isGlobal } from "../../syntax/variables.js";
+import type { Invocation } from "../places/binding.js";
+import { keyOf } from "../places/formulas.js";
+import { ANY, NEW_ENTRY, type Key, type Place } from "../places/place.js";
+import { placesOf } from "../places/places-of.js";
+import { isCollection } from "../places/sorts.js";
+import { isText, recordStore } from "./changes.js";
+import type { Act } from "./conduct.js";
+import { isUnused, readOrTest, recordEntries, recordWhole } from "./reads.js";
+import type { Entry, Recording } from "./recording.js";
+
+export const ITERATING = /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted)$/;
+const READING = /^(includes|indexOf|lastIndexOf|join|slice|concat|flat|keys|values|entries|toReversed)$/;
+
+/** The changes that need no key. */
+const ON_ANY_ENTRY: Record<string, Act> = {
+  ...{ pop: "take", shift: "take", splice: "take", next: "take", dequeue: "take" },
+  ...{ clear: "remove", sort: "set", reverse: "set", fill: "set" },
+};
+
+/** Records a call of the language's own, and says whether it was one. */
+export function recordBuiltIn(call: Invocation, recording: Recording): boolean {
+  const found = asMethodCall(call);
+  const { source } = recording;
+  const isCopy = isGlobal(call.callee, "structuredClone", source) || globalMethod(call, "JSON", source) === "stringify";
+  const whole = isCopy ? call.arguments[0] : /^to(String|JSON)$/.test(found?.method ?? "") && found?.receiver;
+  if (whole) recordWhole(whole, call, recording);
+  if (whole || !found) return !!whole;
+  if (isGlobal(found.receiver, "Object", source) || isGlobal(found.receiver, "Reflect", source))
+    return recordObjectMethod(found, recording);
+
+  if (/^is(Array|Buffer)$/.test(found.method)) return true;
+  if (globalMethod(call, "Array", source) === "from" && call.arguments[0]) {
+    recordEntries(call.arguments[0], call, recording);
+    return true;
+  }
+  return (
+    PROMISE_HANDLERS.has(found.method) || recordLentMethod(found, recording) || recordCollectionMethod(found, recording)
+  );
+}
+
+/** `[].push.apply(all, names)` and `names.forEach(all.add, all)` fill the collection that is passed as `this`. */
+function recordLentMethod({ call, method, receiver }: MethodCall, recording: Recording): boolean {
+  const [first, second] = call.arguments;
+  const [lent, holder] = /^(call|apply)$/.test(method)
+    ? [receiver, first]
+    : method === "forEach"
+      ? [first, second]
+      : [];
+  const name = lent?.type === "MemberExpression" ? lastName(lent) : "";
+  if (!holder || !/^(push|unshift|add)$/.test(name)) return false;
+  const [act, key] = name === "add" ? (["add", ANY] as const) : (["append", NEW_ENTRY] as const);
+  recording.note(act, placesOf(holder, recording.source, [key]), call);
+  return method !== "forEach";
+}
+
+function recordObjectMethod({ call, method }: MethodCall, recording: Recording): boolean {
+  const { source } = recording;
+  const [object, ...others] = call.arguments;
+  if (!object) return true;
+  const at = (key: Key): Place[] => placesOf(object, source, [key]);
+  const key = others[0] ? keyOf(others[0], source) : ANY;
+  if (method === "assign") {
+    for (const other of others) {
+      const literal = unwrap(other);
+      const members = literal.type === "ObjectExpression" ? literal.properties : [];
+      const keys = members.map((each) => (each.type === "Property" ? (keyName(each) ?? keyOf(each.key, source)) : ANY));
+      recordEntries(other, call, recording);
+      recording.note("set", (members.length > 0 ? keys : [ANY]).flatMap(at), call);
+    }
+  } else if (/^(set|defineProperty|deleteProperty)$/.test(method)) recording.note("set", at(key), call);
+  else if (/^(hasOwn|has|get)$/.test(method)) recording.note("test", at(key), call);
+  else recordEntries(object, call, recording);
+  return true;
+}
+
+function recordCollectionMethod({ call, method, receiver }: MethodCall, recording: Recording): boolean {
+  const { source } = recording;
+  const [first, second] = call.arguments;
+  const entry = (key: Key = first ? keyOf(first, source) : ANY): Place[] => placesOf(receiver, source, [key]);
+  const isPassedOn = /^(set|delete|add)$/.test(method) && isCollectedAsPromise(call);
+  const answersLater =
+    (isWaitedFor(call) || isPassedOn || (method === "set" && call.arguments.length > 3)) &&
+    !isCollection(receiver, source);
+  const isRemote = answersLater && !/^(pop|shift|next|dequeue|splice)$/.test(method);
+  switch (method) {
+    case "get":
+    case "at":
+    case "has":
+    case "hasOwnProperty":
+      recording.note(method.startsWith("has") ? "test" : readOrTest(call, source), entry(), call);
+      return !isRemote;
+    case "set":
+    case "delete":
+      if (isRemote) recording.note("store", entry(), call);
+      else if (method === "set" && second && stepsOldValue(second, call, source)) recordTally(call, entry(), recording);
+      else if (method === "set" && second) recordStore(entry(), second, call, recording);
+      else recording.note(method === "set" ? "set" : "remove", entry(), call);
+      if (method === "delete" && !isRemote && !isUnused(call)) recording.note("test", entry(), call);
+      return !isRemote;
+    case "add":
+      if (!isRemote) recording.note("add", entry(), call);
+      return !isRemote;
+    case "push":
+    case "unshift":
+    case "enqueue":
+      if (!isRemote) recording.note("append", entry(NEW_ENTRY), call);
+      if (!isRemote && !isUnused(call)) recordEntries(receiver, call, recording);
+      return !isRemote;
+  }
+  const change = Object.hasOwn(ON_ANY_ENTRY, method) && ON_ANY_ENTRY[method];
+  if (change && !isRemote) recording.note(change === "take" && isUnused(call) ? "remove" : change, entry(ANY), call);
+  const isRead = ITERATING.test(method) || READING.test(method);
+  if (isRead) recordEntries(receiver, call, recording, readOrTest(call, source));
+  return (!!change || isRead) && !isRemote;
+}
+
+/** `counts.set(key, (counts.get(key) ?? 0) + 1)` */
+function stepsOldValue(value: Node, call: Call, source: Source): boolean {
+  const sum = unwrap(value);
+  if (sum.type !== "BinaryExpression" || !/^[-+]$/.test(sum.operator) || allSteps(sum, source).some(isPause))
+    return false;
+  const old = asMethodCall(alternativesOf(unwrap(sum.left))?.[0] ?? sum.left);
+  const entryText = (each: Call): string =>
+    [asMethodCall(each)!.receiver, ...each.arguments.slice(0, 1)].map((node) => source.code.getText(node)).join();
+  return old?.method === "get" && entryText(old.call) === entryText(call) && !isText(sum.right);
+}
+
+function recordTally(call: Call, places: Place[], recording: Recording): void {
+  const isOldValue = ({ step, place }: Entry): boolean =>
+    contains(call, step) && places.some(({ id }) => id === place.id);
+  const old = recording.entries.findLastIndex(isOldValue);
+  if (old >= 0) recording.entries.splice(old, 1);
+  recording.note("count", places, call);
+}
+
+/** It is put in a list, as promises are, or returned from an `async` function. */
+function isCollectedAsPromise(call: Node): boolean {
+  const parent = withWrappers(call).parent!;
+  if (parent.type === "ArrayExpression" || asMethodCall(parent)?.method === "push") return true;
+  const fn = parent.type === "ReturnStatement" ? ownerOf(parent) : parent;
+  return isFunction(fn) && (fn.async || /^(flatM|m)ap$/.test(lastName(callTaking(fn)?.callee ?? fn)));
+}
+
+/** A collection in memory answers at once, so `await api.delete(id)` is something else. */
+function isWaitedFor(call: Node): boolean {
+  const { parent } = withWrappers(call);
+  const isHandled = PROMISE_HANDLERS.has(methodCallOn(call)?.method ?? "");
+  return isHandled || parent?.type === "AwaitExpression" || parent?.type === "YieldExpression";
+}

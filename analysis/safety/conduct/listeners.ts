@@ -1,0 +1,102 @@
+// An event that fires before a late task listens is missed, and the task hangs.
+import type { TSESTree } from "@typescript-eslint/utils";
+import {
+  LISTENING_FUNCTIONS,
+  LISTENING_IMPORTS,
+  LISTENING_METHODS,
+  LISTENING_PACKAGES,
+} from "../../guesses/hazards.js";
+import {
+  asMethodCall,
+  callTaking,
+  lastName,
+  pathOf,
+  rootOf,
+  stringValue,
+  type Call,
+  type Node,
+} from "../../syntax/expressions.js";
+import { importOf, originalName, packageOf } from "../../syntax/imports.js";
+import type { Source } from "../../syntax/source.js";
+import { ownSteps } from "../../syntax/traversal.js";
+import { ancestorsOf, isFunction, ownerOf } from "../../syntax/tree.js";
+import { asParameter, variableOf } from "../../syntax/variables.js";
+import { placesOf } from "../places/places-of.js";
+import type { Recording } from "./recording.js";
+
+/** Says whether the call listens. */
+export function recordListener(call: Call, isSeen: boolean, recording: Recording): boolean {
+  const emitter = emitterOf(call, isSeen, recording.source);
+  if (emitter && !checksForAbort(call, recording.source)) noteListening(call, emitter, recording);
+  return !!emitter;
+}
+
+/** `image.onload = done` */
+export function recordHandler(assignment: TSESTree.AssignmentExpression, recording: Recording): void {
+  const { left, right } = assignment;
+  if (left.type !== "MemberExpression" || right.type === "Literal") return;
+  if (/^on(?!(line|ly|ce)$)[a-z]{2,}$/.test(lastName(left))) noteListening(assignment, left.object, recording);
+}
+
+function noteListening(listening: Node, emitter: Node, recording: Recording): void {
+  const { source } = recording;
+  if (isSetUp(listening, emitter, source)) return;
+  const places = placesOf(emitter, source);
+  const isHandedIn = places.some(({ root, path }) => root.given && root.given.slot >= 0 && path.length === 0);
+  recording.note(isHandedIn || isWaitedFor(listening, source) ? "listen" : "subscribe", places, listening);
+}
+
+function isWaitedFor(listening: Node, source: Source): boolean {
+  const owner = ownerOf(listening);
+  const makesPromise = (node: Node | undefined): boolean =>
+    !!node && "callee" in node && /^(Promise|withResolvers|p?[dD]efer(red)?)$/.test(lastName(node.callee));
+  const handler = listening.type === "CallExpression" && listening.arguments.at(-1);
+  const variable = handler && variableOf(handler, source);
+  return (
+    listening.parent?.type !== "ExpressionStatement" ||
+    (!!variable && !!asParameter(variable)) ||
+    makesPromise(callTaking(owner)) ||
+    ownSteps(owner, source).some(makesPromise)
+  );
+}
+
+/** An abort that has already happened is not missed by code that asks. */
+function checksForAbort(call: Call, source: Source): boolean {
+  if (stringValue(call.arguments[0]) !== "abort") return false;
+  const around = ancestorsOf(call).filter(isFunction).slice(0, 2).at(-1);
+  return !!around && /\.(aborted|throwIfAborted)\b/.test(source.code.getText(around));
+}
+
+/** A method that registers a handler on its own object or the process, and waits for nothing, is setting that up. */
+function isSetUp(listening: Node, emitter: Node, source: Source): boolean {
+  if (listening.parent?.type !== "ExpressionStatement") return false;
+  if (rootOf(emitter).type !== "ThisExpression" && pathOf(emitter) !== "process") return false;
+  const owner = ownerOf(listening);
+  // `open().then((socket) => { this.socket = socket; this.socket.on("error", log); })`
+  const storesEmitter = (step: Node): boolean => {
+    if (step.type !== "AssignmentExpression" || pathOf(step.left) !== pathOf(emitter)) return false;
+    const variable = variableOf(step.right, source);
+    return step.right.type === "NewExpression" || (!!variable && asParameter(variable)?.fn === owner);
+  };
+  const isMethod = owner.type !== "ArrowFunctionExpression" && !isWaitedFor(listening, source);
+  return isMethod || ownSteps(owner, source).some(storesEmitter);
+}
+
+function emitterOf(call: Call, isSeen: boolean, source: Source): Node | undefined {
+  const [first, second] = call.arguments;
+  const { receiver, method = "" } = asMethodCall(call) ?? {};
+  if (receiver && ![LISTENING_METHODS, LISTENING_FUNCTIONS, LISTENING_IMPORTS].some((names) => names.test(method)))
+    return undefined;
+  const imported = importOf(call.callee, source);
+  const isFromPackage = imported && LISTENING_PACKAGES.has(packageOf(imported));
+  const isFunctionCall = !receiver || isFromPackage || /^(events|EventEmitter|stream)$/.test(lastName(receiver));
+  const name = originalName(call.callee, source);
+  const takesEmitter = first && first.type !== "Literal" && !isFunction(first) && (second || name !== "once");
+  const listens =
+    LISTENING_FUNCTIONS.test(name) ||
+    (isFromPackage && !imported.name) ||
+    ((!imported || isFromPackage) && LISTENING_IMPORTS.test(name));
+  if (isFunctionCall && takesEmitter && listens && !isSeen) return first;
+  const getsListener = call.arguments.some(isFunction) || method !== "subscribe";
+  return LISTENING_METHODS.test(method) && getsListener ? receiver : undefined;
+}

@@ -1,0 +1,160 @@
+// What a task waits for: promises, other tasks, and time.
+import type { TSESTree } from "@typescript-eslint/utils";
+import { MEETING_POINTS, POLLERS, PROMISE_WRAPPERS, SETTLERS, TIMERS } from "../../guesses/hazards.js";
+import { changedBy } from "../../syntax/effects.js";
+import {
+  alternativesOf,
+  asMethodCall,
+  callTaking,
+  lastName,
+  literalProperty,
+  pathOf,
+  PROMISE_HANDLERS,
+  rootOf,
+  unwrap,
+  type Call,
+  type Node,
+} from "../../syntax/expressions.js";
+import { importOf } from "../../syntax/imports.js";
+import type { Source } from "../../syntax/source.js";
+import { allNodes, ownSteps, returnedBy } from "../../syntax/traversal.js";
+import { isFunction } from "../../syntax/tree.js";
+import { asParameter, declaratorOf, globalMethod, valuesOf, variableOf, variablesIn } from "../../syntax/variables.js";
+import { isNamedForPromises } from "../../work/running-items.js";
+import type { Invocation } from "../places/binding.js";
+import { partsOf } from "../places/formulas.js";
+import { ANY, CLOCK, formulaOf, GLOBALS, madeAt, placeAt } from "../places/place.js";
+import { placesOf } from "../places/places-of.js";
+import { readsClock } from "../places/sorts.js";
+import { recordCallback } from "./callbacks.js";
+import { placesAssigned } from "./changes.js";
+import { LATE } from "./conduct.js";
+import { isUnused } from "./reads.js";
+import type { Recording } from "./recording.js";
+
+export function recordWait(value: Node, at: Node, recording: Recording): void {
+  const { source } = recording;
+  for (const each of promisesIn(value, source)) {
+    const isMeeting = each.type === "CallExpression" && MEETING_POINTS.test(pathOf(each.callee) ?? "");
+    if (isMeeting) recording.sign("waits-for-sibling", at);
+    recording.note("wait", placesOf(each, source), at);
+  }
+}
+
+/** The promises that a value is, or is combined from. */
+function promisesIn(value: Node, source: Source): Node[] {
+  const values = [unwrap(value)];
+  const promises: Node[] = [];
+  // Grows as it is read.
+  for (const node of values) {
+    const inner = combinedIn(node, node === values[0], source);
+    if (inner) values.push(...inner.map(unwrap));
+    else promises.push(node);
+  }
+  return promises;
+}
+
+function combinedIn(node: Node, isOutermost: boolean, source: Source): Node[] | undefined {
+  if (node.type === "SpreadElement") return [node.argument];
+  if (node.type === "ArrayExpression") return isOutermost ? [] : node.elements.filter((element) => !!element);
+  if (node.type !== "CallExpression") return alternativesOf(node);
+  if (globalMethod(node, "Promise", source)) return node.arguments;
+  const [callback] = node.arguments;
+  return lastName(node.callee) === "map" && isFunction(callback) ? returnedBy(callback, source) : undefined;
+}
+
+/** Only its name shows that a value which is passed on is a promise. */
+export function recordReturn(value: Node, recording: Recording): void {
+  for (const each of alternativesOf(unwrap(value)) ?? [value]) {
+    const node = unwrap(each);
+    const isMeeting = node.type === "CallExpression" && MEETING_POINTS.test(pathOf(node.callee) ?? "");
+    if (isMeeting || isNamedForPromises(node)) recordWait(node, node, recording);
+  }
+}
+
+/** The calls that attach a handler to a promise, race it, or make one that others settle. */
+export function recordPromiseUse(call: Invocation, recording: Recording): void {
+  const { source } = recording;
+  const name = lastName(call.callee);
+  const [first] = call.arguments;
+  if (call.type === "NewExpression") return name === "Promise" && first ? recordParking(first, recording) : undefined;
+  const receiver = asMethodCall(call)?.receiver;
+  if (receiver && PROMISE_HANDLERS.has(name)) recordWait(receiver, call, recording);
+  else if (/^(race|any)$/.test(globalMethod(call, "Promise", source) ?? "")) {
+    recordWait(call, call, recording);
+    for (const each of promisesIn(call, source)) recording.note("race", placesOf(each, source), call);
+  } else if (first && PROMISE_WRAPPERS.test(name)) recordWait(first, call, recording);
+  else if (POLLERS.test(name)) recordPolling(call, recording);
+  for (const each of call.arguments) if (isNamedForPromises(each)) recordWait(each, call, recording);
+}
+
+/** `waitUntil(() => ready)` */
+function recordPolling(call: Call, recording: Recording): void {
+  const condition = call.arguments.find(isFunction);
+  const start = recording.entries.length;
+  if (condition) recordCallback(condition, { values: [] }, LATE, recording);
+  for (const entry of recording.entries.slice(start)) if (/^(read|test)$/.test(entry.act)) entry.act = "poll";
+}
+
+/** `new Promise((resolve) => waiting.push(resolve))`: other code decides when the task goes on. */
+function recordParking(executor: Node, recording: Recording): void {
+  const { source } = recording;
+  const resolve = isFunction(executor) && executor.params[0] && variableOf(executor.params[0], source);
+  if (!resolve) return;
+  for (const step of ownSteps(executor, source)) {
+    const store = changedBy(step);
+    if (!store || /^on[a-zA-Z]/.test(lastName(store)) || !variablesIn(step, source).has(resolve)) continue;
+    const isTimer = step.type === "AssignmentExpression" && unwrap(step.right).type === "CallExpression";
+    const places = step.type === "CallExpression" ? placesOf(store, source, [ANY]) : placesAssigned(store, source);
+    if (!isTimer) recording.note("park", places, step);
+  }
+}
+
+/** `gate.resolve()`, or a call of a variable that holds some promise's `resolve`. */
+export function recordSettling(callee: Node, at: Node, recording: Recording): void {
+  const { source } = recording;
+  const node = unwrap(callee);
+  const variable = variableOf(node, source);
+  if (node.type === "MemberExpression") {
+    // To settle a promise gives no result, unlike `path.resolve()`.
+    const settles = SETTLERS.test(lastName(node)) && (at === callee || isUnused(at)) && !importOf(rootOf(node), source);
+    const places = settles ? placesOf(node.object, source).filter(({ root }) => root !== GLOBALS) : [];
+    recording.note("settle", places, at);
+  } else if (variable && !asParameter(variable)) {
+    const maker = declaratorOf(variable)?.init;
+    const isDeferred = maker && "callee" in maker && /^(withResolvers|p?[dD]efer(red)?)$/.test(lastName(maker.callee));
+    if (isDeferred || valuesOf(variable, source).some((value) => isResolver(value, source)))
+      recording.note("settle", [placeAt({ ...madeAt(variable.identifiers[0]!, source), sort: "resolver" })], at);
+  }
+}
+
+function isResolver(value: Node, source: Source): boolean {
+  const variable = variableOf(value, source);
+  const promise = variable && asParameter(variable) && callTaking(asParameter(variable)!.fn);
+  return promise?.type === "NewExpression" && lastName(promise.callee) === "Promise";
+}
+
+export function recordDelay(call: Call, recording: Recording): void {
+  const delay = literalProperty(call.arguments.at(-1), "delay") ?? delayOfTimer(call, recording.source);
+  if (delay) recording.note("delay", [placeAt(CLOCK, [formulaOf(partsOf(delay, recording.source))])], call);
+}
+
+function delayOfTimer(call: Call, source: Source): Node | undefined {
+  const imported = unwrap(call.callee).type === "Identifier" ? importOf(call.callee, source) : undefined;
+  const name = lastName(call.callee);
+  if (!TIMERS.test(imported?.name ?? "") && !TIMERS.test(name) && imported?.module !== "delay") return undefined;
+  if (name === "setTimeout" && call.arguments.length > 1 && !importOf(call.callee, source)) return call.arguments[1];
+  return call.arguments.find((each) => !isFunction(each) && !/^(r|res|resolve|done)$/.test(lastName(each)));
+}
+
+/** `Date.now() > deadline` and `Date.now() - started > limit`. */
+export function recordComparison(node: TSESTree.BinaryExpression, recording: Recording): void {
+  const { source } = recording;
+  if (!/^[<>]=?$/.test(node.operator) || !(readsClock(node.left) || readsClock(node.right))) return;
+  const names = allNodes(node, source).filter((each) => each.type === "Identifier" && variableOf(each, source));
+  recording.note(
+    "race",
+    names.flatMap((name) => placesOf(name, source)),
+    node,
+  );
+}

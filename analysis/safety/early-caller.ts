@@ -1,0 +1,158 @@
+// Does the caller wait for the result? If it goes on, a late callback sees a world that has moved.
+import { TEARDOWNS } from "../guesses/hazards.js";
+import { append, usesOfFunction } from "../syntax/definitions.js";
+import { callOf, type Call, type Node } from "../syntax/expressions.js";
+import { locationOf } from "../syntax/location.js";
+import { cached, type Source } from "../syntax/source.js";
+import { ownSteps } from "../syntax/traversal.js";
+import {
+  ancestorsInFunction,
+  contains,
+  countBefore,
+  isFunction,
+  isLoop,
+  ownerOf,
+  siblingsOf,
+  type FunctionNode,
+} from "../syntax/tree.js";
+import { variableOf } from "../syntax/variables.js";
+import { changes, LATE, type Access } from "./conduct/conduct.js";
+import { record } from "./conduct/control-flow.js";
+import { Recording, type Entry } from "./conduct/recording.js";
+import type { Hazard } from "./hazard.js";
+import { mayBeWithin } from "./overlap.js";
+import { argumentsOf, bind, bindingOfCall, signatureOf } from "./places/binding.js";
+import { isMadeIn, parentOf, type Place } from "./places/place.js";
+import { useOfResult } from "./result-use.js";
+
+/** `tasks` is what the site's tasks do. */
+export function findEarlyCaller(call: Node, tasks: Access[], source: Source): Hazard | undefined {
+  const { kind, expression } = useOfResult(call, source);
+  const goesOn = (at: Node | undefined): Hazard | undefined =>
+    at && { reason: "caller-goes-on", at: locationOf(at, source) };
+  if (kind === "left") return { reason: "not-awaited", at: locationOf(expression, source) };
+  const sibling = changeWithin(expression, call, tasks, source);
+  if (sibling) return goesOn(sibling);
+  const cleanup = kind === "awaited" ? undefined : cleanupAround(expression, source);
+  if (cleanup) return { reason: "past-cleanup", at: locationOf(cleanup, source) };
+  if (kind !== "chained") return goesOn(changeInCallers(call, tasks, source));
+  const { teardowns } = changesIn(ownerOf(call), source);
+  const teardown = teardowns[countBefore(teardowns, expression.range[1])];
+  return goesOn(changeAfter(expression, tasks, source) ?? teardown);
+}
+
+/** The `finally` block or `using` declaration that runs when a function returns from a node. */
+function cleanupAround(node: Node, source: Source): Node | undefined {
+  for (const above of [node, ...ancestorsInFunction(node)]) {
+    if (above.type === "TryStatement" && above.finalizer && !contains(above.finalizer, node)) return above.finalizer;
+    const head = above.type === "ForOfStatement" ? above.left : above.type === "ForStatement" ? above.init : undefined;
+    const siblings = siblingsOf(above);
+    const resource = head && isUsing(head) ? head : siblings && firstUsing(siblings, source);
+    if (resource && resource.range[0] < node.range[0]) return resource;
+  }
+  return undefined;
+}
+
+function isUsing(node: Node): boolean {
+  return node.type === "VariableDeclaration" && node.kind.endsWith("using");
+}
+
+const firstUsing = cached((statements: Node[]): Node | undefined => statements.find(isUsing));
+
+interface Change {
+  place: Place;
+  /** Code that holds the old value does not notice. */
+  isReplaced: boolean;
+  step: Node;
+  range: Node["range"];
+}
+
+/** What the code of a function does that a late callback could notice, in source order. */
+const changesIn = cached((owner: Node, source: Source): { byRoot: Map<string, Change[]>; teardowns: Node[] } => {
+  const recording = new Recording(source);
+  record(isFunction(owner) ? owner.body : owner, recording);
+  const byRoot = new Map<string, Change[]>();
+  const teardowns: Node[] = [];
+  const isTeardown = ({ act, place }: Entry): boolean => act === "call" && TEARDOWNS.test(String(place.path.at(-1)));
+  for (const entry of recording.entries.toSorted((left, right) => left.step.range[0] - right.step.range[0])) {
+    const { place, step } = entry;
+    // A handler runs when its event comes, whatever the tasks are doing.
+    if (isFunction(step) && entry.when === LATE) continue;
+    if (isTeardown(entry) && entry.at === step) teardowns.push(step);
+    const changed = isTeardown(entry) ? parentOf(place) : changes(entry) && place;
+    if (changed)
+      append(byRoot, place.root.id, { place: changed, isReplaced: entry.act === "set", step, range: step.range });
+  }
+  return { byRoot, teardowns };
+});
+
+/** `await Promise.all([site, connection.close()])` */
+function changeWithin(expression: Node, call: Node, tasks: Access[], source: Source): Node | undefined {
+  const steps = expression.range[1] > call.range[1] ? ownSteps(expression, source) : [];
+  const siblings = steps.filter((step) => step.range[0] > call.range[1] && !isFunction(step));
+  if (siblings.length === 0) return undefined;
+  const change = changeBetween([call.range[1], expression.range[1]], ownerOf(call), tasks, source);
+  return change && siblings.some((sibling) => contains(sibling, change)) ? change : undefined;
+}
+
+/** More changes than this to one object, none of which the tasks notice, are not worth going through for each site. */
+const MAX_CHANGES = 50;
+
+function changeBetween([start, end]: [number, number], owner: Node, tasks: Access[], source: Source): Node | undefined {
+  const { byRoot } = changesIn(owner, source);
+  for (const { place } of tasks) {
+    const all = byRoot.get(place.root.id) ?? [];
+    const first = countBefore(all, start);
+    const change = all
+      .slice(first, first + MAX_CHANGES)
+      .find(
+        (each) =>
+          each.range[0] < end &&
+          mayBeWithin(place, each.place) &&
+          !(each.isReplaced && each.place.path.length <= place.held),
+      );
+    if (change) return change.step;
+  }
+  return undefined;
+}
+
+function changeAfter(expression: Node, tasks: Access[], source: Source): Node | undefined {
+  const owner = ownerOf(expression);
+  const loop = ancestorsInFunction(expression).findLast(isLoop);
+  // A `var` is one variable for all rounds, and is recorded as a change at the head of the loop.
+  const lasting = loop && tasks.filter(({ place }) => !isMadeIn(place.root, loop.body, source));
+  const inNextRound = lasting && changeBetween([loop.range[0], expression.range[0]], owner, lasting, source);
+  return inNextRound ?? changeBetween([expression.range[1], Infinity], owner, tasks, source);
+}
+
+/** `const saving = save(); table = "new";`, where the callbacks in `save` read `table`. */
+function changeInCallers(site: Node, tasks: Access[], source: Source): Node | undefined {
+  const fn = ownerOf(site);
+  if (!isFunction(fn)) return undefined;
+  for (const { call, expression } of callsNotWaitedFor(fn, source)) {
+    const binding = bindingOfCall(signatureOf(fn, source), argumentsOf(call, source));
+    const outside = tasks
+      .flatMap((access) => bind(access.place, binding, source).map((place) => ({ ...access, place })))
+      .filter(({ place }) => !isMadeIn(place.root, fn, source));
+    const change = changeAfter(expression, outside, source);
+    if (change && !isAwaitedBefore(expression, change, source)) return change;
+  }
+  return undefined;
+}
+
+const callsNotWaitedFor = cached((fn: FunctionNode, source: Source): { call: Call; expression: Node }[] =>
+  usesOfFunction(fn, source).references.flatMap((reference) => {
+    const call = callOf(reference);
+    const use = call && useOfResult(call, source);
+    const waits = !use || use.kind === "awaited" || (use.kind === "returned" && !cleanupAround(use.expression, source));
+    return waits ? [] : [{ call: call!, expression: use.expression }];
+  }),
+);
+
+function isAwaitedBefore(expression: Node, change: Node, source: Source): boolean {
+  const { parent } = expression;
+  const variable = parent?.type === "VariableDeclarator" ? variableOf(parent.id, source) : undefined;
+  return !!variable?.references.some(
+    ({ identifier }) => identifier.range[0] < change.range[0] && identifier.parent.type === "AwaitExpression",
+  );
+}

@@ -1,0 +1,74 @@
+// May two tasks mean the same place, or does each have one of its own?
+import { IDENTITIES, LINKS } from "../guesses/hazards.js";
+import { INDEX, ITEM, LOSSY, placesIn, SHIFTED, UNIQUE, type Formula, type Key, type Place } from "./places/place.js";
+
+/** Whether one place may be the other, or lie within it. A computed key may be any key but a private name. */
+export function mayBeWithin(inner: Place, outer: Place): boolean {
+  return (
+    inner.root.id === outer.root.id &&
+    outer.path.length <= inner.path.length &&
+    outer.path.every((key, index) => {
+      const other = inner.path[index]!;
+      return (
+        key === other || (typeof key !== "string" ? !isPrivate(other) : typeof other !== "string" && !isPrivate(key))
+      );
+    })
+  );
+}
+
+function isPrivate(key: Key): boolean {
+  return typeof key === "string" && /^#\w+$/.test(key);
+}
+
+/** What makes a key differ from task to task, if anything does: the index, the item, or its `id`. */
+export function identityOf(key: Key): string | undefined {
+  if (typeof key === "string" || key.parts.includes(LOSSY)) return undefined;
+  const identity = placesIn(key).find(identifies)?.id;
+  return key.parts.includes(UNIQUE) || (identity && key.parts.includes(SHIFTED)) ? key.id : identity;
+}
+
+function identifies({ root, path }: Place): boolean {
+  if (root.id === INDEX.id) return true;
+  // In a counted loop, `items[i]` is the item.
+  const start = root.id === ITEM.id ? 0 : path.findIndex((key) => identityOf(key) === INDEX.id) + 1;
+  if (start === 0 && root.id !== ITEM.id) return false;
+  // Of a pair, the first is the key.
+  const names = path.slice(path[start] === "1" && path.length > start + 1 ? start + 1 : start);
+  const [name] = names;
+  return (
+    name === undefined || (names.length === 1 && typeof name === "string" && (name === "0" || IDENTITIES.test(name)))
+  );
+}
+
+/**
+ * The step from which two places, one within the other, are each task's own: 0 for the item itself, and otherwise just
+ * after a key that both take from the task's identity.
+ */
+export function ownFrom(outer: Place, inner: Place = outer): number | undefined {
+  const afterLink = outer.path.slice(0, -1).findLastIndex(isLink) + 1;
+  if (outer.root.id === ITEM.id && afterLink === 0) return 0;
+  const step = outer.path.findIndex((key, index) => {
+    const identity = index >= afterLink && identityOf(key);
+    return identity && identity === identityOf(inner.path[index]!);
+  });
+  return step < 0 ? undefined : step + 1;
+}
+
+export function isOwn(outer: Place, inner: Place = outer): boolean {
+  return ownFrom(outer, inner) !== undefined;
+}
+
+export function isLink(key: Key): boolean {
+  return typeof key === "string" && LINKS.test(key);
+}
+
+/** Whether a value is worked out from the task's item or index. */
+export function dependsOnTask(formula: Formula): boolean {
+  return placesIn(formula).some(isPerTask);
+}
+
+export function isPerTask({ root, path }: Place): boolean {
+  return (
+    root.id === ITEM.id || root.id === INDEX.id || path.some((key) => typeof key !== "string" && dependsOnTask(key))
+  );
+}

@@ -1,0 +1,58 @@
+// What does the code around a call do with the promise that it returns?
+import {
+  alternativesOf,
+  callTaking,
+  methodCallOn,
+  PROMISE_HANDLERS,
+  withWrappers,
+  type Node,
+} from "../syntax/expressions.js";
+import type { Source } from "../syntax/source.js";
+import { isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
+import { globalMethod } from "../syntax/variables.js";
+
+export interface ResultUse {
+  kind: "awaited" | "returned" | "chained" | "left";
+  /** The whole expression that stands for the result, handlers included. */
+  expression: Node;
+  catches: boolean;
+}
+
+export function useOfResult(call: Node, source: Source): ResultUse {
+  let hasHandlers = false;
+  let catches = false;
+  for (let expression = withWrappers(call); ;) {
+    const handler = methodCallOn(expression);
+    const isHandled = handler && PROMISE_HANDLERS.has(handler.method);
+    hasHandlers ||= !!isHandled;
+    catches ||= !!isHandled && (handler.method !== "then" || handler.call.arguments.length > 1);
+    const next = isHandled ? handler.call : carrierOf(expression, source);
+    if (!next) return { kind: kindOfUse(expression, hasHandlers), expression, catches };
+    expression = withWrappers(next);
+  }
+}
+
+/** The larger expression that settles no sooner than this one does. */
+function carrierOf(expression: Node, source: Source): Node | undefined {
+  const parent = expression.parent!;
+  if (alternativesOf(parent)?.includes(expression)) return parent;
+  const call = callTaking(parent.type === "ArrayExpression" ? parent : expression);
+  const method = call && globalMethod(call, "Promise", source);
+  return (parent.type === "ArrayExpression" ? method === "all" || method === "allSettled" : method === "resolve")
+    ? call
+    : undefined;
+}
+
+function kindOfUse(expression: Node, hasHandlers: boolean): ResultUse["kind"] {
+  const parent = expression.parent!;
+  if (parent.type === "AwaitExpression" || (parent.type === "ForOfStatement" && parent.await)) return "awaited";
+  if (parent.type === "YieldExpression") {
+    // A generator that is handed to a runner is an async function, compiled or written for `co`.
+    const generator = ownerOf(parent) as FunctionNode;
+    return generator.async || callTaking(generator) ? "awaited" : "left";
+  }
+  if (parent.type === "ReturnStatement" || (isFunction(parent) && parent.body === expression)) return "returned";
+  const isDropped =
+    parent.type === "ExpressionStatement" || (parent.type === "UnaryExpression" && parent.operator === "void");
+  return isDropped && hasHandlers ? "chained" : "left";
+}

@@ -1,0 +1,119 @@
+import type { Code } from "../../project/parse/parse.js";
+import type { Options } from "../../project/options.js";
+
+/** One file under analysis, with the answers worked out so far. */
+export interface Source {
+  readonly code: Code;
+  /** Absolute. */
+  readonly path: string;
+  readonly options: Options;
+  readonly isTypeScript: boolean;
+  readonly answers: Map<unknown, Map<unknown, unknown>>;
+  /** How many more files a question may pass through from here. */
+  readonly hopsLeft: number;
+  /** Set where this is not the file being checked: what its answers rest on, to be checked before they are reused. */
+  readonly premises?: Map<unknown, () => boolean>;
+}
+
+/** Deeper callees are library code in all but place, and reading on would parse a whole application for one site. */
+const MAX_HOPS = 6;
+
+export function createSource(code: Code, options: Options, filename: string): Source {
+  const isTypeScript = /\.[cm]?tsx?$/i.test(filename) || hasTypeScriptBlock(code.text, filename);
+  return { code, path: filename, options, isTypeScript, answers: new Map(), hopsLeft: MAX_HOPS };
+}
+
+function hasTypeScriptBlock(text: string, filename: string): boolean {
+  return /\.(vue|svelte)$/i.test(filename) && /<script[^>]*\blang=["']?(ts|typescript)/.test(text);
+}
+
+type Question<Subject, Answer> = (subject: Subject, source: Source) => Answer;
+
+/** Works each answer out once a file, which keeps the rule linear in the number of sites. */
+export function cached<Subject, Answer>(ask: Question<Subject, Answer>): Question<Subject, Answer> {
+  return (subject, source) => {
+    const answers = answersTo<Subject, Answer>(ask, source);
+    if (!answers.has(subject)) answers.set(subject, ask(subject, source));
+    return answers.get(subject) as Answer;
+  };
+}
+
+/** Far deeper than code that people write, and far shallower than the stack. */
+const MAX_DEPTH = 250;
+/** A larger cycle keeps its first answers: working them out again from each member would be quadratic. */
+const MAX_CYCLE_ANSWERS = 2000;
+
+interface Entry<Answer> {
+  answer: Answer;
+  /** The depth of the outermost unfinished question that this answer had to do without. */
+  lacks: number;
+}
+
+interface Provisional {
+  entry: Entry<unknown>;
+  forget(): void;
+}
+
+// The questions now being asked, in any file.
+let depth = 0;
+let lacking = Infinity;
+const provisional: Provisional[] = [];
+
+/**
+ * Like `cached`, for a question that follows definitions: a very deep chain gets `giveUp`'s answer, and a cycle
+ * `inCycle`'s. Answers from inside a cycle last only until it is left, so that none depends on where it was entered.
+ */
+export function following<Subject, Answer>(
+  giveUp: (subject: Subject) => Answer,
+  ask: Question<Subject, Answer>,
+  inCycle: (subject: Subject) => Answer = giveUp,
+): Question<Subject, Answer> {
+  const question: Question<Subject, Answer> = (subject, source) => {
+    const entries = answersTo<Subject, Entry<Answer>>(question, source);
+    const known = entries.get(subject);
+    if (known) {
+      lacking = Math.min(lacking, known.lacks);
+      return known.answer;
+    }
+    if (depth >= MAX_DEPTH) return giveUp(subject);
+
+    const entry = { answer: inCycle(subject), lacks: depth };
+    const [outerLacking, firstInside] = [lacking, provisional.length];
+    entries.set(subject, entry);
+    lacking = Infinity;
+    depth++;
+    try {
+      entry.answer = ask(subject, source);
+    } finally {
+      depth--;
+      entry.lacks = lacking < depth ? lacking : Infinity;
+      lacking = Math.min(outerLacking, entry.lacks);
+      if (entry.lacks === Infinity) leaveCycle(firstInside);
+      else stayInCycle(firstInside, { entry, forget: () => entries.delete(subject) });
+    }
+    return entry.answer;
+  };
+  return question;
+}
+
+function stayInCycle(firstInside: number, finished: Provisional): void {
+  for (let index = firstInside; index < provisional.length; index++) {
+    provisional[index]!.entry.lacks = finished.entry.lacks;
+  }
+  provisional.push(finished);
+}
+
+function leaveCycle(firstInside: number): void {
+  if (provisional.length === firstInside) return;
+  const inside = provisional.splice(firstInside);
+  for (const { entry, forget } of inside) {
+    if (inside.length > MAX_CYCLE_ANSWERS) entry.lacks = Infinity;
+    else forget();
+  }
+}
+
+function answersTo<Subject, Answer>(question: unknown, source: Source): Map<Subject, Answer> {
+  let answers = source.answers.get(question);
+  if (!answers) source.answers.set(question, (answers = new Map()));
+  return answers as Map<Subject, Answer>;
+}

@@ -1,0 +1,76 @@
+// The summary of something that is called: what a call takes, wherever the function is written.
+import { functionOf } from "../syntax/definitions.js";
+import { keyName, memberOn, PROMISE_HANDLERS, type Node } from "../syntax/expressions.js";
+import type { Source } from "../syntax/source.js";
+import { returnedBy } from "../syntax/traversal.js";
+import { isFunction, type FunctionNode } from "../syntax/tree.js";
+import { parametersOf, readsOf, variableOf } from "../syntax/variables.js";
+import { summarised } from "../summaries/summarise.js";
+import { limiterIn, limitsPerCall } from "./limiters.js";
+import { hidesItsWork } from "./no-work.js";
+import { workOfUnseen } from "./resources.js";
+import { workOfFunction } from "./started-work.js";
+import { heaviest, limitedBy, NONE, UNKNOWN, type Work } from "./work.js";
+
+export interface Callee {
+  work: Work;
+  /** It may wait for, or hand back, a promise that it is given: `track(upload(file))`. */
+  passesOn?: boolean;
+  /** Whatever its name says, its limit holds for one call only. */
+  isPerCall?: boolean;
+}
+
+const callees = summarised<Callee>({ work: UNKNOWN }, (definition, source) => {
+  if (isFunction(definition)) return summaryOf(definition, source);
+  if (definition.type !== "CallExpression") return { work: UNKNOWN };
+  if (limiterIn(definition, source)) return { work: limitedBy({}) };
+  return { work: workOfMade(definition, source) };
+});
+
+/** The worst of all that an expression may call. Undefined where none of it is in sight. */
+export function calleeBehind(expression: Node, source: Source): Callee | undefined {
+  // Asked directly, a function of this file can tell its own recursion from a cycle of files.
+  const local = functionOf(expression, source);
+  const behind = callees.behind(expression, source);
+  const all = local && behind.length <= 1 ? [summaryOf(local, source)] : behind;
+  if (all.length <= 1) return all[0];
+  return {
+    work: heaviest(all.map(({ work }) => work)),
+    passesOn: all.some(({ passesOn }) => passesOn),
+    isPerCall: all.some(({ isPerCall }) => isPerCall),
+  };
+}
+
+function summaryOf(fn: FunctionNode, source: Source): Callee {
+  if (hidesItsWork(fn)) return { work: UNKNOWN };
+  const work = fn.generator && fn.async ? NONE : workOfFunction(fn, source);
+  if (work.kind === "none" || work.kind === "sleeps") return { work, passesOn: usesArgumentWhole(fn, source) };
+  return { work, isPerCall: work.kind !== "limited" && limitsPerCall(fn, source) };
+}
+
+function usesArgumentWhole(fn: FunctionNode, source: Source): boolean {
+  const isWhole = (read: Node): boolean => {
+    const member = memberOn(read);
+    return member ? PROMISE_HANDLERS.has(keyName(member) ?? "") : read.parent?.type !== "TemplateLiteral";
+  };
+  return parametersOf(fn).some((parameter) => {
+    const variable = variableOf(parameter, source);
+    return variable ? readsOf(variable, source).some(isWhole) : parameter.type !== "ObjectPattern";
+  });
+}
+
+/** The function that `memoize(load)`, `guard(load)` or `promisify(readFile)` makes. */
+function workOfMade(making: Node & { callee: Node; arguments: Node[] }, source: Source): Work {
+  const makers = madeFunctions.behind(making.callee, source);
+  if (makers.length > 0 && makers.every(({ kind }) => kind === "limited")) return limitedBy({});
+  const wrapped = heaviest(making.arguments.map((argument) => calleeBehind(argument, source)?.work ?? NONE));
+  if (wrapped.kind === "limited") return limitedBy({});
+  return wrapped.kind === "starts" ? wrapped : workOfUnseen(making, making, source);
+}
+
+/** What the functions take that a function returns. */
+const madeFunctions = summarised<Work>(UNKNOWN, (maker, source) => {
+  const results = isFunction(maker) ? returnedBy(maker, source).map((value) => functionOf(value, source)) : [];
+  const works = results.map((result) => (result ? workOfFunction(result, source) : UNKNOWN));
+  return works.length > 0 ? heaviest(works) : UNKNOWN;
+});

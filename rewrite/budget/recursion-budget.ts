@@ -1,0 +1,128 @@
+// One budget for each outermost call of a recursion: which of three ways can get it to every level?
+import { runsWithin } from "../../analysis/nesting/callbacks.js";
+import { places, type Link } from "../../analysis/nesting/links.js";
+import type { Recursion, RecursionBlocker } from "../../analysis/nesting/recursion.js";
+import { overlapOf } from "../../analysis/nesting/waiting.js";
+import { definitionOf, usesOfFunction } from "../../analysis/syntax/definitions.js";
+import { callOf, methodCallOn, rootOf, unwrap, type Node } from "../../analysis/syntax/expressions.js";
+import { cached, type Source } from "../../analysis/syntax/source.js";
+import { ancestorsOf, contains, isFunction, ownerOf, type FunctionNode } from "../../analysis/syntax/tree.js";
+import { addParameter, canHaveTwin, type Passing } from "./budget-parameter.js";
+import type { BudgetNames } from "./budget-names.js";
+import { moveInside } from "./inner-function.js";
+import { anchorFor, declareBudget, scopeOfAnchor } from "./local-budget.js";
+import { canPassBudget } from "./pass-budget.js";
+import { binderOf, declaredTypeOf, findUnforwardable, hasType, ownUses } from "./signature.js";
+import type { Budget } from "./step.js";
+
+export type Way =
+  /** The functions are inside one that makes a single call at a time, and see its variable. */
+  | { kind: "variable"; anchor: Node }
+  | { kind: "parameter" | "inner-function"; links: Link[] }
+  | { kind: "none"; blocker: RecursionBlocker };
+
+export const wayFor = cached((recursion: Recursion, source: Source): Way => {
+  const { functions } = recursion;
+  const none = (reason: RecursionBlocker["reason"], at: Node): Way => ({ kind: "none", blocker: { reason, at } });
+  const anchor = sharedAnchorOf(functions, source);
+  if (anchor) return { kind: "variable", anchor };
+
+  const outermost = new Set(functions);
+  const links = recursion.links.filter(({ to }) => outermost.has(to));
+  const overridden = links.find(({ at }) => at.type === "MemberExpression" && isOverridden(at, source));
+  if (overridden) return none("overridden", overridden.at);
+  for (const fn of functions) {
+    const at =
+      findUnforwardable(fn, source) ?? links.find(({ at }) => fn.params.some((each) => contains(each, at)))?.at;
+    if (at) return none("signature", at);
+  }
+  const indirect = links.find((link) => !isDirect(link, outermost, source));
+  if (indirect) return none("indirect", indirect.at);
+
+  const [first] = functions;
+  const isAlone = functions.length === 1;
+  const withoutTwin = functions.find((fn) => !canHaveTwin(fn, source) || takesTypesFromContext(fn, source));
+  const unpassable = links.find((link) => !canPassBudget(link));
+  const prefersTwin = !isAlone || first!.parent.type !== "MethodDefinition";
+  if (prefersTwin && !withoutTwin && !unpassable) return { kind: "parameter", links };
+  if (isAlone && (!takesTypesFromContext(first!, source) || declaredTypeOf(first!)))
+    return { kind: "inner-function", links };
+  return withoutTwin ? none("signature", withoutTwin) : none("indirect", unpassable!.at);
+});
+
+export function recursionBudget(
+  recursion: Recursion,
+  names: BudgetNames,
+  file: Pick<Passing, "plainCallbacks" | "sharesTopLevel">,
+  source: Source,
+): Budget | undefined {
+  const { functions } = recursion;
+  const way = wayFor(recursion, source);
+  if (way.kind === "none") return undefined;
+  if (way.kind === "variable") {
+    const name = names.declare([scopeOfAnchor(way.anchor)], [way.anchor, ...functions]);
+    return { name, steps: [declareBudget(name, way.anchor, source)], places: [way.anchor] };
+  }
+  const name = names.declare(functions, functions);
+  const steps =
+    way.kind === "parameter"
+      ? addParameter({ ...file, functions, links: way.links, budget: name, names }, source)
+      : moveInside(functions[0]!, way.links, name, source);
+  return { name, steps, places: functions.map(({ body }) => body) };
+}
+
+/** The first statement that declares or calls the functions, where their owner waits for each of its calls. */
+function sharedAnchorOf(functions: FunctionNode[], source: Source): Node | undefined {
+  const owner = ownerOf(functions[0]!);
+  if (!isFunction(owner) || owner.body.type !== "BlockStatement") return undefined;
+  const members = new Set<Node>(functions);
+  let start = functions[0]!.range[0];
+  for (const fn of functions) {
+    const { references, isPrivate } = usesOfFunction(fn, source);
+    if (ownerOf(fn) !== owner || !isPrivate || !contains(owner.body, fn) || fn.parent.type.endsWith("Definition"))
+      return undefined;
+    for (const mention of references) {
+      const member = ancestorsOf(mention).find((above) => members.has(above));
+      const isOwnCall = ownerOf(mention) === owner && callOf(mention) && !overlapOf(mention, new Map(), source);
+      if (member ? !runsWithin(mention, member, source) : !isOwnCall) return undefined;
+      start = Math.min(start, mention.range[0]);
+    }
+  }
+  return anchorFor(owner.body.body.at(-1)!, start);
+}
+
+function isOverridden(method: Node, source: Source): boolean {
+  return places.behind(method, source).length > 1;
+}
+
+/** Whether a mention runs the function just as a call of its copy would: no wrapper between, and the same `this`. */
+function isDirect({ at, to, kind }: Link, functions: Set<Node>, source: Source): boolean {
+  if (kind !== "named") return false;
+  const method = methodCallOn(at);
+  const given = method && /^(call|apply|bind)$/.test(method.method) ? method.call.arguments[0] : undefined;
+  if (method && !given) return false;
+  const holder = ancestorsOf(at).find((above) => functions.has(above))!;
+  const isOwnThis = (value: Node): boolean => {
+    const self = definitionOf(value, source);
+    return (
+      self.type === "ThisExpression" &&
+      binderOf(self) === binderOf(holder.type === "ArrowFunctionExpression" ? holder : (holder as FunctionNode).body)
+    );
+  };
+  if (at.type === "MemberExpression" && isOwnThis(at.object)) return !given || isOwnThis(given);
+  if (ownUses(to, source).length > 0) return !!given && isOwnThis(given);
+  if (at.type === "Identifier") return to.parent.type !== "MethodDefinition";
+  // `api.walk` is one function for good, while `child.walk` is whatever that object has.
+  const root = definitionOf(rootOf(at), source);
+  const isInstanceMember = "static" in to.parent && !to.parent.static;
+  return !isInstanceMember && unwrap(root).type !== "NewExpression" && root.type !== "ThisExpression";
+}
+
+/** In TypeScript a copy would lose the parameter types that the function gets from where it stands. */
+function takesTypesFromContext(fn: FunctionNode, source: Source): boolean {
+  const standsFree =
+    /^(VariableDeclarator|MethodDefinition|PropertyDefinition)$/.test(fn.parent.type) ||
+    fn.type === "FunctionDeclaration";
+  const lacksTypes = fn.params.some((parameter) => !hasType(parameter) && parameter.type !== "AssignmentPattern");
+  return source.isTypeScript && lacksTypes && (!standsFree || !!declaredTypeOf(fn));
+}

@@ -27,16 +27,18 @@ export const WORLD = {
 
 /**
  * Cases in which `--- path` starts each file. `files` is all that the project needs, `sources` names those to lint, and
- * `peak` is how many `work` calls may overlap after the fix.
+ * `peak` is how many `work` calls may overlap after the fix. One of the messages matches `says`.
  */
 export function parseProjects(text) {
   return parseCases(text).map(({ outcome, name: title, code }) => {
     const [name, peak = 16] = title.split(" ");
     const sections = code.split(/^--- /m).slice(1);
-    const own = Object.fromEntries(sections.map((section) => /^(.+)\n([^]*)$/.exec(section).slice(1)));
+    const { says, ...own } = Object.fromEntries(sections.map((section) => /^(.+)\n([^]*)$/.exec(section).slice(1)));
     const files = { "package.json": JSON.stringify(MANIFEST), ...WORLD, ...own };
-    const sources = Object.keys(own).filter((file) => /\.[cm]?[jt]sx?$/.test(file));
-    return { outcome, name, peak: Number(peak), files, sources };
+    const sources = Object.keys(own).filter(
+      (file) => /\.[cm]?[jt]sx?$/.test(file) && !file.startsWith("node_modules/"),
+    );
+    return { outcome, name, peak: Number(peak), files, sources, says: says && new RegExp(says.trim(), "i") };
   });
 }
 

@@ -9,14 +9,15 @@ function runMain(project) {
   return { stdout, peak: Number(/peak (\d+)/.exec(stderr)[1]) };
 }
 
-for (const file of ["safety.txt", "projects.txt", "field.txt"]) {
+for (const file of ["safety.txt", "projects.txt", "field.txt", "names.txt"]) {
   describe(`the projects in ${file}`, () => {
-    for (const { outcome, name, peak, files, sources } of readProjects(file)) {
+    for (const { outcome, name, peak, files, sources, says } of readProjects(file)) {
       it(`${outcome} ${name}`, () => {
         const project = packedProject({ files });
         const original = "main.mjs" in files && runMain(project);
         const result = lintProject(project, sources);
         assertCaseOutcome(outcome, result);
+        if (says) assert.match(result.messages.map(({ message }) => message).join("\n"), says);
         if (!original || outcome === "keep" || (!result.changed && result.left > 0)) return;
         const fixed = runMain(project);
         assert.equal(fixed.stdout, original.stdout);

@@ -1,6 +1,5 @@
 // What a name stands for, as plain data that outlives the tree of its file.
 import type { Node } from "../syntax/expressions.js";
-import type { Import } from "../syntax/imports.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allNodes } from "../syntax/traversal.js";
 
@@ -8,6 +7,16 @@ export interface NodeAddress {
   file: string;
   /** The node's type and range. */
   id: string;
+}
+
+/** A step of a path: what a call, `new` or `await` gives, what a call hands to its callback, or an object of a type. */
+export const RESULT = "()";
+
+/** Where in an installed package a value comes from. `new Pool().query` from pg has the path `["Pool", "()", "query"]`. */
+export interface Origin {
+  /** The specifier, less `node:`. */
+  module: string;
+  path: readonly string[];
 }
 
 export type Meaning =
@@ -18,7 +27,7 @@ export type Meaning =
   /** A name whose value is out of sight, such as a parameter. Its file may still give it properties. */
   | ({ kind: "variable" } & NodeAddress)
   | { kind: "module"; file: string }
-  | ({ kind: "package" } & Import)
+  | ({ kind: "package" } & Origin)
   | { kind: "unknown" };
 
 export const UNKNOWN: Meaning[] = [{ kind: "unknown" }];
@@ -31,6 +40,10 @@ export function anyOf(possibilities: Meaning[][]): Meaning[] {
   if (possibilities.length === 1) return possibilities[0]!;
   const distinct = new Map(possibilities.flat().map((meaning) => [JSON.stringify(meaning), meaning]));
   return distinct.size > MAX_MEANINGS ? UNKNOWN : [...distinct.values()];
+}
+
+export function stepInto(from: Meaning & Origin, step: string): Meaning {
+  return { ...from, path: [...from.path, step] };
 }
 
 export function orUnknown(meanings: Meaning[]): Meaning[] {

@@ -23,7 +23,9 @@ export const meaningsOf: (expression: Node, source: Source) => Meaning[] = follo
 /** An annotation says more than a parameter or a call does, and less than a `new` or a literal. */
 export function orDeclared(meanings: Meaning[], type: Node | undefined, source: Source): Meaning[] {
   const declared = type && (meanings.length === 0 || meanings.some(isOpaque)) ? meaningsOfType(type, source) : [];
-  return declared.some(({ kind }) => kind === "instance") ? declared : meanings;
+  // A function of the project's own may return its own object under a package's type.
+  const isMadeHere = meanings.some(({ kind }) => kind === "definition");
+  return declared.some(({ kind }) => kind === "instance" || (kind === "package" && !isMadeHere)) ? declared : meanings;
 }
 
 function isOpaque(meaning: Meaning): boolean {

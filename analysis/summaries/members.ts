@@ -6,7 +6,7 @@ import { cached, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { isFunction } from "../syntax/tree.js";
 import { assignedValue, readsOf, variableOf, type Variable } from "../syntax/variables.js";
-import { anyOf, orUnknown, UNKNOWN, type Meaning } from "./meaning.js";
+import { anyOf, orUnknown, RESULT, stepInto, UNKNOWN, type Meaning } from "./meaning.js";
 import { meaningsOf, meaningsOfVariable, orDeclared } from "./meanings-of.js";
 import { exportOf, valuesOfModules } from "./modules.js";
 import { link } from "./other-files.js";
@@ -24,7 +24,7 @@ function memberOfOne(holder: Meaning, name: string, source: Source): Meaning[] {
     case "unknown":
       return UNKNOWN;
     case "package":
-      return name === "default" ? [holder] : [{ ...holder, name }];
+      return name === "default" ? [holder] : [stepInto(holder, name)];
     case "module":
       return exportOf(holder.file, name, source);
     case "variable":
@@ -48,6 +48,7 @@ function memberOfOne(holder: Meaning, name: string, source: Source): Meaning[] {
 /** The objects that `new` makes of these. */
 export function instancesOf(makers: Meaning[], isExact: boolean, source: Source): Meaning[] {
   return valuesOfModules(makers, source).map((maker): Meaning => {
+    if (maker.kind === "package") return stepInto(maker, RESULT);
     const isClass = maker.kind === "definition" && /^(Class|Function|TSInterface)/.test(maker.id);
     return isClass ? { ...maker, kind: "instance", isExact } : UNKNOWN[0]!;
   });
@@ -110,8 +111,9 @@ function memberOfLiteral(properties: Node[], name: string, source: Source): Mean
 }
 
 /** What a factory or a getter returns. */
-function resultsOf(callees: Meaning[], source: Source): Meaning[] {
+export function resultsOf(callees: Meaning[], source: Source): Meaning[] {
   const results = valuesOfModules(callees, source).map((callee) => {
+    if (callee.kind === "package") return [stepInto(callee, RESULT)];
     if (callee.kind !== "definition") return UNKNOWN;
     return link(callee, "()", source, (fn, its) => {
       if (!isFunction(fn) || fn.generator) return UNKNOWN;

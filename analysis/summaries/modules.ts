@@ -19,7 +19,7 @@ export function moduleAt(specifier: string | undefined, source: Source): Meaning
   const file = specifier === undefined ? undefined : fileImportedBy(specifier, source);
   if (file) return [{ kind: "module", file }];
   const installed = specifier?.startsWith(".") ? undefined : moduleNamed(specifier);
-  return installed ? [{ kind: "package", ...installed }] : UNKNOWN;
+  return installed ? [{ kind: "package", module: installed.module, path: [] }] : UNKNOWN;
 }
 
 /** What one name of an import declaration stands for. */

@@ -2,7 +2,7 @@
 import type { Node } from "../syntax/expressions.js";
 import type { Import } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
-import { nodeOf, type NodeAddress } from "./meaning.js";
+import { nodeOf, RESULT, type NodeAddress } from "./meaning.js";
 import { meaningsOf } from "./meanings-of.js";
 import { valuesOfModules } from "./modules.js";
 import { summaryIn } from "./other-files.js";
@@ -48,5 +48,6 @@ export function summarised<Summary>(
 /** Like `importOf`, but through the project's own re-exports, and only for an installed package or a built-in module. */
 export function packageBehind(expression: Node, source: Source): Import | undefined {
   const [meaning, another] = valuesOfModules(meaningsOf(expression, source), source);
-  return meaning?.kind === "package" && !another ? { module: meaning.module, name: meaning.name } : undefined;
+  const isImported = meaning?.kind === "package" && !another && !meaning.path.includes(RESULT);
+  return isImported ? { module: meaning.module, name: meaning.path.at(-1) } : undefined;
 }

@@ -1,0 +1,3 @@
+import type { PackageEntry } from "../entry.js";
+
+export const ENTRIES: readonly PackageEntry[] = [];

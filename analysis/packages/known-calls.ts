@@ -1,0 +1,18 @@
+// What the entries say of a call in the user's code.
+import { originOf } from "../summaries/origin.js";
+import type { Node } from "../syntax/expressions.js";
+import type { Source } from "../syntax/source.js";
+import type { PackageEntry, Trait } from "./entry.js";
+import { entryOf, isAmong } from "./look-up.js";
+
+/** The entry of the package that a value comes from. */
+export function entryBehind(value: Node, source: Source): PackageEntry | undefined {
+  const origin = originOf(value, source);
+  return origin && entryOf(origin);
+}
+
+/** Whether a call of `callee` is known to have a trait. */
+export function hasTrait(callee: Node, trait: Trait, source: Source): boolean {
+  const origin = originOf(callee, source);
+  return !!origin && isAmong(origin, entryOf(origin)?.[trait]);
+}

@@ -42,8 +42,8 @@ export function anyOf(possibilities: Meaning[][]): Meaning[] {
   return distinct.size > MAX_MEANINGS ? UNKNOWN : [...distinct.values()];
 }
 
-export function stepInto(from: Meaning & Origin, step: string): Meaning {
-  return { ...from, path: [...from.path, step] };
+export function stepInto(from: Origin, step: string): Meaning {
+  return { kind: "package", module: from.module, path: [...from.path, step] };
 }
 
 export function orUnknown(meanings: Meaning[]): Meaning[] {

@@ -8,9 +8,15 @@ export type Resource = "query" | "request" | "file" | "process";
  * - `query`: a function or method of that name. `default` is the module itself, or its default export.
  * - `Pool.query`: the same, where `Pool` is one of the names on the way from the import to the call.
  * - `find*`, `*Sync`, `*`: `*` stands for any characters in a name.
+ * - `^create`: only what the package exports, and nothing that a call or an object of its classes gives.
  * - `!connect`: not these, whatever the other patterns say.
  */
 export type Calls = readonly string[];
+
+/** A list of names or patterns, written with white space between them. */
+export function words(list: string): string[] {
+  return list.split(/\s+/);
+}
 
 /** What a call can be known to do. */
 export interface Traits {
@@ -65,7 +71,7 @@ export interface ConcurrentMap {
 export interface PackageEntry extends Traits {
   /** The package and its drop-in twins, or one of a package's entry points. `@scope/*` is a whole scope. */
   names: readonly string[];
-  /** What each of its asynchronous calls takes. */
+  /** What each of its calls takes, unless it `computes` or is `synchronous`. */
   resource?: Resource;
   concurrentMaps?: readonly ConcurrentMap[];
 }

@@ -23,7 +23,10 @@ export function namesOf({ module, path }: Origin): string[] {
 
 export function isAmong(origin: Origin, calls: Calls = []): boolean {
   const names = namesOf(origin);
-  const matching = calls.filter((pattern) => matches(pattern.replace("!", ""), names));
+  const isExport = !origin.path.includes(RESULT);
+  const matching = calls.filter(
+    (pattern) => (isExport || !pattern.includes("^")) && matches(pattern.replace(/^!?\^?/, ""), names),
+  );
   return matching.length > 0 && !matching.some((pattern) => pattern.startsWith("!"));
 }
 

@@ -1,7 +1,7 @@
 import type { Deferral } from "./safety/hazard.js";
 import { deferralOf } from "./safety/is-safe-to-defer.js";
-import { producersOf, type FanOut, type Holding } from "./fan-out/fan-out.js";
-import { fanOutAt } from "./fan-out/fan-out-at.js";
+import { producersOf, type FanOut, type StoredList } from "./fan-out/fan-out.js";
+import { fanOutAt } from "./deferral/fan-out-at.js";
 import { gather } from "./fan-out/find-fan-out.js";
 import type { Site } from "./fan-out/site.js";
 import { loadOf, startsWork, type Load, type Silent } from "./load.js";
@@ -15,8 +15,8 @@ export interface Unbounded extends Load {
   deferral: Deferral;
 }
 
-export function holdingOf({ fanOut }: Unbounded): Holding | undefined {
-  return fanOut.kind === "single" ? fanOut.holding : undefined;
+export function storedListOf({ fanOut }: Unbounded): StoredList | undefined {
+  return fanOut.kind === "single" ? fanOut.stored : undefined;
 }
 
 export type Verdict = Unbounded | Silent;

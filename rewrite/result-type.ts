@@ -1,5 +1,5 @@
 // Types that the author wrote on the parts that the fix removes. They move to the callback, or to a cast.
-import { holdingOf, type Unbounded } from "../analysis/verdict.js";
+import { storedListOf, type Unbounded } from "../analysis/verdict.js";
 import { isPromiseType, itemType, typeArgumentsOf } from "../analysis/syntax/annotations.js";
 import { isEmptyArray, isWrapper, type Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
@@ -21,10 +21,10 @@ export function writtenResultType(finding: Unbounded, source: Source): ResultTyp
   const { site, producer } = finding;
   const [explicit] = site.call.typeArguments?.params ?? [];
   if (explicit) return fromTypeArgument(explicit, source);
-  const holding = holdingOf(finding);
-  const annotation = holding?.declarator.id.typeAnnotation?.typeAnnotation;
-  const stored = holding && !annotation ? [holding.declarator.init!] : [];
-  const casts = [site.argument, ...stored].flatMap(castsOn);
+  const stored = storedListOf(finding);
+  const annotation = stored?.declarator.id.typeAnnotation?.typeAnnotation;
+  const initial = stored && !annotation ? [stored.declarator.init!] : [];
+  const casts = [site.argument, ...initial].flatMap(castsOn);
   const cast = casts[0];
   const list = cast?.typeAnnotation ?? annotation;
   if (list) {

@@ -2,7 +2,7 @@
 import type { Project } from "../project/project-files.js";
 import { arityOf } from "../analysis/fan-out/arity.js";
 import type { Mapping } from "../analysis/fan-out/fan-out.js";
-import { takesCallback, type Floating } from "../analysis/fan-out/floating.js";
+import { takesCallback, type Floating } from "../analysis/sites/floating.js";
 import { annotationOf, resolveType, typeName } from "../analysis/syntax/annotations.js";
 import { definitionOf } from "../analysis/syntax/definitions.js";
 import { asMethodCall, lastName, unwrap, type Node } from "../analysis/syntax/expressions.js";

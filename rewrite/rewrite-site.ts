@@ -1,9 +1,9 @@
-import type { Holding, Mapping, Push } from "../analysis/fan-out/fan-out.js";
-import { joinsLines } from "../analysis/fan-out/plain-loop.js";
+import type { StoredList, Mapping, Push } from "../analysis/fan-out/fan-out.js";
+import { joinsLines } from "../analysis/deferral/plain-loop.js";
 import { withWrappers, type Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
 import { isFunction, statementOf } from "../analysis/syntax/tree.js";
-import { holdingOf, type Unbounded } from "../analysis/verdict.js";
+import { storedListOf, type Unbounded } from "../analysis/verdict.js";
 import { layOutCall } from "./call-layout.js";
 import { coversOneLine } from "./line-comments.js";
 import type { Draft, Range } from "./draft.js";
@@ -26,7 +26,7 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
     );
     return replaceExpression(site.call.range, call, draft, source);
   }
-  const holding = holdingOf(finding);
+  const stored = storedListOf(finding);
   const written = writtenResultType(finding, source);
   const type = written === "untranslatable" ? undefined : written;
   const fn = producer.kind === "push" ? undefined : producer.callback;
@@ -44,25 +44,25 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
   };
   const siteComments = commentsIn(site.call.range, source);
   if (producer.kind === "push") {
-    const parts = takeLoop(holding!, producer, annotates ? type : undefined, draft, source);
+    const parts = takeLoop(stored!, producer, annotates ? type : undefined, draft, source);
     return replaceSite({ ...parts, comments: [[], [], siteComments], isExpanded: false, hasTrailingComma: false });
   }
   const take = (mapping: Mapping, region: Range): Arguments =>
     argumentsOfMapping(mapping, region, fanOut.kind === "single" && !!fanOut.defaultsToEmpty, draft, source);
-  if (!holding) return replaceSite({ ...take(producer, site.call.range), argumentsFrom: site.argument.range[0] });
+  if (!stored) return replaceSite({ ...take(producer, site.call.range), argumentsFrom: site.argument.range[0] });
 
-  const { id, parent: declaration } = holding.declarator;
+  const { id, parent: declaration } = stored.declarator;
   const isPinned = [...source.code.getCommentsBefore(declaration), ...source.code.getCommentsAfter(declaration)].some(
     coversOneLine,
   );
-  if (holding.canMove && !isPinned && !joinsLines([declaration], source)) {
+  if (stored.canMove && !isPinned && !joinsLines([declaration], source)) {
     const parts = take(producer, declaration.range);
     parts.comments[2].push(...siteComments);
     draft.replace(removalOf(declaration.range, source), "");
     return replaceSite(parts);
   }
   // The work starts where it did, and the variable now holds one promise.
-  const region: Range = [id.typeAnnotation?.range[0] ?? id.range[1], holding.declarator.range[1]];
+  const region: Range = [id.typeAnnotation?.range[0] ?? id.range[1], stored.declarator.range[1]];
   const parts = take(producer, region);
   parts.comments[2].push(...siteComments);
   draft.replace(region, ` = ${write(parts, [region[0] + " = ".length, region[1]])}`);
@@ -70,7 +70,7 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
 }
 
 function takeLoop(
-  { declarator, loop }: Holding,
+  { declarator, loop }: StoredList,
   push: Push,
   type: ResultType | undefined,
   draft: Draft,

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { FanOut, Start, TaskList } from "../analysis/fan-out/fan-out.js";
-import { writtenItemType } from "../analysis/fan-out/list-type.js";
+import type { FanOut, DeferredValue, TaskList } from "../analysis/fan-out/fan-out.js";
+import { writtenItemType } from "../analysis/deferral/list-type.js";
 import type { Site } from "../analysis/fan-out/site.js";
 import { lastName, type Node } from "../analysis/syntax/expressions.js";
 import { cached, type Source } from "../analysis/syntax/source.js";
@@ -16,7 +16,7 @@ import { startWithComments } from "./statements.js";
 
 /** Makes the code above a site collect functions, and gives the limiter's arguments for running them. */
 export function argumentsOfTaskList(list: TaskList, site: Site, draft: Draft, source: Source): Arguments {
-  for (const holder of list.holders) {
+  for (const holder of list.variables) {
     renameHolder(holder, site.call, draft, source);
     retypeHolder(holder, draft, source);
   }
@@ -41,9 +41,9 @@ export function argumentsOfTaskList(list: TaskList, site: Site, draft: Draft, so
   };
 }
 
-const copiesOf = cached((list: TaskList, source: Source): Map<Start, Copy[]> => {
+const copiesOf = cached((list: TaskList, source: Source): Map<DeferredValue, Copy[]> => {
   const used = new Set<string>();
-  const named = ({ copies, statement }: Start): Copy[] =>
+  const named = ({ copies, statement }: DeferredValue): Copy[] =>
     statement ? nameCopies(copies, statement, used, source) : [];
   return new Map(list.starts.map((start) => [start, named(start)]));
 });
@@ -72,7 +72,7 @@ function retypeHolder(holder: TSESTree.VariableDeclarator, draft: Draft, source:
   draft.replace(item.range, needsParentheses ? `(${type})` : type);
 }
 
-function deferStart(start: Start, copies: Copy[], draft: Draft, source: Source): void {
+function deferStart(start: DeferredValue, copies: Copy[], draft: Draft, source: Source): void {
   const { values, statement, locals } = start;
 
   const named = namedValue(start);
@@ -83,7 +83,7 @@ function deferStart(start: Start, copies: Copy[], draft: Draft, source: Source):
 }
 
 /** `start(item)` in `const job = start(item); jobs.push(job);`. */
-function namedValue({ values: [value], locals }: Start): Node | undefined {
+function namedValue({ values: [value], locals }: DeferredValue): Node | undefined {
   const [declarator, another] = locals.flatMap(({ declarations }) => declarations);
   if (!declarator || another || declarator.id.type !== "Identifier" || declarator.id.typeAnnotation) return undefined;
   const isPushed = value?.type === "Identifier" && value.name === declarator.id.name;
@@ -91,7 +91,7 @@ function namedValue({ values: [value], locals }: Start): Node | undefined {
 }
 
 /** The locals and the value become the body of one function. The comments around them go along. */
-function deferWithLocals({ values: [value], statement, locals }: Start, draft: Draft, source: Source): void {
+function deferWithLocals({ values: [value], statement, locals }: DeferredValue, draft: Draft, source: Source): void {
   const { lineEnd, indentUnit, semicolon } = styleOf(source);
   const push = (statement as TSESTree.ExpressionStatement).expression as TSESTree.CallExpression;
   const start = startWithComments(locals[0]!, source);

@@ -1,8 +1,8 @@
 // Edits for fan-outs that no one call of ours can replace.
 import type { Project } from "../project/project-files.js";
 import type { Obstacle } from "../analysis/fan-out/fan-out.js";
-import { libraryMapOf } from "../analysis/fan-out/library-maps.js";
-import { wrappingOf } from "../analysis/fan-out/wrappable.js";
+import { libraryMapOf } from "../analysis/sites/library-maps.js";
+import { wrappingOf } from "../analysis/deferral/wrappable.js";
 import type { Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
 import type { Unbounded } from "../analysis/verdict.js";

@@ -49,13 +49,13 @@ export type Obstacle =
   | "started-work";
 
 /** An obstacle, and the code that raises it. */
-export interface Refusal {
+export interface ObstacleAt {
   obstacle: Obstacle;
   at: Node | Location;
 }
 
 /** The statements that hold the promises until the site takes them. */
-export interface Holding {
+export interface StoredList {
   declarator: TSESTree.VariableDeclarator;
   loop?: TSESTree.ForOfStatement;
   /** The work can move down to the site and nothing else would notice. */
@@ -63,7 +63,7 @@ export interface Holding {
 }
 
 /** The promises of one push, or one element of a literal, each of which becomes a function that starts it. */
-export interface Start {
+export interface DeferredValue {
   values: Node[];
   /** The push, where it is a statement. */
   statement?: Node;
@@ -75,11 +75,11 @@ export interface Start {
 
 /** What has to change for a list to hold functions that start the work, in place of promises. */
 export interface TaskList {
-  starts: Start[];
+  starts: DeferredValue[];
   /** Their callbacks come to return such a function. */
   mappings: Mapping[];
   /** The variables that hold the list, or a part of it, in source order. */
-  holders: TSESTree.VariableDeclarator[];
+  variables: TSESTree.VariableDeclarator[];
   /** A loop's `var` declarations, which become `let` so that each task has its own. */
   vars: TSESTree.VariableDeclaration[];
   /** A spread turns the holes of a sparse array into `undefined`. */
@@ -93,7 +93,7 @@ export type FanOut =
   | {
       kind: "single";
       producers: [Producer];
-      holding?: Holding;
+      stored?: StoredList;
       defaultsToEmpty?: boolean;
       obstacle?: Obstacle;
       cause?: Location;
@@ -138,6 +138,6 @@ export function tasksOf(fanOut: FanOut): Node[] {
 
 /** Where the edits of a fan-out's fix start, if that is above its site. */
 export function startOf(fanOut: FanOut): number | undefined {
-  if (fanOut.kind === "task-list") return fanOut.list.holders[0]?.parent.range[0];
-  return fanOut.kind === "single" ? fanOut.holding?.declarator.parent.range[0] : undefined;
+  if (fanOut.kind === "task-list") return fanOut.list.variables[0]?.parent.range[0];
+  return fanOut.kind === "single" ? fanOut.stored?.declarator.parent.range[0] : undefined;
 }

@@ -11,11 +11,10 @@ import {
   variableOf,
   type Variable,
 } from "../syntax/variables.js";
-import { isDrainedWhenFull } from "../size/author-bounds.js";
 import { producersAddedTo } from "./additions.js";
+import { isDrainedWhenFull } from "./drained-list.js";
 import { composite, producersOf, STARTED_ELSEWHERE, type FanOut, type Producer } from "./fan-out.js";
 import { findFanOut } from "./find-fan-out.js";
-import { plainLoop } from "./plain-loop.js";
 import { stepsBetween } from "./steps-between.js";
 
 /** The fan-out whose promises a variable holds where `use` reads it. */
@@ -27,16 +26,14 @@ export function fanOutInVariable(use: TSESTree.Identifier, source: Source): FanO
   const { assigned, pushed } = producersInto(variable, source);
   if (pushed.length > 0 && isDrainedWhenFull(variable, source)) return { kind: "none", reason: "bounded-by-author" };
 
-  const otherReads = readsOf(variable, source).length - 1;
-  const isPrivate = !isExported(variable) && reassignmentsOf(variable, source).length === 0 && callTaking(use);
-  if (isPrivate && declarator.init) {
-    const single =
-      otherReads === 0
-        ? heldMapping(declarator, use, source)
-        : otherReads === 1 && plainLoop(declarator, pushed[0], use, source);
-    if (single) return single;
-  }
-  return composite([...assigned, ...pushed], "variable-reused");
+  const isOnlyUse = isPrivate(variable, source) && readsOf(variable, source).length === 1 && callTaking(use);
+  const stored = isOnlyUse && declarator.init ? storedMapping(declarator, use, source) : undefined;
+  return stored ?? composite([...assigned, ...pushed], "variable-reused");
+}
+
+/** Whether a variable keeps its first value, and no other file can read it. */
+export function isPrivate(variable: Variable, source: Source): boolean {
+  return !isExported(variable) && reassignmentsOf(variable, source).length === 0;
 }
 
 const producersInto = cached((variable: Variable, source: Source): { assigned: Producer[]; pushed: Producer[] } => ({
@@ -44,15 +41,15 @@ const producersInto = cached((variable: Variable, source: Source): { assigned: P
   pushed: producersAddedTo(variable, declaratorOf(variable)!, source),
 }));
 
-function heldMapping(declarator: TSESTree.VariableDeclarator, use: Node, source: Source): FanOut | undefined {
+function storedMapping(declarator: TSESTree.VariableDeclarator, use: Node, source: Source): FanOut | undefined {
   const fanOut = findFanOut(declarator.init!, source);
   if (fanOut.kind !== "single") return fanOut;
-  if (fanOut.holding) return undefined;
+  if (fanOut.stored) return undefined;
   const steps = stepsBetween(declarator, use, source);
   const [producer] = fanOut.producers;
   // Inside a `try`, the site would also catch what a callback throws synchronously.
   const cannotThrow = producer.kind !== "push" && isFunction(producer.callback) && producer.callback.async;
   const isSafe = steps === "none" || (steps === "enters-try" && cannotThrow);
   const obstacle = fanOut.obstacle ?? (isSafe ? undefined : "work-before-use");
-  return { ...fanOut, holding: { declarator, canMove: steps === "none" }, obstacle };
+  return { ...fanOut, stored: { declarator, canMove: steps === "none" }, obstacle };
 }

@@ -1,10 +1,10 @@
 import type { Project } from "../../project/project-files.js";
-import { findSites } from "../../analysis/fan-out/find-sites.js";
-import { findFloating, type Floating } from "../../analysis/fan-out/floating.js";
+import { findSites } from "../../analysis/sites/find-sites.js";
+import { findFloating, type Floating } from "../../analysis/sites/floating.js";
 import { findFanOut } from "../../analysis/fan-out/find-fan-out.js";
 import { producersOf } from "../../analysis/fan-out/fan-out.js";
-import { hazardOfTasks } from "../../analysis/fan-out/task-hazard.js";
-import { mayHoldFloating } from "../../analysis/fan-out/text-filters.js";
+import { hazardOfTasks } from "../../analysis/deferral/task-hazard.js";
+import { mayHoldFloating } from "../../analysis/sites/text-filters.js";
 import { loadOf, type Load } from "../../analysis/load.js";
 import { lastName, type Node } from "../../analysis/syntax/expressions.js";
 import type { Source } from "../../analysis/syntax/source.js";

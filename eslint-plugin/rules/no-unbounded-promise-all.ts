@@ -1,7 +1,7 @@
 import type { Project } from "../../project/project-files.js";
-import { findSites } from "../../analysis/fan-out/find-sites.js";
-import { hazardOfTasks, isAboutTasks } from "../../analysis/fan-out/task-hazard.js";
-import { mayHoldSite } from "../../analysis/fan-out/text-filters.js";
+import { findSites } from "../../analysis/sites/find-sites.js";
+import { hazardOfTasks, isAboutTasks } from "../../analysis/deferral/task-hazard.js";
+import { mayHoldSite } from "../../analysis/sites/text-filters.js";
 import type { Source } from "../../analysis/syntax/source.js";
 import { judge, type Unbounded } from "../../analysis/verdict.js";
 import { describe, MESSAGES } from "../messages/describe.js";

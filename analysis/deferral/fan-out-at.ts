@@ -1,9 +1,11 @@
+import { unwrap } from "../syntax/expressions.js";
 import { locationOf } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 import { contains } from "../syntax/tree.js";
-import { composite, producersOf, type FanOut, type Producer } from "./fan-out.js";
-import { findFanOut } from "./find-fan-out.js";
-import type { Site } from "./site.js";
+import { composite, producersOf, type FanOut, type Producer } from "../fan-out/fan-out.js";
+import { findFanOut } from "../fan-out/find-fan-out.js";
+import type { Site } from "../fan-out/site.js";
+import { plainLoop } from "./plain-loop.js";
 import { taskListAt } from "./task-list.js";
 
 /** The fan-out that a site waits for, and how it could be rewritten. */
@@ -13,6 +15,8 @@ export function fanOutAt(site: Site, source: Source): FanOut {
   const repeats = producers.some((producer) => producer.kind !== "push" || producer.repeaters.length > 0);
   if (site.fanOut || fanOut.kind !== "composite" || !repeats) return fanOut;
 
+  const loop = plainLoop(unwrap(site.argument), producers, source);
+  if (loop) return loop;
   const list = taskListAt(site, source);
   if ("obstacle" in list)
     return composite(producers, list.obstacle, "quote" in list.at ? list.at : locationOf(list.at, source));

@@ -2,7 +2,7 @@ import type { Source } from "../syntax/source.js";
 import { allSteps } from "../syntax/traversal.js";
 import { asIdleLimiter } from "./idle-limiters.js";
 import { asLibraryMap } from "./library-maps.js";
-import { asSite, type Site } from "./site.js";
+import { asSite, type Site } from "../fan-out/site.js";
 import { callsWrapper, NAMES_LIBRARY, NAMES_LIMITER } from "./text-filters.js";
 import { asWrapperCall } from "./wrappers.js";
 

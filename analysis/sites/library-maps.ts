@@ -11,9 +11,9 @@ import { isFunction } from "../syntax/tree.js";
 import { packageBehind } from "../summaries/summarise.js";
 import { limiterIn } from "../work/limiters.js";
 import { runningItems } from "../work/running-items.js";
-import { composite, type FanOut, type Producer } from "./fan-out.js";
+import { composite, type FanOut, type Producer } from "../fan-out/fan-out.js";
 import { concurrencyIn, findInfinity } from "./infinite-limit.js";
-import { otherSite, type Site } from "./site.js";
+import { otherSite, type Site } from "../fan-out/site.js";
 import { waitedValues, waitsForItem } from "./waited-values.js";
 import { producersIn } from "./wrappers.js";
 

@@ -4,25 +4,25 @@ import { asMethodCall, isEmptyArray, type Node } from "../syntax/expressions.js"
 import type { Source } from "../syntax/source.js";
 import { allNodes, ownSteps } from "../syntax/traversal.js";
 import { isPause, statementOf } from "../syntax/tree.js";
+import { declaratorOf, readsOf, variableOf } from "../syntax/variables.js";
+import { isPrivate } from "../fan-out/variable-between.js";
 import { findChange } from "./eager-code.js";
-import type { FanOut, Producer, Push } from "./fan-out.js";
+import type { FanOut, Producer, Push } from "../fan-out/fan-out.js";
 import { findNarrowed } from "./narrowing.js";
-import { stepsBetween } from "./steps-between.js";
+import { stepsBetween } from "../fan-out/steps-between.js";
 
-export function plainLoop(
-  declarator: TSESTree.VariableDeclarator,
-  push: Producer | undefined,
-  use: Node,
-  source: Source,
-): FanOut | undefined {
+export function plainLoop(use: Node, [push]: Producer[], source: Source): FanOut | undefined {
+  const list = variableOf(use, source);
+  const declarator = list && declaratorOf(list);
+  if (!declarator?.init || !isPrivate(list!, source) || readsOf(list!, source).length !== 2) return undefined;
   const declaration = declarator.parent;
-  if (push?.kind !== "push" || !isEmptyArray(declarator.init!) || declaration.declarations.length > 1) return undefined;
+  if (push?.kind !== "push" || !isEmptyArray(declarator.init) || declaration.declarations.length > 1) return undefined;
   const [loop, outer] = push.repeaters;
   if (outer || loop?.type !== "ForOfStatement" || !onlyPushes(loop, push, source)) return undefined;
   if (statementOf(loop) !== loop || loop.parent !== declaration.parent) return undefined;
   if (stepsBetween(loop, use, source) !== "none" || joinsLines([declaration, loop], source)) return undefined;
   const losesType = findNarrowed(loop.body, loop, source).some((node) => node !== receiverOf(push));
-  return losesType ? undefined : { kind: "single", producers: [push], holding: { declarator, loop, canMove: true } };
+  return losesType ? undefined : { kind: "single", producers: [push], stored: { declarator, loop, canMove: true } };
 }
 
 function receiverOf({ call }: Push): Node | undefined {

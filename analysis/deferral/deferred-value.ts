@@ -23,12 +23,12 @@ import {
   variableOf,
 } from "../syntax/variables.js";
 import { readsStoredValue } from "../work/no-work.js";
-import { isPromise } from "./asynchrony.js";
+import { isPromise } from "../sites/asynchrony.js";
 import { findChange, onlyComputes, stepsOf } from "./eager-code.js";
-import type { Refusal, Start } from "./fan-out.js";
+import type { ObstacleAt, DeferredValue } from "../fan-out/fan-out.js";
 import { findNarrowed } from "./narrowing.js";
 
-export function startOfValues(values: Node[], statement: Node | undefined, source: Source): Start | Refusal {
+export function startOfValues(values: Node[], statement: Node | undefined, source: Source): DeferredValue | ObstacleAt {
   const locals = statement && values.length === 1 ? localsMovingWith(statement, source) : [];
   const code = [...locals, ...values];
   const steps = code.flatMap((part) => stepsOf(part, source));

@@ -1,8 +1,8 @@
 import type { Deferral } from "../safety/hazard.js";
 import { deferralOf } from "../safety/is-safe-to-defer.js";
 import type { Source } from "../syntax/source.js";
-import type { Producer } from "./fan-out.js";
-import type { Site } from "./site.js";
+import type { Producer } from "../fan-out/fan-out.js";
+import type { Site } from "../fan-out/site.js";
 
 /** Many sites may share a list with many producers. Past this many, a site gets advice and no suggestion. */
 export const MAX_PRODUCERS = 20;

@@ -1,6 +1,7 @@
 // Where a loop's other work has to stay, each start can still go through a limiter. That is only offered where a task
 // which starts late would get what it gets today.
-import { startsWork } from "../load.js";
+import { workOfProducer } from "../work/started-work.js";
+import { isUnlimited } from "../work/work.js";
 import { callOf, callTaking, lastName, memberOn, PROMISE_HANDLERS, unwrap, type Node } from "../syntax/expressions.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allSteps, returnedBy } from "../syntax/traversal.js";
@@ -15,10 +16,10 @@ import {
   type Variable,
 } from "../syntax/variables.js";
 import { stepsOf } from "./eager-code.js";
-import type { Mapping, Producer, Push } from "./fan-out.js";
+import type { Mapping, Producer, Push } from "../fan-out/fan-out.js";
 import { changeAt, findLateReads, readsThroughCalls, type Change } from "./late-reads.js";
 import { findNarrowed } from "./narrowing.js";
-import { findRunning, isAlwaysRead, outermost } from "./start.js";
+import { findRunning, isAlwaysRead, outermost } from "./deferred-value.js";
 import { MAX_PRODUCERS } from "./task-hazard.js";
 
 export interface Wrapping {
@@ -31,7 +32,8 @@ export interface Wrapping {
 export function wrappingOf(producers: Producer[], site: Node, source: Source): Wrapping | undefined {
   if (producers.length > MAX_PRODUCERS) return undefined;
   const pushes = producers.filter(
-    (each): each is Push => each.kind === "push" && each.repeaters.length > 0 && startsWork(each, source),
+    (each): each is Push =>
+      each.kind === "push" && each.repeaters.length > 0 && isUnlimited(workOfProducer(each, source)),
   );
   const mappings = producers.filter((each) => each.kind !== "push");
   const first = statementAbove([site, ...producers.map((each) => each.repeaters?.at(-1) ?? each.call)], site);

@@ -5,11 +5,11 @@ import { lastName, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsInFunction, contains, isFunction, isLoop, ownerOf } from "../syntax/tree.js";
 import { isDeclaredIn, readsOf, reassignmentsOf, variableOf } from "../syntax/variables.js";
-import { isPromise } from "./asynchrony.js";
+import { isPromise } from "../sites/asynchrony.js";
 import { onlyComputes, stepsOf } from "./eager-code.js";
-import type { Refusal } from "./fan-out.js";
+import type { ObstacleAt } from "../fan-out/fan-out.js";
 import { findSharedName, isInRound, preparesLocal } from "./round-locals.js";
-import { firstRefusal, type Parts } from "./list-parts.js";
+import { firstObstacle, type Parts } from "./list-parts.js";
 
 export interface Building {
   parts: Parts;
@@ -18,12 +18,12 @@ export interface Building {
   isDeferred: (node: Node) => boolean;
 }
 
-const otherWork = (at: Node): Refusal => ({ obstacle: "other-work", at });
+const otherWork = (at: Node): ObstacleAt => ({ obstacle: "other-work", at });
 
-export function readStatement(statement: Node, building: Building, source: Source): Refusal | undefined {
-  const read = (statements: (Node | null)[], ...eager: (Node | null)[]): Refusal | undefined => {
+export function readStatement(statement: Node, building: Building, source: Source): ObstacleAt | undefined {
+  const read = (statements: (Node | null)[], ...eager: (Node | null)[]): ObstacleAt | undefined => {
     building.parts.eager.push(...eager.filter((node) => !!node));
-    return firstRefusal(statements, (each) => (each ? readStatement(each, building, source) : undefined));
+    return firstObstacle(statements, (each) => (each ? readStatement(each, building, source) : undefined));
   };
   switch (statement.type) {
     case "BlockStatement":
@@ -70,7 +70,7 @@ function targetOf(jump: TSESTree.BreakStatement | TSESTree.ContinueStatement): N
 }
 
 /** Only a callback's `return` stays within the building code. */
-function readReturn(statement: TSESTree.ReturnStatement, building: Building, source: Source): Refusal | undefined {
+function readReturn(statement: TSESTree.ReturnStatement, building: Building, source: Source): ObstacleAt | undefined {
   const owner = ownerOf(statement);
   const isBuilder = building.parts.builders.some((builder) => builder === owner);
   if (!isBuilder && (!isFunction(owner) || owner.range[0] < building.from)) return otherWork(statement);
@@ -80,7 +80,7 @@ function readReturn(statement: TSESTree.ReturnStatement, building: Building, sou
 }
 
 /** A push, one under a condition, or a `forEach` around more of the same. */
-function readAction(wrapped: Node, building: Building, source: Source): Refusal | undefined {
+function readAction(wrapped: Node, building: Building, source: Source): ObstacleAt | undefined {
   const { eager, additions } = building.parts;
   const node = unwrap(wrapped);
   if (additions.delete(wrapped) || additions.delete(node)) return undefined;
@@ -90,7 +90,7 @@ function readAction(wrapped: Node, building: Building, source: Source): Refusal 
   }
   if (node.type === "ConditionalExpression") {
     eager.push(node.test);
-    return firstRefusal([node.consequent, node.alternate], (arm) => readAction(arm, building, source));
+    return firstObstacle([node.consequent, node.alternate], (arm) => readAction(arm, building, source));
   }
   if (preparesLocal(node, building, source)) {
     const given =
@@ -107,11 +107,11 @@ function readAction(wrapped: Node, building: Building, source: Source): Refusal 
   return readBody(callback.body, building, source);
 }
 
-export function readBody(body: Node, building: Building, source: Source): Refusal | undefined {
+export function readBody(body: Node, building: Building, source: Source): ObstacleAt | undefined {
   return body.type === "BlockStatement" ? readStatement(body, building, source) : readAction(body, building, source);
 }
 
-function readCounter(loop: TSESTree.ForStatement, building: Building, source: Source): Refusal | undefined {
+function readCounter(loop: TSESTree.ForStatement, building: Building, source: Source): ObstacleAt | undefined {
   const { init, test, update } = loop;
   if (!init) return { obstacle: "loop", at: loop };
   // A call here may move on an object that the tasks read, as `day.setDate(...)` does.
@@ -133,7 +133,7 @@ function readCounter(loop: TSESTree.ForStatement, building: Building, source: So
   return written ? otherWork(written.parent!) : readHead(init, building, source);
 }
 
-function readHead(head: Node, building: Building, source: Source): Refusal | undefined {
+function readHead(head: Node, building: Building, source: Source): ObstacleAt | undefined {
   if (head.type !== "VariableDeclaration") return { obstacle: "shared-variable", at: head };
   if (head.kind.endsWith("using")) return otherWork(head);
   building.parts.eager.push(head);
@@ -144,11 +144,11 @@ function readLocals(
   declaration: TSESTree.VariableDeclaration,
   building: Building,
   source: Source,
-): Refusal | undefined {
+): ObstacleAt | undefined {
   const { parts, isDeferred } = building;
   if (declaration.kind.endsWith("using")) return otherWork(declaration);
   if (isDeferred(declaration)) return undefined;
-  const locals = declaration.declarations.filter((declarator) => !parts.holders.includes(declarator));
+  const locals = declaration.declarations.filter((declarator) => !parts.variables.includes(declarator));
   parts.eager.push(...locals);
   const pause = locals.flatMap((local) => stepsOf(local, source)).find(({ type }) => type === "AwaitExpression");
   if (pause) return { obstacle: "pause", at: pause };
@@ -166,7 +166,11 @@ function readLocals(
 }
 
 /** A `var` is one variable for all rounds of a loop. It can be a `let` where nothing could tell. */
-function readVar(declaration: TSESTree.VariableDeclaration, building: Building, source: Source): Refusal | undefined {
+function readVar(
+  declaration: TSESTree.VariableDeclaration,
+  building: Building,
+  source: Source,
+): ObstacleAt | undefined {
   const isInLoop = ancestorsInFunction(declaration).some((above) => isLoop(above) && above.range[0] >= building.from);
   if (declaration.kind !== "var" || !isInLoop) return undefined;
   const shared = findSharedName(declaration, source);

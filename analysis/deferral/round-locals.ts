@@ -5,7 +5,7 @@ import { memberOn, rootOf, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsOf, contains, isFunction, isLoop, ownerOf, repeatersOf } from "../syntax/tree.js";
 import { declaratorOf, readsOf, reassignmentsOf, variableOf } from "../syntax/variables.js";
-import type { Building } from "./building-code.js";
+import type { Building } from "./control-flow.js";
 
 /** Whether a node is in a loop or a callback that starts at `from` or later. */
 export function isInRound(node: Node, from: number): boolean {

@@ -3,31 +3,31 @@
 import { asMethodCall, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsOf, contains, countBefore, isFunction, repeatersOf, siblingsOf } from "../syntax/tree.js";
-import { isAsyncFunction } from "./asynchrony.js";
-import { readBody, readStatement, type Building } from "./building-code.js";
+import { isAsyncFunction } from "../sites/asynchrony.js";
+import { readBody, readStatement, type Building } from "./control-flow.js";
 import { findDependence } from "./dependence.js";
 import { refuseEager } from "./eager-code.js";
-import { deferredIn, type Refusal, type TaskList } from "./fan-out.js";
-import { firstRefusal, readList, type Parts } from "./list-parts.js";
-import type { Site } from "./site.js";
-import { runsFirst } from "./steps-between.js";
+import { deferredIn, type ObstacleAt, type TaskList } from "../fan-out/fan-out.js";
+import { firstObstacle, readList, type Parts } from "./list-parts.js";
+import type { Site } from "../fan-out/site.js";
+import { runsFirst } from "../fan-out/steps-between.js";
 
-export function taskListAt(site: Site, source: Source): TaskList | Refusal {
+export function taskListAt(site: Site, source: Source): TaskList | ObstacleAt {
   const parts: Parts = {
-    ...{ starts: [], mappings: [], holders: [], vars: [], mayHaveGaps: false },
+    ...{ starts: [], mappings: [], variables: [], vars: [], mayHaveGaps: false },
     ...{ eager: [], additions: new Set(), builders: [], lengths: [] },
   };
   const refusal =
     readList(site.argument, parts, source) ?? refuseType(site, source) ?? readBuilding(site, parts, source);
   if (refusal) return refusal;
-  const { starts, mappings, holders, vars, mayHaveGaps } = parts;
-  return { starts, mappings, holders: holders.sort(byPosition), vars, mayHaveGaps };
+  const { starts, mappings, variables, vars, mayHaveGaps } = parts;
+  return { starts, mappings, variables: variables.sort(byPosition), vars, mayHaveGaps };
 }
 
 const byPosition = (left: Node, right: Node): number => left.range[0] - right.range[0];
 
 /** TypeScript gives `Promise.all([first, ...others])` a tuple's type, which a list of functions has not. */
-function refuseType({ call, argument }: Site, source: Source): Refusal | undefined {
+function refuseType({ call, argument }: Site, source: Source): ObstacleAt | undefined {
   if (call.typeArguments) return { obstacle: "list-type", at: call.typeArguments };
   const list = unwrap(argument);
   const isTuple = list.type === "ArrayExpression" && list.elements.some((each) => each?.type !== "SpreadElement");
@@ -35,7 +35,7 @@ function refuseType({ call, argument }: Site, source: Source): Refusal | undefin
   return source.isTypeScript && isTuple && isUsed ? { obstacle: "list-type", at: list } : undefined;
 }
 
-function readBuilding(site: Site, parts: Parts, source: Source): Refusal | undefined {
+function readBuilding(site: Site, parts: Parts, source: Source): ObstacleAt | undefined {
   const deferred = deferredIn(parts).sort(byPosition);
   const [first] = deferred;
   if (!first) return { obstacle: "running-promise", at: site.argument };
@@ -50,9 +50,9 @@ function readBuilding(site: Site, parts: Parts, source: Source): Refusal | undef
   if ("obstacle" in above) return above;
   const building: Building = { parts, from: (above.first ?? site.call).range[0], isDeferred };
   const refusal =
-    firstRefusal(above.statements, (statement) =>
+    firstObstacle(above.statements, (statement) =>
       leavesIfEmpty(statement, parts) ? undefined : readStatement(statement, building, source),
-    ) ?? firstRefusal(parts.builders, ({ body }) => readBody(body, building, source));
+    ) ?? firstObstacle(parts.builders, ({ body }) => readBody(body, building, source));
   if (refusal) return refusal;
   const [unread] = parts.additions;
   if (unread) return { obstacle: "variable-reused", at: unread };
@@ -62,11 +62,11 @@ function readBuilding(site: Site, parts: Parts, source: Source): Refusal | undef
     !!repeatersOf(node, above.first?.parent ?? site.call)?.some((loop) => !runsOnce(node, loop));
   const eager = parts.eager.filter(isBetweenStarts);
   const copies = parts.starts.flatMap((start) => start.copies);
-  const dependent = (): Refusal | undefined => {
+  const dependent = (): ObstacleAt | undefined => {
     const at = findDependence([...eager, ...copies], deferred, building.from, source);
     return at && { obstacle: "depends-on-tasks", at };
   };
-  return firstRefusal(eager, (node) => refuseEager(node, source)) ?? dependent();
+  return firstObstacle(eager, (node) => refuseEager(node, source)) ?? dependent();
 }
 
 function runsOnce(node: Node, loop: Node): boolean {
@@ -79,7 +79,7 @@ function statementsAbove(
   firstStart: Node,
   parts: Parts,
   source: Source,
-): { first?: Node; statements: Iterable<Node> } | Refusal {
+): { first?: Node; statements: Iterable<Node> } | ObstacleAt {
   if (contains(site.call, firstStart)) return { statements: [] };
   let last = ancestorsOf(site.call).find(({ type }) => /(Statement|Declaration)$|Function/.test(type))!;
   if (last.parent?.type === "ExportNamedDeclaration") last = last.parent;
@@ -105,8 +105,8 @@ function statementsAbove(
 }
 
 /** True for a test that the list is empty, false for the opposite, and undefined for any other. */
-function isEmptyTest(test: Node, { lengths, holders }: Parts): boolean | undefined {
-  if (holders.length !== 1) return undefined;
+function isEmptyTest(test: Node, { lengths, variables }: Parts): boolean | undefined {
+  if (variables.length !== 1) return undefined;
   if (lengths.includes(test)) return false;
   if (test.type === "UnaryExpression" && test.operator === "!") return lengths.includes(test.argument) || undefined;
   if (test.type !== "BinaryExpression" || !lengths.includes(test.left)) return undefined;

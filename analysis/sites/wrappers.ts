@@ -8,9 +8,9 @@ import { isFunction } from "../syntax/tree.js";
 import { asParameter, globalMethod, initializerOf, reassignmentsOf, variableOf } from "../syntax/variables.js";
 import { summarised } from "../summaries/summarise.js";
 import { limiterOfCall } from "../work/limiters.js";
-import { composite, producersOf, type Producer } from "./fan-out.js";
-import { findFanOut } from "./find-fan-out.js";
-import { asSite, isLibraryAll, otherSite, type Site } from "./site.js";
+import { composite, producersOf, type Producer } from "../fan-out/fan-out.js";
+import { findFanOut } from "../fan-out/find-fan-out.js";
+import { asSite, isLibraryAll, otherSite, type Site } from "../fan-out/site.js";
 import { waitsForItem } from "./waited-values.js";
 
 export function asWrapperCall(call: Call, source: Source): Site | undefined {

@@ -8,9 +8,9 @@ import { initializerOf, isDeclaredIn, listOfItem, variableOf } from "../syntax/v
 import { limiterOfCall } from "../work/limiters.js";
 import { runningItems } from "../work/running-items.js";
 import { isPromise } from "./asynchrony.js";
-import { composite, type Producer } from "./fan-out.js";
+import { composite, type Producer } from "../fan-out/fan-out.js";
 import { findInfinity } from "./infinite-limit.js";
-import { otherSite, type Site } from "./site.js";
+import { otherSite, type Site } from "../fan-out/site.js";
 import { waitedValues } from "./waited-values.js";
 import { producersIn } from "./wrappers.js";
 

@@ -19,8 +19,8 @@ import { globalMethod, isExported, readsOf, variableOf } from "../syntax/variabl
 import { workOfProducer } from "../work/started-work.js";
 import { isUnlimited } from "../work/work.js";
 import { givesPromise, isPromise } from "./asynchrony.js";
-import type { Mapping, Producer, Push } from "./fan-out.js";
-import { libraryMapping } from "./find-fan-out.js";
+import type { Mapping, Producer, Push } from "../fan-out/fan-out.js";
+import { libraryMapping } from "../fan-out/find-fan-out.js";
 import { libraryMapOf } from "./library-maps.js";
 
 export interface Floating {

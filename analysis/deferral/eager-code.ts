@@ -8,7 +8,7 @@ import { isFunction, isPause } from "../syntax/tree.js";
 import { isDeclaredIn, variableOf } from "../syntax/variables.js";
 import { summarised } from "../summaries/summarise.js";
 import { isInMemory, isListMethod, isSynchronous } from "../work/no-work.js";
-import type { Refusal } from "./fan-out.js";
+import type { ObstacleAt } from "../fan-out/fan-out.js";
 
 /** What evaluating a node does. A function only comes into being. */
 export function stepsOf(node: Node, source: Source): Node[] {
@@ -31,7 +31,7 @@ function isCopy(node: Node): boolean {
   return /^(slice|filter|map|concat|split|keys|values|entries|from)$/.test(asMethodCall(node)?.method ?? "");
 }
 
-export function refuseEager(code: Node, source: Source): Refusal | undefined {
+export function refuseEager(code: Node, source: Source): ObstacleAt | undefined {
   const steps = stepsOf(code, source);
   const pause = steps.find(isPause);
   if (pause) return { obstacle: "pause", at: pause };

@@ -3,10 +3,13 @@ import { itemType } from "../syntax/annotations.js";
 import { isEmptyArray, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { contains } from "../syntax/tree.js";
-import type { Refusal } from "./fan-out.js";
+import type { ObstacleAt } from "../fan-out/fan-out.js";
 
 /** `Promise<Row>` in `const list: Promise<Row>[]`, which has to change with what the list holds. */
-export function writtenItemType(declarator: TSESTree.VariableDeclarator, source: Source): Node | Refusal | undefined {
+export function writtenItemType(
+  declarator: TSESTree.VariableDeclarator,
+  source: Source,
+): Node | ObstacleAt | undefined {
   const { id, init, parent } = declarator;
   const comments = [parent, init!].flatMap((node) => source.code.getCommentsBefore(node));
   const isCast = source.code.getTokenBefore(init!)?.value === "(";

@@ -25,13 +25,13 @@ import {
   variableOf,
   type Variable,
 } from "../syntax/variables.js";
-import { isPromise } from "./asynchrony.js";
-import { additionTo } from "./additions.js";
-import { arityOf } from "./arity.js";
-import type { Mapping, Obstacle, Refusal, TaskList } from "./fan-out.js";
-import { libraryMapping } from "./find-fan-out.js";
+import { isPromise } from "../sites/asynchrony.js";
+import { additionTo } from "../fan-out/additions.js";
+import { arityOf } from "../fan-out/arity.js";
+import type { Mapping, Obstacle, ObstacleAt, TaskList } from "../fan-out/fan-out.js";
+import { libraryMapping } from "../fan-out/find-fan-out.js";
 import { writtenItemType } from "./list-type.js";
-import { startOfValues } from "./start.js";
+import { startOfValues } from "./deferred-value.js";
 
 /** A task list in the making. */
 export interface Parts extends TaskList {
@@ -45,10 +45,10 @@ export interface Parts extends TaskList {
   lengths: Node[];
 }
 
-export function firstRefusal<Item>(
+export function firstObstacle<Item>(
   items: Iterable<Item>,
-  read: (item: Item) => Refusal | undefined,
-): Refusal | undefined {
+  read: (item: Item) => ObstacleAt | undefined,
+): ObstacleAt | undefined {
   for (const item of items) {
     const refusal = read(item);
     if (refusal) return refusal;
@@ -56,18 +56,19 @@ export function firstRefusal<Item>(
   return undefined;
 }
 
-const refusal = (obstacle: Obstacle, at: Node): Refusal => ({ obstacle, at });
+const refusal = (obstacle: Obstacle, at: Node): ObstacleAt => ({ obstacle, at });
 
 /** Deeper than people nest lists, and shallower than the stack. */
 const MAX_HOLDERS = 50;
 
-export function readList(node: Node, parts: Parts, source: Source): Refusal | undefined {
-  const readAll = (lists: Node[]): Refusal | undefined => firstRefusal(lists, (list) => readList(list, parts, source));
+export function readList(node: Node, parts: Parts, source: Source): ObstacleAt | undefined {
+  const readAll = (lists: Node[]): ObstacleAt | undefined =>
+    firstObstacle(lists, (list) => readList(list, parts, source));
   if (isWrapper(node)) return "typeAnnotation" in node ? refusal("list-type", node) : readAll([node.expression]);
   switch (node.type) {
     case "ArrayExpression":
       parts.mayHaveGaps ||= node.elements.includes(null);
-      return firstRefusal(node.elements, (element) =>
+      return firstObstacle(node.elements, (element) =>
         element ? readElements([startHeldBy(element, parts, source) ?? element], undefined, parts, source) : undefined,
       );
     case "ConditionalExpression":
@@ -92,7 +93,7 @@ function startHeldBy(element: Node, parts: Parts, source: Source): Node | undefi
   const isOnlyUse =
     variable!.references.length === 2 && !isExported(variable!) && repeatersOf(element, declarator)?.length === 0;
   if (!isOnlyUse || writtenItemType(declarator, source)) return undefined;
-  parts.holders.push(declarator);
+  parts.variables.push(declarator);
   return declarator.init;
 }
 
@@ -101,7 +102,7 @@ function readElements(
   statement: Node | undefined,
   parts: Parts,
   source: Source,
-): Refusal | undefined {
+): ObstacleAt | undefined {
   const values = elements.filter(({ type }) => type !== "SpreadElement");
   if (values.length > 0) {
     const start = startOfValues(values, values.length === elements.length ? statement : undefined, source);
@@ -110,7 +111,7 @@ function readElements(
   }
   const lists = elements.flatMap((element) => (element.type === "SpreadElement" ? [element.argument] : []));
   const before = parts.mappings.length;
-  const refused = firstRefusal(lists, (list) => readList(list, parts, source));
+  const refused = firstObstacle(lists, (list) => readList(list, parts, source));
   parts.mayHaveGaps ||= parts.mappings
     .slice(before)
     .some(({ kind, items }) => kind === "map" && !isDense(items, source));
@@ -127,7 +128,7 @@ export function isDense(list: Node, source: Source): boolean {
   );
 }
 
-function readCall(call: Call, parts: Parts, source: Source): Refusal | undefined {
+function readCall(call: Call, parts: Parts, source: Source): ObstacleAt | undefined {
   const [first, second] = call.arguments;
   if (globalMethod(call, "Array", source) === "from" && first) {
     if (!second) return refusal("chained", call.callee);
@@ -149,7 +150,7 @@ function readCall(call: Call, parts: Parts, source: Source): Refusal | undefined
   if (method !== "concat") return refusal("chained", member!.property);
   return (
     readList(receiver, parts, source) ??
-    firstRefusal(call.arguments, (argument) => {
+    firstObstacle(call.arguments, (argument) => {
       if (argument.type !== "SpreadElement") return readListOrPromise(argument, parts, source);
       const inner = asMethodCall(argument.argument);
       parts.mayHaveGaps = true;
@@ -158,7 +159,7 @@ function readCall(call: Call, parts: Parts, source: Source): Refusal | undefined
   );
 }
 
-function readMapping(mapping: Mapping, parts: Parts, source: Source): Refusal | undefined {
+function readMapping(mapping: Mapping, parts: Parts, source: Source): ObstacleAt | undefined {
   const { call, items, callback, thisArgument } = mapping;
   if (thisArgument) return refusal("this-argument", thisArgument);
   if (call.arguments.some(({ type }) => type === "SpreadElement")) return refusal("library-map", call);
@@ -179,7 +180,7 @@ function readMapping(mapping: Mapping, parts: Parts, source: Source): Refusal | 
 }
 
 /** `items.flatMap(callback)`, or a `map` whose results are then flattened. */
-function readLists(call: Call, parts: Parts, source: Source): Refusal | undefined {
+function readLists(call: Call, parts: Parts, source: Source): ObstacleAt | undefined {
   const items = asMethodCall(call)!.receiver;
   const [callback, thisArgument] = call.arguments;
   if (!isFunction(callback) || callback.generator) return refusal("list-or-promise", callback ?? call);
@@ -193,15 +194,15 @@ function readLists(call: Call, parts: Parts, source: Source): Refusal | undefine
   parts.mayHaveGaps ||=
     callback.body.type === "BlockStatement" && callback.body.body.at(-1)?.type !== "ReturnStatement";
   for (const result of results) parts.additions.add(result);
-  return firstRefusal(results, (result) => readListOrPromise(result, parts, source));
+  return firstObstacle(results, (result) => readListOrPromise(result, parts, source));
 }
 
 /** `concat` and `flatMap` take either, and the fix has to know which it is. */
-function readListOrPromise(value: Node, parts: Parts, source: Source): Refusal | undefined {
+function readListOrPromise(value: Node, parts: Parts, source: Source): ObstacleAt | undefined {
   const node = unwrap(value);
   if (value.type === "ConditionalExpression") {
     parts.eager.push(value.test);
-    return firstRefusal([value.consequent, value.alternate], (arm) => readListOrPromise(arm, parts, source));
+    return firstObstacle([value.consequent, value.alternate], (arm) => readListOrPromise(arm, parts, source));
   }
   if (isPromise(node, source)) return readElements([value], undefined, parts, source);
   const isList = node.type !== "CallExpression" || /^(map|flatMap|flat|concat|from)$/.test(lastName(node.callee));
@@ -220,7 +221,7 @@ const readsByKind = cached((variable: Variable, source: Source) => {
   return reads;
 });
 
-function readHolder(use: TSESTree.Identifier, parts: Parts, source: Source): Refusal | undefined {
+function readHolder(use: TSESTree.Identifier, parts: Parts, source: Source): ObstacleAt | undefined {
   const variable = variableOf(use, source);
   const declarator = variable && declaratorOf(variable);
   if (declarator?.id.type !== "Identifier") return refusal("running-promise", use);
@@ -231,17 +232,17 @@ function readHolder(use: TSESTree.Identifier, parts: Parts, source: Source): Ref
     return addition ? refusal("loop", addition.call) : refusal("variable-reused", other.parent!);
   }
   const { init } = declarator;
-  if (!init || isExported(variable!) || parts.holders.includes(declarator) || parts.holders.length > MAX_HOLDERS)
+  if (!init || isExported(variable!) || parts.variables.includes(declarator) || parts.variables.length > MAX_HOLDERS)
     return refusal("variable-reused", declarator);
   if (repeatersOf(use, declarator)?.length !== 0) return refusal("conditional", use);
   const type = writtenItemType(declarator, source);
   if (type && "obstacle" in type) return type;
 
-  parts.holders.push(declarator);
+  parts.variables.push(declarator);
   for (const length of lengths) parts.lengths.push(length);
   return (
     (isEmptyArray(init) ? undefined : readList(init, parts, source)) ??
-    firstRefusal(pushes, (push) => {
+    firstObstacle(pushes, (push) => {
       if (!repeatersOf(push, declarator) || push.range[0] > use.range[0]) return refusal("variable-reused", push);
       parts.additions.add(push);
       return readElements(

@@ -1,5 +1,5 @@
 // Natively, a loop's conditions see what the tasks before them did as they started. In a task list they all run first.
-import { findClash } from "../safety/clash.js";
+import { findLoopConflict } from "../safety/loop-conflict.js";
 import { asMethodCall, pathOf, rootOf, type Node } from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
@@ -17,7 +17,7 @@ export function findDependence(eager: Node[], deferred: Node[], from: number, so
     .flatMap((code) => allSteps(code, source))
     .find((step) => mentioned.has(objectAsked(step, from, source) ?? "") && !isInSight(step, source));
   if (question) return locationOf(question, source);
-  const clash = findClash(eager, deferred, source);
+  const clash = findLoopConflict(eager, deferred, source);
   return clash && (clash.other ?? clash.at);
 }
 

@@ -16,17 +16,17 @@ import {
   type FunctionNode,
 } from "../syntax/tree.js";
 import { variableOf } from "../syntax/variables.js";
-import { changes, LATE, type Access } from "./conduct/conduct.js";
-import { record } from "./conduct/control-flow.js";
-import { Recording, type Entry } from "./conduct/recording.js";
+import { changes, LATE, type Effect } from "./effects/effect.js";
+import { record } from "./effects/control-flow.js";
+import { Recording, type RecordedEffect } from "./effects/recording.js";
 import type { Hazard } from "./hazard.js";
-import { mayBeWithin } from "./overlap.js";
-import { argumentsOf, bind, bindingOfCall, signatureOf } from "./places/binding.js";
-import { isMadeIn, parentOf, type Place } from "./places/place.js";
+import { mayBeWithin } from "./aliasing.js";
+import { argumentsOf, bind, bindingOfCall, signatureOf } from "./locations/binding.js";
+import { isAllocatedIn, parentOf, type AbstractLocation } from "./locations/location.js";
 import { useOfResult } from "./result-use.js";
 
 /** `tasks` is what the site's tasks do. */
-export function findEarlyCaller(call: Node, tasks: Access[], source: Source): Hazard | undefined {
+export function findEarlyCaller(call: Node, tasks: Effect[], source: Source): Hazard | undefined {
   const { kind, expression } = useOfResult(call, source);
   const goesOn = (at: Node | undefined): Hazard | undefined =>
     at && { reason: "caller-goes-on", at: locationOf(at, source) };
@@ -60,7 +60,7 @@ function isUsing(node: Node): boolean {
 const firstUsing = cached((statements: Node[]): Node | undefined => statements.find(isUsing));
 
 interface Change {
-  place: Place;
+  location: AbstractLocation;
   /** Code that holds the old value does not notice. */
   isReplaced: boolean;
   step: Node;
@@ -73,21 +73,27 @@ const changesIn = cached((owner: Node, source: Source): { byRoot: Map<string, Ch
   record(isFunction(owner) ? owner.body : owner, recording);
   const byRoot = new Map<string, Change[]>();
   const teardowns: Node[] = [];
-  const isTeardown = ({ act, place }: Entry): boolean => act === "call" && TEARDOWNS.test(String(place.path.at(-1)));
+  const isTeardown = ({ kind, location }: RecordedEffect): boolean =>
+    kind === "call" && TEARDOWNS.test(String(location.path.at(-1)));
   for (const entry of recording.entries.toSorted((left, right) => left.step.range[0] - right.step.range[0])) {
-    const { place, step } = entry;
+    const { location, step } = entry;
     // A handler runs when its event comes, whatever the tasks are doing.
-    if (isFunction(step) && entry.when === LATE) continue;
+    if (isFunction(step) && entry.phase === LATE) continue;
     if (isTeardown(entry) && entry.at === step) teardowns.push(step);
-    const changed = isTeardown(entry) ? parentOf(place) : changes(entry) && place;
+    const changed = isTeardown(entry) ? parentOf(location) : changes(entry) && location;
     if (changed)
-      append(byRoot, place.root.id, { place: changed, isReplaced: entry.act === "set", step, range: step.range });
+      append(byRoot, location.root.id, {
+        location: changed,
+        isReplaced: entry.kind === "set",
+        step,
+        range: step.range,
+      });
   }
   return { byRoot, teardowns };
 });
 
 /** `await Promise.all([site, connection.close()])` */
-function changeWithin(expression: Node, call: Node, tasks: Access[], source: Source): Node | undefined {
+function changeWithin(expression: Node, call: Node, tasks: Effect[], source: Source): Node | undefined {
   const steps = expression.range[1] > call.range[1] ? ownSteps(expression, source) : [];
   const siblings = steps.filter((step) => step.range[0] > call.range[1] && !isFunction(step));
   if (siblings.length === 0) return undefined;
@@ -98,42 +104,42 @@ function changeWithin(expression: Node, call: Node, tasks: Access[], source: Sou
 /** More changes than this to one object, none of which the tasks notice, are not worth going through for each site. */
 const MAX_CHANGES = 50;
 
-function changeBetween([start, end]: [number, number], owner: Node, tasks: Access[], source: Source): Node | undefined {
+function changeBetween([start, end]: [number, number], owner: Node, tasks: Effect[], source: Source): Node | undefined {
   const { byRoot } = changesIn(owner, source);
-  for (const { place } of tasks) {
-    const all = byRoot.get(place.root.id) ?? [];
+  for (const { location } of tasks) {
+    const all = byRoot.get(location.root.id) ?? [];
     const first = countBefore(all, start);
     const change = all
       .slice(first, first + MAX_CHANGES)
       .find(
         (each) =>
           each.range[0] < end &&
-          mayBeWithin(place, each.place) &&
-          !(each.isReplaced && each.place.path.length <= place.held),
+          mayBeWithin(location, each.location) &&
+          !(each.isReplaced && each.location.path.length <= location.captured),
       );
     if (change) return change.step;
   }
   return undefined;
 }
 
-function changeAfter(expression: Node, tasks: Access[], source: Source): Node | undefined {
+function changeAfter(expression: Node, tasks: Effect[], source: Source): Node | undefined {
   const owner = ownerOf(expression);
   const loop = ancestorsInFunction(expression).findLast(isLoop);
   // A `var` is one variable for all rounds, and is recorded as a change at the head of the loop.
-  const lasting = loop && tasks.filter(({ place }) => !isMadeIn(place.root, loop.body, source));
+  const lasting = loop && tasks.filter(({ location }) => !isAllocatedIn(location.root, loop.body, source));
   const inNextRound = lasting && changeBetween([loop.range[0], expression.range[0]], owner, lasting, source);
   return inNextRound ?? changeBetween([expression.range[1], Infinity], owner, tasks, source);
 }
 
 /** `const saving = save(); table = "new";`, where the callbacks in `save` read `table`. */
-function changeInCallers(site: Node, tasks: Access[], source: Source): Node | undefined {
+function changeInCallers(site: Node, tasks: Effect[], source: Source): Node | undefined {
   const fn = ownerOf(site);
   if (!isFunction(fn)) return undefined;
   for (const { call, expression } of callsNotWaitedFor(fn, source)) {
     const binding = bindingOfCall(signatureOf(fn, source), argumentsOf(call, source));
     const outside = tasks
-      .flatMap((access) => bind(access.place, binding, source).map((place) => ({ ...access, place })))
-      .filter(({ place }) => !isMadeIn(place.root, fn, source));
+      .flatMap((effect) => bind(effect.location, binding, source).map((location) => ({ ...effect, location })))
+      .filter(({ location }) => !isAllocatedIn(location.root, fn, source));
     const change = changeAfter(expression, outside, source);
     if (change && !isAwaitedBefore(expression, change, source)) return change;
   }

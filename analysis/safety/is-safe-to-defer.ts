@@ -37,7 +37,7 @@ export function deferralOf(site: Site, given: Producer | Producer[], source: Sou
     firstOf(tasks, (task) => findStateOfRuns(site.call, task, source)) ??
     findEarlyCaller(
       site.call,
-      tasks.flatMap(({ accesses }) => accesses),
+      tasks.flatMap(({ effects }) => effects),
       source,
     ) ??
     findReroutedThrow(site, tasks, source);
@@ -53,7 +53,7 @@ function hazardIn(task: Task, isRepeated: boolean, source: Source): Hazard | und
     findListener(task, source) ??
     findRunningPromise(task, source) ??
     findStagger(task) ??
-    firstOf(["batched", "pipelined", "never-ends"] as const, (reason) => signed(reason, task)) ??
+    firstOf(["batched", "pipelined", "never-ends"] as const, (reason) => flagged(reason, task)) ??
     findSharedDeadline(task) ??
     findListChange(task) ??
     findLazySource(task, source) ??
@@ -65,8 +65,8 @@ function hazardBetween(task: Task, other: Task, source: Source): Hazard | undefi
   return findSiblingWait(task, other) ?? findClosing(task, other) ?? findSharedState(task, other, source);
 }
 
-function signed(reason: HazardReason, { signs }: Task): Hazard | undefined {
-  const at = signs[reason];
+function flagged(reason: HazardReason, { hazards }: Task): Hazard | undefined {
+  const at = hazards[reason];
   return at && { reason, at };
 }
 
@@ -77,7 +77,7 @@ function findReroutedThrow({ call }: Site, tasks: Task[], source: Source): Hazar
     (above) => above.type === "TryStatement" && contains(above.block, call),
   );
   if (!use.catches && (use.kind === "awaited" || !isInTry)) return undefined;
-  return firstOf(tasks, (task) => signed("throws-at-once", task));
+  return firstOf(tasks, (task) => flagged("throws-at-once", task));
 }
 
 function firstOf<Each>(all: readonly Each[], find: (each: Each) => Hazard | undefined): Hazard | undefined {

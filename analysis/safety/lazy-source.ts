@@ -5,29 +5,29 @@ import type { Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
 import { ancestorsInFunction, contains, isFunction, isLoop } from "../syntax/tree.js";
 import { summarised } from "../summaries/summarise.js";
-import { clash } from "./clash.js";
-import { changes, EARLY } from "./conduct/conduct.js";
-import { record } from "./conduct/control-flow.js";
-import { locate, Recording } from "./conduct/recording.js";
+import { conflicts } from "./loop-conflict.js";
+import { changes, EARLY } from "./effects/effect.js";
+import { record } from "./effects/control-flow.js";
+import { locate, Recording } from "./effects/recording.js";
 import type { Hazard } from "./hazard.js";
-import { isMadeIn, isWithin, ITEM } from "./places/place.js";
-import { placesOf } from "./places/places-of.js";
-import { inReach } from "./reach.js";
+import { isAllocatedIn, isWithin, ITEM } from "./locations/location.js";
+import { pointsTo } from "./locations/points-to.js";
+import { withinDepth } from "./call-depth.js";
 import type { Task } from "./task.js";
 
-export function findLazySource({ items, accesses }: Task, source: Source): Hazard | undefined {
+export function findLazySource({ items, effects }: Task, source: Source): Hazard | undefined {
   const call = items && definitionOf(items, source);
-  const generator = call?.type === "CallExpression" && inReach(generators, call.callee, source).find(Boolean);
+  const generator = call?.type === "CallExpression" && withinDepth(generators, call.callee, source).find(Boolean);
   if (!generator) return undefined;
-  const early = accesses.filter(({ when }) => when & EARLY);
+  const early = effects.filter(({ phase }) => phase & EARLY);
   const { reusedAt } = generator;
-  const useOfItem = early.find(({ place }) => place.root.id === ITEM.id);
+  const useOfItem = early.find(({ location }) => location.root.id === ITEM.id);
   if (reusedAt) return { reason: "loop-state", at: useOfItem?.at ?? locationOf(items!, source), other: reusedAt };
 
   const recording = new Recording(source);
   record(call, recording);
   for (const step of recording.entries) {
-    const noticing = early.find((access) => clash(step, access));
+    const noticing = early.find((effect) => conflicts(step, effect));
     if (noticing) return { reason: "loop-state", at: noticing.at, other: locate(step, source).at };
   }
   return undefined;
@@ -42,13 +42,13 @@ const generators = summarised<{ reusedAt?: Location } | undefined>(undefined, (f
   for (const step of ownSteps(fn, source)) {
     if (step.type !== "YieldExpression" || step.delegate || !step.argument) continue;
     const loop = ancestorsInFunction(step).find(isLoop);
-    for (const yielded of placesOf(step.argument, source)) {
+    for (const yielded of pointsTo(step.argument, source)) {
       // A parameter may be yielded by one call of a recursion, and changed by another.
-      const isPassedIn = !!yielded.root.given && !(loop && isMadeIn(yielded.root, loop, source));
-      const change = changed.find(({ place, step: at }) => {
-        const isInLaterRound = !!loop && contains(loop, at) && !isMadeIn(yielded.root, loop.body, source);
+      const isPassedIn = !!yielded.root.given && !(loop && isAllocatedIn(yielded.root, loop, source));
+      const change = changed.find(({ location, step: at }) => {
+        const isInLaterRound = !!loop && contains(loop, at) && !isAllocatedIn(yielded.root, loop.body, source);
         const comesLater = isPassedIn || isInLaterRound || at.range[0] >= step.range[1];
-        return comesLater && isWithin(place, yielded) && place.path.length > yielded.path.length;
+        return comesLater && isWithin(location, yielded) && location.path.length > yielded.path.length;
       });
       if (change) return { reusedAt: locate(change, source).at };
     }

@@ -8,10 +8,10 @@ import { cached, type Source } from "../syntax/source.js";
 import { allSteps, nodeAt } from "../syntax/traversal.js";
 import { summarised } from "../summaries/summarise.js";
 import { isNamedForPromises, runningItems } from "../work/running-items.js";
-import { kindOf } from "./conduct/accessors.js";
-import { changes, type Access } from "./conduct/conduct.js";
+import { kindOf } from "./effects/accessors.js";
+import { changes, type Effect } from "./effects/effect.js";
 import type { Hazard } from "./hazard.js";
-import { isPerTask, mayBeWithin } from "./overlap.js";
+import { isPerTask, mayBeWithin } from "./aliasing.js";
 import type { Task } from "./task.js";
 
 export function findRunningItems({ items, isSeen }: Task, callback: Node, source: Source): Hazard | undefined {
@@ -21,16 +21,16 @@ export function findRunningItems({ items, isSeen }: Task, callback: Node, source
   return isRunning ? { reason: "already-running", at: locationOf(items, source) } : undefined;
 }
 
-export function findRunningPromise({ accesses }: Task, source: Source): Hazard | undefined {
-  const stores = accesses.filter(changes);
-  const wasThere = ({ act, place }: Access): boolean =>
-    act === "wait" &&
-    isPerTask(place) &&
-    !place.isFetched &&
+export function findRunningPromise({ effects }: Task, source: Source): Hazard | undefined {
+  const stores = effects.filter(changes);
+  const wasThere = ({ kind, location }: Effect): boolean =>
+    kind === "wait" &&
+    isPerTask(location) &&
+    !location.isFetched &&
     // What the tasks store themselves is no promise that ran before.
-    !stores.some((store) => mayBeWithin(place, store.place)) &&
-    !lazyGettersInSight(source.code.ast, source).has(String(place.path.at(-1)));
-  const wait = accesses.find(wasThere);
+    !stores.some((store) => mayBeWithin(location, store.location)) &&
+    !lazyGettersInSight(source.code.ast, source).has(String(location.path.at(-1)));
+  const wait = effects.find(wasThere);
   return wait && { reason: "already-running", at: wait.at };
 }
 

@@ -5,20 +5,21 @@ import { callOf, type Node } from "../syntax/expressions.js";
 import { cached, type Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
 import { arrayIteratedBy, isFunction, isPause, ownerOf, type FunctionNode } from "../syntax/tree.js";
-import { EARLY, LATE } from "./conduct/conduct.js";
+import { EARLY, LATE } from "./effects/effect.js";
 import type { Hazard } from "./hazard.js";
-import { isMadeIn, type Root } from "./places/place.js";
+import { isAllocatedIn, type Root } from "./locations/location.js";
 import { findSharedState } from "./shared-state.js";
 import type { Task } from "./task.js";
 
 export function findStateOfRuns(site: Node, task: Task, source: Source): Hazard | undefined {
   const fn = ownerOf(site);
   if (!isFunction(fn) || firstPauseIn(fn, source) < site.range[0] || !runsForEachItem(fn, source)) return undefined;
-  const outlivesRun = (root: Root): boolean => !isMadeIn(root, fn, source) || (!!root.given && !arrayIteratedBy(fn));
-  const accesses = task.accesses
-    .filter(({ act, place, when }) => when & EARLY && act !== "gauge" && outlivesRun(place.root))
-    .map((access) => ({ ...access, when: EARLY | LATE }));
-  const mixed = { ...task, accesses, items: undefined };
+  const outlivesRun = (root: Root): boolean =>
+    !isAllocatedIn(root, fn, source) || (!!root.given && !arrayIteratedBy(fn));
+  const effects = task.effects
+    .filter(({ kind, location, phase }) => phase & EARLY && kind !== "peak" && outlivesRun(location.root))
+    .map((effect) => ({ ...effect, phase: EARLY | LATE }));
+  const mixed = { ...task, effects, items: undefined };
   const hazard = findSharedState(mixed, mixed, source);
   return hazard && { ...hazard, reason: "side-by-side" };
 }

@@ -1,34 +1,43 @@
-// What one task of a fan-out does, in terms of its item, its index and the places that all tasks share.
+// What one task of a fan-out does, in terms of its item, its index and the locations that all tasks share.
 import { itemsOf, type Producer } from "../fan-out/fan-out.js";
 import { argumentsFor, definitionOf } from "../syntax/definitions.js";
 import { asMethodCall, lastName, type Call, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsOf, arrayIteratedBy, isFunction, isLoop } from "../syntax/tree.js";
 import { globalMethod, variableOf } from "../syntax/variables.js";
-import { recordBatching } from "./conduct/batching.js";
-import { recordCallback, withBoundArguments, withoutBind } from "./conduct/callbacks.js";
-import { recordCallee } from "./conduct/calls.js";
-import { candidatesFor } from "./conduct/candidates.js";
-import { EARLY, type Access, type Signs } from "./conduct/conduct.js";
-import { record } from "./conduct/control-flow.js";
-import { Recording, type Entry } from "./conduct/recording.js";
-import { accessesIn, conductOfFunction, conductsBehind } from "./conduct/summary.js";
-import { valueOf } from "./places/binding.js";
-import type { Value } from "./places/origins.js";
-import { heldBut, INDEX, isMadeIn, ITEM, ownerIdOf, placeAt, type Place, type Root } from "./places/place.js";
-import { placesOf } from "./places/places-of.js";
+import { recordBatching } from "./effects/batching.js";
+import { recordCallback, withBoundArguments, withoutBind } from "./effects/callbacks.js";
+import { recordCallee } from "./effects/calls.js";
+import { candidatesFor } from "./effects/candidates.js";
+import { EARLY, type Effect, type IntrinsicHazards } from "./effects/effect.js";
+import { record } from "./effects/control-flow.js";
+import { Recording, type RecordedEffect } from "./effects/recording.js";
+import { effectsIn, summaryOfFunction, summariesBehind } from "./effects/summary.js";
+import { valueOf } from "./locations/binding.js";
+import type { Value } from "./locations/assignments.js";
+import {
+  capturedBut,
+  INDEX,
+  isAllocatedIn,
+  ITEM,
+  ownerIdOf,
+  locationAt,
+  type AbstractLocation,
+  type Root,
+} from "./locations/location.js";
+import { pointsTo } from "./locations/points-to.js";
 import { entriesGivenTo } from "./thunks.js";
 
 export interface Task {
   code: Node;
-  accesses: Access[];
-  signs: Signs;
+  effects: Effect[];
+  hazards: IntrinsicHazards;
   /** False where the callback's body is out of sight. */
   isSeen: boolean;
-  /** The expression that gives the items, and the places that it may stand for. */
+  /** The expression that gives the items, and the locations that it may stand for. */
   items?: Node;
-  list: Place[];
-  /** The id of the place that counts the tasks off, besides the index itself. */
+  list: AbstractLocation[];
+  /** The id of the location that counts the tasks off, besides the index itself. */
   position?: string;
 }
 
@@ -40,9 +49,9 @@ export function tasksOf(producer: Producer, source: Source): Task[] {
     .map((repeater) =>
       isLoop(repeater) ? taskOfLoop(repeater, source) : taskOfCallback(repeater, arrayIteratedBy(repeater), source),
     );
-  const isThePush = ({ at }: Access): boolean =>
+  const isThePush = ({ at }: Effect): boolean =>
     at.file === source.path && at.range.join() === producer.call.range.join();
-  return tasks.map((task) => ({ ...task, accesses: task.accesses.filter((access) => !isThePush(access)) }));
+  return tasks.map((task) => ({ ...task, effects: task.effects.filter((effect) => !isThePush(effect)) }));
 }
 
 /** Code that runs once beside the tasks, such as a plain element of their list. */
@@ -54,18 +63,18 @@ export function taskOfCode(code: Node, source: Source): Task {
 
 function taskOfCallback(callback: Node, items: Node | undefined, source: Source): Task {
   const recording = new Recording(source);
-  const values = [itemOf(items, source), placeAt(INDEX), items && valueOf(items)];
+  const values = [itemOf(items, source), locationAt(INDEX), items && valueOf(items)];
   const parameter = variableOf(callback, source);
   let isSeen = false;
   for (const fn of (parameter && argumentsFor(parameter, source)?.slice(0, 8)) ?? [callback]) {
     // A cycle that is entered at the callback would be worked out again for each site in it.
-    const conducts = isFunction(fn) ? [conductOfFunction(fn, source)] : conductsBehind(withoutBind(fn), source);
-    for (const conduct of conducts.length > 0 ? conducts : candidatesFor(fn, source))
-      recordCallee(conduct, withBoundArguments(fn, values), fn, recording);
-    if (conducts.length === 0) recordBatching(fn, fn, recording);
-    isSeen ||= conducts.length > 0;
+    const summaries = isFunction(fn) ? [summaryOfFunction(fn, source)] : summariesBehind(withoutBind(fn), source);
+    for (const summary of summaries.length > 0 ? summaries : candidatesFor(fn, source))
+      recordCallee(summary, withBoundArguments(fn, values), fn, recording);
+    if (summaries.length === 0) recordBatching(fn, fn, recording);
+    isSeen ||= summaries.length > 0;
   }
-  const callsItem = ({ act, place }: Entry): boolean => act === "call" && place.id === ITEM.id;
+  const callsItem = ({ kind, location }: RecordedEffect): boolean => kind === "call" && location.id === ITEM.id;
   if (items && recording.entries.some(callsItem)) {
     for (const thunk of entriesGivenTo(items, source)) recordThunk(thunk, recording);
   }
@@ -77,16 +86,17 @@ function taskOfCallback(callback: Node, items: Node | undefined, source: Source)
 /** Items that are each given one and the same object, as in `ids.map((id) => ({ id, table }))`, share it. */
 function recordSharedParts(items: Node, recording: Recording): void {
   const { source } = recording;
-  const ofItem = recording.entries.filter(({ place }) => place.root.id === ITEM.id && place.path.length > 1);
+  const ofItem = recording.entries.filter(({ location }) => location.root.id === ITEM.id && location.path.length > 1);
   for (const made of ofItem.length > 0 ? entriesGivenTo(items, source) : []) {
     const round = roundOf(made);
     if (!round || !/^(Object|New)Expression$/.test(made.type)) continue;
     for (const entry of ofItem) {
-      const { path, held } = entry.place;
-      const shared = placesOf(made, source, path).filter(
-        (place) => !isMadeIn(place.root, round, source) && !place.id.includes(ownerIdOf(round, source)),
+      const { path, captured } = entry.location;
+      const shared = pointsTo(made, source, path).filter(
+        (location) => !isAllocatedIn(location.root, round, source) && !location.id.includes(ownerIdOf(round, source)),
       );
-      for (const place of shared) recording.entries.push({ ...entry, place: heldBut(path.length - held, place) });
+      for (const location of shared)
+        recording.entries.push({ ...entry, location: capturedBut(path.length - captured, location) });
     }
   }
 }
@@ -104,16 +114,16 @@ function recordThunk(thunk: Node, recording: Recording): void {
   recordCallback(thunk, { values: [] }, EARLY, recording);
   const round = roundOf(thunk);
   if (!round) return;
-  recording.bindFrom(start, { owner: ownerIdOf(round, source), values: [placeAt(ITEM), placeAt(INDEX)] });
+  recording.bindFrom(start, { owner: ownerIdOf(round, source), values: [locationAt(ITEM), locationAt(INDEX)] });
   const added = recording.entries.splice(start);
-  recording.entries.push(...added.filter(({ place }) => !isMadeIn(place.root, round, source)));
+  recording.entries.push(...added.filter(({ location }) => !isAllocatedIn(location.root, round, source)));
 }
 
 function taskOfLoop(loop: Node & { body: Node }, source: Source): Task {
   const recording = new Recording(source);
   const items = "right" in loop ? (loop.right as Node) : undefined;
   record(loop.body, recording);
-  recording.bindFrom(0, { owner: ownerIdOf(loop, source), values: [itemOf(items, source), placeAt(INDEX)] });
+  recording.bindFrom(0, { owner: ownerIdOf(loop, source), values: [itemOf(items, source), locationAt(INDEX)] });
   return finish(recording, loop.body, items, true);
 }
 
@@ -122,29 +132,29 @@ function finish(
   code: Node,
   items: Node | undefined,
   isSeen: boolean,
-  isOwn = (root: Root): boolean => isMadeIn(root, code, recording.source),
+  isOwn = (root: Root): boolean => isAllocatedIn(root, code, recording.source),
 ): Task {
-  const { source, signs } = recording;
-  const accesses = accessesIn(recording, isOwn);
+  const { source, hazards } = recording;
+  const effects = effectsIn(recording, isOwn);
   const position = items && positionIn(items, source)?.id;
-  return { code, accesses, signs, isSeen, items, list: items ? placesOf(items, source) : [], position };
+  return { code, effects, hazards, isSeen, items, list: items ? pointsTo(items, source) : [], position };
 }
 
 /** In `Array(n).fill(source)`, every task gets the same thing. */
 function itemOf(items: Node | undefined, source: Source): Value {
   const { method, call } = (items && asMethodCall(definitionOf(items, source))) ?? {};
-  return method === "fill" && call?.arguments[0] ? valueOf(call.arguments[0]) : placeAt(ITEM);
+  return method === "fill" && call?.arguments[0] ? valueOf(call.arguments[0]) : locationAt(ITEM);
 }
 
 /** Where the items of `items.entries()`, `Array(n).keys()` and `range(n)` have their index. */
-function positionIn(list: Node, source: Source): Place | undefined {
+function positionIn(list: Node, source: Source): AbstractLocation | undefined {
   let node = definitionOf(list, source);
   if (node.type === "ArrayExpression" && node.elements[0]?.type === "SpreadElement") node = node.elements[0].argument;
   else if (globalMethod(node, "Array", source) === "from") node = (node as Call).arguments[0] ?? node;
   if (node.type !== "CallExpression") return undefined;
   const method = lastName(node.callee);
-  if (node.arguments.length > 0) return method === "range" ? placeAt(ITEM) : undefined;
-  if (method === "entries") return placeAt(ITEM, ["0"]);
+  if (node.arguments.length > 0) return method === "range" ? locationAt(ITEM) : undefined;
+  if (method === "entries") return locationAt(ITEM, ["0"]);
   const counted = method === "keys" ? asMethodCall(node)?.receiver : undefined;
-  return counted && "callee" in counted && lastName(counted.callee) === "Array" ? placeAt(ITEM) : undefined;
+  return counted && "callee" in counted && lastName(counted.callee) === "Array" ? locationAt(ITEM) : undefined;
 }

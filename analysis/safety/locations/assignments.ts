@@ -3,27 +3,27 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, callTaking, keyName, unwrap, type Node } from "../../syntax/expressions.js";
 import { cached, type Source } from "../../syntax/source.js";
 import { asParameter, assignedValue, reassignmentsOf, type Variable } from "../../syntax/variables.js";
-import { ANY, givenTo, placeAt, type Key, type Place } from "./place.js";
+import { ANY, parameterRoot, locationAt, type Key, type AbstractLocation } from "./location.js";
 
-/** A place, or what lies at `path` in the value of an expression. */
-export type Value = Place | { node: Node; path: Key[] };
+/** A location, or what lies at `path` in the value of an expression. */
+export type Value = AbstractLocation | { node: Node; path: Key[] };
 
 /** The slots of a loop, which is given its variables as a function is given its parameters. */
 export const ELEMENT_SLOT = 0;
 const COUNTER_SLOT = 1;
 
-const MAX_ORIGINS = 6;
+const MAX_ASSIGNMENTS = 6;
 
-export const originsOf = cached((variable: Variable, source: Source): Value[] =>
-  [...variable.identifiers, ...reassignmentsOf(variable, source).slice(0, MAX_ORIGINS)].flatMap((name) =>
-    originsOfPattern(name, [], variable, source),
+export const assignmentsTo = cached((variable: Variable, source: Source): Value[] =>
+  [...variable.identifiers, ...reassignmentsOf(variable, source).slice(0, MAX_ASSIGNMENTS)].flatMap((name) =>
+    assignmentsToPattern(name, [], variable, source),
   ),
 );
 
 /** Climbs from a name to what its pattern is matched with. */
-function originsOfPattern(pattern: Node, path: Key[], variable: Variable, source: Source): Value[] {
+function assignmentsToPattern(pattern: Node, path: Key[], variable: Variable, source: Source): Value[] {
   const parent = pattern.parent!;
-  const climb = (to: Node, ...keys: Key[]): Value[] => originsOfPattern(to, [...keys, ...path], variable, source);
+  const climb = (to: Node, ...keys: Key[]): Value[] => assignmentsToPattern(to, [...keys, ...path], variable, source);
   switch (parent.type) {
     case "Property":
       return climb(parent.parent, keyName(parent) ?? ANY);
@@ -36,7 +36,7 @@ function originsOfPattern(pattern: Node, path: Key[], variable: Variable, source
     case "TSParameterProperty":
       return climb(parent);
     case "VariableDeclarator":
-      return originsOfDeclarator(parent, path, source);
+      return assignmentsInDeclarator(parent, path, source);
     case "ForOfStatement":
       return [{ node: parent.right, path: [ANY, ...path] }];
     case "AssignmentExpression": {
@@ -45,7 +45,7 @@ function originsOfPattern(pattern: Node, path: Key[], variable: Variable, source
     }
     default: {
       const parameter = asParameter(variable);
-      return parameter?.fn === parent ? [placeAt(givenTo(parent, parameter.position, source), path)] : [];
+      return parameter?.fn === parent ? [locationAt(parameterRoot(parent, parameter.position, source), path)] : [];
     }
   }
 }
@@ -54,14 +54,14 @@ function isReferenceLike(node: Node): boolean {
   return /^(Identifier|MemberExpression|ThisExpression)$/.test(unwrap(node).type);
 }
 
-function originsOfDeclarator(declarator: TSESTree.VariableDeclarator, path: Key[], source: Source): Value[] {
+function assignmentsInDeclarator(declarator: TSESTree.VariableDeclarator, path: Key[], source: Source): Value[] {
   const loop = declarator.parent.parent;
   const isPerRound = declarator.parent.kind !== "var";
   if ((loop.type === "ForOfStatement" || loop.type === "ForInStatement") && loop.left === declarator.parent) {
-    if (isPerRound) return [placeAt(givenTo(loop, ELEMENT_SLOT, source), path)];
+    if (isPerRound) return [locationAt(parameterRoot(loop, ELEMENT_SLOT, source), path)];
     return loop.type === "ForOfStatement" ? [{ node: loop.right, path: [ANY, ...path] }] : [];
   }
-  if (isPerRound && isCounter(declarator)) return [placeAt(givenTo(loop, COUNTER_SLOT, source))];
+  if (isPerRound && isCounter(declarator)) return [locationAt(parameterRoot(loop, COUNTER_SLOT, source))];
   return declarator.init ? [{ node: declarator.init, path }] : [];
 }
 

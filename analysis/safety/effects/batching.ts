@@ -12,35 +12,35 @@ import { defined, nodeOf, type NodeAddress } from "../../summaries/meaning.js";
 
 import { fileImportedBy, linkFile, mentions, summaryIn } from "../../summaries/other-files.js";
 import { packageBehind, summarised } from "../../summaries/summarise.js";
-import { inReach, mayReadOn } from "../reach.js";
-import type { Arguments } from "../places/binding.js";
-import { originsOf } from "../places/origins.js";
-import { placesOf } from "../places/places-of.js";
+import { withinDepth, mayReadOn } from "../call-depth.js";
+import type { Arguments } from "../locations/binding.js";
+import { assignmentsTo } from "../locations/assignments.js";
+import { pointsTo } from "../locations/points-to.js";
 import { withoutBind } from "./callbacks.js";
-import type { Conduct } from "./conduct.js";
+import type { EffectSummary } from "./effect.js";
 import type { Recording } from "./recording.js";
 
 export function recordBatching(callee: Node, at: Node, recording: Recording): void {
   const batcher = batcherCalledBy(callee, recording.source);
   // A DataLoader takes one key, unlike the many other things that are called loaders.
   const takesMore = batcher?.reason === "batched" && at.type === "CallExpression" && at.arguments.length !== 1;
-  if (batcher && !takesMore) recording.sign(batcher.reason, at);
+  if (batcher && !takesMore) recording.flag(batcher.reason, at);
 }
 
 /** `read(client, key)`, where `read` calls a method of its parameter. */
 export function recordBatchingOfArguments(
-  { owner, accesses }: Conduct,
+  { owner, effects }: EffectSummary,
   { values }: Arguments,
   recording: Recording,
 ): void {
-  for (const { act, place, at } of accesses) {
-    const value = act === "call" && place.root.given?.owner === owner && values[place.root.given.slot];
-    if (!value || !("node" in value) || value.path.length > 0 || place.path.length > 1) continue;
-    const [method] = place.path;
+  for (const { kind, location, at } of effects) {
+    const value = kind === "call" && location.root.given?.owner === owner && values[location.root.given.slot];
+    if (!value || !("node" in value) || value.path.length > 0 || location.path.length > 1) continue;
+    const [method] = location.path;
     const batcher = method
       ? batcherOf(value.node, String(method), recording.source)
       : batcherCalledBy(value.node, recording.source);
-    if (batcher) recording.signs[batcher.reason] ??= at;
+    if (batcher) recording.hazards[batcher.reason] ??= at;
   }
 }
 
@@ -50,14 +50,14 @@ function batcherCalledBy(callee: Node, source: Source): Batcher | undefined {
   const variable = variableOf(node, source);
   if (!variable) return undefined;
   // `const { load } = loader`, here or in the file that exports it.
-  const [origin] = originsOf(variable, source);
-  const method = origin?.path.at(-1);
-  if (origin && typeof method === "string") {
-    const holders = origin.path.slice(0, -1).filter((key) => typeof key === "string");
-    const isDirect = "node" in origin && holders.length === 0;
-    return isDirect ? batcherOf(origin.node, method, source) : batcherNamed(holders, method);
+  const [assigned] = assignmentsTo(variable, source);
+  const method = assigned?.path.at(-1);
+  if (assigned && typeof method === "string") {
+    const holders = assigned.path.slice(0, -1).filter((key) => typeof key === "string");
+    const isDirect = "node" in assigned && holders.length === 0;
+    return isDirect ? batcherOf(assigned.node, method, source) : batcherNamed(holders, method);
   }
-  const name = origin || !mayReadOn(source) ? undefined : exportedName(node, source);
+  const name = assigned || !mayReadOn(source) ? undefined : exportedName(node, source);
   return name && summaryIn(name, batcherAt, undefined, source);
 }
 
@@ -94,7 +94,7 @@ function batcherOf(receiver: Node, method: string, source: Source): Batcher | un
   if (client) return client.methods.test(method) ? client : undefined;
   if (!BATCHERS.some(({ knownMethods, methods }) => (knownMethods ?? methods).test(method))) return undefined;
   const annotation = source.isTypeScript ? annotationOf(receiver, source) : undefined;
-  const keys = placesOf(receiver, source).flatMap(({ path }) => path.filter((key) => typeof key === "string"));
+  const keys = pointsTo(receiver, source).flatMap(({ path }) => path.filter((key) => typeof key === "string"));
   const maker = made.type === "AwaitExpression" ? made.argument : made;
   const names = [...namesIn(receiver), ...namesIn("callee" in maker ? maker.callee : maker), ...keys.slice(-2)];
   return batcherNamed([...names, (annotation && typeName(annotation)) ?? ""], method);
@@ -141,7 +141,7 @@ const clientOf: (node: Node, source: Source) => Batcher | undefined = following(
     const variable = variableOf(node, source);
     const annotation = source.isTypeScript ? annotationOf(node, source) : undefined;
     return (
-      inReach(clients, node, source).find(Boolean) ??
+      withinDepth(clients, node, source).find(Boolean) ??
       (variable && firstClient(valuesOf(variable, source).slice(0, 4), source)) ??
       (annotation && clientOfType(annotation, source))
     );
@@ -160,7 +160,7 @@ function clientMadeBy(node: Node, source: Source): Batcher | undefined {
   if (isSameClient(node)) return clientOf(asMethodCall(node)!.receiver, source);
   const module = packageCalled(node.callee, source);
   if (module) return batcherFrom(module);
-  return node.type === "CallExpression" ? inReach(clients, node.callee, source).find(Boolean) : undefined;
+  return node.type === "CallExpression" ? withinDepth(clients, node.callee, source).find(Boolean) : undefined;
 }
 
 function clientOfType(type: Node, source: Source): Batcher | undefined {

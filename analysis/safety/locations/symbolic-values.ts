@@ -6,40 +6,40 @@ import type { Source } from "../../syntax/source.js";
 import { ancestorsOf, isFunction, isLoop } from "../../syntax/tree.js";
 import { asParameter, assignedValue, reassignmentsOf, variableOf, type Variable } from "../../syntax/variables.js";
 import type { Invocation } from "./binding.js";
-import { originsOf, type Value } from "./origins.js";
+import { assignmentsTo, type Value } from "./assignments.js";
 import {
   CALLED,
   extend,
-  givenTo,
+  parameterRoot,
   idOf,
   INDEX,
   keyFrom,
   LITERAL,
   LOSSY,
-  placeAt,
+  locationAt,
   SHIFTED,
   RUN_SLOT,
   type Key,
-  type Part,
-} from "./place.js";
-import { cellOf, isReassigned, placesOf } from "./places-of.js";
+  type Term,
+} from "./location.js";
+import { cellOf, isReassigned, pointsTo } from "./points-to.js";
 
 export function keyOf(node: Node, source: Source): Key {
-  return keyFrom(partsOf(node, source));
+  return keyFrom(termsOf(node, source));
 }
 
 export function keyOfMember(member: TSESTree.MemberExpression, source: Source): Key {
   return keyName(member) ?? keyOf(member.property, source);
 }
 
-export function partsAt(value: Value, path: Key[], source: Source): Part[] {
-  return "node" in value ? partsOf(value.node, source, [...value.path, ...path]) : [extend(value, path)];
+export function termsAt(value: Value, path: Key[], source: Source): Term[] {
+  return "node" in value ? termsOf(value.node, source, [...value.path, ...path]) : [extend(value, path)];
 }
 
 const MAX_STEPS = 60;
 let stepsLeft: number | undefined;
 
-export function partsOf(node: Node, source: Source, path: Key[] = []): Part[] {
+export function termsOf(node: Node, source: Source, path: Key[] = []): Term[] {
   if (stepsLeft !== undefined) return stepsLeft-- > 0 ? follow(unwrap(node), path, source) : [LOSSY];
   stepsLeft = MAX_STEPS;
   try {
@@ -49,57 +49,57 @@ export function partsOf(node: Node, source: Source, path: Key[] = []): Part[] {
   }
 }
 
-function follow(node: Node, path: Key[], source: Source): Part[] {
-  const partsOfAll = (nodes: (Node | null)[]): Part[] => nodes.flatMap((each) => (each ? partsOf(each, source) : []));
+function follow(node: Node, path: Key[], source: Source): Term[] {
+  const termsOfAll = (nodes: (Node | null)[]): Term[] => nodes.flatMap((each) => (each ? termsOf(each, source) : []));
   const [first, ...rest] = path;
   switch (node.type) {
     case "Identifier": {
       const variable = variableOf(node, source);
       if (variable && isReassigned(variable, source) && !isOnlyTidied(variable, source))
         return [extend(cellOf(variable, source), path)];
-      const [origin] = variable ? originsOf(variable, source) : [];
-      return origin ? partsAt(origin, path, source) : placed(node, path, source);
+      const [assigned] = variable ? assignmentsTo(variable, source) : [];
+      return assigned ? termsAt(assigned, path, source) : termsOfLocations(node, path, source);
     }
     case "MemberExpression":
-      return partsOf(node.object, source, [keyOfMember(node, source), ...path]);
+      return termsOf(node.object, source, [keyOfMember(node, source), ...path]);
     case "Literal":
       return [`${LITERAL}${String(node.value)}`];
     case "TemplateLiteral":
       return node.quasis.flatMap(({ value }, index) => [
         ...(value.raw ? [`${LITERAL}${value.raw}`] : []),
-        ...partsOfAll([node.expressions[index] ?? null]),
+        ...termsOfAll([node.expressions[index] ?? null]),
       ]);
     case "BinaryExpression": {
-      const parts = partsOfAll([node.left, node.right]);
-      const isText = node.operator === "+" && parts.some((part) => typeof part === "string" && /^'\D/.test(part));
-      return isText ? parts : [/^[-+*]$/.test(node.operator) ? SHIFTED : LOSSY, ` ${node.operator}`, ...parts];
+      const terms = termsOfAll([node.left, node.right]);
+      const isText = node.operator === "+" && terms.some((term) => typeof term === "string" && /^'\D/.test(term));
+      return isText ? terms : [/^[-+*]$/.test(node.operator) ? SHIFTED : LOSSY, ` ${node.operator}`, ...terms];
     }
     case "UpdateExpression":
-      return newEachRun(node, partsOfAll([node.argument]), source);
+      return newEachRun(node, termsOfAll([node.argument]), source);
     case "AssignmentExpression":
-      return partsOfAll([node.left]);
+      return termsOfAll([node.left]);
     case "UnaryExpression":
     case "SpreadElement":
-      return [LOSSY, ...partsOfAll([node.argument])];
+      return [LOSSY, ...termsOfAll([node.argument])];
     case "ConditionalExpression":
-      return [LOSSY, ...partsOfAll([node.test, node.consequent, node.alternate])];
+      return [LOSSY, ...termsOfAll([node.test, node.consequent, node.alternate])];
     case "LogicalExpression":
-      return [LOSSY, ...partsOf(node.left, source, path), ...partsOf(node.right, source, path)];
+      return [LOSSY, ...termsOf(node.left, source, path), ...termsOf(node.right, source, path)];
     case "AwaitExpression":
       return [LOSSY, " await", `@${node.range[0]}`, ...path.map(idOf)];
     case "CallExpression":
     case "NewExpression":
-      return [...(first ? [LOSSY] : []), ...partsOfCall(node, source), ...path.map(idOf)];
+      return [...(first ? [LOSSY] : []), ...termsOfCall(node, source), ...path.map(idOf)];
     case "ArrayExpression":
-      return first ? placed(node, path, source) : [LOSSY, ...partsOfAll(node.elements)];
+      return first ? termsOfLocations(node, path, source) : [LOSSY, ...termsOfAll(node.elements)];
     case "ObjectExpression": {
       const value = typeof first === "string" && literalProperty(node, first);
-      if (value) return partsOf(value, source, rest);
+      if (value) return termsOf(value, source, rest);
       const values = node.properties.map((each) => (each.type === "Property" ? each.value : each));
-      return first ? placed(node, path, source) : newEachRun(node, partsOfAll(values), source);
+      return first ? termsOfLocations(node, path, source) : newEachRun(node, termsOfAll(values), source);
     }
     default:
-      return placed(node, path, source);
+      return termsOfLocations(node, path, source);
   }
 }
 
@@ -115,32 +115,33 @@ function isOnlyTidied(variable: Variable, source: Source): boolean {
   return !!asParameter(variable) && reassignmentsOf(variable, source).every(tidies);
 }
 
-function placed(node: Node, path: Key[], source: Source): Part[] {
-  const places = placesOf(node, source, path);
-  return places.length === 1 ? places : [LOSSY, ...places];
+function termsOfLocations(node: Node, path: Key[], source: Source): Term[] {
+  const locations = pointsTo(node, source, path);
+  return locations.length === 1 ? locations : [LOSSY, ...locations];
 }
 
-function partsOfCall(call: Invocation, source: Source): Part[] {
+function termsOfCall(call: Invocation, source: Source): Term[] {
   const name = lastName(call.callee);
   if (name === "Symbol" || name === "for") return [`${LITERAL}@${source.code.getText(call)}`];
-  if (name === "indexOf" || name === "findIndex") return [LOSSY, placeAt(INDEX)];
+  if (name === "indexOf" || name === "findIndex") return [LOSSY, locationAt(INDEX)];
   const receiver = asMethodCall(call)?.receiver;
   const inputs = [...(receiver ? [receiver] : []), ...call.arguments].filter((input) => !isFunction(input));
 
-  const isModule = (part: Part): boolean => typeof part !== "string" && /^(package|module)$/.test(part.root.sort ?? "");
-  const parts = inputs.flatMap((input) => {
-    const own = partsOf(input, source);
-    return input === receiver && own.every((part) => part === LOSSY || isModule(part)) ? [] : own;
+  const isModule = (term: Term): boolean =>
+    typeof term !== "string" && /^(package|module)$/.test(term.root.valueKind ?? "");
+  const terms = inputs.flatMap((input) => {
+    const own = termsOf(input, source);
+    return input === receiver && own.every((term) => term === LOSSY || isModule(term)) ? [] : own;
   });
-  if (call.type === "NewExpression" || UNIQUE_MAKERS.test(name)) return newEachRun(call, [CALLED, ...parts], source);
-  return [...(KEY_MAKERS.test(name) ? [] : [LOSSY]), CALLED, ` ${name}`, ...parts];
+  if (call.type === "NewExpression" || UNIQUE_MAKERS.test(name)) return newEachRun(call, [CALLED, ...terms], source);
+  return [...(KEY_MAKERS.test(name) ? [] : [LOSSY]), CALLED, ` ${name}`, ...terms];
 }
 
-function newEachRun(node: Node, inputs: Part[], source: Source): Part[] {
+function newEachRun(node: Node, inputs: Term[], source: Source): Term[] {
   const run = ancestorsOf(node).find((above) => isFunction(above) || isLoop(above)) ?? source.code.ast;
   return [
-    placeAt(givenTo(run, RUN_SLOT, source)),
+    locationAt(parameterRoot(run, RUN_SLOT, source)),
     `@${node.range[0]}`,
-    ...inputs.filter((part) => part !== LOSSY).slice(0, 4),
+    ...inputs.filter((term) => term !== LOSSY).slice(0, 4),
   ];
 }

@@ -1,27 +1,27 @@
 // What a function does that matters if it starts later. It is plain data, so it outlives the function's file.
 import type { Location } from "../../syntax/location.js";
 import type { HazardReason } from "../hazard.js";
-import type { Signature } from "../places/binding.js";
-import type { Formula, Place } from "../places/place.js";
+import type { Signature } from "../locations/binding.js";
+import type { SymbolicValue, AbstractLocation } from "../locations/location.js";
 
 /** Before the task's first pause, after it, or either: a bit for each. Code that is never reached has neither. */
-export type Moment = number;
+export type Phase = number;
 export const NEVER = 0;
 export const EARLY = 1;
 export const LATE = 2;
 
-export type Act =
+export type EffectKind =
   | "read"
   /** Reads it to decide something, or to see whether it is there. */
   | "test"
   /** Reads it only to keep its highest value. */
-  | "gauge"
+  | "peak"
   /** Goes through its holder with `for...of`, which uses it up if it is an iterator. */
   | "iterate"
   /** The same with `for await`, which nearly always does. */
   | "stream"
   /** Gives its holder to code that is out of sight. */
-  | "hand"
+  | "escape"
   | "call"
   | "set"
   | "remove"
@@ -51,51 +51,62 @@ export type Act =
   | "delay"
   /** Runs against it, which matters if it is a clock. */
   | "race"
-  /** Calls a function whose own conduct is still being worked out. */
+  /** Calls a function whose own summary is still being worked out. */
   | "recur";
 
-export interface Access<At = Location> {
-  act: Act;
-  place: Place;
-  when: Moment;
+export interface Effect<At = Location> {
+  kind: EffectKind;
+  location: AbstractLocation;
+  phase: Phase;
   at: At;
   /** It is in a branch. */
   isConditional: boolean;
   /** What is written. */
-  value?: Formula;
+  value?: SymbolicValue;
   /** What a parameter is called with. */
-  passed?: (Place | undefined)[];
+  passed?: (AbstractLocation | undefined)[];
   /** What is read is only returned, so a caller that drops the result reads nothing. */
   isResult?: boolean;
 }
 
-/** The hazards that do not depend on whose place is touched. */
-export type Signs = Partial<Record<HazardReason, Location>>;
+/** The hazards that do not depend on whose location is touched. */
+export type IntrinsicHazards = Partial<Record<HazardReason, Location>>;
 
-export interface Conduct extends Signature {
-  accesses: Access[];
-  signs: Signs;
+export interface EffectSummary extends Signature {
+  effects: Effect[];
+  hazards: IntrinsicHazards;
 }
 
-const READS = new Set<Act>([
+const READS = new Set<EffectKind>([
   "read",
   "test",
-  "gauge",
+  "peak",
   "iterate",
   "stream",
-  "hand",
+  "escape",
   "call",
   "poll",
   "take",
   "drain",
   "wait",
 ]);
-const CHANGES = new Set<Act>(["set", "remove", "count", "append", "add", "memo", "take", "drain", "close", "store"]);
+const CHANGES = new Set<EffectKind>([
+  "set",
+  "remove",
+  "count",
+  "append",
+  "add",
+  "memo",
+  "take",
+  "drain",
+  "close",
+  "store",
+]);
 
-export function reads({ act }: Access<unknown>): boolean {
-  return READS.has(act);
+export function reads({ kind }: Effect<unknown>): boolean {
+  return READS.has(kind);
 }
 
-export function changes({ act }: Access<unknown>): boolean {
-  return CHANGES.has(act);
+export function changes({ kind }: Effect<unknown>): boolean {
+  return CHANGES.has(kind);
 }

@@ -4,12 +4,12 @@ import { callTaking, keyName, lastName, unwrap, withWrappers, type Node } from "
 import { cached, type Source } from "../../syntax/source.js";
 import type { FunctionNode } from "../../syntax/tree.js";
 import { parametersOf, readsOf, variableOf, type Variable } from "../../syntax/variables.js";
-import { keyOf } from "../places/formulas.js";
-import type { Value } from "../places/origins.js";
-import { ANY, givenTo, placeAt, type Key } from "../places/place.js";
-import { placesAt, placesOf } from "../places/places-of.js";
+import { keyOf } from "../locations/symbolic-values.js";
+import type { Value } from "../locations/assignments.js";
+import { ANY, parameterRoot, locationAt, type Key } from "../locations/location.js";
+import { pointsToWithin, pointsTo } from "../locations/points-to.js";
 import { recordAccessor } from "./accessors.js";
-import type { Act } from "./conduct.js";
+import type { EffectKind } from "./effect.js";
 import { record, recordBranches } from "./control-flow.js";
 import type { Recording } from "./recording.js";
 
@@ -27,14 +27,14 @@ export function recordRead(node: Node, recording: Recording): void {
   recordOperands(node, recording);
   recordAccessor(node, undefined, recording);
   const isSize = node.type === "MemberExpression" && /^(length|size)$/.test(keyName(node) ?? "");
-  const places = [...placesOf(node, source), ...(isSize ? placesOf(node.object, source, [ANY]) : [])];
-  const unread = places.filter(({ held, path }) => held < path.length);
+  const locations = [...pointsTo(node, source), ...(isSize ? pointsTo(node.object, source, [ANY]) : [])];
+  const unread = locations.filter(({ captured, path }) => captured < path.length);
   if (unread.length > 0) recording.note(readOrTest(node, source), unread, node);
 }
 
 /** A read of every entry of a collection. */
-export function recordEntries(collection: Node, at: Node, recording: Recording, act: Act = "read"): void {
-  recording.note(act, placesOf(collection, recording.source, [ANY]), at);
+export function recordEntries(collection: Node, at: Node, recording: Recording, kind: EffectKind = "read"): void {
+  recording.note(kind, pointsTo(collection, recording.source, [ANY]), at);
 }
 
 /** `const { total } = state` reads `state.total`. */
@@ -47,18 +47,18 @@ export function recordPattern(pattern: Node, value: Value, recording: Recording,
       recordPattern(each.type === "Property" ? each.value : each, value, recording, [...path, keyName(each) ?? ANY]);
   } else if (path.length > 0 || pattern.type === "ArrayPattern") {
     const keys = pattern.type === "ArrayPattern" ? [...path, ANY] : path;
-    recording.note("read", placesAt(value, keys, recording.source), pattern);
+    recording.note("read", pointsToWithin(value, keys, recording.source), pattern);
   }
 }
 
 export function recordParameters(fn: FunctionNode, recording: Recording): void {
   for (const [slot, pattern] of parametersOf(fn).entries())
-    recordPattern(pattern, placeAt(givenTo(fn, slot, recording.source)), recording);
+    recordPattern(pattern, locationAt(parameterRoot(fn, slot, recording.source)), recording);
 }
 
 /** Code that copies or prints a value reads all that is in it. */
 export function recordWhole(value: Node, at: Node, recording: Recording): void {
-  recording.note("read", placesOf(value, recording.source, [ANY, ANY, ANY]), at);
+  recording.note("read", pointsTo(value, recording.source, [ANY, ANY, ANY]), at);
 }
 
 /** `key in table` looks at one entry, and `"" + list` at all. */
@@ -68,14 +68,14 @@ export function recordOperation(
 ): void {
   const { source } = recording;
   if (node.type === "BinaryExpression" && node.operator === "in")
-    return recording.note("test", placesOf(node.right, source, [keyOf(node.left, source)]), node);
+    return recording.note("test", pointsTo(node.right, source, [keyOf(node.left, source)]), node);
   const operands =
     node.type === "TemplateLiteral" ? node.expressions : node.operator === "+" ? [node.left, node.right] : [];
   for (const operand of operands.filter(({ type }) => type === "Identifier"))
     if (/^(Array|New)Expression$/.test(definitionOf(operand, source).type)) recordWhole(operand, node, recording);
 }
 
-export function readOrTest(node: Node, source: Source): Act {
+export function readOrTest(node: Node, source: Source): EffectKind {
   return isTested(node, source) ? "test" : "read";
 }
 

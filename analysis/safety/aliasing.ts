@@ -1,9 +1,19 @@
-// May two tasks mean the same place, or does each have one of its own?
+// May two tasks mean the same location, or does each have one of its own?
 import { IDENTITIES, LINKS } from "../guesses/hazards.js";
-import { INDEX, ITEM, LOSSY, placesIn, SHIFTED, UNIQUE, type Formula, type Key, type Place } from "./places/place.js";
+import {
+  INDEX,
+  ITEM,
+  LOSSY,
+  locationsIn,
+  SHIFTED,
+  UNIQUE,
+  type SymbolicValue,
+  type Key,
+  type AbstractLocation,
+} from "./locations/location.js";
 
-/** Whether one place may be the other, or lie within it. A computed key may be any key but a private name. */
-export function mayBeWithin(inner: Place, outer: Place): boolean {
+/** Whether one location may be the other, or lie within it. A computed key may be any key but a private name. */
+export function mayBeWithin(inner: AbstractLocation, outer: AbstractLocation): boolean {
   return (
     inner.root.id === outer.root.id &&
     outer.path.length <= inner.path.length &&
@@ -22,12 +32,12 @@ function isPrivate(key: Key): boolean {
 
 /** What makes a key differ from task to task, if anything does: the index, the item, or its `id`. */
 export function identityOf(key: Key): string | undefined {
-  if (typeof key === "string" || key.parts.includes(LOSSY)) return undefined;
-  const identity = placesIn(key).find(identifies)?.id;
-  return key.parts.includes(UNIQUE) || (identity && key.parts.includes(SHIFTED)) ? key.id : identity;
+  if (typeof key === "string" || key.terms.includes(LOSSY)) return undefined;
+  const identity = locationsIn(key).find(identifies)?.id;
+  return key.terms.includes(UNIQUE) || (identity && key.terms.includes(SHIFTED)) ? key.id : identity;
 }
 
-function identifies({ root, path }: Place): boolean {
+function identifies({ root, path }: AbstractLocation): boolean {
   if (root.id === INDEX.id) return true;
   // In a counted loop, `items[i]` is the item.
   const start = root.id === ITEM.id ? 0 : path.findIndex((key) => identityOf(key) === INDEX.id) + 1;
@@ -41,10 +51,10 @@ function identifies({ root, path }: Place): boolean {
 }
 
 /**
- * The step from which two places, one within the other, are each task's own: 0 for the item itself, and otherwise just
+ * The step from which two locations, one within the other, are each task's own: 0 for the item itself, and otherwise just
  * after a key that both take from the task's identity.
  */
-export function ownFrom(outer: Place, inner: Place = outer): number | undefined {
+export function ownFrom(outer: AbstractLocation, inner: AbstractLocation = outer): number | undefined {
   const afterLink = outer.path.slice(0, -1).findLastIndex(isLink) + 1;
   if (outer.root.id === ITEM.id && afterLink === 0) return 0;
   const step = outer.path.findIndex((key, index) => {
@@ -54,7 +64,7 @@ export function ownFrom(outer: Place, inner: Place = outer): number | undefined 
   return step < 0 ? undefined : step + 1;
 }
 
-export function isOwn(outer: Place, inner: Place = outer): boolean {
+export function isOwn(outer: AbstractLocation, inner: AbstractLocation = outer): boolean {
   return ownFrom(outer, inner) !== undefined;
 }
 
@@ -63,11 +73,11 @@ export function isLink(key: Key): boolean {
 }
 
 /** Whether a value is worked out from the task's item or index. */
-export function dependsOnTask(formula: Formula): boolean {
-  return placesIn(formula).some(isPerTask);
+export function dependsOnTask(symbolic: SymbolicValue): boolean {
+  return locationsIn(symbolic).some(isPerTask);
 }
 
-export function isPerTask({ root, path }: Place): boolean {
+export function isPerTask({ root, path }: AbstractLocation): boolean {
   return (
     root.id === ITEM.id || root.id === INDEX.id || path.some((key) => typeof key !== "string" && dependsOnTask(key))
   );

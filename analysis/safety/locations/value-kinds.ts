@@ -7,9 +7,9 @@ import { cached, type Source } from "../../syntax/source.js";
 import { allSteps } from "../../syntax/traversal.js";
 import { ancestorsOf } from "../../syntax/tree.js";
 import { globalMethod, readsOf, variableOf } from "../../syntax/variables.js";
-import type { Sort } from "./place.js";
+import type { ValueKind } from "./location.js";
 
-export const sortOf = cached((node: Node, source: Source): Sort | undefined => {
+export const valueKindOf = cached((node: Node, source: Source): ValueKind | undefined => {
   if (readsClock(node)) return "time";
   if (node.type !== "CallExpression" && node.type !== "NewExpression") return undefined;
   const name = lastName(node.callee);

@@ -3,14 +3,14 @@ import { ITERATOR_NAMES } from "../../guesses/hazards.js";
 import { lastName } from "../../syntax/expressions.js";
 import { ownSteps } from "../../syntax/traversal.js";
 import { contains, type Loop } from "../../syntax/tree.js";
-import { bindingOfLoop } from "../places/binding.js";
-import { isMadeIn, isWithin, parentOf } from "../places/place.js";
-import { cellOf } from "../places/places-of.js";
-import { placesAssigned } from "./changes.js";
-import { changes, LATE, NEVER } from "./conduct.js";
+import { bindingOfLoop } from "../locations/binding.js";
+import { isAllocatedIn, isWithin, parentOf } from "../locations/location.js";
+import { cellOf } from "../locations/points-to.js";
+import { locationsAssigned } from "./changes.js";
+import { changes, LATE, NEVER } from "./effect.js";
 import { record, recordBranches } from "./control-flow.js";
 import { recordEntries } from "./reads.js";
-import type { Entry, Recording } from "./recording.js";
+import type { RecordedEffect, Recording } from "./recording.js";
 
 export function recordLoop(loop: Loop, recording: Recording): void {
   const { source, exits } = recording;
@@ -22,13 +22,13 @@ export function recordLoop(loop: Loop, recording: Recording): void {
   recording.loops++;
   if ("right" in loop) recordNextEntry(loop, recording);
   else if (loop.type !== "DoWhileStatement") record(loop.test, recording);
-  const skipped = isEndless(loop) || loop.type === "DoWhileStatement" ? NEVER : recording.when;
+  const skipped = isEndless(loop) || loop.type === "DoWhileStatement" ? NEVER : recording.phase;
   recordBranches([loop.body], recording);
-  recording.when |= exits.jumped;
+  recording.phase |= exits.jumped;
   record(loop.type === "ForStatement" ? loop.update : loop.type === "DoWhileStatement" ? loop.test : null, recording);
   recording.loops--;
-  const isRepeatedLate = recording.pauses > pauses && !!(recording.when & LATE);
-  recording.when |= skipped;
+  const isRepeatedLate = recording.pauses > pauses && !!(recording.phase & LATE);
+  recording.phase |= skipped;
   if (isRepeatedLate) repeatAfterPause(loop, recording.entries.slice(start), recording);
   // A jump may be to a label further out.
   exits.jumped |= jumped;
@@ -42,7 +42,7 @@ function recordNextEntry(loop: TSESTree.ForOfStatement | TSESTree.ForInStatement
   const reading = isAsynchronous ? "stream" : loop.type === "ForOfStatement" ? "iterate" : "read";
   recordEntries(right, right, recording, ITERATOR_NAMES.test(lastName(right)) ? "take" : reading);
   if (isAsynchronous) recording.pause();
-  if (left.type !== "VariableDeclaration") recording.note("set", placesAssigned(left, source), left);
+  if (left.type !== "VariableDeclaration") recording.note("set", locationsAssigned(left, source), left);
   else if (left.kind === "var") {
     const cells = source.code.getDeclaredVariables(left).map((variable) => cellOf(variable, source));
     recording.note("set", cells, left);
@@ -54,24 +54,24 @@ function isEndless(loop: Loop): boolean {
 }
 
 /** The rounds after the first are late. A loop that waits for no list of its own may also drain, poll or never end. */
-function repeatAfterPause(loop: Loop, entries: Entry[], recording: Recording): void {
+function repeatAfterPause(loop: Loop, entries: RecordedEffect[], recording: Recording): void {
   const { source } = recording;
   const isOpenEnded = !("right" in loop) && !(loop.type === "ForStatement" && loop.update && !isEndless(loop));
-  const outer = entries.filter(({ place }) => !isMadeIn(place.root, loop.body, source));
-  const changed = new Set(outer.filter(changes).map(({ place }) => parentOf(place).id));
-  const tests = outer.filter(({ act }) => act === "test");
-  const isTested = ({ place }: Entry): boolean => tests.some((test) => isWithin(test.place, place));
-  for (const entry of entries) entry.when |= LATE;
+  const outer = entries.filter(({ location }) => !isAllocatedIn(location.root, loop.body, source));
+  const changed = new Set(outer.filter(changes).map(({ location }) => parentOf(location).id));
+  const tests = outer.filter(({ kind }) => kind === "test");
+  const isTested = ({ location }: RecordedEffect): boolean => tests.some((test) => isWithin(test.location, location));
+  for (const entry of entries) entry.phase |= LATE;
   for (const entry of outer) {
-    const takes = entry.act === "take" || (entry.act === "count" && isOpenEnded && isTested(entry));
-    if (takes && (isOpenEnded || entry.step === (loop as TSESTree.ForOfStatement).right)) entry.act = "drain";
+    const takes = entry.kind === "take" || (entry.kind === "count" && isOpenEnded && isTested(entry));
+    if (takes && (isOpenEnded || entry.step === (loop as TSESTree.ForOfStatement).right)) entry.kind = "drain";
   }
-  const sleeps = entries.some(({ act }) => act === "delay");
+  const sleeps = entries.some(({ kind }) => kind === "delay");
   const condition = "test" in loop && loop.test;
   for (const test of isOpenEnded ? tests : []) {
     const isWatched = sleeps || (!!condition && contains(condition, test.step));
-    if (isWatched && !changed.has(parentOf(test.place).id)) test.act = "poll";
+    if (isWatched && !changed.has(parentOf(test.location).id)) test.kind = "poll";
   }
   const leaves = ownSteps(loop, source).some(({ type }) => /^(Break|Return|Throw)Statement$/.test(type));
-  if (isEndless(loop) && !leaves) recording.sign("never-ends", loop);
+  if (isEndless(loop) && !leaves) recording.flag("never-ends", loop);
 }

@@ -6,29 +6,29 @@ import type { Source } from "../../syntax/source.js";
 import { isFunction, isLoop, type FunctionNode } from "../../syntax/tree.js";
 import { parametersOf } from "../../syntax/variables.js";
 import { summarised } from "../../summaries/summarise.js";
-import { inReach } from "../reach.js";
-import { partsAt } from "./formulas.js";
-import { ELEMENT_SLOT, type Value } from "./origins.js";
+import { withinDepth } from "../call-depth.js";
+import { termsAt } from "./symbolic-values.js";
+import { ELEMENT_SLOT, type Value } from "./assignments.js";
 import {
   fetched,
-  formulaOf,
-  heldBut,
+  symbolicValue,
+  capturedBut,
   keyFrom,
   LOSSY,
   ownerIdOf,
-  placeAt,
+  locationAt,
   RUN_SLOT,
   THIS_SLOT,
   UNIQUE,
   thisIn,
   withPath,
-  type Formula,
+  type SymbolicValue,
   type Key,
-  type Part,
-  type Place,
+  type Term,
+  type AbstractLocation,
   type Root,
-} from "./place.js";
-import { entriesOf, placesAt } from "./places-of.js";
+} from "./location.js";
+import { entriesOf, pointsToWithin } from "./points-to.js";
 
 export type Invocation = Call | TSESTree.NewExpression;
 
@@ -73,7 +73,7 @@ const functions = summarised(false, (definition) => isFunction(definition));
 
 /** An object may have a method of its own that is named `call`.  */
 function standsForFunction(node: Node, source: Source): boolean {
-  return inReach(functions, node, source).includes(true);
+  return withinDepth(functions, node, source).includes(true);
 }
 
 /** What `this` is in a function that is called, or passed on, as `node`. */
@@ -118,35 +118,37 @@ function lookUp({ given }: Root, path: Key[], binding: Binding): [Value | undefi
   return [binding.values[slot + offset], path.slice(1)];
 }
 
-export function bind(place: Place, binding: Binding, source: Source): Place[] {
-  const path = bindPath(place.path, binding, source);
-  if (!isBound(place.root, binding)) return [path === place.path ? place : withPath(place, path)];
-  const [value, rest] = lookUp(place.root, path, binding);
-  const places = value ? placesAt(value, rest, source).map((each) => heldBut(path.length - place.held, each)) : [];
-  return place.isFetched ? places.map(fetched) : places;
+export function bind(location: AbstractLocation, binding: Binding, source: Source): AbstractLocation[] {
+  const path = bindPath(location.path, binding, source);
+  if (!isBound(location.root, binding)) return [path === location.path ? location : withPath(location, path)];
+  const [value, rest] = lookUp(location.root, path, binding);
+  const locations = value
+    ? pointsToWithin(value, rest, source).map((each) => capturedBut(path.length - location.captured, each))
+    : [];
+  return location.isFetched ? locations.map(fetched) : locations;
 }
 
 function bindPath(path: Key[], binding: Binding, source: Source): Key[] {
-  const isOpen = (key: Key): key is Formula => typeof key !== "string" && mentions(key, binding);
+  const isOpen = (key: Key): key is SymbolicValue => typeof key !== "string" && mentions(key, binding);
   if (!path.some(isOpen)) return path;
-  return path.map((key) => (isOpen(key) ? keyFrom(bindParts(key.parts, binding, source)) : key));
+  return path.map((key) => (isOpen(key) ? keyFrom(bindTerms(key.terms, binding, source)) : key));
 }
 
-function mentions({ id }: Formula, { owner, self }: Binding): boolean {
+function mentions({ id }: SymbolicValue, { owner, self }: Binding): boolean {
   return id.includes(`${owner}#`) || (!!self && id.includes(self));
 }
 
-export function bindFormula(formula: Formula, binding: Binding, source: Source): Formula {
-  return mentions(formula, binding) ? formulaOf(bindParts(formula.parts, binding, source)) : formula;
+export function bindSymbolic(symbolic: SymbolicValue, binding: Binding, source: Source): SymbolicValue {
+  return mentions(symbolic, binding) ? symbolicValue(bindTerms(symbolic.terms, binding, source)) : symbolic;
 }
 
-function bindParts(parts: Part[], binding: Binding, source: Source): Part[] {
-  return parts.flatMap((part) => {
-    if (typeof part === "string") return [part];
-    const path = bindPath(part.path, binding, source);
-    if (!isBound(part.root, binding)) return [placeAt(part.root, path)];
-    if (part.root.given?.slot === RUN_SLOT) return [UNIQUE];
-    const [value, rest] = lookUp(part.root, path, binding);
-    return value ? partsAt(value, rest, source) : [LOSSY];
+function bindTerms(terms: Term[], binding: Binding, source: Source): Term[] {
+  return terms.flatMap((term) => {
+    if (typeof term === "string") return [term];
+    const path = bindPath(term.path, binding, source);
+    if (!isBound(term.root, binding)) return [locationAt(term.root, path)];
+    if (term.root.given?.slot === RUN_SLOT) return [UNIQUE];
+    const [value, rest] = lookUp(term.root, path, binding);
+    return value ? termsAt(value, rest, source) : [LOSSY];
   });
 }

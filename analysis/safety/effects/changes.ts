@@ -7,13 +7,13 @@ import type { Source } from "../../syntax/source.js";
 import { allSteps } from "../../syntax/traversal.js";
 import { contains, isFunction, isPause } from "../../syntax/tree.js";
 import { globalMethod, initializerOf, variableOf } from "../../syntax/variables.js";
-import { valueOf } from "../places/binding.js";
-import { partsOf } from "../places/formulas.js";
-import { formulaOf, isWithin, placesIn, type Place } from "../places/place.js";
-import { cellOf, placesOf } from "../places/places-of.js";
+import { valueOf } from "../locations/binding.js";
+import { termsOf } from "../locations/symbolic-values.js";
+import { symbolicValue, isWithin, locationsIn, type AbstractLocation } from "../locations/location.js";
+import { cellOf, pointsTo } from "../locations/points-to.js";
 import { recordAccessor } from "./accessors.js";
 import { recordCallback } from "./callbacks.js";
-import { LATE, reads } from "./conduct.js";
+import { LATE, reads } from "./effect.js";
 import { record, recordBranches } from "./control-flow.js";
 import { recordHandler } from "./listeners.js";
 import { isUnused, readOrTest, recordOperands, recordPattern } from "./reads.js";
@@ -22,66 +22,68 @@ import type { Recording } from "./recording.js";
 /** How far back the test of a memo is looked for. */
 const RECENT = 200;
 
-/** The places that an assignment to `target` changes. */
-export function placesAssigned(target: Node, source: Source): Place[] {
+/** The locations that an assignment to `target` changes. */
+export function locationsAssigned(target: Node, source: Source): AbstractLocation[] {
   const variable = variableOf(target, source);
   if (variable) return [cellOf(variable, source)];
   const node = unwrap(target);
   switch (node.type) {
     case "ObjectPattern":
-      return node.properties.flatMap((each) => placesAssigned(each.type === "Property" ? each.value : each, source));
+      return node.properties.flatMap((each) => locationsAssigned(each.type === "Property" ? each.value : each, source));
     case "ArrayPattern":
-      return node.elements.flatMap((each) => (each ? placesAssigned(each, source) : []));
+      return node.elements.flatMap((each) => (each ? locationsAssigned(each, source) : []));
     case "AssignmentPattern":
-      return placesAssigned(node.left, source);
+      return locationsAssigned(node.left, source);
     case "RestElement":
-      return placesAssigned(node.argument, source);
+      return locationsAssigned(node.argument, source);
     default:
-      return placesOf(node, source);
+      return pointsTo(node, source);
   }
 }
 
 export function recordAssignment(node: TSESTree.AssignmentExpression, recording: Recording): void {
   const { source } = recording;
   const { left, right, operator } = node;
-  const places = placesAssigned(left, source);
+  const locations = locationsAssigned(left, source);
   if (left.type.endsWith("Pattern")) {
     record(right, recording);
     recordPattern(left, valueOf(right), recording);
-    return recordStore(places, right, node, recording);
+    return recordStore(locations, right, node, recording);
   }
   recordOperands(left, recording);
   if (isFunction(unwrap(right))) recordCallback(right, { values: [] }, LATE, recording);
   recordHandler(node, recording);
   const operands = countedWith(node, source);
-  if (operands) return recordCount(node, places, operands, recording);
+  if (operands) return recordCount(node, locations, operands, recording);
   const isLogical = /^(\?\?|\|\||&&)=$/.test(operator);
-  if (operator !== "=") recording.note(isLogical ? "test" : "read", places, node);
-  const before = recording.when;
+  if (operator !== "=") recording.note(isLogical ? "test" : "read", locations, node);
+  const before = recording.phase;
   if (isLogical) recording.branches++;
   record(right, recording);
   recordAccessor(left, right, recording);
-  if (operator === "=" || isLogical) recordStore(places, right, node, recording);
-  else recording.note("set", places, node);
+  if (operator === "=" || isLogical) recordStore(locations, right, node, recording);
+  else recording.note("set", locations, node);
   if (!isLogical) return;
   recording.branches--;
-  recording.when |= before;
+  recording.phase |= before;
 }
 
 /** A plain change, or the making of something that was found missing: `if (!cache.has(k)) cache.set(k, load(k))`. */
-export function recordStore(places: Place[], value: Node, at: Node, recording: Recording): void {
+export function recordStore(locations: AbstractLocation[], value: Node, at: Node, recording: Recording): void {
   const { source } = recording;
-  for (const place of places.filter(({ held, path }) => held < path.length)) {
-    const formula = formulaOf(partsOf(newValueIn(value), source));
-    const recent = recording.entries.slice(-RECENT).filter((entry) => reads(entry) && isWithin(entry.place, place));
-    const test = recent.findLast(({ act }) => act === "test");
-    const isBuiltOnOld = placesIn(formula).some((input) => isWithin(input, place));
+  for (const location of locations.filter(({ captured, path }) => captured < path.length)) {
+    const symbolic = symbolicValue(termsOf(newValueIn(value), source));
+    const recent = recording.entries
+      .slice(-RECENT)
+      .filter((entry) => reads(entry) && isWithin(entry.location, location));
+    const test = recent.findLast(({ kind }) => kind === "test");
+    const isBuiltOnOld = locationsIn(symbolic).some((input) => isWithin(input, location));
     const isMade = test?.pauses === recording.pauses && !isBuiltOnOld && makesSomething(value, source);
     const isMemo = isMade || (!!test && loadsModule(value, source));
-    if (isMade && place.path.every((key) => typeof key === "string")) markAsPartOfMemo(value, recording);
+    if (isMade && location.path.every((key) => typeof key === "string")) markAsPartOfMemo(value, recording);
     // The test of a memo is no condition: after it, the thing is there either way.
-    recording.note(isMemo ? "memo" : "set", [place], at, {
-      value: formula,
+    recording.note(isMemo ? "memo" : "set", [location], at, {
+      value: symbolic,
       ...(isMemo && { isConditional: test!.isConditional }),
     });
   }
@@ -90,9 +92,9 @@ export function recordStore(places: Place[], value: Node, at: Node, recording: R
 /** In `opening ??= open().then((link) => (current = link))`, `current` is set once, to what the memo holds. */
 function markAsPartOfMemo(value: Node, recording: Recording): void {
   for (const entry of recording.entries.slice(-RECENT)) {
-    const isResultKept = entry.act === "set" && entry.when === LATE && isFunction(entry.step) && !!entry.value;
-    if (isResultKept && contains(value, entry.step) && entry.place.path.every((key) => typeof key === "string"))
-      Object.assign(entry, { act: "memo", isConditional: true });
+    const isResultKept = entry.kind === "set" && entry.phase === LATE && isFunction(entry.step) && !!entry.value;
+    if (isResultKept && contains(value, entry.step) && entry.location.path.every((key) => typeof key === "string"))
+      Object.assign(entry, { kind: "memo", isConditional: true });
   }
 }
 
@@ -147,36 +149,36 @@ export function isText(node: Node): boolean {
 
 function recordCount(
   node: TSESTree.AssignmentExpression,
-  places: Place[],
+  locations: AbstractLocation[],
   operands: Node[],
   recording: Recording,
 ): void {
-  const { source, isInGauge } = recording;
-  recording.isInGauge ||= isExtreme(unwrap(node.right), source);
+  const { source, isInPeak } = recording;
+  recording.isInPeak ||= isExtreme(unwrap(node.right), source);
   for (const operand of operands) record(operand, recording);
-  recording.isInGauge = isInGauge;
-  noteCount(node, places, recording);
+  recording.isInPeak = isInPeak;
+  noteCount(node, locations, recording);
 }
 
-function noteCount(node: Node, places: Place[], recording: Recording): void {
-  recording.note("count", places, node);
+function noteCount(node: Node, locations: AbstractLocation[], recording: Recording): void {
+  recording.note("count", locations, node);
   const isResult = node.parent?.type === "ReturnStatement" || isFunction(node.parent);
-  if (!isUnused(node)) recording.note(readOrTest(node, recording.source), places, node, { isResult });
+  if (!isUnused(node)) recording.note(readOrTest(node, recording.source), locations, node, { isResult });
 }
 
 export function recordUpdate(node: TSESTree.UpdateExpression, recording: Recording): void {
-  const places = placesAssigned(node.argument, recording.source);
+  const locations = locationsAssigned(node.argument, recording.source);
   recordOperands(node.argument, recording);
-  noteCount(node, places, recording);
+  noteCount(node, locations, recording);
 }
 
 export function recordRemoval(node: TSESTree.UnaryExpression, recording: Recording): void {
   recordOperands(node.argument, recording);
-  recording.note("remove", placesOf(node.argument, recording.source), node);
+  recording.note("remove", pointsTo(node.argument, recording.source), node);
 }
 
 /** `if (running > peak) peak = running;` is `Math.max` written out. */
-export function recordGaugeTest({ test, consequent, alternate }: TSESTree.IfStatement, recording: Recording): boolean {
+export function recordPeakTest({ test, consequent, alternate }: TSESTree.IfStatement, recording: Recording): boolean {
   const { source } = recording;
   const only = consequent.type === "BlockStatement" && consequent.body.length === 1 ? consequent.body[0]! : consequent;
   const change = only.type === "ExpressionStatement" && only.expression;
@@ -185,10 +187,10 @@ export function recordGaugeTest({ test, consequent, alternate }: TSESTree.IfStat
   const textOf = (node: Node): string => source.code.getText(node.type === "UpdateExpression" ? node.argument : node);
   const [peak, now] = textOf(test.left) === textOf(change.left) ? [test.left, test.right] : [test.right, test.left];
   if (textOf(peak) !== textOf(change.left) || textOf(now) !== textOf(change.right)) return false;
-  const { isInGauge } = recording;
-  recording.isInGauge = true;
+  const { isInPeak } = recording;
+  recording.isInPeak = true;
   recordBranches([now], recording);
-  recording.isInGauge = isInGauge;
-  recording.note("count", placesAssigned(change.left, source), change);
+  recording.isInPeak = isInPeak;
+  recording.note("count", locationsAssigned(change.left, source), change);
   return true;
 }

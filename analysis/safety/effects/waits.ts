@@ -21,14 +21,14 @@ import { allNodes, ownSteps, returnedBy } from "../../syntax/traversal.js";
 import { isFunction } from "../../syntax/tree.js";
 import { asParameter, declaratorOf, globalMethod, valuesOf, variableOf, variablesIn } from "../../syntax/variables.js";
 import { isNamedForPromises } from "../../work/running-items.js";
-import type { Invocation } from "../places/binding.js";
-import { partsOf } from "../places/formulas.js";
-import { ANY, CLOCK, formulaOf, GLOBALS, madeAt, placeAt } from "../places/place.js";
-import { placesOf } from "../places/places-of.js";
-import { readsClock } from "../places/sorts.js";
+import type { Invocation } from "../locations/binding.js";
+import { termsOf } from "../locations/symbolic-values.js";
+import { ANY, CLOCK, symbolicValue, GLOBALS, allocatedAt, locationAt } from "../locations/location.js";
+import { pointsTo } from "../locations/points-to.js";
+import { readsClock } from "../locations/value-kinds.js";
 import { recordCallback } from "./callbacks.js";
-import { placesAssigned } from "./changes.js";
-import { LATE } from "./conduct.js";
+import { locationsAssigned } from "./changes.js";
+import { LATE } from "./effect.js";
 import { isUnused } from "./reads.js";
 import type { Recording } from "./recording.js";
 
@@ -36,8 +36,8 @@ export function recordWait(value: Node, at: Node, recording: Recording): void {
   const { source } = recording;
   for (const each of promisesIn(value, source)) {
     const isMeeting = each.type === "CallExpression" && MEETING_POINTS.test(pathOf(each.callee) ?? "");
-    if (isMeeting) recording.sign("waits-for-sibling", at);
-    recording.note("wait", placesOf(each, source), at);
+    if (isMeeting) recording.flag("waits-for-sibling", at);
+    recording.note("wait", pointsTo(each, source), at);
   }
 }
 
@@ -82,7 +82,7 @@ export function recordPromiseUse(call: Invocation, recording: Recording): void {
   if (receiver && PROMISE_HANDLERS.has(name)) recordWait(receiver, call, recording);
   else if (/^(race|any)$/.test(globalMethod(call, "Promise", source) ?? "")) {
     recordWait(call, call, recording);
-    for (const each of promisesIn(call, source)) recording.note("race", placesOf(each, source), call);
+    for (const each of promisesIn(call, source)) recording.note("race", pointsTo(each, source), call);
   } else if (first && PROMISE_WRAPPERS.test(name)) recordWait(first, call, recording);
   else if (POLLERS.test(name)) recordPolling(call, recording);
   for (const each of call.arguments) if (isNamedForPromises(each)) recordWait(each, call, recording);
@@ -93,7 +93,7 @@ function recordPolling(call: Call, recording: Recording): void {
   const condition = call.arguments.find(isFunction);
   const start = recording.entries.length;
   if (condition) recordCallback(condition, { values: [] }, LATE, recording);
-  for (const entry of recording.entries.slice(start)) if (/^(read|test)$/.test(entry.act)) entry.act = "poll";
+  for (const entry of recording.entries.slice(start)) if (/^(read|test)$/.test(entry.kind)) entry.kind = "poll";
 }
 
 /** `new Promise((resolve) => waiting.push(resolve))`: other code decides when the task goes on. */
@@ -105,8 +105,9 @@ function recordParking(executor: Node, recording: Recording): void {
     const store = changedBy(step);
     if (!store || /^on[a-zA-Z]/.test(lastName(store)) || !variablesIn(step, source).has(resolve)) continue;
     const isTimer = step.type === "AssignmentExpression" && unwrap(step.right).type === "CallExpression";
-    const places = step.type === "CallExpression" ? placesOf(store, source, [ANY]) : placesAssigned(store, source);
-    if (!isTimer) recording.note("park", places, step);
+    const locations =
+      step.type === "CallExpression" ? pointsTo(store, source, [ANY]) : locationsAssigned(store, source);
+    if (!isTimer) recording.note("park", locations, step);
   }
 }
 
@@ -118,13 +119,17 @@ export function recordSettling(callee: Node, at: Node, recording: Recording): vo
   if (node.type === "MemberExpression") {
     // To settle a promise gives no result, unlike `path.resolve()`.
     const settles = SETTLERS.test(lastName(node)) && (at === callee || isUnused(at)) && !importOf(rootOf(node), source);
-    const places = settles ? placesOf(node.object, source).filter(({ root }) => root !== GLOBALS) : [];
-    recording.note("settle", places, at);
+    const locations = settles ? pointsTo(node.object, source).filter(({ root }) => root !== GLOBALS) : [];
+    recording.note("settle", locations, at);
   } else if (variable && !asParameter(variable)) {
     const maker = declaratorOf(variable)?.init;
     const isDeferred = maker && "callee" in maker && /^(withResolvers|p?[dD]efer(red)?)$/.test(lastName(maker.callee));
     if (isDeferred || valuesOf(variable, source).some((value) => isResolver(value, source)))
-      recording.note("settle", [placeAt({ ...madeAt(variable.identifiers[0]!, source), sort: "resolver" })], at);
+      recording.note(
+        "settle",
+        [locationAt({ ...allocatedAt(variable.identifiers[0]!, source), valueKind: "resolver" })],
+        at,
+      );
   }
 }
 
@@ -136,7 +141,7 @@ function isResolver(value: Node, source: Source): boolean {
 
 export function recordDelay(call: Call, recording: Recording): void {
   const delay = literalProperty(call.arguments.at(-1), "delay") ?? delayOfTimer(call, recording.source);
-  if (delay) recording.note("delay", [placeAt(CLOCK, [formulaOf(partsOf(delay, recording.source))])], call);
+  if (delay) recording.note("delay", [locationAt(CLOCK, [symbolicValue(termsOf(delay, recording.source))])], call);
 }
 
 function delayOfTimer(call: Call, source: Source): Node | undefined {
@@ -154,7 +159,7 @@ export function recordComparison(node: TSESTree.BinaryExpression, recording: Rec
   const names = allNodes(node, source).filter((each) => each.type === "Identifier" && variableOf(each, source));
   recording.note(
     "race",
-    names.flatMap((name) => placesOf(name, source)),
+    names.flatMap((name) => pointsTo(name, source)),
     node,
   );
 }

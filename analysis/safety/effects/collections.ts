@@ -17,21 +17,21 @@ import type { Source } from "../../syntax/source.js";
 import { allSteps } from "../../syntax/traversal.js";
 import { contains, isFunction, isPause, ownerOf } from "../../syntax/tree.js";
 import { globalMethod, isGlobal } from "../../syntax/variables.js";
-import type { Invocation } from "../places/binding.js";
-import { keyOf } from "../places/formulas.js";
-import { ANY, NEW_ENTRY, type Key, type Place } from "../places/place.js";
-import { placesOf } from "../places/places-of.js";
-import { isCollection } from "../places/sorts.js";
+import type { Invocation } from "../locations/binding.js";
+import { keyOf } from "../locations/symbolic-values.js";
+import { ANY, NEW_ENTRY, type Key, type AbstractLocation } from "../locations/location.js";
+import { pointsTo } from "../locations/points-to.js";
+import { isCollection } from "../locations/value-kinds.js";
 import { isText, recordStore } from "./changes.js";
-import type { Act } from "./conduct.js";
+import type { EffectKind } from "./effect.js";
 import { isUnused, readOrTest, recordEntries, recordWhole } from "./reads.js";
-import type { Entry, Recording } from "./recording.js";
+import type { RecordedEffect, Recording } from "./recording.js";
 
 export const ITERATING = /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted)$/;
 const READING = /^(includes|indexOf|lastIndexOf|join|slice|concat|flat|keys|values|entries|toReversed)$/;
 
 /** The changes that need no key. */
-const ON_ANY_ENTRY: Record<string, Act> = {
+const ON_ANY_ENTRY: Record<string, EffectKind> = {
   ...{ pop: "take", shift: "take", splice: "take", next: "take", dequeue: "take" },
   ...{ clear: "remove", sort: "set", reverse: "set", fill: "set" },
 };
@@ -67,8 +67,8 @@ function recordLentMethod({ call, method, receiver }: MethodCall, recording: Rec
       : [];
   const name = lent?.type === "MemberExpression" ? lastName(lent) : "";
   if (!holder || !/^(push|unshift|add)$/.test(name)) return false;
-  const [act, key] = name === "add" ? (["add", ANY] as const) : (["append", NEW_ENTRY] as const);
-  recording.note(act, placesOf(holder, recording.source, [key]), call);
+  const [kind, key] = name === "add" ? (["add", ANY] as const) : (["append", NEW_ENTRY] as const);
+  recording.note(kind, pointsTo(holder, recording.source, [key]), call);
   return method !== "forEach";
 }
 
@@ -76,7 +76,7 @@ function recordObjectMethod({ call, method }: MethodCall, recording: Recording):
   const { source } = recording;
   const [object, ...others] = call.arguments;
   if (!object) return true;
-  const at = (key: Key): Place[] => placesOf(object, source, [key]);
+  const at = (key: Key): AbstractLocation[] => pointsTo(object, source, [key]);
   const key = others[0] ? keyOf(others[0], source) : ANY;
   if (method === "assign") {
     for (const other of others) {
@@ -95,7 +95,8 @@ function recordObjectMethod({ call, method }: MethodCall, recording: Recording):
 function recordCollectionMethod({ call, method, receiver }: MethodCall, recording: Recording): boolean {
   const { source } = recording;
   const [first, second] = call.arguments;
-  const entry = (key: Key = first ? keyOf(first, source) : ANY): Place[] => placesOf(receiver, source, [key]);
+  const entry = (key: Key = first ? keyOf(first, source) : ANY): AbstractLocation[] =>
+    pointsTo(receiver, source, [key]);
   const isPassedOn = /^(set|delete|add)$/.test(method) && isCollectedAsPromise(call);
   const answersLater =
     (isWaitedFor(call) || isPassedOn || (method === "set" && call.arguments.length > 3)) &&
@@ -144,12 +145,12 @@ function stepsOldValue(value: Node, call: Call, source: Source): boolean {
   return old?.method === "get" && entryText(old.call) === entryText(call) && !isText(sum.right);
 }
 
-function recordTally(call: Call, places: Place[], recording: Recording): void {
-  const isOldValue = ({ step, place }: Entry): boolean =>
-    contains(call, step) && places.some(({ id }) => id === place.id);
+function recordTally(call: Call, locations: AbstractLocation[], recording: Recording): void {
+  const isOldValue = ({ step, location }: RecordedEffect): boolean =>
+    contains(call, step) && locations.some(({ id }) => id === location.id);
   const old = recording.entries.findLastIndex(isOldValue);
   if (old >= 0) recording.entries.splice(old, 1);
-  recording.note("count", places, call);
+  recording.note("count", locations, call);
 }
 
 /** It is put in a list, as promises are, or returned from an `async` function. */

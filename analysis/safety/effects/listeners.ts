@@ -21,7 +21,7 @@ import type { Source } from "../../syntax/source.js";
 import { ownSteps } from "../../syntax/traversal.js";
 import { ancestorsOf, isFunction, ownerOf } from "../../syntax/tree.js";
 import { asParameter, variableOf } from "../../syntax/variables.js";
-import { placesOf } from "../places/places-of.js";
+import { pointsTo } from "../locations/points-to.js";
 import type { Recording } from "./recording.js";
 
 /** Says whether the call listens. */
@@ -41,9 +41,9 @@ export function recordHandler(assignment: TSESTree.AssignmentExpression, recordi
 function noteListening(listening: Node, emitter: Node, recording: Recording): void {
   const { source } = recording;
   if (isSetUp(listening, emitter, source)) return;
-  const places = placesOf(emitter, source);
-  const isHandedIn = places.some(({ root, path }) => root.given && root.given.slot >= 0 && path.length === 0);
-  recording.note(isHandedIn || isWaitedFor(listening, source) ? "listen" : "subscribe", places, listening);
+  const locations = pointsTo(emitter, source);
+  const isHandedIn = locations.some(({ root, path }) => root.given && root.given.slot >= 0 && path.length === 0);
+  recording.note(isHandedIn || isWaitedFor(listening, source) ? "listen" : "subscribe", locations, listening);
 }
 
 function isWaitedFor(listening: Node, source: Source): boolean {

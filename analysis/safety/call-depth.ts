@@ -12,8 +12,8 @@ export function mayReadOn({ hopsLeft, code }: Source): boolean {
   return hopsLeft >= MIN_HOPS_LEFT || (hopsLeft > 0 && code.text.length < SHORT_FILE);
 }
 
-/** `summaries.behind`, within that reach. */
-export function inReach<Summary>(summaries: Summarised<Summary>, expression: Node, source: Source): Summary[] {
+/** `summaries.behind`, within that depth. */
+export function withinDepth<Summary>(summaries: Summarised<Summary>, expression: Node, source: Source): Summary[] {
   if (mayReadOn(source)) return summaries.behind(expression, source);
   const definition = definitionOf(expression, source);
   return /^(Identifier|MemberExpression|ThisExpression)$/.test(definition.type)

@@ -2,10 +2,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { isWrapper, type Node } from "../../syntax/expressions.js";
 import { isFunction } from "../../syntax/tree.js";
-import { valueOf } from "../places/binding.js";
+import { valueOf } from "../locations/binding.js";
 import { recordCall, recordTag } from "./calls.js";
-import { recordAssignment, recordGaugeTest, recordRemoval, recordUpdate } from "./changes.js";
-import { LATE, NEVER } from "./conduct.js";
+import { recordAssignment, recordPeakTest, recordRemoval, recordUpdate } from "./changes.js";
+import { LATE, NEVER } from "./effect.js";
 import { recordLoop } from "./loops.js";
 import { recordEntries, recordOperation, recordPattern, recordRead } from "./reads.js";
 import type { Recording } from "./recording.js";
@@ -16,7 +16,7 @@ const MAX_NESTING = 700;
 let nesting = 0;
 
 export function record(node: Node | null | undefined, recording: Recording): void {
-  if (!node || recording.when === NEVER || nesting >= MAX_NESTING) return;
+  if (!node || recording.phase === NEVER || nesting >= MAX_NESTING) return;
   nesting++;
   try {
     recordNode(node, recording);
@@ -63,7 +63,7 @@ function recordNode(node: Node, recording: Recording): void {
       return node.type === "BinaryExpression" ? recordComparison(node, recording) : undefined;
     case "IfStatement":
     case "ConditionalExpression":
-      if (node.type === "IfStatement" && recordGaugeTest(node, recording)) return;
+      if (node.type === "IfStatement" && recordPeakTest(node, recording)) return;
       record(node.test, recording);
       return recordBranches([node.consequent, node.alternate], recording);
     case "LogicalExpression":
@@ -73,7 +73,7 @@ function recordNode(node: Node, recording: Recording): void {
       return recordSwitch(node, recording);
     case "LabeledStatement":
       record(node.body, recording);
-      recording.when |= recording.exits.jumped;
+      recording.phase |= recording.exits.jumped;
       return;
     case "ForStatement":
     case "ForOfStatement":
@@ -89,7 +89,7 @@ function recordNode(node: Node, recording: Recording): void {
       return leave("returned", recording);
     case "ThrowStatement":
       record(node.argument, recording);
-      if (recording.catches === 0) recording.sign("throws-at-once", node);
+      if (recording.catches === 0) recording.flag("throws-at-once", node);
       return leave("thrown", recording);
     case "BreakStatement":
     case "ContinueStatement":
@@ -109,61 +109,61 @@ function recordChildren(node: Node, recording: Recording): void {
 }
 
 function leave(exit: keyof Recording["exits"], recording: Recording): void {
-  recording.exits[exit] |= recording.when;
-  recording.when = NEVER;
+  recording.exits[exit] |= recording.phase;
+  recording.phase = NEVER;
 }
 
 /** One of the branches runs. `null` is a branch that does nothing. */
 export function recordBranches(branches: (Node | null)[], recording: Recording): void {
-  const before = recording.when;
+  const before = recording.phase;
   let after = NEVER;
   recording.branches++;
   for (const branch of branches) {
-    recording.when = before;
+    recording.phase = before;
     record(branch, recording);
-    after |= recording.when;
+    after |= recording.phase;
   }
   recording.branches--;
-  recording.when = after;
+  recording.phase = after;
 }
 
 function recordSwitch({ discriminant, cases }: TSESTree.SwitchStatement, recording: Recording): void {
   record(discriminant, recording);
-  const { when, exits } = recording;
+  const { phase, exits } = recording;
   const { jumped } = exits;
   exits.jumped = NEVER;
   recording.branches++;
   for (const each of cases) {
-    recording.when |= when;
+    recording.phase |= phase;
     recordChildren(each, recording);
   }
   recording.branches--;
-  recording.when |= exits.jumped | (cases.some(({ test }) => !test) ? NEVER : when);
+  recording.phase |= exits.jumped | (cases.some(({ test }) => !test) ? NEVER : phase);
   exits.jumped |= jumped;
 }
 
 function recordTry({ block, handler, finalizer }: TSESTree.TryStatement, recording: Recording): void {
-  const { when, pauses, exits } = recording;
+  const { phase, pauses, exits } = recording;
   const outer = { ...exits };
   Object.assign(exits, { thrown: NEVER, returned: NEVER, jumped: NEVER });
   if (handler) recording.catches++;
   record(block, recording);
   if (handler) recording.catches--;
   // Where the block pauses, an error that no `throw` shows is taken to be the rejection of what it waited for.
-  const failed = exits.thrown | (recording.pauses > pauses ? LATE : when);
-  let after = recording.when;
+  const failed = exits.thrown | (recording.pauses > pauses ? LATE : phase);
+  let after = recording.phase;
   if (handler) {
     exits.thrown = NEVER;
-    recording.when = failed;
+    recording.phase = failed;
     recordBranches([handler.body], recording);
-    after |= recording.when;
+    after |= recording.phase;
   }
   if (finalizer) {
     const paused = recording.pauses;
-    recording.when = after | exits.thrown | exits.returned | exits.jumped | (handler ? NEVER : failed);
+    recording.phase = after | exits.thrown | exits.returned | exits.jumped | (handler ? NEVER : failed);
     record(finalizer, recording);
-    if (after !== NEVER && recording.pauses > paused) after = recording.when;
+    if (after !== NEVER && recording.pauses > paused) after = recording.phase;
   }
-  recording.when = after;
+  recording.phase = after;
   for (const exit of ["thrown", "returned", "jumped"] as const) exits[exit] |= outer[exit];
 }

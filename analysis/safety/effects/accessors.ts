@@ -7,14 +7,14 @@ import { allSteps } from "../../syntax/traversal.js";
 import { contains, isFunction } from "../../syntax/tree.js";
 import { variableOf } from "../../syntax/variables.js";
 import { summarised } from "../../summaries/summarise.js";
-import { receiverOf, valueOf } from "../places/binding.js";
-import { THIS_SLOT } from "../places/place.js";
-import { placesOf } from "../places/places-of.js";
-import { inReach } from "../reach.js";
+import { receiverOf, valueOf } from "../locations/binding.js";
+import { THIS_SLOT } from "../locations/location.js";
+import { pointsTo } from "../locations/points-to.js";
+import { withinDepth } from "../call-depth.js";
 import { recordCallee } from "./calls.js";
-import type { Conduct } from "./conduct.js";
+import type { EffectSummary } from "./effect.js";
 import type { Recording } from "./recording.js";
-import { conductsBehind } from "./summary.js";
+import { summariesBehind } from "./summary.js";
 
 type Kind = "get" | "set" | "method";
 
@@ -31,27 +31,27 @@ export function recordAccessor(member: Node, assigned: Node | undefined, recordi
   const variable = variableOf(member.object, source);
   const isInstance =
     variable?.defs[0]?.type === "ImportBinding" || definitionOf(member.object, source).type === "NewExpression";
-  const elsewhere = here.length === 0 && isInstance ? inReach(accessors, member.object, source) : [];
+  const elsewhere = here.length === 0 && isInstance ? withinDepth(accessors, member.object, source) : [];
   const given = { values: assigned ? [valueOf(assigned)] : [], receiver: receiverOf(member) };
-  for (const conduct of [...here, ...elsewhere.flatMap((each) => each.get(id) ?? [])])
-    recordCallee(conduct, given, member, recording);
+  for (const summary of [...here, ...elsewhere.flatMap((each) => each.get(id) ?? [])])
+    recordCallee(summary, given, member, recording);
 }
 
 /** A method of a parameter may be the one of that name in the same file. */
-export function namesakesOf(callee: Node, source: Source): Conduct[] {
+export function namesakesOf(callee: Node, source: Source): EffectSummary[] {
   const member = unwrap(callee);
   if (member.type !== "MemberExpression" || source.premises || !isShort(source)) return [];
   const functions = membersNamed(`method ${keyName(member)}`, source);
   const isOnParameter = (): boolean =>
-    placesOf(member.object, source).some(({ root }) => root.given && root.given.slot !== THIS_SLOT);
-  return functions.length === 1 && isOnParameter() ? conductsBehind(functions[0]!, source) : [];
+    pointsTo(member.object, source).some(({ root }) => root.given && root.given.slot !== THIS_SLOT);
+  return functions.length === 1 && isOnParameter() ? summariesBehind(functions[0]!, source) : [];
 }
 
-function accessorsHere(id: string, member: TSESTree.MemberExpression, source: Source): Conduct[] {
+function accessorsHere(id: string, member: TSESTree.MemberExpression, source: Source): EffectSummary[] {
   const functions = hasAccessors(source.code.ast, source) ? membersNamed(id, source) : [];
   const holder = functions.length > 0 ? holderOf(member, source) : undefined;
   const meant = holder ? functions.filter((fn) => contains(holder, fn)) : functions;
-  return meant.length === 1 && (holder || isShort(source)) ? conductsBehind(meant[0]!, source) : [];
+  return meant.length === 1 && (holder || isShort(source)) ? summariesBehind(meant[0]!, source) : [];
 }
 
 function isShort({ code }: Source): boolean {
@@ -82,13 +82,16 @@ export function kindOf(member: Node): Kind | undefined {
 }
 
 /** The accessors of an object or a class, by kind and name. */
-const accessors = summarised<Map<string, Conduct[]>>(new Map(), (definition, source): Map<string, Conduct[]> => {
-  if (definition.type === "NewExpression") return inReach(accessors, definition.callee, source)[0] ?? new Map();
-  const members = membersOf(definition).filter((member) => /^[gs]et$/.test(kindOf(member) ?? ""));
-  return new Map(
-    members.map((member) => [
-      `${kindOf(member)} ${keyName(member)}`,
-      "value" in member ? conductsBehind(member.value as Node, source) : [],
-    ]),
-  );
-});
+const accessors = summarised<Map<string, EffectSummary[]>>(
+  new Map(),
+  (definition, source): Map<string, EffectSummary[]> => {
+    if (definition.type === "NewExpression") return withinDepth(accessors, definition.callee, source)[0] ?? new Map();
+    const members = membersOf(definition).filter((member) => /^[gs]et$/.test(kindOf(member) ?? ""));
+    return new Map(
+      members.map((member) => [
+        `${kindOf(member)} ${keyName(member)}`,
+        "value" in member ? summariesBehind(member.value as Node, source) : [],
+      ]),
+    );
+  },
+);

@@ -13,18 +13,18 @@ import {
   valueOf,
   type Arguments,
   type Invocation,
-} from "../places/binding.js";
-import type { Value } from "../places/origins.js";
-import { entriesOf } from "../places/places-of.js";
+} from "../locations/binding.js";
+import type { Value } from "../locations/assignments.js";
+import { entriesOf } from "../locations/points-to.js";
 import { recordCallee } from "./calls.js";
-import { conductsOrCandidates } from "./candidates.js";
+import { summariesOrCandidates } from "./candidates.js";
 import { ITERATING } from "./collections.js";
-import { EARLY, LATE, NEVER, type Access, type Conduct, type Moment } from "./conduct.js";
+import { EARLY, LATE, NEVER, type Effect, type EffectSummary, type Phase } from "./effect.js";
 import type { Recording } from "./recording.js";
 import { recordSettling } from "./waits.js";
 
-export function recordCallbacks(call: Invocation, callees: Conduct[], recording: Recording): void {
-  const { source, when: now } = recording;
+export function recordCallbacks(call: Invocation, callees: EffectSummary[], recording: Recording): void {
+  const { source, phase: now } = recording;
   const known = callees.length === 0 ? knownUse(call, now, source) : undefined;
   for (const [slot, argument] of call.arguments.entries()) {
     const node = unwrap(argument);
@@ -35,21 +35,21 @@ export function recordCallbacks(call: Invocation, callees: Conduct[], recording:
     ];
     for (const { fn, key } of candidates) {
       const calls = callees.flatMap((callee) => callsOfParameter(callee, slot, key));
-      const called = calls.reduce((all, { when }) => all | (when & LATE) | (when & EARLY ? now : NEVER), NEVER);
+      const called = calls.reduce((all, { phase }) => all | (phase & LATE) | (phase & EARLY ? now : NEVER), NEVER);
       const isCallback = called !== NEVER || (known && !key) || mayBeCallback(fn, source);
       if (!isCallback || fn.type === "Literal") continue;
-      const when = known?.when ?? (called || (takesError(fn) ? LATE : now | LATE));
+      const phase = known?.phase ?? (called || (takesError(fn) ? LATE : now | LATE));
       if (known) recordSettling(fn, fn, recording);
       const values = known?.values ?? (calls[0] ? passedBy(callees[0]!, calls[0], call, source) : []);
-      recordCallback(fn, { values }, when, recording);
+      recordCallback(fn, { values }, phase, recording);
     }
   }
 }
 
-export function recordCallback(fn: Node, { values }: Arguments, when: Moment, recording: Recording): void {
+export function recordCallback(fn: Node, { values }: Arguments, phase: Phase, recording: Recording): void {
   const given = withBoundArguments(fn, values);
-  for (const conduct of conductsOrCandidates(withoutBind(fn), recording.source))
-    recordCallee(conduct, given, fn, recording, when);
+  for (const summary of summariesOrCandidates(withoutBind(fn), recording.source))
+    recordCallee(summary, given, fn, recording, phase);
 }
 
 export function withoutBind(fn: Node): Node {
@@ -72,33 +72,38 @@ function takesError(fn: Node): boolean {
 }
 
 /** The calls that a callee makes of its parameter in `slot`, or of that parameter's member `key`. */
-function callsOfParameter({ owner, accesses }: Conduct, slot: number, key: string | undefined): Access[] {
-  return accesses.filter(
-    ({ act, place: { root, path } }) =>
-      act === "call" && root.given?.slot === slot && root.given.owner === owner && path[0] === key,
+function callsOfParameter({ owner, effects }: EffectSummary, slot: number, key: string | undefined): Effect[] {
+  return effects.filter(
+    ({ kind, location: { root, path } }) =>
+      kind === "call" && root.given?.slot === slot && root.given.owner === owner && path[0] === key,
   );
 }
 
 /** What a callee gives its callback, unless that is something which the callee makes. */
-function passedBy(callee: Conduct, { passed = [] }: Access, call: Invocation, source: Source): Arguments["values"] {
+function passedBy(
+  callee: EffectSummary,
+  { passed = [] }: Effect,
+  call: Invocation,
+  source: Source,
+): Arguments["values"] {
   const binding = bindingOfCall(callee, argumentsOf(call, source));
-  return passed.map((place) => (place?.root.given ? bind(place, binding, source)[0] : undefined));
+  return passed.map((location) => (location?.root.given ? bind(location, binding, source)[0] : undefined));
 }
 
 function knownUse(
   call: Invocation,
-  now: Moment,
+  now: Phase,
   source: Source,
-): { when: Moment; values: (Value | undefined)[] } | undefined {
+): { phase: Phase; values: (Value | undefined)[] } | undefined {
   const name = lastName(call.callee);
   const { receiver } = asMethodCall(call) ?? {};
   const [first, second] = call.arguments;
-  if (name === "Promise" || /^(_*awaiter|__async|co|replace(All)?)$/.test(name)) return { when: now, values: [] };
-  if (first && globalMethod(call, "Array", source) === "from") return { when: now, values: [entriesOf(first)] };
+  if (name === "Promise" || /^(_*awaiter|__async|co|replace(All)?)$/.test(name)) return { phase: now, values: [] };
+  if (first && globalMethod(call, "Array", source) === "from") return { phase: now, values: [entriesOf(first)] };
   if (receiver && ITERATING.test(name)) {
     const values = [entriesOf(receiver), undefined, valueOf(receiver)];
-    return { when: now, values: name.startsWith("reduce") ? [second && valueOf(second), ...values] : values };
+    return { phase: now, values: name.startsWith("reduce") ? [second && valueOf(second), ...values] : values };
   }
   const isLater = (receiver && PROMISE_HANDLERS.has(name)) || LISTENING_METHODS.test(name) || LATER_CALLS.test(name);
-  return isLater ? { when: LATE, values: [] } : undefined;
+  return isLater ? { phase: LATE, values: [] } : undefined;
 }

@@ -25,21 +25,21 @@ import type { Source } from "../../syntax/source.js";
 import { isFunction } from "../../syntax/tree.js";
 import { variableOf } from "../../syntax/variables.js";
 import { limiterOfCall, limitsOneCall } from "../../work/limiters.js";
-import { argumentsOf, calleeOf, receiverOf, valueOf, type Arguments, type Invocation } from "../places/binding.js";
-import { keyOf } from "../places/formulas.js";
-import { ANY, FILES, placeAt } from "../places/place.js";
-import { placesOf } from "../places/places-of.js";
+import { argumentsOf, calleeOf, receiverOf, valueOf, type Arguments, type Invocation } from "../locations/binding.js";
+import { keyOf } from "../locations/symbolic-values.js";
+import { ANY, FILES, locationAt } from "../locations/location.js";
+import { pointsTo } from "../locations/points-to.js";
 import { namesakesOf } from "./accessors.js";
 import { recordBatching, recordBatchingOfArguments } from "./batching.js";
 import { recordCallbacks } from "./callbacks.js";
 import { candidatesFor } from "./candidates.js";
 import { recordBuiltIn } from "./collections.js";
-import type { Conduct, Moment } from "./conduct.js";
+import type { EffectSummary, Phase } from "./effect.js";
 import { record } from "./control-flow.js";
 import { recordListener } from "./listeners.js";
 import { isUnused, recordEntries, recordOperands } from "./reads.js";
 import type { Recording } from "./recording.js";
-import { conductsBehind } from "./summary.js";
+import { summariesBehind } from "./summary.js";
 import { recordDelay, recordPromiseUse, recordSettling } from "./waits.js";
 
 export function recordCall(call: Invocation, recording: Recording): void {
@@ -48,29 +48,29 @@ export function recordCall(call: Invocation, recording: Recording): void {
   recordOperands(callee, recording);
   recordArguments(call, recording);
   const isOfProject = !isBuiltIn(callee, source);
-  const seen = isOfProject ? conductsBehind(callee, source) : [];
+  const seen = isOfProject ? summariesBehind(callee, source) : [];
   const given = argumentsOf(call, source);
   // How an emitter keeps its listeners, or a limiter its queue, is its own affair.
   const listens = call.type === "CallExpression" && recordListener(call, seen.length > 0, recording);
-  const conducts = listens || (seen.length > 0 && isLimiter(call, source)) ? [] : seen;
+  const summaries = listens || (seen.length > 0 && isLimiter(call, source)) ? [] : seen;
   recordPromiseUse(call, recording);
   if (call.type === "CallExpression") {
     recordDelay(call, recording);
-    if (conducts.length === 0) recordBatching(callee, call, recording);
-    recordClosing(call, conducts.length > 0, recording);
+    if (summaries.length === 0) recordBatching(callee, call, recording);
+    recordClosing(call, summaries.length > 0, recording);
   }
-  for (const conduct of conducts) recordCallee(conduct, given, call, recording);
-  if (conducts.length === 0 && !recordBuiltIn(call, recording)) recordUnseen(call, recording);
+  for (const summary of summaries) recordCallee(summary, given, call, recording);
+  if (summaries.length === 0 && !recordBuiltIn(call, recording)) recordUnseen(call, recording);
   if (isOfProject && seen.length === 0 && !listens) {
-    for (const conduct of candidatesFor(callee, source)) recordCallee(conduct, given, call, recording);
-    for (const conduct of namesakesOf(callee, source)) recording.include(conduct, given, call);
+    for (const summary of candidatesFor(callee, source)) recordCallee(summary, given, call, recording);
+    for (const summary of namesakesOf(callee, source)) recording.include(summary, given, call);
   }
-  recordCallbacks(call, conducts, recording);
+  recordCallbacks(call, summaries, recording);
 }
 
 export function recordTag(node: TSESTree.TaggedTemplateExpression, recording: Recording): void {
   const given = { values: [undefined, ...node.quasi.expressions.map(valueOf)], receiver: receiverOf(node.tag) };
-  for (const conduct of conductsBehind(node.tag, recording.source)) recordCallee(conduct, given, node, recording);
+  for (const summary of summariesBehind(node.tag, recording.source)) recordCallee(summary, given, node, recording);
 }
 
 function isLimiter(call: Invocation, source: Source): boolean {
@@ -80,10 +80,10 @@ function isLimiter(call: Invocation, source: Source): boolean {
 /** `rows.concat(await load())` reads `rows` before it waits. */
 function recordArguments(call: Invocation, recording: Recording): void {
   const receiver = asMethodCall(call)?.receiver;
-  const { when, pauses } = recording;
+  const { phase, pauses } = recording;
   for (const argument of call.arguments) record(argument, recording);
   if (receiver && recording.pauses > pauses)
-    recording.note("read", placesOf(receiver, recording.source), receiver, { when });
+    recording.note("read", pointsTo(receiver, recording.source), receiver, { phase });
 }
 
 function isBuiltIn(callee: Node, source: Source): boolean {
@@ -92,22 +92,22 @@ function isBuiltIn(callee: Node, source: Source): boolean {
 }
 
 export function recordCallee(
-  conduct: Conduct,
+  summary: EffectSummary,
   given: Arguments,
   step: Node,
   recording: Recording,
-  when?: Moment,
+  phase?: Phase,
 ): void {
-  recording.include(conduct, given, step, when);
-  recordBatchingOfArguments(conduct, given, recording);
-  const { "never-ends": endless, "throws-at-once": thrown, ...others } = conduct.signs;
+  recording.include(summary, given, step, phase);
+  recordBatchingOfArguments(summary, given, recording);
+  const { "never-ends": endless, "throws-at-once": thrown, ...others } = summary.hazards;
   const isDropped = step.parent?.type === "ExpressionStatement" || step.parent?.type === "UnaryExpression";
   const inherited = {
     ...others,
     ...(endless && !isDropped && { "never-ends": endless }),
-    ...(thrown && recording.catches === 0 && when === undefined && { "throws-at-once": thrown }),
+    ...(thrown && recording.catches === 0 && phase === undefined && { "throws-at-once": thrown }),
   };
-  Object.assign(recording.signs, { ...inherited, ...recording.signs });
+  Object.assign(recording.hazards, { ...inherited, ...recording.hazards });
 }
 
 /** `tx.rollback()`, `rollback(tx)` and `client.query("ROLLBACK")` end a resource for all who share it. */
@@ -124,10 +124,10 @@ function recordClosing(call: Call, isSeen: boolean, recording: Recording): void 
     ? first
     : (isByMethod || (isStatement && /^(query|exec|run|raw)/.test(name))) && receiver;
   if (!resource || LOCKS.test(lastName(resource))) return;
-  const places = placesOf(resource, recording.source).filter(
-    ({ root, path }) => root.sort !== "package" || path.length > 0,
+  const locations = pointsTo(resource, recording.source).filter(
+    ({ root, path }) => root.valueKind !== "package" || path.length > 0,
   );
-  recording.note("close", places, call);
+  recording.note("close", locations, call);
 }
 
 /** Code that is out of sight may read its receiver and its arguments. Only its name can tell that it changes one. */
@@ -137,32 +137,32 @@ function recordUnseen(call: Invocation, recording: Recording): void {
   const name = lastName(callee);
   const receiver = asMethodCall(call)?.receiver;
   const [first] = call.arguments;
-  const called = placesOf(callee, source);
+  const called = pointsTo(callee, source);
   const isCallback = called.some(({ root, path }) => root.given && path.length === 0);
-  const passed = isCallback ? call.arguments.slice(0, 3).map((each) => placesOf(each, source)[0]) : undefined;
+  const passed = isCallback ? call.arguments.slice(0, 3).map((each) => pointsTo(each, source)[0]) : undefined;
   recording.note("call", called, call, { passed });
   if (call.type === "CallExpression") recordSettling(callee, call, recording);
-  for (const argument of call.arguments) recordHanding(argument, call, recording);
-  if (receiver && unwrap(receiver).type !== "ThisExpression") recordEntries(receiver, call, recording, "hand");
+  for (const argument of call.arguments) recordEscape(argument, call, recording);
+  if (receiver && unwrap(receiver).type !== "ThisExpression") recordEntries(receiver, call, recording, "escape");
   const changesReceiver =
     receiver && unwrap(receiver).type !== "ThisExpression" && MUTATORS.test(name) && isUnused(call);
-  if (changesReceiver) recording.note("set", placesOf(receiver, source, [first ? keyOf(first, source) : ANY]), call);
+  if (changesReceiver) recording.note("set", pointsTo(receiver, source, [first ? keyOf(first, source) : ANY]), call);
   const isOfLibrary = receiver ? TOOLKITS.test(lastName(receiver)) : !isCallback;
   if (first && isOfLibrary && ARGUMENT_MUTATORS.test(name) && isUnused(call))
-    recording.note("set", placesOf(first, source, [ANY]), call);
+    recording.note("set", pointsTo(first, source, [ANY]), call);
   const takesNext = recording.loops > 0 && SOURCES.test(name) && call.arguments.every(({ type }) => type === "Literal");
   if (takesNext && !isUnused(call)) recordEntries(receiver ?? callee, call, recording, "take");
   const onFile = FILE_READS.test(name) ? "read" : FILE_WRITES.test(name) && "store";
-  if (onFile && first) recording.note(onFile, [placeAt(FILES, [keyOf(first, source)])], call);
+  if (onFile && first) recording.note(onFile, [locationAt(FILES, [keyOf(first, source)])], call);
   if (/^(JSON\.parse|assert(\.\w+)?)$/.test(pathOf(callee) ?? "") && recording.catches === 0)
-    recording.sign("throws-at-once", call);
+    recording.flag("throws-at-once", call);
 }
 
-function recordHanding(argument: Node, call: Node, recording: Recording): void {
+function recordEscape(argument: Node, call: Node, recording: Recording): void {
   const node = unwrap(argument);
   if (node.type === "ObjectExpression") {
-    for (const each of node.properties) if (each.type === "Property") recordHanding(each.value, call, recording);
+    for (const each of node.properties) if (each.type === "Property") recordEscape(each.value, call, recording);
   } else if (!isFunction(node) && !/^(Literal|SpreadElement|ThisExpression)$/.test(node.type)) {
-    recordEntries(node, call, recording, "hand");
+    recordEntries(node, call, recording, "escape");
   }
 }

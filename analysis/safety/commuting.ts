@@ -1,0 +1,152 @@
+// The uses of shared state that come out the same in any order.
+import { definitionOf } from "../syntax/definitions.js";
+import { asMethodCall, callTaking, lastName, memberOn, unwrap, type Node } from "../syntax/expressions.js";
+import type { Source } from "../syntax/source.js";
+import { nodeAt } from "../syntax/traversal.js";
+import { globalMethod, readsOf, variableOf } from "../syntax/variables.js";
+import { changes, EARLY, LATE, reads, type Effect } from "./effects/effect.js";
+import { dependsOnTask, identityOf, isPerTask, ownFrom } from "./aliasing.js";
+import {
+  ANY,
+  INDEX,
+  isWithin,
+  LITERAL,
+  NEW_ENTRY,
+  locationsIn,
+  UNIQUE,
+  type SymbolicValue,
+  type Key,
+} from "./locations/location.js";
+import type { Task } from "./task.js";
+
+/** `effect`, in one of `others`, goes through the location that `task` changes. Does the order not matter? */
+export function commutes(change: Effect, effect: Effect, task: Task, others: Task, source: Source): boolean {
+  if (change.kind === "store" || effect.kind === "store") return !isOneRecord(change, effect);
+  if (changes(effect) && !reads(effect) && effect.location.path.length === change.location.path.length) {
+    if (change.kind === "append" && effect.kind === "append") return isResultList(change, effect, source);
+    if (isOrderBlind(change, effect) || isUndone(change, effect) || isUndone(effect, change)) return true;
+  }
+  const isOwn = task === others && isOwnEntry(change, effect, task, source);
+  return isOwn || isMemo(change, effect) || isPeak(change, effect, task);
+}
+
+/** Only one file or key that every task names is known to be shared. Any other may be the task's own. */
+function isOneRecord(change: Effect, effect: Effect): boolean {
+  return reads(effect) && change.location.id === effect.location.id && !isPerTask(change.location) && isSettled(change);
+}
+
+function isSettled({ location }: Effect): boolean {
+  return location.path.every((key) => typeof key === "string" || !/[~!]/.test(key.id));
+}
+
+function isOwnEntry(change: Effect, effect: Effect, { items }: Task, source: Source): boolean {
+  // Nobody else can name a key that is new.
+  const isNew = (key: Key, index: number): boolean =>
+    typeof key !== "string" && key !== NEW_ENTRY && key.terms[0] === UNIQUE && effect.location.path[index] !== ANY;
+  if (change.location.path.some(isNew)) return true;
+  const step = ownFrom(change.location, effect.location);
+  if (step === undefined) return false;
+  // To ask whether an entry is there, and then to make it, is to expect the same key twice.
+  const key = change.location.path[step - 1];
+  const expectsRepeats =
+    step > 0 &&
+    step === change.location.path.length &&
+    effect.kind === "test" &&
+    effect.phase & EARLY &&
+    change.phase & LATE;
+  if (!expectsRepeats || identityOf(key!) === INDEX.id || (key as SymbolicValue).terms.includes(UNIQUE)) return true;
+  return !!items && hasNoRepeats(items, source);
+}
+
+/** The keys of an object, the members of a set, and the entries of a folder. */
+function hasNoRepeats(list: Node, source: Source): boolean {
+  const node = definitionOf(list, source);
+  if (node.type === "AwaitExpression") return hasNoRepeats(node.argument, source);
+  if (node.type === "ArrayExpression") {
+    const [only, another] = node.elements;
+    return only?.type === "SpreadElement" && !another && hasNoRepeats(only.argument, source);
+  }
+  if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
+  const name = lastName(node.callee);
+  if (/^(Set|Map|keys|entries|uniq\w*|readdir(Sync)?|glob\w*)$/.test(name))
+    return !/^entries$/.test(name) || node.arguments.length > 0;
+  const input = globalMethod(node, "Array", source) === "from" ? node.arguments[0] : asMethodCall(node)?.receiver;
+  return (
+    /^(from|filter|sort|toSorted|slice)$/.test(name) && !!input && unwrap(input) !== list && hasNoRepeats(input, source)
+  );
+}
+
+/** Two changes to one location that leave the same, whichever comes first. */
+export function isOrderBlind(one: Effect, other: Effect): boolean {
+  if (one.kind !== other.kind) return false;
+  if (/^(count|add|remove|memo)$/.test(one.kind)) return true;
+  // One statement that fills a table: which task comes last was never settled.
+  const isOneStatement = one.at.file === other.at.file && one.at.range[0] === other.at.range[0];
+  const keys = [one, other].map(({ location }) => location.path.at(-1)!);
+  const areComputed = keys.every((key) => typeof key !== "string");
+  if (areComputed && (isOneStatement || !keys.every((key) => dependsOnTask(key as SymbolicValue)))) return true;
+  return !!one.value && one.value.id === other.value?.id && isSameForAll(one.value);
+}
+
+/** Each task marks something while it runs, and ends by clearing the mark. */
+function isUndone(mark: Effect, clearing: Effect): boolean {
+  const clears =
+    !clearing.isConditional && (clearing.kind === "remove" || (!!clearing.value && isConstant(clearing.value)));
+  return (
+    clears && clearing.phase === LATE && mark.location.id === clearing.location.id && !mark.location.path.includes(ANY)
+  );
+}
+
+function isSameForAll(value: SymbolicValue): boolean {
+  const [only] = value.terms;
+  const isSharedLocation = value.terms.length === 1 && typeof only === "object" && !only.root.made && !isPerTask(only);
+  return isSharedLocation || isConstant(value);
+}
+
+function isConstant({ terms }: SymbolicValue): boolean {
+  return terms.every((term) => typeof term === "string" && term.startsWith(LITERAL));
+}
+
+/**
+ * A list that tasks fill as they finish is in no settled order, unless the code relies on one. It is a record of the
+ * order itself where every task adds to it on starting, and again later.
+ */
+function isResultList(one: Effect, other: Effect, source: Source): boolean {
+  const isTrace = [one, other].some(({ phase, isConditional }) => phase === EARLY && !isConditional);
+  const { made } = one.location.root;
+  const holder =
+    made?.[0] === source.path && one.location.path.length === 1 && nodeAt(made[1], source.code.ast, source);
+  const variable = holder && holder.parent?.type === "VariableDeclarator" && variableOf(holder.parent.id, source);
+  if (!variable) return !isTrace;
+  const uses = readsOf(variable, source).map(orderUsedBy);
+  const sorted = uses.indexOf("sorted");
+  const unsorted = sorted < 0 ? uses : uses.slice(0, sorted);
+  return !unsorted.includes("used") && !(isTrace && unsorted.includes("unknown"));
+}
+
+function orderUsedBy(read: Node): "no" | "sorted" | "used" | "unknown" {
+  const member = memberOn(read);
+  if (!member) return lastName(callTaking(read)?.callee ?? read) === "Set" ? "no" : "unknown";
+  const name = lastName(member);
+  if (name === "sort") return "sorted";
+  if (/^(push|length|includes|some|every|toSorted)$/.test(name)) return "no";
+  return member.computed || /^(join|at|shift|pop|slice|find|indexOf)$/.test(name) ? "used" : "unknown";
+}
+
+/** Whoever makes it, every task gets the same: a client that is made on first use, or a module. */
+function isMemo(change: Effect, effect: Effect): boolean {
+  if (change.kind !== "memo" || !isWithin(effect.location, change.location)) return false;
+  return changes(effect) || !change.isConditional || !dependsOnTask(change.value!) || isKeyedByItsInput(change);
+}
+
+function isKeyedByItsInput({ location, value }: Effect): boolean {
+  const inputs = location.path.flatMap((key) => (typeof key === "string" ? [] : locationsIn(key)));
+  return locationsIn(value!).every((input) => !isPerTask(input) || inputs.some(({ id }) => id === input.id));
+}
+
+/** The highest number of tasks that ran at once is the very thing that a limit is meant to change. */
+function isPeak(change: Effect, effect: Effect, { effects }: Task): boolean {
+  if (effect.kind !== "peak" || change.kind === "set") return false;
+  const steps = effects.filter((each) => changes(each) && each.location.id === change.location.id);
+  return steps.some(({ phase }) => phase & EARLY) && steps.some(({ phase }) => phase === LATE);
+}

@@ -1,0 +1,121 @@
+import type { Node } from "../../syntax/expressions.js";
+import { locationOf, type Location } from "../../syntax/location.js";
+import type { Source } from "../../syntax/source.js";
+import type { HazardReason } from "../hazard.js";
+import { bind, bindSymbolic, bindingOfCall, type Arguments, type Binding } from "../locations/binding.js";
+import type { AbstractLocation } from "../locations/location.js";
+import {
+  changes,
+  EARLY,
+  LATE,
+  NEVER,
+  type Effect,
+  type EffectKind,
+  type EffectSummary,
+  type Phase,
+  type IntrinsicHazards,
+} from "./effect.js";
+
+import { isUnused } from "./reads.js";
+
+export interface RecordedEffect extends Effect<Node | Location> {
+  /** The node of the recorded code that does it, or whose call leads there. */
+  step: Node;
+  /** How many pauses were written before it. */
+  pauses: number;
+}
+
+/** Past this many entries only changes are taken over from callees, and past twice as many nothing is. */
+const MAX_ENTRIES = 5000;
+
+/** Effects on the value that a location held, which happen even if that was read from it beforehand. */
+const ON_VALUE = new Set<EffectKind>(["call", "close", "wait", "listen", "subscribe", "settle", "race", "recur"]);
+
+/** What some code does, in the order in which it runs. */
+export class Recording {
+  entries: RecordedEffect[] = [];
+  readonly hazards: IntrinsicHazards = {};
+  phase: Phase = EARLY;
+  pauses = 0;
+  /** How many branches, loops and `try` blocks with a `catch` are open. */
+  branches = 0;
+  loops = 0;
+  catches = 0;
+  /** The phases at which control has left by `throw`, by `return`, and by `break` or `continue`. */
+  exits = { thrown: NEVER, returned: NEVER, jumped: NEVER };
+  isInPeak = false;
+
+  constructor(readonly source: Source) {}
+
+  pause(): void {
+    this.pauses++;
+    if (this.phase !== NEVER) this.phase = LATE;
+  }
+
+  note(
+    kind: EffectKind,
+    locations: AbstractLocation[],
+    at: Node,
+    details?: Partial<Pick<Effect, "phase" | "value" | "passed" | "isConditional" | "isResult">>,
+  ): void {
+    const isConditional = this.branches > 0;
+    for (const location of locations)
+      this.add({ kind, location, phase: this.phase, at, isConditional, ...details }, at);
+  }
+
+  flag(reason: HazardReason, at: Node): void {
+    this.hazards[reason] ??= locationOf(at, this.source);
+  }
+
+  /** Takes over what a function does when it is called at `phase`. A call never pauses its caller: only `await` does. */
+  include(summary: EffectSummary, given: Arguments, step: Node, phase = this.phase): void {
+    const binding = bindingOfCall(summary, given);
+    for (const effect of phase === NEVER ? [] : summary.effects) {
+      if (this.entries.length > MAX_ENTRIES * (changes(effect) ? 2 : 1)) continue;
+      if (effect.isResult && step.type === "CallExpression" && isUnused(step)) continue;
+      const shifted = (effect.phase & LATE) | (effect.phase & EARLY ? phase : NEVER);
+      const isConditional = effect.isConditional || this.branches > 0;
+      for (const each of this.bound(effect, binding))
+        this.add({ ...each, phase: shifted, isConditional, isResult: false }, step);
+    }
+  }
+
+  /** Fills in a loop's variables in the entries from `start` on. */
+  bindFrom(start: number, binding: Binding): void {
+    for (const entry of this.entries.splice(start))
+      for (const each of this.bound(entry, binding)) if (isNoticeable(each)) this.entries.push(each);
+  }
+
+  private bound<Kind extends Effect<unknown>>(effect: Kind, binding: Binding): Kind[] {
+    const value = effect.value && bindSymbolic(effect.value, binding, this.source);
+    const passed = effect.passed?.map((location) => location && bind(location, binding, this.source)[0]);
+    return bind(effect.location, binding, this.source).map((location) => ({ ...effect, location, value, passed }));
+  }
+
+  private add(effect: Effect<Node | Location>, step: Node): void {
+    if (effect.phase === NEVER || !isNoticeable(effect)) return;
+    const kind = this.isInPeak && (effect.kind === "read" || effect.kind === "test") ? "peak" : effect.kind;
+    this.entries.push({ ...effect, kind, step, pauses: this.pauses });
+  }
+}
+
+/** To use a variable's copy of a value, or to replace that copy, touches nothing that others see. */
+function isNoticeable({ kind, location }: Effect<unknown>): boolean {
+  return location.captured < location.path.length || ON_VALUE.has(kind) || location.root.valueKind === "signal";
+}
+
+export function locate(
+  { kind, location, phase, at, isConditional, value, passed, isResult }: RecordedEffect,
+  source: Source,
+): Effect {
+  return {
+    kind,
+    location,
+    phase,
+    at: "type" in at ? locationOf(at, source) : at,
+    isConditional,
+    value,
+    passed,
+    isResult,
+  };
+}

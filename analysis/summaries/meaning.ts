@@ -42,8 +42,14 @@ export function anyOf(possibilities: Meaning[][]): Meaning[] {
   return distinct.size > MAX_MEANINGS ? UNKNOWN : [...distinct.values()];
 }
 
-export function stepInto(from: Origin, step: string): Meaning {
+export function stepInto(from: Origin, step: string): Meaning & Origin {
   return { kind: "package", module: from.module, path: [...from.path, step] };
+}
+
+/** What such a value is, only the callee shows. */
+export function isMadeByCall(meaning: Meaning): boolean {
+  if (meaning.kind === "package") return meaning.path.includes(RESULT);
+  return meaning.kind === "definition" && /^(Call|Await)Expression /.test(meaning.id);
 }
 
 export function orUnknown(meanings: Meaning[]): Meaning[] {

@@ -6,7 +6,7 @@ import { loadedModule } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
 import { ancestorsOf } from "../syntax/tree.js";
 import { globalMethod, reassignmentsOf, valuesOf, variableOf, type Variable } from "../syntax/variables.js";
-import { addressOf, anyOf, defined, orUnknown, UNKNOWN, type Meaning } from "./meaning.js";
+import { addressOf, anyOf, defined, isMadeByCall, orUnknown, UNKNOWN, type Meaning } from "./meaning.js";
 import { instancesOf, memberOf } from "./members.js";
 import { importedBy, moduleAt } from "./modules.js";
 import { meaningsOfType } from "./type-meanings.js";
@@ -23,14 +23,14 @@ export const meaningsOf: (expression: Node, source: Source) => Meaning[] = follo
 /** An annotation says more than a parameter or a call does, and less than a `new` or a literal. */
 export function orDeclared(meanings: Meaning[], type: Node | undefined, source: Source): Meaning[] {
   const declared = type && (meanings.length === 0 || meanings.some(isOpaque)) ? meaningsOfType(type, source) : [];
-  // A function of the project's own may return its own object under a package's type.
-  const isMadeHere = meanings.some(({ kind }) => kind === "definition");
-  return declared.some(({ kind }) => kind === "instance" || (kind === "package" && !isMadeHere)) ? declared : meanings;
+  if (declared.some(({ kind }) => kind === "instance")) return declared;
+  // The project's own factory may make its own object under a package's type, so what is defined stays.
+  const packaged = declared.filter(({ kind }) => kind === "package");
+  return packaged.length > 0 ? [...packaged, ...meanings.filter(({ kind }) => kind === "definition")] : meanings;
 }
 
 function isOpaque(meaning: Meaning): boolean {
-  if (meaning.kind === "definition") return /^(Call|Await)Expression /.test(meaning.id);
-  return meaning.kind === "unknown" || meaning.kind === "variable";
+  return meaning.kind === "unknown" || meaning.kind === "variable" || isMadeByCall(meaning);
 }
 
 function meaningsOfValue(node: Node, source: Source): Meaning[] {

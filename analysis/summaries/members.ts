@@ -83,8 +83,12 @@ function originalMember(node: Node, name: string, source: Source): Meaning[] {
     case "AssignmentExpression":
       // `instance ??= new Registry()`
       return assignedValue(node.left) ? of(meaningsOf(node.right, source)) : UNKNOWN;
-    case "CallExpression":
-      return of(resultsOf(meaningsOf(node.callee, source), source));
+    case "CallExpression": {
+      const callees = meaningsOf(node.callee, source);
+      // A package that is given a function may hand back what that makes.
+      if (node.arguments.some(isFunction) && callees.some(({ kind }) => kind === "package")) return UNKNOWN;
+      return of(resultsOf(callees, source));
+    }
     default: {
       const alternatives = alternativesOf(node);
       if (alternatives) return of(anyOf(alternatives.map((each) => meaningsOf(each, source))));

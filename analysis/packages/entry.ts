@@ -69,7 +69,7 @@ export interface ConcurrentMap {
 }
 
 export interface PackageEntry extends Traits {
-  /** The package and its drop-in twins, or one of a package's entry points. `@scope/*` is a whole scope. */
+  /** A package, and any others of which the same is true. A name may be an entry point, or a whole `@scope/*`. */
   names: readonly string[];
   /** What each of its calls takes, unless it `computes` or is `synchronous`. */
   resource?: Resource;

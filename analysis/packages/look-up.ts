@@ -1,7 +1,7 @@
 // Finds a package's entry, and which of its patterns a call matches.
 import { RESULT, type Origin } from "../summaries/meaning.js";
 import { ENTRIES } from "./entries/index.js";
-import type { Calls, PackageEntry } from "./entry.js";
+import { words, type Calls, type PackageEntry } from "./entry.js";
 
 const BY_NAME = new Map(ENTRIES.flatMap((entry) => entry.names.map((name) => [name, entry] as const)));
 
@@ -10,8 +10,21 @@ export function packageNameOf(module: string): string {
   return module.split("/", module.startsWith("@") ? 2 : 1).join("/");
 }
 
-export function entryOf({ module }: Pick<Origin, "module">): PackageEntry | undefined {
-  return BY_NAME.get(module) ?? BY_NAME.get(packageNameOf(module)) ?? BY_NAME.get(`${module.split("/")[0]}/*`);
+/** Methods of arrays, strings, dates and promises, less those that clients have too, such as `find` and `keys`. */
+const BUILT_IN_METHODS = new Set(
+  words(`map flatMap flat forEach filter reduce some every slice includes indexOf split trim startsWith endsWith
+    toLowerCase toUpperCase toString toISOString getTime then catch finally`),
+);
+
+/** What these return is made by the caller's function: `readdirSync(folder).map(toJob)` holds nothing of `fs`. */
+const TRANSFORMING_METHODS = new Set(["map", "flatMap", "reduce"]);
+
+export function entryOf({ module, path = [] }: Pick<Origin, "module"> & Partial<Origin>): PackageEntry | undefined {
+  const entry = BY_NAME.get(module) ?? BY_NAME.get(packageNameOf(module)) ?? BY_NAME.get(`${module.split("/")[0]}/*`);
+  // What a client has fetched is plain data: `rows.map()` is no second query.
+  const isOnData = entry?.resource && path.includes(RESULT) && BUILT_IN_METHODS.has(path.at(-1)!);
+  const isTransformed = path.some((step, index) => TRANSFORMING_METHODS.has(step) && path[index + 1] === RESULT);
+  return isOnData || isTransformed ? undefined : entry;
 }
 
 /** The names on the way to a value. `lodash/chunk` leads where `lodash` and `.chunk` do. */

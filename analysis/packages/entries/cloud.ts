@@ -1,8 +1,44 @@
 // Clients of hosted services.
 import { words, type PackageEntry } from "../entry.js";
+import { READS_BODY } from "./http.js";
 
-export const CLOUD: PackageEntry[] = words(`nodemailer stripe openai twilio resend aws-sdk octokit googleapis @aws-sdk/*
-  @octokit/* @google-cloud/* @azure/* @slack/* @sendgrid/* @supabase/* @elastic/*`).map((name) => ({
-  names: [name],
-  resource: "request",
-}));
+/** These name a document or an object, or note a write for later. They send nothing. */
+const GOOGLE_HELPERS =
+  words(`doc collection data bucket file topic dataset table FieldValue.* Timestamp.* batch batch.set
+  batch.update batch.delete ^initializeApp ^getFirestore ^getAuth ^getStorage`);
+
+export const CLOUD: PackageEntry[] = [
+  {
+    names: ["@aws-sdk/*", "aws-sdk"],
+    resource: "request",
+    computes: words("^*Command ^*Client ^from ^marshall ^unmarshall getSigned* transformTo*"),
+  },
+  {
+    names: words("@google-cloud/* firebase-admin firebase"),
+    resource: "request",
+    // A BulkWriter sends only a full batch until it is flushed, so under a small limit its writes would never settle.
+    batches: words("publishMessage topic.publish Topic.publish bulkWriter.* BulkWriter.* !flush !close !onWrite*"),
+    computes: GOOGLE_HELPERS,
+  },
+  { names: ["googleapis", "@googleapis/*"], resource: "request", computes: ["^*"] },
+  { names: ["@azure/*"], resource: "request", computes: words("get*Client ^fromConnectionString ^generate*") },
+  { names: ["@supabase/*"], resource: "request", listsRows: ["select"], computes: ["^create*", "getPublicUrl"] },
+  { names: ["octokit", "@octokit/*"], resource: "request", listsRows: ["paginate"], computes: ["^plugin", "defaults"] },
+  { names: ["stripe"], resource: "request", computes: ["^default", "webhooks.*"] },
+  {
+    names: words("openai @anthropic-ai/sdk @google/genai"),
+    resource: "request",
+    computes: [...READS_BODY, "^toFile", "^zod*"],
+  },
+  {
+    names: words("nodemailer resend postmark mailgun.js @sendgrid/*"),
+    resource: "request",
+    computes: ["^createTransport", "setApiKey"],
+  },
+  {
+    names: words("@elastic/elasticsearch @opensearch-project/opensearch algoliasearch meilisearch typesense"),
+    resource: "request",
+    computes: ["^*", "initIndex"],
+  },
+  { names: words("@slack/* twilio minio cloudinary @vercel/blob web-push"), resource: "request" },
+];

@@ -1,25 +1,28 @@
 // Libraries that read, write and find files.
 import { words, type PackageEntry } from "../entry.js";
-
-import { LISTS_FOLDER, OPENS_FILE } from "./node.js";
+import { FILE_SYSTEM, SYNC } from "./node.js";
 
 export const FILES: PackageEntry[] = [
   {
     names: ["fs-extra"],
-    resource: "file",
-    opensFile: [...OPENS_FILE, ...words("copy outputFile *Json *JSON")],
-    listsFiles: LISTS_FOLDER,
-    synchronous: ["*Sync"],
+    ...FILE_SYSTEM,
+    opensFile: [...FILE_SYSTEM.opensFile, ...words("copy outputFile *Json *JSON")],
   },
   {
-    names: words("glob globby fast-glob tinyglobby tiny-glob"),
+    names: words("glob globby fast-glob tinyglobby tiny-glob readdirp"),
     resource: "file",
-    listsFiles: ["^*"],
-    synchronous: ["*Sync", "sync"],
+    listsFiles: words("^default ^glob* ^sync ^async ^stream ^readdirp*"),
+    synchronous: SYNC,
+    computes: words("^escape* ^unescape ^hasMagic ^isDynamicPattern ^convertPathToPattern"),
   },
-  ...words("rimraf mkdirp del cpy write-file-atomic").map((name): PackageEntry => ({
-    names: [name],
+  { names: words("rimraf mkdirp make-dir del"), resource: "file", synchronous: SYNC },
+  {
+    names: words("write-file-atomic cpy jsonfile extract-zip decompress"),
     resource: "file",
-    synchronous: ["*Sync", "sync"],
-  })),
+    opensFile: ["^*"],
+    synchronous: SYNC,
+  },
+  { names: ["tar"], resource: "file", opensFile: words("^c ^create ^x ^extract ^t ^list") },
+  { names: ["archiver"], resource: "file" },
+  { names: ["sharp"], resource: "file", opensFile: ["toFile"] },
 ];

@@ -1,14 +1,31 @@
-// Clients of HTTP.
+// Clients of HTTP, and of protocols on top of it.
 import { words, type PackageEntry } from "../entry.js";
 
+/** These read a response that has already come, and are no second request. */
+export const READS_BODY = words("json text arrayBuffer blob bytes formData headers.*");
+
 export const HTTP: PackageEntry[] = [
-  { names: ["axios"], resource: "request", computes: ["^create", "^is*"] },
-  { names: ["got"], resource: "request", computes: ["^extend"] },
-  { names: ["ky"], resource: "request", computes: ["^create", "^extend"] },
-  { names: ["node-fetch", "cross-fetch"], resource: "request" },
-  { names: ["ofetch"], resource: "request", computes: ["^create"] },
-  ...words("undici superagent request request-promise needle graphql-request").map((name): PackageEntry => ({
-    names: [name],
+  {
+    names: ["axios", "@nestjs/axios"],
     resource: "request",
-  })),
+    computes: words("^create ^isAxiosError ^isCancel getUri interceptors.*"),
+  },
+  { names: words("got ky ofetch"), resource: "request", computes: [...READS_BODY, "^create", "^extend"] },
+  {
+    names: words("undici node-fetch cross-fetch isomorphic-fetch make-fetch-happen"),
+    resource: "request",
+    computes: READS_BODY,
+  },
+  {
+    names: words("superagent needle gaxios request request-promise request-promise-native"),
+    resource: "request",
+    computes: ["^defaults", "^agent"],
+  },
+  {
+    names: words("graphql-request @apollo/client @urql/core"),
+    resource: "request",
+    computes: words("^gql readQuery readFragment"),
+  },
+  // Its usual link, `httpBatchLink`, sends the calls of one tick as one request.
+  { names: ["@trpc/client"], resource: "request", batches: ["query", "mutate"], computes: ["^*"] },
 ];

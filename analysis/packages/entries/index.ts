@@ -8,6 +8,7 @@ import { LIMITERS } from "./limiters.js";
 import { NODE } from "./node.js";
 import { PROCESSES } from "./processes.js";
 import { PROMISES } from "./promises.js";
+import { QUEUES } from "./queues.js";
 import { TOOLKITS } from "./toolkits.js";
 
 export const ENTRIES: readonly PackageEntry[] = [
@@ -20,5 +21,6 @@ export const ENTRIES: readonly PackageEntry[] = [
   NODE,
   PROCESSES,
   PROMISES,
+  QUEUES,
   TOOLKITS,
 ].flat();

@@ -1,34 +1,35 @@
 // Node's own modules.
 import { words, type PackageEntry } from "../entry.js";
 
-export const OPENS_FILE = words("open opendir readFile writeFile appendFile copyFile cp create*Stream");
-export const LISTS_FOLDER = words("readdir* opendir* glob*");
+/** Node's way to name the blocking twin of a function, which many packages follow. */
+export const SYNC = words("*Sync *Sync.* sync sync.*");
+
+export const FILE_SYSTEM = {
+  resource: "file",
+  opensFile: words("open opendir readFile writeFile appendFile copyFile cp create*Stream"),
+  listsFiles: words("readdir* opendir* glob*"),
+  synchronous: SYNC,
+  computes: words("isFile isDirectory isSymbolicLink"),
+} satisfies Partial<PackageEntry>;
 
 export const NODE: PackageEntry[] = [
   {
     names: ["fs", "graceful-fs"],
-    resource: "file",
-    opensFile: OPENS_FILE,
-    listsFiles: LISTS_FOLDER,
-    synchronous: ["*Sync"],
+    ...FILE_SYSTEM,
     takesCallback: words(`^readFile ^writeFile ^appendFile ^copyFile ^stat ^lstat ^readdir ^open ^unlink ^rename ^rm ^cp
       ^create*Stream !promises.*`),
   },
-  { names: ["fs/promises"], resource: "file", opensFile: OPENS_FILE, listsFiles: LISTS_FOLDER },
+  { names: ["fs/promises"], ...FILE_SYSTEM },
   {
     names: ["child_process"],
     resource: "process",
-    synchronous: ["*Sync"],
+    synchronous: SYNC,
     takesCallback: words("^exec ^execFile ^spawn ^fork"),
   },
   { names: ["http", "https"], resource: "request", takesCallback: ["^get", "^request"] },
-  { names: ["http2"], resource: "request" },
-  { names: ["dns"], resource: "request" },
+  { names: ["http2", "dns"], resource: "request" },
   { names: ["events"], listens: ["^once", "^on"] },
   { names: ["stream"], listens: ["^finished", "^pipeline"] },
-  { names: ["timers/promises"], sleeps: ["*"] },
-  { names: ["path", "pathe"], computes: ["*"] },
-  { names: ["url"], computes: ["*"] },
-  { names: ["querystring", "qs"], computes: ["^*"] },
-  { names: ["assert"], computes: words("^* !rejects !doesNotReject") },
+  { names: ["timers/promises"], sleeps: words("^setTimeout ^setImmediate ^wait ^yield") },
+  { names: words("path pathe url querystring qs assert"), computes: words("^* !rejects !doesNotReject") },
 ];

@@ -1,6 +1,20 @@
 // Libraries that start processes.
 import { words, type PackageEntry } from "../entry.js";
+import { SYNC } from "./node.js";
 
-export const PROCESSES: PackageEntry[] = words(
-  "execa tinyexec nano-spawn cross-spawn zx simple-git @npmcli/promise-spawn",
-).map((name) => ({ names: [name], resource: "process", synchronous: ["*Sync", "sync"] }));
+export const PROCESSES: PackageEntry[] = [
+  {
+    names: words("execa tinyexec nano-spawn cross-spawn @npmcli/promise-spawn @actions/exec"),
+    resource: "process",
+    synchronous: SYNC,
+    computes: ["^parseCommandString"],
+  },
+  {
+    names: ["zx"],
+    resource: "process",
+    synchronous: SYNC,
+    sleeps: ["^sleep"],
+    computes: words("^sleep path.* chalk.* ^quote"),
+  },
+  { names: ["simple-git", "fluent-ffmpeg"], resource: "process", computes: ["^default", "^simpleGit"] },
+];

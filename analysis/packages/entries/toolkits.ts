@@ -1,25 +1,38 @@
 // Libraries that work in memory.
 import { words, type PackageEntry } from "../entry.js";
 
-/** A toolkit's functions, less those that hand back what a function of the caller's returns. */
-const COMPUTES = words(`^* !map !flatMap* !mapValues !times !invoke* !attempt !reduce* !result !memoize !once !partial*
-  !curry !flow !pipe !compose !wrap !bind !debounce !throttle !retry !delay`);
-const MAPS = ["^map", "^flatMap"];
+/** A toolkit's functions, less those that wait, or hand back what a function of the caller's returns. */
+const COMPUTES =
+  words(`^* !map !flatMap* !mapValues !mapObject !collect !zipWith !times !invoke* !attempt !reduce* !fold*
+  !transform !result !memoize* !once !partial* !curry* !flow* !pipe* !compose* !wrap !bind !chain !apply* !call !andThen
+  !ifElse !when !unless !tryCatch !debounce !throttle !retry !delay !defer !timeout !withTimeout !*Async`);
+const TOOLKIT = { computes: COMPUTES, maps: ["^map", "^flatMap"], chunks: ["chunk", "splitEvery"] };
 
 export const TOOLKITS: PackageEntry[] = [
   {
     names: words("lodash lodash-es underscore es-toolkit"),
-    computes: COMPUTES,
-    maps: MAPS,
-    chunks: ["chunk"],
-    changesArgument: words("^merge ^mergeWith ^assign* ^extend* ^defaults* ^set ^unset ^pull*"),
+    ...TOOLKIT,
+    changesArgument:
+      words(`^merge ^mergeWith ^assign* ^extend* ^defaults* ^set ^setWith ^unset ^update ^updateWith ^pull*
+      ^remove ^fill ^reverse`),
+    limits: words("Semaphore Semaphore.acquire Mutex Mutex.acquire"),
   },
-  { names: words("lodash/fp ramda remeda"), computes: COMPUTES, maps: MAPS, chunks: ["chunk", "splitEvery"] },
-  { names: words("zod joi @hapi/joi yup valibot ajv"), computes: words("^* parse* safeParse* validate*") },
-  { names: words("date-fns dayjs luxon moment"), computes: words("^* format to*") },
+  // These copy where Lodash changes.
+  { names: words("lodash/fp ramda remeda"), ...TOOLKIT },
+  { names: ["lodash.chunk"], computes: ["^default"], chunks: ["^default"] },
   {
-    names: words(`semver slugify mime mime-types ms deepmerge chalk picocolors uuid nanoid validator he sanitize-html
-      marked yaml js-yaml json5 gray-matter`),
-    computes: words("^* parse format toString"),
+    names: words("lodash.merge lodash.mergewith lodash.set lodash.defaults"),
+    computes: ["^default"],
+    changesArgument: ["^default"],
+  },
+  {
+    names: words("zod joi @hapi/joi yup valibot ajv"),
+    computes: words("^* parse parseAsync safeParse* validate validateAsync"),
+  },
+  { names: words("date-fns dayjs luxon moment semver chalk picocolors"), computes: ["*"] },
+  {
+    names: words(`slugify mime mime-types ms deepmerge uuid nanoid validator he sanitize-html marked yaml js-yaml json5
+      gray-matter`),
+    computes: words("^* parse toString toJS toJSON"),
   },
 ];

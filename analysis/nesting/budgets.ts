@@ -4,6 +4,11 @@ import { originalName } from "../syntax/imports.js";
 import type { Source } from "../syntax/source.js";
 import { asParameter, initializerOf, reassignmentsOf, variableOf, type Variable } from "../syntax/variables.js";
 
+// The names that a fix writes, with the prefix or the number that it adds where one is taken.
+const MAP_LIMIT = /map(Settled)?Limit\d*$/i;
+const CREATE_BUDGET = /createBudget\d*$/i;
+const BUDGET_PARAMETER = /^budget\d*$/;
+
 export interface LimiterCall {
   call: Call;
   callback: Node;
@@ -14,7 +19,7 @@ export interface LimiterCall {
 /** A call of `mapLimit` or `mapSettledLimit`. */
 export function limiterCallOf(call: Node, source: Source): LimiterCall | undefined {
   if (call.type !== "CallExpression" || call.arguments.length !== 3) return undefined;
-  if (!isExport(call.callee, /map(Settled)?Limit\d*$/i, source)) return undefined;
+  if (!isExport(call.callee, MAP_LIMIT, source)) return undefined;
   const [, limit, callback] = call.arguments;
   const variable = variableOf(literalProperty(limit, "concurrency") ?? limit!, source);
   return { call, callback: callback!, budget: variable && isBudget(variable, source) ? variable : undefined };
@@ -23,9 +28,9 @@ export function limiterCallOf(call: Node, source: Source): LimiterCall | undefin
 export function isBudget(variable: Variable, source: Source): boolean {
   if (reassignmentsOf(variable, source).length > 0) return false;
   const parameter = asParameter(variable);
-  if (parameter) return parameter.position === 0 && /^budget\d*$/.test(variable.name);
+  if (parameter) return parameter.position === 0 && BUDGET_PARAMETER.test(variable.name);
   const made = unwrap(initializerOf(variable) ?? variable.identifiers[0]!);
-  return made.type === "CallExpression" && isExport(made.callee, /createBudget\d*$/i, source);
+  return made.type === "CallExpression" && isExport(made.callee, CREATE_BUDGET, source);
 }
 
 /** The inline helper's exports are no imports, so the name in the file counts too. */

@@ -1,23 +1,23 @@
 // Does a function that is written inside other code run as a part of that code?
+import { soundsLikeListenerOrTimer } from "../guesses/recursion.js";
 import { usesOfFunction } from "../syntax/definitions.js";
 import { callOf, callTaking, lastName, withWrappers, type Node } from "../syntax/expressions.js";
 import { following, type Source } from "../syntax/source.js";
 import { ancestorsOf, contains, isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
 
-const RUNS_LATER = /^(on|once|(add|prepend)\w*Listener|subscribe|watch|set(Timeout|Interval|Immediate)|nextTick)$/;
+const HOLDERS = new Set(["Property", "ObjectExpression", "ArrayExpression", "ConditionalExpression"]);
 
 /** A listener's or a timer's callback is a new beginning, unless a promise is made to wait for it. */
 export function isRunLater(argument: Node): boolean {
   const call = callTaking(argument);
-  if (!call || !RUNS_LATER.test(lastName(call.callee))) return false;
+  if (!call || !soundsLikeListenerOrTimer(lastName(call.callee))) return false;
   return !ancestorsOf(call).some((above) => above.type === "NewExpression" && lastName(above.callee) === "Promise");
 }
 
 /** Whether a function is called, or handed to a call, right where it is written. */
 export function isRunInPlace(fn: FunctionNode): boolean {
   let value = withWrappers(fn);
-  while (/^(Property|ObjectExpression|ArrayExpression|ConditionalExpression)$/.test(value.parent!.type))
-    value = withWrappers(value.parent!);
+  while (HOLDERS.has(value.parent!.type)) value = withWrappers(value.parent!);
   if (callOf(value)) return true;
   if (callTaking(value)) return !isRunLater(value);
   // `items.map((item) => () => work(item))`

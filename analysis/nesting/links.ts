@@ -1,11 +1,11 @@
 // Which of the file's functions does a function run?
+import { summarised } from "../summaries/summarise.js";
 import { definitionOf, functionOf, holderOfThis, membersOf, valuesOfProperty } from "../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allSteps, ownSteps } from "../syntax/traversal.js";
 import { arrayIteratedBy, isFunction, type FunctionNode } from "../syntax/tree.js";
-import { summarised } from "../summaries/summarise.js";
 import { isRunInPlace, isRunLater } from "./callbacks.js";
 import { isOwnKind } from "./own-kind.js";
 
@@ -42,10 +42,12 @@ export const linksOf = cached((owner: Node, source: Source): Link[] =>
     .sort((left, right) => left.at.range[0] - right.at.range[0]),
 );
 
+export const FUNCTION_METHODS = new Set(["call", "apply", "bind"]);
+
 /** `walk` in `walk(x)`, `walk.call(this, x)` and `walk.bind(this)`. */
 export function calleeOf(call: Call): Node {
   const { method = "", receiver } = asMethodCall(call) ?? {};
-  return unwrap(/^(call|apply|bind)$/.test(method) ? receiver! : call.callee);
+  return unwrap(FUNCTION_METHODS.has(method) ? receiver! : call.callee);
 }
 
 function linksAt(at: Node, isCalled: boolean, source: Source): Link[] {

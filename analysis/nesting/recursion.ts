@@ -1,12 +1,11 @@
 // Is a site part of a recursion, and would one budget bound it?
-import { producersOf, tasksOf } from "../fan-out/fan-out.js";
+import { producersOf, tasksOf, type FanOut } from "../fan-out/fan-out.js";
 import { usesOfFunction } from "../syntax/definitions.js";
 import { callOf, type Node } from "../syntax/expressions.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allSteps, ownSteps } from "../syntax/traversal.js";
 import { ancestorsOf, countBefore, isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
 import { asParameter, isDeclaredIn, variableOf, type Variable } from "../syntax/variables.js";
-import type { Unbounded } from "../verdict.js";
 import { limiterCallOf } from "./budgets.js";
 import { runsWithin } from "./callbacks.js";
 import { componentFinder } from "./cycles.js";
@@ -37,13 +36,22 @@ export interface SiteRecursion {
   blocker?: RecursionBlocker;
 }
 
+/** A reported call, and the fan-out that it waits for. */
+interface Reported {
+  site: { call: Node };
+  fanOut: FanOut;
+}
+
 /** An entry for each finding that runs in a recursion. */
-export function findRecursions(findings: Unbounded[], source: Source): Map<Unbounded, SiteRecursion> {
+export function findRecursions<Finding extends Reported>(
+  findings: Finding[],
+  source: Source,
+): Map<Finding, SiteRecursion> {
   const waiters = waitersOf(findings);
   const overlapsIn = cached((recursion: Recursion): Overlap[] =>
     recursion.links.flatMap(({ at }) => overlapOf(at, waiters, source) ?? []),
   );
-  const found = new Map<Unbounded, SiteRecursion>();
+  const found = new Map<Finding, SiteRecursion>();
   for (const finding of findings) {
     const { call } = finding.site;
     const tasks = tasksOf(finding.fanOut);
@@ -71,7 +79,7 @@ export function findRecursions(findings: Unbounded[], source: Source): Map<Unbou
   return found;
 }
 
-function waitersOf(findings: Unbounded[]): Waiters {
+function waitersOf(findings: Reported[]): Waiters {
   const waiters: Waiters = new Map();
   for (const { site, fanOut } of findings) {
     for (const producer of producersOf(fanOut)) {

@@ -1,10 +1,10 @@
 // Which of the file's functions are called back by the other files that a function calls?
-import { callTaking, lastName, unwrap, withWrappers, type Node } from "../syntax/expressions.js";
+import { summarised, type Summarised } from "../summaries/summarise.js";
+import { callTaking, lastName, PROMISE_HANDLERS, unwrap, withWrappers, type Node } from "../syntax/expressions.js";
 import type { Location } from "../syntax/location.js";
 import { cached, type Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
 import { arrayIteratedBy, isFunction } from "../syntax/tree.js";
-import { summarised, type Summarised } from "../summaries/summarise.js";
 import { limiterCallOf } from "./budgets.js";
 import { calleeOf, functionAt, linksOf, places, type Link } from "./links.js";
 
@@ -21,16 +21,26 @@ export const exitsOf = cached((owner: Node, source: Source): Node[] => {
       const callbacks = step.arguments.filter((argument) => argument === callback || arrayIteratedBy(argument));
       return [...(mayBeWaitedFor(step) ? [calleeOf(step)] : []), ...callbacks.map(unwrap)];
     })
-    .filter((at) => /^(Identifier|MemberExpression)$/.test(at.type) && !linked.has(at))
+    .filter((at) => (at.type === "Identifier" || at.type === "MemberExpression") && !linked.has(at))
     .sort((left, right) => left.range[0] - right.range[0]);
 });
 
+const HANDS_ON_PROMISE = new Set([
+  "AwaitExpression",
+  "YieldExpression",
+  "ReturnStatement",
+  "ArrowFunctionExpression",
+  "ArrayExpression",
+  "ConditionalExpression",
+  "LogicalExpression",
+]);
+
 function mayBeWaitedFor(call: Node): boolean {
   const parent = withWrappers(call).parent!;
-  if (parent.type === "MemberExpression") return /^(then|catch|finally)$/.test(lastName(parent));
+  if (parent.type === "MemberExpression") return PROMISE_HANDLERS.has(lastName(parent));
   const taker = callTaking(call);
   if (taker) return lastName(taker.callee) === "push";
-  return /^(Await|Yield|Return|ArrowFunction|Array|Conditional|Logical)/.test(parent.type);
+  return HANDS_ON_PROMISE.has(parent.type);
 }
 
 /** Where control enters a file, from a definition on. Each level asks the one below, so no summary waits for itself. */

@@ -1,4 +1,5 @@
 // A budget lets each call run one item on its caller's slot. That bounds a recursion only if the caller is idle.
+import { soundsLikeConcurrentMap } from "../guesses/recursion.js";
 import { definitionOf } from "../syntax/definitions.js";
 import {
   alternativesOf,
@@ -15,14 +16,13 @@ import { cached, type Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
 import { ancestorsInFunction, contains, countBefore, isFunction, isLoop, isPause, ownerOf } from "../syntax/tree.js";
 import { asParameter, readsOf, variableOf, variablesIn } from "../syntax/variables.js";
+import { FUNCTION_METHODS } from "./links.js";
 
 /** `beside`: other work goes on meanwhile. `many`: it is itself started several times over. */
 export type Overlap = { kind: "beside" | "many"; at: Node };
 
 /** For each callback and pushed promise of a site, the call that will wait for it under a limit. */
 export type Waiters = Map<Node, Node>;
-
-const RUNS_MANY = /(map|each|parallel)(?!.*(series|serial))|^(from|filter|some|every|times)$/i;
 
 /** What runs at the same time as the function that `start` calls or hands on. Undefined where nothing does. */
 export function overlapOf(start: Node, waiters: Waiters, source: Source): Overlap | undefined {
@@ -36,7 +36,7 @@ export function overlapOf(start: Node, waiters: Waiters, source: Source): Overla
       if (parent.type === "VariableDeclarator") return overlapOfStored(parent.id, waiters, source);
       if (parent.type === "ExpressionStatement" && settlesPromise(parent, source)) return undefined;
       const taker = callTaking(node);
-      if (taker && RUNS_MANY.test(lastName(taker.callee))) return { kind: "many", at: taker };
+      if (taker && soundsLikeConcurrentMap(lastName(taker.callee))) return { kind: "many", at: taker };
     }
     const next = waiter ?? carrierOf(outer);
     if (!next) return unwaited(parent.type === "ArrayExpression" ? parent : node);
@@ -62,7 +62,7 @@ function unwaited(at: Node): Overlap {
 function carrierOf(node: Node): Node | undefined {
   const parent = node.parent!;
   const method = methodCallOn(node);
-  if (method && (PROMISE_HANDLERS.has(method.method) || /^(call|apply|bind)$/.test(method.method))) return method.call;
+  if (method && (PROMISE_HANDLERS.has(method.method) || FUNCTION_METHODS.has(method.method))) return method.call;
   if (alternativesOf(parent)?.includes(node) || parent.type === "AssignmentExpression") return parent;
   if (parent.type === "ArrayExpression") return parent.elements.length === 1 ? parent : undefined;
   if (parent.type === "Property" && isFunction(node)) return parent.parent;

@@ -1,11 +1,12 @@
 // The size of a list that another file exports, with all that its own file adds to it.
+import { summarised } from "../summaries/summarise.js";
 import { usesOfThis } from "../syntax/definitions.js";
 import { callTaking, keyName, rootOf, withWrappers, type Node } from "../syntax/expressions.js";
 import { importOf } from "../syntax/imports.js";
+import { mentionsBelow, mentionsOf } from "../syntax/mentions.js";
 import type { Source } from "../syntax/source.js";
 import { globalMethod, readsOf, variableOf } from "../syntax/variables.js";
-import { summarised } from "../summaries/summarise.js";
-import { growthsAt, mentionsBelow, mentionsOf, type Growth } from "./growth.js";
+import { growthsAt, type Growth } from "./growth.js";
 import { sizeOf } from "./input-size.js";
 import { withNature } from "./nature.js";
 import { withGrowth } from "./place-size.js";

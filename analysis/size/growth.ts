@@ -1,7 +1,7 @@
 import { SHRINKING_FUNCTIONS } from "../guesses/sizes.js";
 import { SYNCHRONOUS_GLOBALS } from "../guesses/work.js";
 import { constantNumber } from "../summaries/constants.js";
-import { append, functionOf, holderOfThis, usesOfThis } from "../syntax/definitions.js";
+import { functionOf } from "../syntax/definitions.js";
 import { isWriteTarget } from "../syntax/effects.js";
 import {
   alternativesOf,
@@ -12,16 +12,14 @@ import {
   memberOn,
   pathOf,
   rootOf,
-  unwrap,
   withWrappers,
   type Call,
   type Node,
 } from "../syntax/expressions.js";
-import { cached, following, type Source } from "../syntax/source.js";
-import { nodeAt } from "../syntax/traversal.js";
+import { mentionsOf } from "../syntax/mentions.js";
+import { following, type Source } from "../syntax/source.js";
 import {
   assignedValue,
-  isReference,
   parametersOf,
   readsOf,
   reassignmentsOf,
@@ -36,47 +34,6 @@ export type Growth =
   | { kind: "grows"; at: Node }
   /** Code out of sight gets hold of it: as an argument, or stored somewhere. */
   | { kind: "passed" | "stored"; at: Node };
-
-/** Every mention of the same variable or property as `place`. */
-export function mentionsOf(place: Node, source: Source): Node[] {
-  const node = unwrap(place);
-  if (node.type !== "MemberExpression") {
-    const variable = variableOf(node, source);
-    if (variable) return readsOf(variable, source);
-    return node.type === "Identifier" ? mentionsOfGlobal(node.name, source) : [];
-  }
-  if (pathOf(node) === "module.exports") return mentionsOfGlobal("exports", source);
-  const name = keyName(node);
-  const holder = unwrap(node.object).type === "ThisExpression" ? holderOfThis(node) : undefined;
-  if (holder) return usesOfThis(holder, name ?? "", source);
-  return propertyMentions(mentionsOf(node.object, source), source).get(name) ?? [];
-}
-
-/** `exports` is no variable, so its mentions are found in the text. Those of `module.exports` count among them. */
-const mentionsOfGlobal = cached((name: string, source: Source): Node[] => {
-  const { text, ast } = source.code;
-  const mentions: Node[] = [];
-  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length)) {
-    const node = nodeAt(at, ast, source);
-    if (node.type !== "Identifier" || node.name !== name) continue;
-    if (name === "exports" && pathOf(node.parent) === "module.exports") mentions.push(node.parent);
-    else if (isReference(node) && !variableOf(node, source)) mentions.push(node);
-  }
-  return mentions;
-});
-
-/** The mentions of the property at a path, given those of the object. */
-export function mentionsBelow(objects: Node[], path: readonly string[], source: Source): Node[] {
-  return path.reduce((mentions, name) => propertyMentions(mentions, source).get(name) ?? [], objects);
-}
-
-const propertyMentions = cached((objects: Node[]): Map<string | undefined, Node[]> => {
-  const byName = new Map<string | undefined, Node[]>();
-  for (const member of objects.map(memberOn)) {
-    if (member) append(byName, keyName(member), member);
-  }
-  return byName;
-});
 
 /** Where a variable or property is reassigned, or is seen to grow. */
 export function changesTo(place: Node, source: Source): Node[] {

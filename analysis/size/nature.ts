@@ -16,7 +16,7 @@ import type { Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
 import { isFunction } from "../syntax/tree.js";
 import { packageBehind } from "../summaries/summarise.js";
-import { isSupplied, short, type Size } from "./size.js";
+import { growsWithData, short, type Size } from "./size.js";
 
 /** What a name says that its items are: "plugins" for `activePlugins`, `pluginList` and `pluginsByName`. */
 function nounOf(name: string): string {
@@ -34,7 +34,7 @@ function pluralOf(noun: string): string {
 
 /** Gives a list of unknown size the size that its name suggests. Evidence of growth outranks a name. */
 export function withNature(size: Size, list: Node, source: Source): Size {
-  if (size.kind !== "unknown" || size.reason === "data" || isSupplied(size)) return size;
+  if (size.kind !== "unknown" || size.reason === "data" || growsWithData(size)) return size;
   const name = lastName(list.type === "CallExpression" ? list.callee : list);
   // The file that exports a list has had its say, and one that cannot be read gives no evidence.
   if (list.type === "Identifier" && /^\./.test(importOf(list, source)?.module ?? "")) return size;

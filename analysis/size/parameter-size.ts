@@ -13,7 +13,7 @@ import { sizeAt, sizeInBinding } from "./part-size.js";
 import type { Path } from "./paths.js";
 import { sizeOfEachItem } from "./place-size.js";
 import { capOfSchema, inputSchemaOf } from "./schema-size.js";
-import { isSupplied, known, largest, short, unknown, type Size } from "./size.js";
+import { growsWithData, known, largest, short, unknown, type Size } from "./size.js";
 import { optionIn, supplyOf } from "./supply.js";
 
 /** The size of a parameter that is a list. */
@@ -32,7 +32,7 @@ export function sizeOfParameter(variable: Variable, { fn, position, pattern }: P
   const calls = name.parent === pattern && pattern.type === "RestElement" ? allCallsOf(fn, source) : undefined;
   if (calls) return largest(calls.map((call) => sizeOfElements(call.arguments.slice(position), source)));
   const size = sizeInBinding(name, [], source);
-  if (size && (size.kind !== "unknown" || isSupplied(size))) return size;
+  if (size && (size.kind !== "unknown" || growsWithData(size))) return size;
   const passed = pattern === name ? ({ fn: fn.range[0], position, as: "list" } as const) : undefined;
   return { ...unknown(name, source, size?.reason === "data" ? "data" : "opaque"), passed };
 }

@@ -12,11 +12,12 @@ import {
   type Call,
   type Node,
 } from "../syntax/expressions.js";
+import { mentionsBelow } from "../syntax/mentions.js";
 import type { Source } from "../syntax/source.js";
 import { asParameter, globalMethod, readsOf, reassignmentsOf, valuesOf, variableOf } from "../syntax/variables.js";
 import { workOfUnseen } from "../work/resources.js";
 import { sizeOfDefinition } from "./defined-size.js";
-import { growthsAt, mentionsBelow } from "./growth.js";
+import { growthsAt } from "./growth.js";
 import { sizeOf } from "./input-size.js";
 import { isConfigEntry } from "./nature.js";
 import { sizeOfPage, sizeOfSql } from "./page-size.js";
@@ -24,7 +25,7 @@ import { sizeInParameter } from "./parameter-size.js";
 import { atEachPath, type Path } from "./paths.js";
 import { sizeOfReturned } from "./result-size.js";
 import { capOfSchema, parsingIn } from "./schema-size.js";
-import { isOpaque, isSupplied, known, largest, short, TOO_DEEP, unknown, type Size } from "./size.js";
+import { growsWithData, isOpaque, known, largest, short, TOO_DEEP, unknown, type Size } from "./size.js";
 import { optionIn, pageAskedBy, supplyOf } from "./supply.js";
 
 const MAX_PATH = 5;
@@ -157,7 +158,7 @@ export function sizeOfParsed(call: Call, path: Path, source: Source): Size | und
   const parsing = parsingIn(call, path);
   if (!parsing) return undefined;
   const input = sizeAt(parsing.input, parsing.path, source);
-  return capOfSchema(parsing.schema, parsing.path, source) ?? (isSupplied(input) ? input : undefined);
+  return capOfSchema(parsing.schema, parsing.path, source) ?? (growsWithData(input) ? input : undefined);
 }
 
 /** `user.posts`, from `findUnique({ include: { posts: { take: 5 } } })`. */

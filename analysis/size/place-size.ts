@@ -2,6 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { typeName } from "../syntax/annotations.js";
 import { definitionOf, holderOf, membersOf, valuesOfProperty } from "../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, rootOf, unwrap, type Node } from "../syntax/expressions.js";
+import { mentionsOf } from "../syntax/mentions.js";
 import { following, type Source } from "../syntax/source.js";
 import { contains, ownerOf, repeatersOf, type FunctionNode } from "../syntax/tree.js";
 import {
@@ -20,12 +21,12 @@ import {
 import { holdsBatches, isDrainedWhenFull } from "./author-bounds.js";
 import { roundsOf } from "./count.js";
 import { sizeOfDefinition, sizeOfImported } from "./defined-size.js";
-import { growthsAt, growthsOf, mentionsOf, type Growth } from "./growth.js";
+import { growthsAt, growthsOf, type Growth } from "./growth.js";
 import { NEVER_LENGTHENING, sizeOf, sizeOfElements } from "./input-size.js";
 import { sizeOfBatch, sizeOfParameter } from "./parameter-size.js";
 import { sizeAt, sizeInBinding } from "./part-size.js";
 import { sizeOfResult } from "./result-size.js";
-import { isOpaque, isSupplied, known, largest, product, sum, tooDeep, unknown, type Size } from "./size.js";
+import { growsWithData, isOpaque, known, largest, product, sum, tooDeep, unknown, type Size } from "./size.js";
 
 /** The size of the collection in a variable or a property: what it starts with, and what is added to it. */
 export function sizeOfPlace(place: TSESTree.Identifier | TSESTree.MemberExpression, source: Source): Size {
@@ -189,7 +190,7 @@ export function withGrowth(start: Size, growths: Growth[], place: Node, value: N
     if (!repeaters || growth.kind !== "adds") return unknown(place, source, "grown");
     const size = product([sizeOfElements(growth.values, source), ...repeaters.map((each) => roundsOf(each, source))]);
     if (size.kind !== "unknown") return size;
-    return isSupplied(size) || size.reason === "data"
+    return growsWithData(size) || size.reason === "data"
       ? { ...size, passed: undefined }
       : unknown(place, source, "grown");
   });

@@ -5,7 +5,7 @@ import { roundsOf } from "./count.js";
 import { sizeOf, sizeOfArrayLike } from "./input-size.js";
 import { takesPartsOfProgram } from "./nature.js";
 import { roleOfFile } from "./one-off.js";
-import { isSupplied, product, short, unknown, type Size } from "./size.js";
+import { growsWithData, product, short, unknown, type Size } from "./size.js";
 
 /** How many tasks can a producer start? */
 export function sizeOfProducer(producer: Producer, source: Source): Size {
@@ -21,7 +21,7 @@ export function sizeOfProducer(producer: Producer, source: Source): Size {
   if (size.kind === "short" || source.options.strict) return size;
   const isShort =
     role === "one-off" ||
-    (!isSupplied(size) && (role === "script" || (size.reason !== "data" && takesPartsOfProgram(producer, source))));
+    (!growsWithData(size) && (role === "script" || (size.reason !== "data" && takesPartsOfProgram(producer, source))));
   return isShort ? short(itemsOf(producer), source) : size;
 }
 

@@ -8,7 +8,7 @@ import { sizeOf } from "./input-size.js";
 import { sizeOfPage } from "./page-size.js";
 import { sizeAt } from "./part-size.js";
 import { atEachPath, type Path } from "./paths.js";
-import { isSupplied, known, largest, TOO_DEEP, type Passed, type Size } from "./size.js";
+import { growsWithData, known, largest, TOO_DEEP, type Passed, type Size } from "./size.js";
 
 const resultsAt = atEachPath<Size>(TOO_DEEP, (fn, path, source) => {
   const returned = isFunction(fn) && !fn.generator ? returnedBy(fn, source) : [];
@@ -32,7 +32,7 @@ export function sizeOfReturned(call: Call, path: Path, source: Source): Size | u
   );
   const seen = given.filter((size) => !!size);
   if (seen.length === 0) return undefined;
-  return seen.length === sizes.length ? largest(seen) : seen.find(isSupplied);
+  return seen.length === sizes.length ? largest(seen) : seen.find(growsWithData);
 }
 
 /** Whether a function builds its list up bit by bit, as one does that fetches every page. */
@@ -44,7 +44,7 @@ export function gathersPages(callee: Node, source: Source): boolean {
 /** The names inside a function mean nothing to its callers. */
 function telling(size: Size): Size | undefined {
   if (size.kind === "short") return { ...size, passed: undefined };
-  return size.kind !== "unknown" || isSupplied(size) ? size : undefined;
+  return size.kind !== "unknown" || growsWithData(size) ? size : undefined;
 }
 
 function sizeGiven(size: Size, { position, as, key, otherwise }: Passed, call: Call, source: Source): Size | undefined {

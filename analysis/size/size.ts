@@ -3,7 +3,7 @@ import { locationOf, type Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 
 /** Where a list that grows with users' data is seen to come from. */
-export type Supply = "directory" | "glob" | "query" | "body" | "response";
+export type DataSource = "directory" | "glob" | "query" | "body" | "response";
 
 /** Why there is no bound. "data" is only a name that suggests users' data, such as `ids`. */
 export type Doubt = "opaque" | "data" | "grown" | "reassigned" | "too-deep";
@@ -29,7 +29,7 @@ export type Size =
   /** Probably short. `likely` counts each such list as one item, and `most` is what is proven, if anything. */
   | { kind: "short"; origin: Location; likely: number; most: number; passed?: Passed }
   /** `origin` is the furthest expression to which the input could be followed. */
-  | { kind: "unknown"; origin?: Location; reason: Supply | Doubt; passed?: Passed };
+  | { kind: "unknown"; origin?: Location; reason: DataSource | Doubt; passed?: Passed };
 
 export function known(most: number): Size {
   return { kind: "known", most: Math.max(0, most) };
@@ -39,7 +39,11 @@ export function short(origin: Node, source: Source): Size & { kind: "short" } {
   return { kind: "short", origin: locationOf(origin, source), likely: 1, most: Infinity };
 }
 
-export function unknown(origin: Node, source: Source, reason: Supply | Doubt = "opaque"): Size & { kind: "unknown" } {
+export function unknown(
+  origin: Node,
+  source: Source,
+  reason: DataSource | Doubt = "opaque",
+): Size & { kind: "unknown" } {
   return { kind: "unknown", origin: locationOf(origin, source), reason };
 }
 
@@ -50,7 +54,7 @@ export function tooDeep(): Size {
 }
 
 /** Whether there is evidence that a list grows with users' data. */
-export function isSupplied(size: Size): boolean {
+export function growsWithData(size: Size): boolean {
   return size.kind === "unknown" && /^(directory|glob|query|body|response)$/.test(size.reason);
 }
 
@@ -60,7 +64,7 @@ export function isOpaque(size: Size): boolean {
 }
 
 function weightOf(size: Size): number {
-  if (size.kind === "unknown") return isSupplied(size) ? 5 : size.reason === "data" ? 4 : 3;
+  if (size.kind === "unknown") return growsWithData(size) ? 5 : size.reason === "data" ? 4 : 3;
   return { known: 0, chosen: 1, short: 2 }[size.kind];
 }
 

@@ -4,7 +4,7 @@ import { cached, type Source } from "../syntax/source.js";
 import { allNodes, allSteps, ownSteps } from "../syntax/traversal.js";
 import { ownerOf, type FunctionNode } from "../syntax/tree.js";
 import { isDeclaredIn, variableOf } from "../syntax/variables.js";
-import { mentionsOf } from "../size/growth.js";
+import { mentionsOf } from "../syntax/mentions.js";
 import type { Limiter } from "./work.js";
 
 /**

@@ -7,7 +7,7 @@ import { locationOf, quote, type Location } from "../../analysis/syntax/location
 import type { Source } from "../../analysis/syntax/source.js";
 import { arrayIteratedBy } from "../../analysis/syntax/tree.js";
 import { lengthProperty } from "../../analysis/size/input-size.js";
-import { isSupplied, type Supply } from "../../analysis/size/size.js";
+import { growsWithData, type DataSource } from "../../analysis/size/size.js";
 import type { Unbounded } from "../../analysis/verdict.js";
 import { bulkyResultsOf } from "../../analysis/work/bulky-results.js";
 import type { Explanation, Related } from "../report.js";
@@ -23,7 +23,7 @@ const ACTIONS: Record<Resource, string> = {
   process: "Starts a process",
 };
 
-const SUPPLIES: Record<Supply, (from: string) => string> = {
+const DATA_SOURCES: Record<DataSource, (from: string) => string> = {
   directory: (from) => from,
   glob: (from) => from,
   query: (from) => `${from} with no known limit`,
@@ -89,8 +89,8 @@ function remarkOn(size: Load["size"], list: Node | undefined, source: Source): s
   if (!origin) return undefined;
   const isInList = origin.file === source.path && list.range[0] <= origin.range[0] && origin.range[1] <= list.range[1];
   const from = origin.quote + elsewhere(origin, source);
-  if (isSupplied(size))
-    return isInList && reason !== "body" ? undefined : `which come from ${SUPPLIES[reason as Supply](from)}`;
+  if (growsWithData(size))
+    return isInList && reason !== "body" ? undefined : `which come from ${DATA_SOURCES[reason as DataSource](from)}`;
   if (reason === "grown") return "which can grow without a bound";
   return isInList || quote(list, source).includes(origin.quote.slice(1, -1)) ? undefined : `which come from ${from}`;
 }

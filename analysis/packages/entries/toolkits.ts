@@ -2,10 +2,10 @@
 import { words, type PackageEntry } from "../entry.js";
 
 /** A toolkit's functions, less those that wait, or hand back what a function of the caller's returns. */
-const COMPUTES =
-  words(`^* !map !flatMap* !mapValues !mapObject !collect !zipWith !times !invoke* !attempt !reduce* !fold*
-  !transform !result !memoize* !once !partial* !curry* !flow* !pipe* !compose* !wrap !bind !chain !apply* !call !andThen
-  !ifElse !when !unless !tryCatch !debounce !throttle !retry !delay !defer !timeout !withTimeout !*Async`);
+const COMPUTES = words(`^* !map !flatMap* !mapValues !mapObject !collect !zipWith !times !invoke* !attempt !reduce*
+  !fold* !transform !result !memoize* !once !partial* !curry* !flow* !pipe* !compose* !wrap !bind !chain !apply*
+  !call !andThen !ifElse !when !unless !tryCatch !debounce !throttle !retry !delay !defer !timeout !withTimeout
+  !allKeyed !exec !*Async`);
 const TOOLKIT = { computes: COMPUTES, maps: ["^map", "^flatMap"], chunks: ["chunk", "splitEvery"] };
 
 export const TOOLKITS: PackageEntry[] = [
@@ -15,10 +15,10 @@ export const TOOLKITS: PackageEntry[] = [
     changesArgument:
       words(`^merge ^mergeWith ^assign* ^extend* ^defaults* ^set ^setWith ^unset ^update ^updateWith ^pull*
       ^remove ^fill ^reverse`),
-    limits: words("Semaphore Semaphore.acquire Mutex Mutex.acquire"),
+    limits: words("Semaphore Semaphore.acquire Mutex Mutex.acquire limitAsync"),
   },
   // These copy where Lodash changes.
-  { names: words("lodash/fp ramda remeda"), ...TOOLKIT },
+  { names: words("lodash/fp es-toolkit/fp ramda remeda"), ...TOOLKIT },
   { names: ["lodash.chunk"], computes: ["^default"], chunks: ["^default"] },
   {
     names: words("lodash.merge lodash.mergewith lodash.set lodash.defaults"),

@@ -3,6 +3,7 @@ import { moduleSystemOf } from "../rewrite/module-system.js";
 import { RULES } from "../eslint-plugin/rules/all-rules.js";
 import { FileUnderCheck, settingsFor } from "../eslint-plugin/run-rule.js";
 import { holdingStill } from "../project/disk.js";
+import { parseOnce } from "../project/kept-trees.js";
 import { parse, type Code } from "../project/parse/parse.js";
 import { MAX_SOURCE_BYTES } from "../project/source-file.js";
 import { attachTypes, type ProgramFor } from "./compiler-types.js";
@@ -47,7 +48,8 @@ export function checkText(source: Source, pass: Pass): { report: Report; faults:
     if (!pass.isOutput && source.text.length > MAX_SOURCE_BYTES) return without(skippedAs("too-large"));
     if (!pass.isOutput && !mayReport(source.text)) return without();
 
-    const { code, error } = parse(source.text, source.path);
+    // A tree with a host's types, or of a text that is on no disk yet, is of no use to another file.
+    const { code, error } = (pass.programFor || pass.isOutput ? parse : parseOnce)(source.text, source.path);
     if (error) {
       const offset = error.offset + (source.text.startsWith("\uFEFF") ? 1 : 0);
       return without({ reason: "unparsable", ...error, offset, column: error.column + 1 });

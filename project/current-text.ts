@@ -2,7 +2,7 @@
 import { readText, versionOf } from "./disk.js";
 
 /** A larger file is a bundle or generated data, and is not worth a parse for the sake of one callee. */
-const MAX_BYTES = 1_000_000;
+export const MAX_CALLEE_BYTES = 1_000_000;
 
 export interface UnsavedTexts {
   get(path: string): string | undefined;
@@ -22,8 +22,8 @@ export function unsavedPaths(): string[] {
 
 export function currentText(path: string): string | undefined {
   const text = unsaved.get(path);
-  if (text === undefined) return readText(path, MAX_BYTES);
-  return text.length <= MAX_BYTES ? text.replace(/^\uFEFF/, "") : undefined;
+  if (text === undefined) return readText(path, MAX_CALLEE_BYTES);
+  return text.length <= MAX_CALLEE_BYTES ? text.replace(/^\uFEFF/, "") : undefined;
 }
 
 /** Differs whenever `currentText` may, and is cheaper. */

@@ -24,6 +24,8 @@ const NOTHING: Seen = {};
 
 let evidence: Evidence | undefined;
 let seenWhileStill: Map<string, Seen> | undefined;
+/** Counts the calls of `holdingStill`, and our own writes within them. */
+let stretch = 0;
 let unsettledCount = 0;
 
 export function unlessFailing<Value>(ask: () => Value): Value | undefined {
@@ -79,13 +81,19 @@ interface Answer<Value> {
   value: Value;
   restsOn: Evidence;
   checkedAt: number;
+  /** The last stretch of `holdingStill` in which it was seen to hold. */
+  heldIn: number;
 }
 
 function stillHolds(answer: Answer<unknown>): boolean {
+  // An answer that is being worked out must still learn what this one rests on.
+  if (!evidence && seenWhileStill && answer.heldIn === stretch) return true;
   const now = performance.now();
   if (answer.restsOn.size > MANY_PATHS && now - answer.checkedAt < RECHECK_MANY_MS) return true;
   answer.checkedAt = now;
-  return [...answer.restsOn].every(([path, version]) => versionOf(path) === version);
+  for (const [path, version] of answer.restsOn) if (versionOf(path) !== version) return false;
+  answer.heldIn = stretch;
+  return true;
 }
 
 /** Keeps each answer of `work` until a path that it asked this module about, however indirectly, changes. */
@@ -94,12 +102,12 @@ export function remembered<Value>(work: (key: string) => Value): (key: string) =
   return (key) => {
     const known = memory.get(key);
     if (known && stillHolds(known)) return known.value;
-    const outer = evidence;
+    const [outer, started] = [evidence, stretch];
     const restsOn: Evidence = (evidence = new Map());
     try {
       const value = work(key);
       if (memory.size >= MAX_REMEMBERED) memory.clear();
-      memory.set(key, { value, restsOn, checkedAt: performance.now() });
+      memory.set(key, { value, restsOn, checkedAt: performance.now(), heldIn: started });
       return value;
     } finally {
       evidence = outer;
@@ -112,6 +120,7 @@ export function remembered<Value>(work: (key: string) => Value): (key: string) =
 export function holdingStill<Value>(work: () => Value): Value {
   if (seenWhileStill) return work();
   seenWhileStill = new Map();
+  stretch++;
   try {
     return work();
   } finally {
@@ -122,4 +131,5 @@ export function holdingStill<Value>(work: () => Value): Value {
 /** A write of our own shows even inside `holdingStill`. */
 export function noteWrite(): void {
   seenWhileStill &&= new Map();
+  stretch++;
 }

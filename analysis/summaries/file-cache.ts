@@ -1,6 +1,5 @@
 // What is known of the files that sites reach. It is kept until a file changes, or one that it was learnt from.
 import { currentText, currentVersion } from "../../project/current-text.js";
-import { parse } from "../../project/parse/parse.js";
 import type { Source } from "../syntax/source.js";
 
 export interface OtherFile {
@@ -15,26 +14,17 @@ export interface OtherFile {
   readonly learners: Set<OtherFile>;
   version: string | undefined;
   checkedFor: number;
-  isUnparsable?: boolean;
+  /** One for each depth and set of options, since the answers depend on those. They last as long as their tree. */
+  sources: WeakMap<Source["code"], Map<string, Source>>;
 }
 
-export interface Tree {
-  code: Source["code"];
-  /** One for each depth and set of options, since the answers depend on those. */
-  sources: Map<string, Source>;
-}
-
-/** A tree takes about fifty times the memory of its text, so only the last used are kept. */
-const MAX_CHARACTERS_IN_TREES = 1_500_000;
 const MAX_FILES = 5000;
 
 const files = new Map<string, OtherFile>();
-const trees = new Map<OtherFile, Tree>();
-let charactersInTrees = 0;
 
 /** The file being checked. Its text is the host's, which may be unsaved or partly fixed. */
 let checked = { path: "", text: "", number: 0 };
-const checkNumbers = new WeakMap<Source["code"], number>();
+const checkNumbers = new WeakMap<Source["answers"], number>();
 
 /** The file, with no fact that is out of date. What `asker` goes on to conclude will rest on it. */
 export function consult(path: string, asker: Source): OtherFile {
@@ -48,11 +38,11 @@ export function consult(path: string, asker: Source): OtherFile {
   return file;
 }
 
-function beginCheck({ path, code }: Source): void {
-  if (checkNumbers.get(code) === checked.number) return;
+function beginCheck({ path, code, answers }: Source): void {
+  if (checkNumbers.get(answers) === checked.number) return;
   checked = { path, text: code.text, number: checked.number + 1 };
-  checkNumbers.set(code, checked.number);
-  if (files.size > MAX_FILES) for (const file of files.values()) forget(file);
+  checkNumbers.set(answers, checked.number);
+  if (files.size > MAX_FILES) files.clear();
 }
 
 const textOf = (path: string): string | undefined => (path === checked.path ? checked.text : currentText(path));
@@ -68,6 +58,7 @@ function load(path: string): OtherFile {
     teachers: new Set(),
     learners: new Set(),
     checkedFor: checked.number,
+    sources: new WeakMap(),
   };
   files.set(path, file);
   return file;
@@ -86,7 +77,7 @@ function refresh(first: OtherFile): void {
   const outdated = new Set(stale);
   for (const file of outdated) for (const learner of file.learners) outdated.add(learner);
   for (const file of outdated) unlearn(file);
-  for (const file of stale) forget(file);
+  for (const file of stale) files.delete(file.path);
 }
 
 function isCurrent(file: OtherFile): boolean {
@@ -99,32 +90,6 @@ function isCurrent(file: OtherFile): boolean {
 
 function unlearn(file: OtherFile): void {
   for (const teacher of file.teachers) teacher.learners.delete(file);
-  for (const memory of [file.facts, file.premises, file.teachers, trees.get(file)?.sources]) memory?.clear();
-}
-
-function forget(file: OtherFile): void {
-  files.delete(file.path);
-  dropTree(file);
-}
-
-function dropTree(file: OtherFile): void {
-  if (trees.delete(file)) charactersInTrees -= file.text!.length;
-}
-
-/** Nothing, where the file is missing, too large or half typed. */
-export function treeOf(file: OtherFile): Tree | undefined {
-  const { text, path } = file;
-  if (text === undefined || file.isUnparsable) return undefined;
-  const code = trees.get(file)?.code ?? parse(text, path).code;
-  file.isUnparsable = !code;
-  if (!code) return undefined;
-  const tree = trees.get(file) ?? { code, sources: new Map() };
-  dropTree(file);
-  for (const oldest of trees.keys()) {
-    if (charactersInTrees + text.length <= MAX_CHARACTERS_IN_TREES) break;
-    dropTree(oldest);
-  }
-  trees.set(file, tree);
-  charactersInTrees += text.length;
-  return tree;
+  for (const memory of [file.facts, file.premises, file.teachers]) memory.clear();
+  file.sources = new WeakMap();
 }

@@ -1,9 +1,10 @@
 // Puts questions to other files, and keeps the answers as plain data.
 import { remembered } from "../../project/disk.js";
+import { parseOnce } from "../../project/kept-trees.js";
 import { resolveImport } from "../../project/resolve-import.js";
 import type { Node } from "../syntax/expressions.js";
 import { cached, createSource, type Source } from "../syntax/source.js";
-import { consult, treeOf, type OtherFile } from "./file-cache.js";
+import { consult, type OtherFile } from "./file-cache.js";
 import { nodeOf, UNKNOWN, type Meaning, type NodeAddress } from "./meaning.js";
 
 const resolved = remembered((key) => resolveImport(...(key.split("\0") as [string, string])));
@@ -91,11 +92,14 @@ function viewKey(hopsLeft: number, asker: Source): string {
   return `${hopsLeft} ${optionsKey(asker.options, asker)}`;
 }
 
+/** Nothing, where the file is missing, too large or half typed. */
 function sourceOf(file: OtherFile, hopsLeft: number, asker: Source): Source | undefined {
-  const tree = treeOf(file);
+  const { text, path, premises } = file;
+  const code = text === undefined ? undefined : parseOnce(text, path).code;
+  if (!code) return undefined;
+  const sources = file.sources.get(code) ?? new Map<string, Source>();
+  file.sources.set(code, sources);
   const key = viewKey(hopsLeft, asker);
-  if (tree && !tree.sources.has(key)) {
-    tree.sources.set(key, { ...createSource(tree.code, asker.options, file.path), hopsLeft, premises: file.premises });
-  }
-  return tree?.sources.get(key);
+  if (!sources.has(key)) sources.set(key, { ...createSource(code, asker.options, path), hopsLeft, premises });
+  return sources.get(key);
 }

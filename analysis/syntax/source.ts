@@ -1,6 +1,9 @@
 import type { Code } from "../../project/parse/parse.js";
 import type { Options } from "../../project/options.js";
 
+/** By question and subject. */
+type Answers = Map<unknown, Map<unknown, unknown>>;
+
 /** One file under analysis, with the answers worked out so far. */
 export interface Source {
   readonly code: Code;
@@ -8,7 +11,9 @@ export interface Source {
   readonly path: string;
   readonly options: Options;
   readonly isTypeScript: boolean;
-  readonly answers: Map<unknown, Map<unknown, unknown>>;
+  readonly answers: Answers;
+  /** The answers that the tree alone gives, which all sources with this tree share. */
+  readonly treeAnswers: Answers;
   /** How many more files a question may pass through from here. */
   readonly hopsLeft: number;
   /** Set where this is not the file being checked: what its answers rest on, to be checked before they are reused. */
@@ -18,9 +23,13 @@ export interface Source {
 /** Deeper callees are library code in all but place, and reading on would parse a whole application for one site. */
 const MAX_HOPS = 6;
 
+const answersByTree = new WeakMap<object, Answers>();
+
 export function createSource(code: Code, options: Options, filename: string): Source {
   const isTypeScript = /\.[cm]?tsx?$/i.test(filename) || hasTypeScriptBlock(code.text, filename);
-  return { code, path: filename, options, isTypeScript, answers: new Map(), hopsLeft: MAX_HOPS };
+  const treeAnswers = answersByTree.get(code.ast) ?? new Map();
+  answersByTree.set(code.ast, treeAnswers);
+  return { code, path: filename, options, isTypeScript, answers: new Map(), treeAnswers, hopsLeft: MAX_HOPS };
 }
 
 function hasTypeScriptBlock(text: string, filename: string): boolean {
@@ -31,11 +40,24 @@ type Question<Subject, Answer> = (subject: Subject, source: Source) => Answer;
 
 /** Works each answer out once a file, which keeps the rule linear in the number of sites. */
 export function cached<Subject, Answer>(ask: Question<Subject, Answer>): Question<Subject, Answer> {
-  return (subject, source) => {
-    const answers = answersTo<Subject, Answer>(ask, source);
-    if (!answers.has(subject)) answers.set(subject, ask(subject, source));
-    return answers.get(subject) as Answer;
-  };
+  return (subject, source) => answerFrom(source.answers, ask, subject, source);
+}
+
+/** Like `cached`, for a question that looks at no other file, option or type. It is answered once for each tree. */
+export function syntactic<Subject, Answer>(ask: Question<Subject, Answer>): Question<Subject, Answer> {
+  return (subject, source) => answerFrom(source.treeAnswers, ask, subject, source);
+}
+
+function answerFrom<Subject, Answer>(
+  all: Answers,
+  ask: Question<Subject, Answer>,
+  subject: Subject,
+  source: Source,
+): Answer {
+  const answers = answersTo<Subject, Answer>(ask, all);
+  let answer = answers.get(subject);
+  if (answer === undefined && !answers.has(subject)) answers.set(subject, (answer = ask(subject, source)));
+  return answer as Answer;
 }
 
 /** Far deeper than code that people write, and far shallower than the stack. */
@@ -69,7 +91,7 @@ export function following<Subject, Answer>(
   inCycle: (subject: Subject) => Answer = giveUp,
 ): Question<Subject, Answer> {
   const question: Question<Subject, Answer> = (subject, source) => {
-    const entries = answersTo<Subject, Entry<Answer>>(question, source);
+    const entries = answersTo<Subject, Entry<Answer>>(question, source.answers);
     const known = entries.get(subject);
     if (known) {
       lacking = Math.min(lacking, known.lacks);
@@ -112,8 +134,8 @@ function leaveCycle(firstInside: number): void {
   }
 }
 
-function answersTo<Subject, Answer>(question: unknown, source: Source): Map<Subject, Answer> {
-  let answers = source.answers.get(question);
-  if (!answers) source.answers.set(question, (answers = new Map()));
+function answersTo<Subject, Answer>(question: unknown, all: Answers): Map<Subject, Answer> {
+  let answers = all.get(question);
+  if (!answers) all.set(question, (answers = new Map()));
   return answers as Map<Subject, Answer>;
 }

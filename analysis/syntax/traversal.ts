@@ -1,5 +1,5 @@
 import type { Node } from "./expressions.js";
-import { cached, type Source } from "./source.js";
+import { syntactic, type Source } from "./source.js";
 import { countBefore, isFunction, type FunctionNode } from "./tree.js";
 
 type Child = Node | (Node | null)[] | null | undefined;
@@ -25,7 +25,7 @@ function walk(root: Node, source: Source, visit: (node: Node) => boolean): void 
 }
 
 /** `root` and every node below it. */
-export const allNodes = cached((root: Node, source: Source): Node[] => {
+export const allNodes = syntactic((root: Node, source: Source): Node[] => {
   const nodes = [root];
   walk(root, source, (node) => nodes.push(node) > 0);
   return nodes;
@@ -41,7 +41,7 @@ const STEPS = new Set<string>([
 ]);
 
 /** The steps below `root` in source order. A nested function is listed, but not entered. */
-export const ownSteps = cached((root: Node, source: Source): Node[] => {
+export const ownSteps = syntactic((root: Node, source: Source): Node[] => {
   const steps: Node[] = [];
   walk(root, source, (node) => {
     if (!STEPS.has(node.type)) return node.type !== "Identifier";
@@ -52,7 +52,7 @@ export const ownSteps = cached((root: Node, source: Source): Node[] => {
 });
 
 /** `root` and the steps below it, those in nested functions too. */
-export const allSteps = cached((root: Node, source: Source): Node[] => {
+export const allSteps = syntactic((root: Node, source: Source): Node[] => {
   const steps = [root];
   for (let index = 0; index < steps.length; index++) {
     const step = steps[index]!;

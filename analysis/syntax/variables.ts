@@ -1,6 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, keyName, unwrap, type Node } from "./expressions.js";
-import { cached, type Source } from "./source.js";
+import { syntactic, type Source } from "./source.js";
 import { allNodes } from "./traversal.js";
 import { arrayIteratedBy, contains, isFunction, type FunctionNode } from "./tree.js";
 
@@ -38,12 +38,12 @@ export function globalMethod(node: Node, name: string, source: Source): string |
 }
 
 /** The places that read a variable's value. */
-export const readsOf = cached((variable: Variable): Node[] =>
+export const readsOf = syntactic((variable: Variable): Node[] =>
   variable.references.filter((reference) => reference.isRead()).map((reference) => reference.identifier),
 );
 
 /** The places that assign to a variable after its declaration. */
-export const reassignmentsOf = cached((variable: Variable): Node[] =>
+export const reassignmentsOf = syntactic((variable: Variable): Node[] =>
   variable.references
     .filter((reference) => reference.isWrite() && !variable.identifiers.some((name) => name === reference.identifier))
     .map((reference) => reference.identifier),
@@ -70,7 +70,7 @@ export function initializerOf(variable: Variable): Node | undefined {
 }
 
 /** Every value that the file is seen to give a variable. */
-export const valuesOf = cached((variable: Variable, source: Source): Node[] =>
+export const valuesOf = syntactic((variable: Variable, source: Source): Node[] =>
   [initializerOf(variable), ...reassignmentsOf(variable, source).map(assignedValue)].filter((value) => !!value),
 );
 
@@ -123,7 +123,7 @@ export function isReference(node: Node): node is TSESTree.Identifier {
 }
 
 /** The variables that the code of a node mentions. */
-export const variablesIn = cached((root: Node, source: Source): Set<Variable> => {
+export const variablesIn = syntactic((root: Node, source: Source): Set<Variable> => {
   const variables = allNodes(root, source)
     .filter(isReference)
     .map((node) => variableOf(node, source));

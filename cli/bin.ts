@@ -3,11 +3,15 @@ import { version } from "../package.json";
 import { causeOf, UserError } from "../project/user-error.js";
 import { USAGE, parseCommand } from "./arguments.js";
 import { check } from "./check.js";
+import { AS_CHECKER, runChecker } from "./checker.js";
 import { EXIT, complain } from "./outcome.js";
-import { tuneForShortRun } from "./short-run.js";
 import { vendor } from "./vendor.js";
 
 async function run(args: string[]): Promise<number> {
+  if (args[0] === AS_CHECKER) {
+    runChecker();
+    return EXIT.clean;
+  }
   const command = parseCommand(args);
   if (command.kind === "check") return check(command);
   if (command.kind === "vendor") vendor(command.file);
@@ -23,7 +27,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on("error", () => {});
 
-tuneForShortRun();
 try {
   const exitCode = await run(process.argv.slice(2));
   process.exitCode ??= exitCode;

@@ -18,7 +18,7 @@ export async function check(given: CheckCommand): Promise<number> {
     return EXIT.failed;
   }
 
-  const planned = checkFiles(found.files, command);
+  const planned = await checkFiles(found.files, command);
   planned.failures.unshift(...found.failures);
   runtimeDoubts(planned.checked, command.ruleOptions.runtime).forEach(complain);
   if (command.verify) return report(await verify(command.verify, planned, command), command);

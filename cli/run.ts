@@ -1,13 +1,13 @@
 // The steps of a check, which `--verify` also takes in an order of its own.
 import path from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { holdingStill } from "../project/disk.js";
 import { causeOf, UserError } from "../project/user-error.js";
 import { counted } from "../project/wording.js";
 import { replaceFile } from "../project/write-file.js";
-import { checkFile, type CheckedFile, type Settings } from "./check-file.js";
+import type { CheckedFile, Settings } from "./check-file.js";
 import { complain } from "./outcome.js";
 import { createProgress } from "./progress.js";
+import { superviseChecker } from "./supervise-checker.js";
 
 export const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -20,20 +20,19 @@ export interface Run {
 export const shownPath = (file: string): string => path.relative(process.cwd(), file);
 
 /** Writes nothing, so every file is judged beside the same, unfixed neighbours, in whatever order they come. */
-export function checkFiles(files: string[], settings: Settings): Run {
+export async function checkFiles(files: string[], { mode, ruleOptions, format }: Settings): Promise<Run> {
   const run: Run = { checked: [], failures: [] };
   const progress = createProgress(files.length);
+  let done = 0;
+  const showProgress = () => done < files.length && progress.show(done);
   try {
-    holdingStill(() => {
-      for (const [index, file] of files.entries()) {
-        progress.show(index);
-        try {
-          run.checked.push(checkFile(file, settings));
-        } catch (error) {
-          if (error instanceof UserError) throw error;
-          run.failures.push(`Could not check ${shownPath(file)}: ${causeOf(error)}`);
-        }
-      }
+    showProgress();
+    await superviseChecker(files, { mode, ruleOptions, format }, (result) => {
+      if (result.kind === "refused") throw new UserError(result.message);
+      if (result.kind === "checked") run.checked.push(result.checked);
+      else run.failures.push(`Could not check ${shownPath(files[done]!)}: ${result.cause}`);
+      done++;
+      showProgress();
     });
   } finally {
     progress.erase();
@@ -76,7 +75,7 @@ export async function writeChanges(run: Run, settings: Settings): Promise<Run> {
   const isStale = ({ file, findings }: CheckedFile) =>
     unwritten.has(file) ||
     findings.some(({ related }) => related.some(({ location }) => location.file !== file && moved.has(location.file)));
-  const again = checkFiles(
+  const again = await checkFiles(
     run.checked.filter(isStale).map(({ file }) => file),
     { ...settings, mode: "report" },
   );

@@ -1,21 +1,27 @@
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
 
 export interface Cost {
   /** User and system time, with that of all threads and child processes. */
   cpuSeconds: number;
+  /** The sum of the peaks of the program and of the Node processes that it starts with its own flags. */
   peakMegabytes: number;
   output: string;
 }
 
-const MEMORY_PROBE = `data:text/javascript,import { writeSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
-if (isMainThread) process.on("exit", () => writeSync(3, "peak " + process.resourceUsage().maxRSS + "\\n"));`;
+const MEMORY_PROBE = `data:text/javascript,import { appendFileSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
+if (isMainThread) process.on("exit", () => appendFileSync(process.env.PEAKS_FILE, process.resourceUsage().maxRSS + " "));`;
 
 /** Runs a Node program that exits with 0 or 1, as a linter does. It needs a POSIX shell, for `times`. */
 export function costOf(args: string[], cwd: string): Cost {
   const script = '"$@"; status=$?; times >&3; exit $status';
   const probe = MEMORY_PROBE.replaceAll("\n", " ");
+  const peaksFile = path.join(mkdtempSync(path.join(tmpdir(), "headgate-peaks-")), "peaks");
   const { status, output } = spawnSync("sh", ["-c", script, "sh", process.execPath, "--import", probe, ...args], {
     cwd,
+    env: { ...process.env, PEAKS_FILE: peaksFile },
     encoding: "utf8",
     maxBuffer: Infinity,
     stdio: ["ignore", "pipe", "pipe", "pipe"],
@@ -26,9 +32,11 @@ export function costOf(args: string[], cwd: string): Cost {
     measures!.matchAll(/(\d+)m([\d.]+)s/g),
     ([, minutes, seconds]) => +minutes! * 60 + +seconds!,
   );
+  const peaks = readFileSync(peaksFile, "utf8").trim().split(" ").map(Number);
+  rmSync(path.dirname(peaksFile), { recursive: true });
   return {
     cpuSeconds: times.reduce((sum, time) => sum + time),
-    peakMegabytes: Number(/peak (\d+)/.exec(measures!)![1]) / 1024,
+    peakMegabytes: peaks.reduce((sum, peak) => sum + peak) / 1024,
     output: stdout!,
   };
 }

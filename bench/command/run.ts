@@ -7,6 +7,9 @@ import { SHAPES, textWith } from "../rule/many-sites.js";
 import { eslint, fileOfPackage, headgate, oxlint, scratch } from "./contenders.js";
 import { medians, printCosts, type Cost } from "./cost.js";
 
+/** How many times as much CPU time ESLint is to take with one trivial rule, on a repository as dense as firebase-tools. */
+const TARGET_SPEED = 5;
+
 const TRIVIAL_RULE = { "no-debugger": "error" };
 const OUR_RULES = { "headgate/no-unbounded-promise-all": "error", "headgate/no-floating-fan-out": "warn" };
 
@@ -29,6 +32,11 @@ const PARTS: Record<string, () => void> = {
     if (!costs["oxlint, Headgate's rules"].output.includes("headgate("))
       throw new Error("oxlint did not run the rules.");
     printCosts(`Checking ${sourceFilesUnder(repository).length} files`, costs);
+    const speed = costs["ESLint, one trivial rule"].cpuSeconds / costs.headgate.cpuSeconds;
+    const verdict = speed >= TARGET_SPEED ? "met" : "missed";
+    console.log(
+      `\nThe command has ${speed.toFixed(1)} times ESLint's speed. The target of ${TARGET_SPEED} is ${verdict}.`,
+    );
   },
 
   files() {

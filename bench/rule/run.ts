@@ -9,6 +9,9 @@ import { COMPONENT_FILE } from "../../project/paths.js";
 import { sourceFilesUnder } from "../../project/source-files.js";
 import { SHAPES, textWith } from "./many-sites.js";
 
+/** The share of ESLint's own CPU time that the rules may add, on a repository as dense as NodeBB. */
+const TARGET_SHARE = 0.5;
+
 const [given] = process.argv.slice(2);
 if (!given) {
   console.error("Usage: npm run bench:rule -- REPOSITORY");
@@ -89,6 +92,7 @@ const files = sourceFilesUnder(repository)
 const { alone, reading, rest } = measure(files, configWith(["reading", "alone"]));
 const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(1)}%`;
 console.log(`On ${files.length} files, the rules add ${percent(reading, rest)} to the CPU time of ESLint's linting.`);
+console.log(`The target of ${percent(TARGET_SHARE, 1)} is ${reading / rest <= TARGET_SHARE ? "met" : "missed"}.`);
 console.log(`Reading other files adds ${percent(reading - alone, rest + alone)} to a run in which they read none.`);
 
 const config = configWith(["reading"]);

@@ -29,7 +29,7 @@ export async function verify(tests: string, planned: Run, { ruleOptions, format 
   stream.write(`\n${formatVerdicts(verdicts)}\n\n`);
 
   const stale = planned.checked.filter(({ change, findings }) => change || findings.length > 0).map(({ file }) => file);
-  const again = checkFiles(stale, { mode: "report", ruleOptions });
+  const again = await checkFiles(stale, { mode: "report", ruleOptions });
   const fresh = new Map(again.checked.map((checked) => [checked.file, withChange(checked, verdicts)]));
   const lost = verdicts.lostFiles > 0 ? [`${counted(verdicts.lostFiles, "edited file")} could not be verified.`] : [];
   return {

@@ -17,8 +17,10 @@ export function lookUp(name: string, at: Node, source: Source): Variable | undef
 
 export function variableOf(wrapped: Node, source: Source): Variable | undefined {
   const node = unwrap(wrapped);
-  return node.type === "Identifier" ? lookUp(node.name, node, source) : undefined;
+  return node.type === "Identifier" ? variableNamedBy(node, source) : undefined;
 }
+
+const variableNamedBy = syntactic((name: TSESTree.Identifier, source: Source) => lookUp(name.name, name, source));
 
 const GLOBAL_OBJECTS = ["globalThis", "window", "global", "self"];
 

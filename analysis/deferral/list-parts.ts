@@ -15,7 +15,8 @@ import {
 import { isWriteTarget } from "../syntax/effects.js";
 import { cached, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
-import { isFunction, repeatersOf, type FunctionNode } from "../syntax/tree.js";
+import { isFunction, type FunctionNode } from "../syntax/tree.js";
+import { repeatersOf } from "../fan-out/repeaters.js";
 import {
   declaratorOf,
   globalMethod,

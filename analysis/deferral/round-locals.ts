@@ -3,7 +3,8 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { changedBy } from "../syntax/effects.js";
 import { memberOn, rootOf, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import { ancestorsOf, contains, isFunction, isLoop, ownerOf, repeatersOf } from "../syntax/tree.js";
+import { ancestorsOf, contains, isFunction, isLoop, ownerOf } from "../syntax/tree.js";
+import { repeatersOf } from "../fan-out/repeaters.js";
 import { declaratorOf, readsOf, reassignmentsOf, variableOf } from "../syntax/variables.js";
 import type { Building } from "./control-flow.js";
 

@@ -2,7 +2,8 @@
 // length, order, bounds and conditions then stay as they are, and only the starts move.
 import { asMethodCall, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import { ancestorsOf, contains, countBefore, isFunction, repeatersOf, siblingsOf } from "../syntax/tree.js";
+import { ancestorsOf, contains, countBefore, isFunction, siblingsOf } from "../syntax/tree.js";
+import { repeatersOf } from "../fan-out/repeaters.js";
 import { isAsyncFunction } from "../sites/asynchrony.js";
 import { readBody, readStatement, type Building } from "./control-flow.js";
 import { findDependence } from "./dependence.js";

@@ -2,7 +2,8 @@
 import { allCallsOf } from "../syntax/definitions.js";
 import { memberOn, methodCallOn, type Call, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import { isFunction, ownerOf, repeatersOf } from "../syntax/tree.js";
+import { isFunction, ownerOf } from "../syntax/tree.js";
+import { repeatersOf } from "./repeaters.js";
 import { assignedValue, parametersOf, readsOf, variableOf, type Variable } from "../syntax/variables.js";
 import { producersOf, type Producer } from "./fan-out.js";
 import { findFanOut } from "./find-fan-out.js";

@@ -14,7 +14,8 @@ import {
 import { importOf } from "../syntax/imports.js";
 import type { Source } from "../syntax/source.js";
 import { allSteps, ownSteps } from "../syntax/traversal.js";
-import { arrayIteratedBy, isFunction, repeatersOf } from "../syntax/tree.js";
+import { arrayIteratedBy, isFunction } from "../syntax/tree.js";
+import { repeatersOf } from "../fan-out/repeaters.js";
 import { globalMethod, isExported, readsOf, variableOf } from "../syntax/variables.js";
 import { workOfProducer } from "../work/started-work.js";
 import { isUnlimited } from "../work/work.js";

@@ -4,7 +4,8 @@ import { definitionOf, holderOf, membersOf, valuesOfProperty } from "../syntax/d
 import { asMethodCall, keyName, lastName, rootOf, unwrap, type Node } from "../syntax/expressions.js";
 import { mentionsOf } from "../syntax/mentions.js";
 import { following, type Source } from "../syntax/source.js";
-import { contains, ownerOf, repeatersOf, type FunctionNode } from "../syntax/tree.js";
+import { contains, ownerOf, type FunctionNode } from "../syntax/tree.js";
+import { repeatersOf } from "../fan-out/repeaters.js";
 import {
   asParameter,
   assignedValue,

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { asMethodCall, callTaking, lastName, type Node } from "./expressions.js";
+import { asMethodCall, callTaking, type Node } from "./expressions.js";
 
 export type FunctionNode =
   TSESTree.ArrowFunctionExpression | TSESTree.FunctionDeclaration | TSESTree.FunctionExpression;
@@ -90,26 +90,6 @@ export function arrayIteratedBy(fn: Node): Node | undefined {
   const call = callTaking(fn);
   const iteration = call && asMethodCall(call);
   return iteration && ITERATING_METHODS.has(iteration.method) ? iteration.receiver : undefined;
-}
-
-/** A callback of `_.forIn`, `root.walkRules` or the like. */
-function isVisitor(fn: Node): boolean {
-  const call = callTaking(fn);
-  return !!call && /^(each|walk|traverse|visit|iterate|for(Each|In|Own))([A-Z]|$)/.test(lastName(call.callee));
-}
-
-/**
- * The loops and `forEach` callbacks that repeat a node for one run of `scope`'s code, innermost first.
- * Undefined where the node is in some other function, which may be called any number of times.
- */
-export function repeatersOf(node: Node, scope: Node): Node[] | undefined {
-  const repeaters: Node[] = [];
-  for (const above of ancestorsOf(node)) {
-    if (contains(above, scope)) break;
-    if (isFunction(above) && !arrayIteratedBy(above) && !isVisitor(above)) return undefined;
-    if (isFunction(above) || isLoop(above)) repeaters.push(above);
-  }
-  return repeaters;
 }
 
 /** Whether control never reaches the statement after this one. */

@@ -1,84 +1,121 @@
-// What other people's functions and names say of a list's size.
-
-/** Functions that give at most so many items of a list: `take(list, count)`. */
-export const TAKING_FUNCTIONS = /^(take|takeRight|sampleSize)$/;
-
-/** Functions that cut a list into batches, and lists that hold such batches. */
-export const CHUNKING_FUNCTIONS = /chunk|batch|^splitEvery|groupsOf|^splitInto/i;
-export const BATCH_LISTS = /(chunks|batches|^slices|Slices)$|^(chunked|batched)/i;
-
-/** Names under which authors keep the number of tasks that they want at once. */
-export const CONCURRENCY_NAMES =
-  /concurren|parallel|^(max|num|n)?_?(workers|threads|lanes|cpus|cores)$|(worker|thread|lane|cpu|core)s?_?count|(pool|batch|chunk)_?size/i;
-
-/** Functions whose result is no longer than their first argument. */
-export const SHRINKING_FUNCTIONS =
-  /^(uniq(ue)?(By|With)?|dedupe|compact|(sort|order|group|key)By|filter|reject|map|mapValues|difference(By)?|intersection|without|shuffle|reverse|keys|values|entries|toPairs|pick(By)?|omit(By)?|clone(Deep)?|structuredClone|(cast|to)Array|arrify|map(Settled)?Limit|pMap|pFilter)$/;
-
-/** Options and builder methods that cap the rows of a query or a listing. */
-export const PAGE_OPTIONS = /^(\$?(limit|top)|take|first|last|per_?page|page_?size|max_?(results|keys|items|rows))$/i;
-export const PAGE_METHODS = /^(limit|take|top|limitToFirst|limitToLast|fetchNext)$/;
-/** Methods whose last two arguments are the first and the last row. */
-export const RANGE_METHODS = /^(range|lrange|z(rev)?range)$/i;
-/** Options that may hold those: `{ params: { limit } }`. */
-export const PAGE_HOLDERS = /^(params|query|variables|pagination|page|options|searchParams|qs)$/;
-/** Calls that go on to fetch every page. */
-export const ALL_PAGES = /paginate$|AllPages|autoPag|^(fetch|list|scan|drain)All/i;
-
-/** Options that set how many items a batching call hands to its callback. */
-export const BATCH_OPTIONS = /^(batch|(batch|chunk|page)_?(size|limit)|per_?(page|batch))$/i;
-
-/** Calls whose result grows with users' data. */
-export const DIRECTORY_CALLS = /^(readdir|opendir|readDir|readdirp|readdirRecursive|klaw)(Sync|Async)?$/;
-export const GLOB_CALLS = /^(glob|globby|fastGlob|fg)(Sync|Async|Stream)?$/;
-export const GLOB_PACKAGES = /^(glob|globby|fast-glob|tinyglobby|tiny-glob)$/;
-export const QUERY_METHODS =
-  /^(find(Many|All|AndCount\w*|By)|get(Raw)?Many\w*|select(From|Distinct)?|where\w*|aggregate|distinct|pluck|scan|[sz](members|range\w*)|lrange|\$queryRaw\w*)$/;
-/** Queries for one row, whose lists are its relations. */
-export const ROW_METHODS = /^find(One|First|Unique|ById|ByPk)/;
-/** Where a server finds what its client sent. */
-export const REQUEST_BODIES = /^((ctx|context|c)\.)?(req|request)\.(body|payload|files|query)(\.|$)/;
-
-/** Methods that check a value against a schema, and where their result then has the value. */
-export const SCHEMA_PARSERS: [method: RegExp, key?: string][] = [
-  [/^(parse|parseAsync|validateAsync|validateSync|cast)$/],
-  [/^(safeParse|safeParseAsync)$/, "data"],
-  [/^validate$/, "value"],
-];
+// What names suggest of a list's size. A guess may make a list probably short, and never proves a bound.
 
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 
-/** The last word in the name of a list whose items are code. A programmer writes or installs each of them. */
-export const PARTS_OF_A_PROGRAM = words(`adapters addons appenders builders bundlers callbacks checkers cleanups
-  collectors compilers destroyers disposables disposers drivers emulators engines exporters extensions
-  finalizers formatters generators guards handlers hooks initializers integrations interceptors linters listeners loaders
-  loggers middleware middlewares observers parsers plugins presets processors providers renderers reporters resolvers
-  runtimes servers sinks strategies teardowns transformers transforms transports validators watchers`);
+const matching =
+  (pattern: RegExp) =>
+  (name: string): boolean =>
+    pattern.test(name);
 
-/** The last word in the name of a list that a configuration holds, unless code is seen to add to it. */
-export const SETTINGS = words(`apis architectures breakpoints codebases config configs environments envs flavors formats
-  frameworks globs kinds langs languages locales modes options patterns permissions platforms ports protocols regions
-  roles scopes services settings themes tiers types widths`);
+/** A function that cuts a list into batches, or hands them to a callback. */
+export const soundsLikeBatching = matching(/chunk|batch|^splitEvery|groupsOf|^splitInto/i);
+/** A list of such batches. */
+export const soundsLikeBatches = matching(/(chunks|batches)$/i);
+/** An option that sets how many items a callback gets at a time. */
+export const soundsLikeBatchSize = matching(/^(batch|(batch|chunk|page)_?(size|limit))$/i);
+
+/** A number of tasks that an author wants at once. */
+export const soundsLikeConcurrency = matching(
+  /concurren|parallel|^(max|num|n)?_?(workers|threads|cpus|cores)$|(worker|thread|cpu|core)s?_?count|(pool|batch|chunk)_?size/i,
+);
+/** A constant that cuts a list short, such as `MAX_ROWS`. */
+export const soundsLikeCap = matching(/^(?=[A-Z\d_]+$)(?!MAX_(SAFE_INTEGER|VALUE)).*(MAX|LIMIT|SIZE)/);
+/** A number that counts all that there is. */
+export const soundsLikeTotal = matching(/^(length|size|total\w*)$/i);
+
+/** A function whose result is no longer than its first argument. */
+export const soundsLikeShrinking = matching(
+  /^(uniq(ue)?(By|With)?|dedupe|compact|(sort|order|group|key)By|filter|map|mapValues|difference(By)?|intersection|without|shuffle|keys|values|entries|pick(By)?|omit(By)?|clone(Deep)?|structuredClone|(cast|to)Array|arrify|map(Settled)?Limit|pMap)$/,
+);
+/** A function that throws unless its argument is true. */
+export const soundsLikeAssertion = matching(/^(assert(\.ok)?|invariant)$/);
+
+/** An option or a builder's method that caps the rows of a query or a listing. */
+export const soundsLikePageOption = matching(
+  /^(\$?(limit|top)|take|first|last|per_?page|page_?size|max_?(results|keys|items|rows))$/i,
+);
+export const soundsLikePageMethod = matching(/^(limit|take|top|limitToFirst|limitToLast)$/);
+/** A method whose last two arguments are the first and the last row. */
+export const soundsLikeRangeMethod = matching(/^(range|lrange|z(rev)?range)$/i);
+/** An option that holds more options: `{ params: { limit } }`. */
+export const soundsLikeNestedOptions = matching(/^(params|query|variables|pagination|options|searchParams)$/);
+/** A call that goes on to fetch every page. */
+export const soundsLikeAllPages = matching(/paginate$|AllPages|autoPag|^(fetch|list|scan|drain)All/i);
+/** A call in a chain whose options are those of the query, and not those of a client. */
+export const soundsLikeQueryStart = matching(/^(find|select|query|search|list|prepare)/);
+
+/** Calls whose result grows with users' data. */
+export const soundsLikeListingFiles = matching(/^(readdirp?|opendir|glob|globby)(Sync|Async)?$/i);
+export const soundsLikeListingRows = matching(
+  /^(find(Many|All|AndCount\w*|By)|get(Raw)?Many\w*|select(From|Distinct)?|where\w*|aggregate|distinct|pluck|scan|[sz](members|range\w*)|lrange|\$queryRaw\w*)$/,
+);
+/** A query for one row, whose lists are its relations. */
+export const soundsLikeFindingOneRow = matching(/^find(One|First|Unique|ById|ByPk)/);
+/** A class of rows, on which `find` is a query. */
+export const soundsLikeModel = matching(/^[A-Z][a-z]/);
+/** What a server gets from its client, and the path to what that sent. */
+export const soundsLikeRequest = matching(/^(req|request)$/);
+export const soundsLikeRequestBody = matching(/^((ctx|context|c)\.)?(req|request)\.(body|payload|files|query)(\.|$)/);
+
+/** A method that checks a value against a schema and returns it, or wraps it in `data` or `value`. */
+export const soundsLikeParsing = matching(/^(parse|safeParse|validate)(Async|Sync)?$/);
+
+/** The last word in the name of a list whose items are code. A programmer writes or installs each of them. */
+const PARTS_OF_A_PROGRAM = words(`adapters addons callbacks cleanups destroyers disposables disposers drivers emulators
+  extensions formatters handlers hooks integrations interceptors listeners loaders middleware middlewares observers
+  parsers plugins presets processors providers renderers reporters resolvers servers strategies transformers transforms
+  transports validators watchers`);
+
+/** The last word in the name of a list that a configuration or the machine sets. */
+const SETTINGS = words(`apis codebases config configs cpus environments envs formats globs languages locales options
+  patterns permissions platforms ports regions roles scopes services settings themes types`);
 
 /** The last word in the name of a list of users' data. No other name makes such a list short. */
-export const DATA = words(`accounts assets customers data docs documents emails events files filenames ids images items
+const DATA = words(`accounts assets customers data docs documents emails events files filenames ids images items
   jobs keys messages orders pages paths posts recipients records results rows tasks uids urls users webhooks`);
 
-/** Objects that hold or fetch users' data, whatever their lists are called: `dto.strategies`, `pluginStore.getAll()`. */
-export const DATA_HOLDERS = /^(dto|input|body|payload|row|record|db|prisma)$|(Store|Repo|Repository|Model|Dao)$/;
+/** What a name says that its items are: "plugins" for `activePlugins`, `pluginList` and `pluginsByName`. */
+function nounOf(name: string): string {
+  const phrase = name
+    .replace(/[wW]ebHook/, "Webhook")
+    .replace(/(?<=[a-z])(By|To|For|With|From|In|Of)[A-Z].*$|[_\d]+$/, "");
+  const [, item, holder] = /([A-Z]?[a-z]+?)(List|Map|Set|Array|Registry|Names|Configs|Options)?$/.exec(phrase) ?? [];
+  if (!item) return "";
+  return (holder ? pluralOf(item) : item).toLowerCase();
+}
 
-/** Lists that have an entry for each plugin or configuration: `pluginPaths`, `configFiles`. */
-export const PER_PLUGIN = /(^p|P)lugin(Path|Dir|Directorie|Folder|Module|Id|Instance|Spec)s$|(^c|C)onfig(Path|File)s$/;
+function pluralOf(noun: string): string {
+  return noun.endsWith("s") ? noun : `${noun.replace(/(?<![aeiou])y$/, "ie")}s`;
+}
 
-/** Objects that hold a program's configuration. */
-export const CONFIG_OBJECTS = /^[_#]?(n?conf|config|configuration|cfg|settings|packageJson)$|[a-z]Config$/;
+/** A list with an entry for each plugin or configuration: `pluginPaths`, `configFiles`. */
+export const soundsLikeOnePerPlugin = matching(/(^p|P)lugin(Path|Dir|Module)s$|(^c|C)onfig(Path|File)s$/);
+export const soundsLikeProgramParts = (list: string): boolean => PARTS_OF_A_PROGRAM.has(nounOf(list));
+export const soundsLikeProgramPart = (item: string): boolean => PARTS_OF_A_PROGRAM.has(pluralOf(nounOf(item)));
+export const soundsLikeSettings = (list: string): boolean => SETTINGS.has(nounOf(list));
+export const soundsLikeData = (list: string): boolean => DATA.has(nounOf(list));
 
-/** Methods that start or stop a part of a program. */
-export const LIFECYCLE_METHODS = /^(set[uU]p|tear[dD]own|init|initiali[sz]e|bootstrap|shut[dD]own|dispose|on[A-Z]\w+)$/;
+/** An object that holds or fetches users' data, whatever its lists are called: `dto.strategies`, `pluginStore.getAll()`. */
+export const soundsLikeDataHolder = matching(
+  /^(dto|input|body|payload|row|record|db|prisma)$|(Store|Repo|Repository|Model|Dao)$/,
+);
+const soundsLikeConfig = matching(
+  /^[_#]?(n?conf|config|configuration|cfg|settings|packageJson)$|[a-z]Config$|^(get|load|read)Configuration$/,
+);
 
-/** Folders whose files run once, and the names of such files among a project's scripts. */
-export const ONE_OFF_FOLDERS = /^((db|data)[-_]?)?(migrations?|upgrades|seeds|seeders|backfills|one[-_]?offs?)$/i;
-export const ONE_OFF_FILES = /(^|[-_.])(migrat(e|ion)|backfill|seed|one[-_]?off)([-_.A-Z]|$)/;
+/** Whether the list at the end of these names is an entry of a configuration: `config.build.targets`. */
+export function soundsLikeConfigEntry(names: string[]): boolean {
+  return names.slice(0, -1).some(soundsLikeConfig) && !soundsLikeData(names.at(-1)!);
+}
 
-/** Records that describe a schema or a package, and so have a key for each thing that a programmer declared. */
-export const SCHEMA_RECORDS = /^(fields|columns|props|slots|shape|schema|params|headers|attributes|relations|models)$/;
+/** A record that describes a schema, and so has a key for each thing that a programmer declared. */
+export const soundsLikeSchemaRecord = matching(/^(fields|columns|props|slots|schema|headers|attributes|models)$/);
+/** A constant or an enum. */
+export const soundsLikeConstant = matching(/^[A-Z]/);
+
+/** A folder whose files run once. */
+export const soundsLikeOneOffFolder = matching(
+  /^((db|data)[-_]?)?(migrations?|upgrades|seeds|seeders|backfills|one[-_]?offs?)$/i,
+);
+/** A path from a project's root to its developers' scripts. `src/scripts` and `public/scripts` hold a site's own code. */
+export const soundsLikeScript = matching(/^((packages|apps)\/[^/]+\/)?(\.github\/)?scripts\/|(^|\/)prisma\/seed\b/);

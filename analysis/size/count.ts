@@ -1,31 +1,47 @@
-import { CONCURRENCY_NAMES } from "../guesses/sizes.js";
+import { soundsLikeCap, soundsLikeConcurrency } from "../guesses/sizes.js";
 import { constantNumber } from "../summaries/constants.js";
-import { argumentsFor } from "../syntax/definitions.js";
-import { alternativesOf, lastName, pathOf, unwrap, type Call, type Node } from "../syntax/expressions.js";
+import { argumentsFor, definitionOf } from "../syntax/definitions.js";
+import { alternativesOf, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
 import { following, type Source } from "../syntax/source.js";
+import { allNodes } from "../syntax/traversal.js";
 import { arrayIteratedBy } from "../syntax/tree.js";
 import { globalMethod, initializerOf, reassignmentsOf, variableOf } from "../syntax/variables.js";
-import { isWindow } from "./author-bounds.js";
+import { isWindow } from "./batches.js";
 import { sizeOf } from "./input-size.js";
 import { guardedSize } from "./length-guards.js";
-import { known, largest, product, scaled, sum, tightest, tooDeep, unknown, type Size } from "./size.js";
+import {
+  BATCH,
+  isOpaque,
+  known,
+  largest,
+  product,
+  scaled,
+  short,
+  sum,
+  tightest,
+  tooDeep,
+  unknown,
+  type Size,
+} from "./size.js";
 
 /** How large can this number be? It is taken to be a count, so not negative. */
 export const countOf: (count: Node, source: Source) => Size = following(tooDeep, (wrapped: Node, source) => {
   const node = unwrap(wrapped);
-  if (CONCURRENCY_NAMES.test(lastName(node.type === "CallExpression" ? node.callee : node))) {
-    return { kind: "chosen", reason: "setting" };
-  }
   const constant = constantNumber(node, source);
   if (constant !== undefined) return known(constant);
-  return tightest(countOfValue(node, source), guardedSize(node, "value", source));
+  const size = tightest(countOfValue(node, source), guardedSize(node, "value", source));
+  const name = lastName(node.type === "CallExpression" ? node.callee : node);
+  return isOpaque(size) && soundsLikeConcurrency(name) && !measuresList(node, source) ? short(node, source) : size;
 });
 
-/** Like `countOf`, for a number that cuts a list short. There, an imported `MAX_ROWS` is the author's bound. */
+/** Like `countOf`, for a number that cuts a list short. There, an imported `MAX_ROWS` is probably small. */
 export function capOf(cap: Node, source: Source): Size {
   const size = countOf(cap, source);
-  const isNamedCap = /^(?=[A-Z\d_]+$).*(MAX|LIMIT|SIZE)/.test(lastName(cap)) && !pathOf(cap)?.startsWith("Number.");
-  return size.kind === "unknown" && isNamedCap ? { kind: "chosen", reason: "setting" } : size;
+  return isOpaque(size) && soundsLikeCap(lastName(cap)) && !measuresList(cap, source) ? short(cap, source) : size;
+}
+
+function measuresList(count: Node, source: Source): boolean {
+  return allNodes(definitionOf(count, source), source).some((node) => lastName(node) === "length");
 }
 
 function countOfValue(node: Node, source: Source): Size {
@@ -38,7 +54,7 @@ function countOfValue(node: Node, source: Source): Size {
       return values?.length ? largest(values.map((value) => countOf(value, source))) : unknown(node, source);
     }
     case "MemberExpression":
-      return /^(length|size)$/.test(lastName(node)) ? sizeOf(node.object, source) : unknown(node, source);
+      return ["length", "size"].includes(lastName(node)) ? sizeOf(node.object, source) : unknown(node, source);
     case "CallExpression":
       return countOfCall(node, source);
     case "BinaryExpression":
@@ -52,13 +68,14 @@ function countOfValue(node: Node, source: Source): Size {
 
 function countOfCall(call: Call, source: Source): Size {
   const method = globalMethod(call, "Math", source);
-  if (!method && !/^(Number|parseInt)$/.test(lastName(call.callee))) return unknown(call, source);
+  if (!method && !["Number", "parseInt"].includes(lastName(call.callee))) return unknown(call, source);
   const [first, ...others] = call.arguments.map((argument) => (method === "min" ? capOf : countOf)(argument, source));
   if (!first) return unknown(call, source);
   if (method === "min") return tightest(first, ...others);
   if (method === "max") return largest([first, ...others]);
-  if (method === "floor" || method === "trunc") return scaled(first, Math.floor);
-  return !method || method === "ceil" || method === "round" ? scaled(first, Math.ceil) : unknown(call, source);
+  return !method || ["ceil", "floor", "round", "trunc"].includes(method)
+    ? scaled(first, Math.ceil)
+    : unknown(call, source);
 }
 
 function countOfArithmetic(node: Node, operator: string, left: Node, right: Node, source: Source): Size {
@@ -73,8 +90,6 @@ function countOfArithmetic(node: Node, operator: string, left: Node, right: Node
       return scaled(first, (most) => most - (constant ?? 0));
     case "/":
       return constant && constant > 0 ? scaled(first, (most) => most / constant) : first;
-    case "%":
-      return tightest(first, second);
     default:
       return unknown(node, source);
   }
@@ -97,16 +112,13 @@ function conjunctsOf(test: Node): Node[] {
 }
 
 function roundsWhile(test: Node, loop: Node, source: Source): Size {
-  if (test.type !== "BinaryExpression" || !/^[<>]=?$/.test(test.operator)) return unknown(loop, source);
+  if (test.type !== "BinaryExpression" || (test.operator !== "<" && test.operator !== "<="))
+    return unknown(loop, source);
   const counter = variableOf(test.left, source);
   const start = counter && initializerOf(counter);
   const inclusive = test.operator.endsWith("=") ? 1 : 0;
   const update = loop.type === "ForStatement" ? loop.update : null;
-  if (test.operator.startsWith(">")) {
-    const countsDown = start && update?.type === "UpdateExpression" && update.operator === "--";
-    return countsDown ? scaled(countOf(start, source), (most) => most + inclusive) : unknown(loop, source);
-  }
-  if (start && isWindow(start, test.right, loop, source)) return { kind: "chosen", reason: "batch" };
+  if (start && isWindow(start, test.right, loop, source)) return BATCH;
   const end = capOf(test.right, source);
   if (end.kind !== "known") return end;
   const step =

@@ -8,7 +8,7 @@ import type { Source } from "../syntax/source.js";
 import { globalMethod, readsOf, variableOf } from "../syntax/variables.js";
 import { growthsAt, type Growth } from "./growth.js";
 import { sizeOf } from "./input-size.js";
-import { withNature } from "./nature.js";
+import { guessedFromName } from "./named-size.js";
 import { withGrowth } from "./place-size.js";
 import { largest, TOO_DEEP, type Size } from "./size.js";
 
@@ -43,23 +43,14 @@ export function sizeOfDefinition(value: Node, source: Source): Size {
     ...growthsAt(mentionsOfValue(value, source), source),
     ...holders.filter(({ kind }) => kind !== "adds"),
   ];
-  const size = withGrowth(sizeOf(value, source), growths, holderOf(outer, source) ?? place, outer, source);
-  return withNature(size, place, source);
+  const size = withGrowth(sizeOf(value, source), growths, place, outer, source);
+  return guessedFromName(size, place, source);
 }
 
 /** A value with its casts and its `Object.freeze`. */
 function outermost(value: Node, source: Source): Node {
   const call = callTaking(value);
   return withWrappers(call && globalMethod(call, "Object", source) === "freeze" ? call : value);
-}
-
-/** The constant that holds the object around a value, such as `DEFAULTS`. */
-function holderOf(value: Node, source: Source): Node | undefined {
-  let node = value;
-  while (node.parent?.type === "Property") node = outermost(node.parent.parent, source);
-  return node.parent?.type === "VariableDeclarator" && /^[A-Z]/.test(source.code.getText(node.parent.id))
-    ? node.parent.id
-    : undefined;
 }
 
 /** Every mention of the variable or property in which a value is put. */

@@ -1,14 +1,14 @@
-import { SHRINKING_FUNCTIONS } from "../guesses/sizes.js";
-import { SYNCHRONOUS_GLOBALS } from "../guesses/work.js";
+import { limiterCallOf } from "../nesting/budgets.js";
+import { hasTrait } from "../packages/known-calls.js";
 import { constantNumber } from "../summaries/constants.js";
 import { functionOf } from "../syntax/definitions.js";
 import { isWriteTarget } from "../syntax/effects.js";
 import {
   alternativesOf,
+  asMethodCall,
   callOf,
   callTaking,
   keyName,
-  lastName,
   memberOn,
   pathOf,
   rootOf,
@@ -20,6 +20,7 @@ import { mentionsOf } from "../syntax/mentions.js";
 import { following, type Source } from "../syntax/source.js";
 import {
   assignedValue,
+  isGlobal,
   parametersOf,
   readsOf,
   reassignmentsOf,
@@ -49,6 +50,14 @@ export const growthsAt: (mentions: Node[], source: Source) => Growth[] = followi
   (mentions: Node[], source) => mentions.flatMap((mention) => growthAt(mention, source)),
 );
 
+const STORING_NODES = new Set([
+  "Property",
+  "ArrayExpression",
+  "AssignmentExpression",
+  "ReturnStatement",
+  "ExportSpecifier",
+]);
+
 function growthAt(mention: Node, source: Source): Growth[] {
   let node = withWrappers(mention);
   while (alternativesOf(node.parent!)?.includes(node)) node = withWrappers(node.parent!);
@@ -61,10 +70,7 @@ function growthAt(mention: Node, source: Source): Growth[] {
   const alias =
     parent.type === "VariableDeclarator" && parent.init === node ? variableOf(parent.id, source) : undefined;
   if (alias) return growthsOf(alias, source);
-  const isStored = /^(Property|ArrayExpression|AssignmentExpression|ReturnStatement|ExportSpecifier)$/.test(
-    parent.type,
-  );
-  return isStored ? [{ kind: "stored", at: node }] : [];
+  return STORING_NODES.has(parent.type) ? [{ kind: "stored", at: node }] : [];
 }
 
 export function growthsOf(variable: Variable, source: Source): Growth[] {
@@ -89,13 +95,11 @@ function growthThrough(member: Node, source: Source): Growth[] {
     : [];
 }
 
-const ONLY_READS =
-  /^(log|debug|info|warn|error|trace|expect|assert|mapLimit|mapSettledLimit|chunk|all|allSettled|concat|Set|Map|includes)$/;
+const ADDS_TO_FIRST_ARGUMENT = /^Object\.(assign|defineProperty|defineProperties)$|\.(push|unshift)\.(apply|call)$/;
 
 function growthInCall(call: Call, argument: Node, source: Source): Growth[] {
   const position = call.arguments.findIndex((each) => each === argument);
-  const path = pathOf(call.callee) ?? "";
-  if (/^Object\.(assign|defineProperty|defineProperties)$|\.(push|unshift)\.(apply|call)$/.test(path)) {
+  if (ADDS_TO_FIRST_ARGUMENT.test(pathOf(call.callee) ?? "")) {
     return position === 0 ? [{ kind: "grows", at: call }] : [];
   }
   const fn = functionOf(call.callee, source);
@@ -103,10 +107,14 @@ function growthInCall(call: Call, argument: Node, source: Source): Growth[] {
   const variable = parameter && variableOf(parameter.type === "AssignmentPattern" ? parameter.left : parameter, source);
   if (variable)
     return growthsOf(variable, source).map((growth) => (growth.kind === "adds" ? { kind: "grows", at: call } : growth));
-  const isHarmless =
-    fn ||
-    ONLY_READS.test(lastName(call.callee)) ||
-    SHRINKING_FUNCTIONS.test(lastName(call.callee)) ||
-    SYNCHRONOUS_GLOBALS.has(path.split(".")[0]!);
-  return isHarmless ? [] : [{ kind: "passed", at: call }];
+  return fn || onlyReads(call, source) ? [] : [{ kind: "passed", at: call }];
+}
+
+const READING_GLOBALS = ["Array", "JSON", "Map", "Math", "Object", "Promise", "Set", "console"];
+
+function onlyReads(call: Call, source: Source): boolean {
+  const { callee } = call;
+  if (READING_GLOBALS.some((name) => isGlobal(rootOf(callee), name, source))) return true;
+  if (asMethodCall(call)?.method === "concat" || limiterCallOf(call, source)) return true;
+  return hasTrait(callee, "computes", source) && !hasTrait(callee, "changesArgument", source);
 }

@@ -1,6 +1,8 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { SCHEMA_RECORDS, SHRINKING_FUNCTIONS, TAKING_FUNCTIONS } from "../guesses/sizes.js";
-import { tupleLength } from "../syntax/checker.js";
+import { soundsLikeConfigEntry, soundsLikeSchemaRecord, soundsLikeShrinking } from "../guesses/sizes.js";
+import { hasTrait } from "../packages/known-calls.js";
+import { isDefinedInSight } from "../summaries/origin.js";
+import { keyCount, tupleLength } from "../syntax/checker.js";
 import { definitionOf, functionOf, membersOf } from "../syntax/definitions.js";
 import {
   alternativesOf,
@@ -19,18 +21,30 @@ import { following, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { isFunction } from "../syntax/tree.js";
 import { globalMethod, isGlobal } from "../syntax/variables.js";
-import { annotatedLength, declaredKeyCount, enumKeyCount } from "./declared-size.js";
 import { countOf } from "./count.js";
+import { annotatedLength, enumKeyCount } from "./declared-size.js";
 import { sizeOfImported } from "./defined-size.js";
-import { guardedSize, sizeByIndex } from "./length-guards.js";
-import { isConfigEntry, withNature } from "./nature.js";
-import { sizeOfPage, sizeOfSql } from "./page-size.js";
+import { dataSourceOf, pageAskedBy } from "./fetched-size.js";
+import { guardedSize } from "./length-guards.js";
+import { guessedFromName } from "./named-size.js";
+import { sizeOfSql } from "./page-size.js";
 import { sizeOfParsed } from "./part-size.js";
 import { sizeOfPlace } from "./place-size.js";
 import { sizeOfResult, sizeOfReturned } from "./result-size.js";
-import { isOpaque, known, largest, product, short, sum, tightest, tooDeep, unknown, type Size } from "./size.js";
+import {
+  isOpaque,
+  known,
+  largest,
+  probably,
+  product,
+  short,
+  sum,
+  tightest,
+  tooDeep,
+  unknown,
+  type Size,
+} from "./size.js";
 import { sizeOfSlice, sizeOfSplice } from "./slice-size.js";
-import { pageAskedBy, supplyOf } from "./supply.js";
 
 /** How many items can this array, set or object hold? */
 export const sizeOf: (collection: Node, source: Source) => Size = following(tooDeep, (wrapped: Node, source) => {
@@ -39,7 +53,7 @@ export const sizeOf: (collection: Node, source: Source) => Size = following(tooD
   if (size.kind === "known" || size.kind === "chosen") return size;
   const isGrown = size.kind === "unknown" && size.reason === "grown";
   const declared = isGrown ? undefined : (annotatedLength(wrapped, source) ?? tupleLength(wrapped, source));
-  return declared === undefined ? withNature(size, node, source) : known(declared);
+  return declared === undefined ? guessedFromName(size, node, source) : known(declared);
 });
 
 function sizeOfValue(node: Node, source: Source): Size {
@@ -75,7 +89,7 @@ function sizeOfValue(node: Node, source: Source): Size {
 /** An object with a `map`, a `length` or an iterator of its own has more items than keys. */
 function actsAsCollection(property: Node): boolean {
   const name = keyName(property) ?? ("key" in property ? lastName(property.key as Node) : "");
-  return NEVER_LENGTHENING.has(name) || /^(length|slice|iterator)$/.test(name);
+  return NEVER_LENGTHENING.has(name) || ["length", "slice", "iterator"].includes(name);
 }
 
 /** The number of elements or arguments in a list that may hold spreads. */
@@ -104,14 +118,15 @@ function sizeOfBuiltIn(call: Call | TSESTree.NewExpression, source: Source): Siz
   if (isMade("Array") || arrayMethod === "of") return sizeOfElements(call.arguments, source);
   if (!first) return undefined;
   if (arrayMethod === "from" || arrayMethod === "fromAsync") return sizeOfArrayLike(first, source);
-  if (/^(all|allSettled|resolve)$/.test(globalMethod(call, "Promise", source) ?? "")) return sizeOf(first, source);
+  if (["all", "allSettled", "resolve"].includes(globalMethod(call, "Promise", source) ?? ""))
+    return sizeOf(first, source);
   const objectMethod = globalMethod(call, "Object", source) ?? "";
-  if (/^(freeze|seal|fromEntries|groupBy)$/.test(objectMethod)) return sizeOf(first, source);
-  if (!/^(keys|values|entries|getOwnPropertyNames)$/.test(objectMethod)) return undefined;
+  if (["freeze", "seal", "fromEntries", "groupBy"].includes(objectMethod)) return sizeOf(first, source);
+  if (!["keys", "values", "entries"].includes(objectMethod)) return undefined;
   const size = sizeOf(first, source);
-  const declared = size.kind === "unknown" || size.kind === "short" ? declaredKeyCount(first, source) : undefined;
+  const declared = size.kind === "unknown" || size.kind === "short" ? keyCount(first, source) : undefined;
   if (declared !== undefined) return known(declared);
-  return isOpaque(size) && SCHEMA_RECORDS.test(lastName(first)) ? short(first, source) : size;
+  return isOpaque(size) && soundsLikeSchemaRecord(lastName(first)) ? short(first, source) : size;
 }
 
 export const NEVER_LENGTHENING = new Set([
@@ -121,7 +136,6 @@ export const NEVER_LENGTHENING = new Set([
 
 function sizeOfCall(call: Call, source: Source): Size {
   const name = lastName(call.callee);
-  if (name === "cpus") return { kind: "chosen", reason: "cpus" };
   if (loadedModule(call) !== undefined) return sizeOfImported(call, source) ?? unknown(call, source);
   const size = functionOf(call.callee, source) ? undefined : sizeOfListCall(call, source);
   if (size) return size;
@@ -129,33 +143,37 @@ function sizeOfCall(call: Call, source: Source): Size {
   if (page && page.kind !== "short") return page;
   const isSetting =
     name === "get" &&
-    isConfigEntry([lastName(asMethodCall(call)?.receiver ?? call), stringValue(call.arguments[0]) ?? ""]);
+    soundsLikeConfigEntry([lastName(asMethodCall(call)?.receiver ?? call), stringValue(call.arguments[0]) ?? ""]);
   return (
     sizeOfParsed(call, [], source) ??
     sizeOfReturned(call, [], source) ??
     page ??
-    supplyOf(call, source) ??
+    dataSourceOf(call, source) ??
     (isSetting ? short(call, source) : unknown(call, source))
   );
 }
 
-/** A method of arrays, or a library's function for lists. */
+/** A method of arrays, or a function for lists. What a toolkit's name says is so, and any other's only probably. */
 function sizeOfListCall(call: Call, source: Source): Size | undefined {
-  const name = lastName(call.callee);
-  const [first, second] = call.arguments;
-  if (name === "range" && first) return countOf(second ?? first, source);
-  if (TAKING_FUNCTIONS.test(name) && first && second) return tightest(sizeOf(first, source), countOf(second, source));
+  const { callee } = call;
   const methodCall = asMethodCall(call);
-  const isLibrary = !methodCall || /^(_|lodash|R|headgate)$/.test(lastName(methodCall.receiver));
-  if (isLibrary && first && SHRINKING_FUNCTIONS.test(name))
-    return sizeOf(isFunction(first) && second ? second : first, source);
-  return methodCall && sizeOfMethodCall(methodCall, source);
+  const size = sizeByFunctionName(call, source);
+  if (size && (hasTrait(callee, "computes", source) || hasTrait(callee, "maps", source))) return size;
+  if (methodCall) return sizeOfMethodCall(methodCall, source);
+  return size && !isDefinedInSight(callee, source) ? probably(size, callee, source) : undefined;
+}
+
+function sizeByFunctionName({ callee, arguments: [first, second] }: Call, source: Source): Size | undefined {
+  const name = lastName(callee);
+  if (!first || isFunction(first)) return undefined;
+  if (name === "range") return countOf(second ?? first, source);
+  if (name === "take") return second && tightest(sizeOf(first, source), countOf(second, source));
+  return soundsLikeShrinking(name) ? sizeOf(first, source) : undefined;
 }
 
 function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size | undefined {
   const { call, receiver, method } = methodCall;
   const [first] = call.arguments;
-  if (method === "filter") return tightest(sizeOf(receiver, source), first && sizeByIndex(first, source));
   if (NEVER_LENGTHENING.has(method)) return sizeOf(receiver, source);
   switch (method) {
     case "slice":
@@ -163,8 +181,6 @@ function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size | undefi
       return tightest(sizeOf(receiver, source), sizeOfSlice(methodCall, source));
     case "splice":
       return tightest(sizeOf(receiver, source), sizeOfSplice(methodCall, source));
-    case "take":
-      return tightest(sizeOf(receiver, source), first && sizeOfPage(first, call.callee, source));
     case "then":
       return isFunction(first) ? sizeOfResult(first, [], source) : undefined;
     case "catch":
@@ -173,11 +189,6 @@ function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size | undefi
         : undefined;
     case "concat":
       return sum([receiver, ...call.arguments].map((each) => sizeWhenFlattened(each, source)));
-    case "flat": {
-      const lists = unwrap(receiver);
-      if (first || lists.type !== "ArrayExpression") return unknown(call, source);
-      return sum(lists.elements.map((each) => (each ? sizeWhenFlattened(each, source) : known(0))));
-    }
     case "flatMap": {
       const callback = first && functionOf(first, source);
       if (!callback) return unknown(call, source);
@@ -187,8 +198,6 @@ function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size | undefi
       return product([sizeOf(receiver, source), largest(each)]);
     }
     case "split": {
-      const [text, separator] = [stringValue(unwrap(receiver)), stringValue(first)];
-      if (text !== undefined && separator !== undefined) return known(text.split(separator).length);
       const isFromEnvironment = source.code.getText(definitionOf(receiver, source)).startsWith("process.env");
       return isFromEnvironment ? short(receiver, source) : unknown(call, source);
     }
@@ -197,8 +206,8 @@ function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size | undefi
   }
 }
 
-/** `concat`, `flat` and `flatMap` add an array's items, and any other value as one item. */
+/** `concat` and `flatMap` add an array's items, and any other value as one item. */
 function sizeWhenFlattened(value: Node, source: Source): Size {
-  const isSingle = /^(Literal|TemplateLiteral|ObjectExpression)$/.test(unwrap(value).type);
+  const isSingle = ["Literal", "TemplateLiteral", "ObjectExpression"].includes(unwrap(value).type);
   return isSingle ? known(1) : largest([known(value.type === "Identifier" ? 1 : 0), sizeOf(value, source)]);
 }

@@ -1,6 +1,12 @@
 // The size of a list that is a part of something else: `result.rows`, `const { emails } = Body.parse(input)`.
-import { DATA_HOLDERS, REQUEST_BODIES, ROW_METHODS } from "../guesses/sizes.js";
-import { annotationOf, resolveType, typeArgumentsOf, typeName } from "../syntax/annotations.js";
+import {
+  soundsLikeConfigEntry,
+  soundsLikeDataHolder,
+  soundsLikeFindingOneRow,
+  soundsLikePageOption,
+  soundsLikeRequestBody,
+} from "../guesses/sizes.js";
+import { entryBehind } from "../packages/known-calls.js";
 import { definitionOf } from "../syntax/definitions.js";
 import {
   alternativesOf,
@@ -15,18 +21,16 @@ import {
 import { mentionsBelow } from "../syntax/mentions.js";
 import type { Source } from "../syntax/source.js";
 import { asParameter, globalMethod, readsOf, reassignmentsOf, valuesOf, variableOf } from "../syntax/variables.js";
-import { workOfUnseen } from "../work/resources.js";
 import { sizeOfDefinition } from "./defined-size.js";
+import { dataSourceOf, optionIn, pageAskedBy } from "./fetched-size.js";
 import { growthsAt } from "./growth.js";
 import { sizeOf } from "./input-size.js";
-import { isConfigEntry } from "./nature.js";
-import { sizeOfPage, sizeOfSql } from "./page-size.js";
+import { sizeOfPage } from "./page-size.js";
 import { sizeInParameter } from "./parameter-size.js";
 import { atEachPath, type Path } from "./paths.js";
 import { sizeOfReturned } from "./result-size.js";
 import { capOfSchema, parsingIn } from "./schema-size.js";
 import { growsWithData, isOpaque, known, largest, short, TOO_DEEP, unknown, type Size } from "./size.js";
-import { optionIn, pageAskedBy, supplyOf } from "./supply.js";
 
 const MAX_PATH = 5;
 
@@ -40,10 +44,10 @@ const partsAt = atEachPath<Size>(TOO_DEEP, (node, path, source) => {
   const size = sizeInValue(node, path, source) ?? unknown(node, source);
   if (!isOpaque(size)) return size;
   const names = [lastName(node.type === "CallExpression" ? node.callee : node), ...path];
-  if (REQUEST_BODIES.test(names.join(".")))
+  if (soundsLikeRequestBody(names.join(".")))
     return unknown(node.parent?.type === "MemberExpression" ? node.parent : node, source, "body");
-  if (size.kind === "unknown" && DATA_HOLDERS.test(names[0]!)) return { ...size, reason: "data" };
-  return isConfigEntry(names) || pathOf(node) === "process.env" ? short(node, source) : size;
+  if (size.kind === "unknown" && soundsLikeDataHolder(names[0]!)) return { ...size, reason: "data" };
+  return soundsLikeConfigEntry(names) || pathOf(node) === "process.env" ? short(node, source) : size;
 });
 
 function sizeInValue(node: Node, path: Path, source: Source): Size | undefined {
@@ -76,8 +80,6 @@ function sizeInValue(node: Node, path: Path, source: Source): Size | undefined {
       return sizeInVariable(node, path, source);
     case "CallExpression":
       return sizeInCall(node, path, source);
-    case "TaggedTemplateExpression":
-      return sizeOfSql(node, source);
     default: {
       // In `options ?? {}` the literal is only there to be read from.
       const alternatives = alternativesOf(node)?.filter(
@@ -99,18 +101,22 @@ function sizeInVariable(name: Node, path: Path, source: Source): Size | undefine
     : sizeInBinding(variable.identifiers[0]!, path, source);
   if (!size || size.kind === "unknown") return size;
   const reads = readsOf(variable, source);
-  const change = growthsAt(mentionsBelow(reads, path, source), source).find(({ kind }) => /^(adds|grows)$/.test(kind));
+  const change = growthsAt(mentionsBelow(reads, path, source), source).find(
+    ({ kind }) => kind === "adds" || kind === "grows",
+  );
   // An empty list in an object that is handed on is there to be filled.
   const isFilled = size.kind === "known" && size.most === 0 && growthsAt(reads, source).length > 0;
   return change || isFilled ? unknown(change?.at ?? name, source, "grown") : size;
 }
+
+const PATTERN_PARTS = new Set(["ArrayPattern", "ObjectPattern", "AssignmentPattern", "Property"]);
 
 /** The list at a path in the value that a name takes from a pattern, or as a parameter. */
 export function sizeInBinding(name: Node, path: Path, source: Source): Size | undefined {
   const whole = [...path];
   const defaults: Size[] = [];
   let part = name;
-  for (let holder = part.parent!; /Pattern$|^Property$/.test(holder.type); holder = (part = holder).parent!) {
+  for (let holder = part.parent!; PATTERN_PARTS.has(holder.type); holder = (part = holder).parent!) {
     if (holder.type === "AssignmentPattern" && part === name && path.length === 0)
       defaults.push(sizeOf(holder.right, source));
     if (holder.type === "ArrayPattern") whole.unshift(String(holder.elements.indexOf(part as never)));
@@ -119,38 +125,26 @@ export function sizeInBinding(name: Node, path: Path, source: Source): Size | un
   const holder = part.parent!;
   const isParameter = "params" in holder || holder.type === "TSParameterProperty";
   const size = isParameter
-    ? (sizeOfInferred(part, whole, source) ?? sizeInParameter(part, whole, source))
+    ? sizeInParameter(part, whole, source)
     : holder.type === "VariableDeclarator" && holder.init && whole.length > 0 && sizeAt(holder.init, whole, source);
   return size ? largest([size, ...defaults]) : undefined;
-}
-
-/** A parameter that is annotated as `z.infer<typeof Schema>`. */
-function sizeOfInferred(pattern: Node, path: Path, source: Source): Size | undefined {
-  const written =
-    "typeAnnotation" in pattern && pattern.typeAnnotation?.type === "TSTypeAnnotation"
-      ? pattern.typeAnnotation.typeAnnotation
-      : annotationOf(pattern, source);
-  const type = written && resolveType(written, source);
-  const [query] =
-    type && /^(infer|output|InferType|InferOutput)$/.test(typeName(type) ?? "") ? typeArgumentsOf(type) : [];
-  return query?.type === "TSTypeQuery" ? capOfSchema(query.exprName, path, source) : undefined;
 }
 
 function sizeInCall(call: Call, path: Path, source: Source): Size | undefined {
   const [first] = call.arguments;
   const isSame =
-    /^(all|resolve)$/.test(globalMethod(call, "Promise", source) ?? "") ||
+    ["all", "resolve"].includes(globalMethod(call, "Promise", source) ?? "") ||
     globalMethod(call, "Object", source) === "freeze";
   if (isSame) return first && sizeAt(first, path, source);
-  if (ROW_METHODS.test(lastName(call.callee)))
+  if (soundsLikeFindingOneRow(lastName(call.callee)))
     return sizeOfRelation(call, path, source) ?? sizeOfReturned(call, path, source);
   // The rows are at the top of the answer, or just below its `data`.
   const page = path.length <= 2 ? pageAskedBy(call, source) : undefined;
   if (page && page.kind !== "short") return page;
-  const size = sizeOfParsed(call, path, source) ?? sizeOfReturned(call, path, source) ?? page ?? supplyOf(call, source);
-  if (size || !/^(data|body)$/.test(path[0]!)) return size;
-  const work = workOfUnseen(call.callee, call, source);
-  return work.kind === "starts" && work.resource === "request" ? unknown(call, source, "response") : undefined;
+  const size =
+    sizeOfParsed(call, path, source) ?? sizeOfReturned(call, path, source) ?? page ?? dataSourceOf(call, source);
+  if (size || (path[0] !== "data" && path[0] !== "body")) return size;
+  return entryBehind(call.callee, source)?.resource === "request" ? unknown(call, source, "response") : undefined;
 }
 
 /** What a schema lets through, or else what it was given. */
@@ -171,6 +165,6 @@ function sizeOfRelation(call: Call, path: Path, source: Source): Size | undefine
       .find(Boolean);
     options = literalProperty(relations, name);
   }
-  const cap = options && optionIn(options, /^(take|limit)$/, source);
+  const cap = options && optionIn(options, soundsLikePageOption, source);
   return cap ? sizeOfPage(cap, call.callee, source) : options && unknown(call.callee, source, "query");
 }

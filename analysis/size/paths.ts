@@ -1,6 +1,6 @@
+import { summarised, type Summarised } from "../summaries/summarise.js";
 import type { Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import { summarised, type Summarised } from "../summaries/summarise.js";
 
 /** The properties that lead from a value to a list in it: `["data", "rows"]`. An index is a string too. */
 export type Path = readonly string[];

@@ -1,11 +1,12 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { isDrainedWhenFull } from "../fan-out/drained-list.js";
+import { repeatersOf } from "../fan-out/repeaters.js";
 import { typeName } from "../syntax/annotations.js";
 import { definitionOf, holderOf, membersOf, valuesOfProperty } from "../syntax/definitions.js";
-import { asMethodCall, keyName, lastName, rootOf, unwrap, type Node } from "../syntax/expressions.js";
+import { asMethodCall, keyName, rootOf, unwrap, type Node } from "../syntax/expressions.js";
 import { mentionsOf } from "../syntax/mentions.js";
 import { following, type Source } from "../syntax/source.js";
-import { contains, ownerOf, type FunctionNode } from "../syntax/tree.js";
-import { repeatersOf } from "../fan-out/repeaters.js";
+import { contains, ownerOf, siblingsOf, type FunctionNode } from "../syntax/tree.js";
 import {
   asParameter,
   assignedValue,
@@ -19,15 +20,27 @@ import {
   variablesIn,
   type Variable,
 } from "../syntax/variables.js";
-import { holdsBatches, isDrainedWhenFull } from "./author-bounds.js";
+import { sizeHandedOutBy, sizeOfBatchesIn } from "./batches.js";
 import { roundsOf } from "./count.js";
 import { sizeOfDefinition, sizeOfImported } from "./defined-size.js";
 import { growthsAt, growthsOf, type Growth } from "./growth.js";
 import { NEVER_LENGTHENING, sizeOf, sizeOfElements } from "./input-size.js";
-import { sizeOfBatch, sizeOfParameter } from "./parameter-size.js";
+import { sizeOfParameter } from "./parameter-size.js";
 import { sizeAt, sizeInBinding } from "./part-size.js";
 import { sizeOfResult } from "./result-size.js";
-import { growsWithData, isOpaque, known, largest, product, sum, tooDeep, unknown, type Size } from "./size.js";
+import {
+  BATCH,
+  growsWithData,
+  isOpaque,
+  known,
+  largest,
+  probably,
+  product,
+  sum,
+  tooDeep,
+  unknown,
+  type Size,
+} from "./size.js";
 
 /** The size of the collection in a variable or a property: what it starts with, and what is added to it. */
 export function sizeOfPlace(place: TSESTree.Identifier | TSESTree.MemberExpression, source: Source): Size {
@@ -47,8 +60,7 @@ function replacementBefore(use: Node, variable: Variable, source: Source): Node 
   const assignment = another ? undefined : write?.parent;
   if (assignment?.type !== "AssignmentExpression" || assignment.operator !== "=") return undefined;
   const statement = assignment.parent;
-  const isInBlock =
-    statement.type === "ExpressionStatement" && /^(BlockStatement|Program)$/.test(statement.parent.type);
+  const isInBlock = statement.type === "ExpressionStatement" && !!siblingsOf(statement);
   const hasRun =
     isInBlock &&
     statement.range[1] <= use.range[0] &&
@@ -63,7 +75,7 @@ const sizeOfVariable: (variable: Variable, source: Source) => Size = following(
     const name = variable.identifiers[0]!;
     const declarator = declaratorOf(variable);
     if (declarator?.init && isDrainedWhenFull(variable, source) && isFilledByPushes(variable, source)) {
-      return { kind: "chosen", reason: "batch" };
+      return BATCH;
     }
     const start = withReplacements(startingSize(variable, name, source), variable, source);
     const growths = growthsOf(variable, source);
@@ -83,7 +95,7 @@ function withReplacements(start: Size, variable: Variable, source: Source): Size
     return value && variableOf(shortenedIn(value), source) === variable ? known(0) : reassigned;
   });
   const size = largest([start, ...sizes]);
-  return size.kind === "unknown" && size.reason === "opaque" && !size.passed ? reassigned : size;
+  return size.kind === "unknown" && size.reason === "opaque" && !size.parameter ? reassigned : size;
 }
 
 /** `list` in `list.filter(isNew).slice(1)`. */
@@ -96,7 +108,7 @@ function isFilledByPushes(variable: Variable, source: Source): boolean {
   const isSpread = (growth: Growth): boolean =>
     growth.kind === "adds" && growth.values.some(({ type }) => type === "SpreadElement");
   const startsEmpty = valuesOf(variable, source).every((value) =>
-    /^(ArrayExpression|NewExpression)$/.test(unwrap(value).type),
+    ["ArrayExpression", "NewExpression"].includes(unwrap(value).type),
   );
   return startsEmpty && !growthsOf(variable, source).some(isSpread);
 }
@@ -114,7 +126,7 @@ function startingSize(variable: Variable, name: Node, source: Source): Size {
   const { id, init } = declarator;
   if (!init) return reassignmentsOf(variable, source).length > 0 ? known(0) : unknown(name, source);
   if (id === name) return sizeOf(init, source);
-  if (name.parent?.type === "RestElement" && name.parent.parent === id) return sizeOf(init, source);
+  if (name.parent?.type === "RestElement") return unknown(name, source);
   const size = sizeOfImported(name, source) ?? sizeInBinding(name, [], source);
   if (size && (!isOpaque(size) || id.type === "ArrayPattern")) return size;
   return unknown(init, source, size?.kind === "unknown" && size.reason === "data" ? "data" : "opaque");
@@ -122,9 +134,9 @@ function startingSize(variable: Variable, name: Node, source: Source): Size {
 
 /** The size of each item of a list of lists. */
 export function sizeOfEachItem(list: Node, item: Node, source: Source): Size {
-  if (holdsBatches(list, source)) return { kind: "chosen", reason: "batch" };
   const literal = definitionOf(list, source);
-  const batch = literal.type === "CallExpression" ? sizeOfBatch(literal, source) : undefined;
+  const batch =
+    sizeOfBatchesIn(list, source) ?? (literal.type === "CallExpression" && sizeHandedOutBy(literal, source));
   if (batch) return batch;
   if (literal.type !== "ArrayExpression" || item.parent?.type.endsWith("Pattern") || item.parent?.type === "Property")
     return unknown(item, source);
@@ -179,27 +191,29 @@ function sizeOfUnseenProperty(member: TSESTree.MemberExpression, name: string, s
 
 export function withGrowth(start: Size, growths: Growth[], place: Node, value: Node | undefined, source: Source): Size {
   if (start.kind === "unknown") return start;
-  const isConstant = (value && isFrozen(value, source)) || /^[A-Z][A-Z\d_]+$/.test(lastName(rootOf(place)));
   // An empty collection that others can reach is there to be filled by them.
   const isEmpty = start.kind === "known" && start.most === 0 && !growths.some(({ kind }) => kind === "adds");
-  // Rows from a query, or a list that is short by nature, are passed on to be read and not to be filled.
-  const isWrittenOut = start.kind === "known" && (isEmpty || (!!value && isLiteralList(value)));
+  // Rows from a query, or a list that is probably short, are passed on to be read and not to be filled.
+  const isWrittenOut = start.kind === "known" && !!value && isLiteralList(value);
   const added = growths.map((growth): Size => {
     if (growth.kind === "stored") return isEmpty ? unknown(place, source, "grown") : known(0);
-    if (growth.kind === "passed") return !isWrittenOut || (isConstant && !isEmpty) ? known(0) : unknown(place, source);
+    if (growth.kind === "passed") {
+      if (isEmpty) return unknown(place, source);
+      return isWrittenOut && !isFrozen(value!, source) ? probably(known(0), place, source) : known(0);
+    }
     const repeaters = growth.kind === "adds" && place.type === "Identifier" ? repeatersOf(growth.at, place) : undefined;
     if (!repeaters || growth.kind !== "adds") return unknown(place, source, "grown");
     const size = product([sizeOfElements(growth.values, source), ...repeaters.map((each) => roundsOf(each, source))]);
     if (size.kind !== "unknown") return size;
     return growsWithData(size) || size.reason === "data"
-      ? { ...size, passed: undefined }
+      ? { ...size, parameter: undefined }
       : unknown(place, source, "grown");
   });
   return sum([start, ...added]);
 }
 
 function isLiteralList(value: Node): boolean {
-  return /^(Array|Object|New|Conditional)Expression$/.test(unwrap(value).type);
+  return ["ArrayExpression", "ObjectExpression", "NewExpression", "ConditionalExpression"].includes(unwrap(value).type);
 }
 
 function isFrozen(value: Node, source: Source): boolean {

@@ -3,7 +3,7 @@ import { leadsBack } from "../nesting/recursion.js";
 import type { Source } from "../syntax/source.js";
 import { roundsOf } from "./count.js";
 import { sizeOf, sizeOfArrayLike } from "./input-size.js";
-import { takesPartsOfProgram } from "./nature.js";
+import { takesPartsOfProgram } from "./named-size.js";
 import { roleOfFile } from "./one-off.js";
 import { growsWithData, product, short, unknown, type Size } from "./size.js";
 
@@ -21,7 +21,7 @@ export function sizeOfProducer(producer: Producer, source: Source): Size {
   if (size.kind === "short" || source.options.strict) return size;
   const isShort =
     role === "one-off" ||
-    (!growsWithData(size) && (role === "script" || (size.reason !== "data" && takesPartsOfProgram(producer, source))));
+    (!growsWithData(size) && (role === "script" || (size.reason !== "data" && takesPartsOfProgram(producer))));
   return isShort ? short(itemsOf(producer), source) : size;
 }
 

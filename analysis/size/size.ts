@@ -2,34 +2,31 @@ import type { Node } from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 
-/** Where a list that grows with users' data is seen to come from. */
-export type DataSource = "directory" | "glob" | "query" | "body" | "response";
+/** Where a list that grows with users' data is seen to come from. `files` is a directory or a glob. */
+const DATA_SOURCES = ["files", "query", "body", "response"] as const;
+export type DataSource = (typeof DATA_SOURCES)[number];
 
 /** Why there is no bound. "data" is only a name that suggests users' data, such as `ids`. */
-export type Doubt = "opaque" | "data" | "grown" | "reassigned" | "too-deep";
-
-/** A size that each call of a function sets by an argument. */
-export interface Passed {
-  /** Where the function starts. */
-  fn: number;
-  position: number;
-  /** The argument is the list itself, or the number of rows of a page. */
-  as: "list" | "page";
-  /** The property of the argument that holds it. */
-  key?: string;
-  /** What holds where the argument is left out. */
-  otherwise?: Size;
-}
+type Reason = DataSource | "opaque" | "data" | "grown" | "reassigned" | "too-deep";
 
 /** An upper bound on a number of items. It is plain data. */
 export type Size =
   | { kind: "known"; most: number }
-  /** The author has set the number, and it is respected whatever it is. */
-  | { kind: "chosen"; reason: "batch" | "pool" | "cpus" | "setting" }
+  /** One of the batches into which the author has cut a list. It is respected whatever its length. */
+  | { kind: "chosen" }
   /** Probably short. `likely` counts each such list as one item, and `most` is what is proven, if anything. */
-  | { kind: "short"; origin: Location; likely: number; most: number; passed?: Passed }
+  | { kind: "short"; origin: Location; likely: number; most: number; parameter?: SizeParameter }
   /** `origin` is the furthest expression to which the input could be followed. */
-  | { kind: "unknown"; origin?: Location; reason: DataSource | Doubt; passed?: Passed };
+  | { kind: "unknown"; origin?: Location; reason: Reason; parameter?: SizeParameter };
+
+/** The parameter that sets a size: it is the list if the size is unknown, and the limit of a page if it is short. */
+interface SizeParameter {
+  /** Where its function starts. */
+  fn: number;
+  position: number;
+}
+
+export const BATCH: Size = { kind: "chosen" };
 
 export function known(most: number): Size {
   return { kind: "known", most: Math.max(0, most) };
@@ -39,12 +36,14 @@ export function short(origin: Node, source: Source): Size & { kind: "short" } {
   return { kind: "short", origin: locationOf(origin, source), likely: 1, most: Infinity };
 }
 
-export function unknown(
-  origin: Node,
-  source: Source,
-  reason: DataSource | Doubt = "opaque",
-): Size & { kind: "unknown" } {
+export function unknown(origin: Node, source: Source, reason: Reason = "opaque"): Size & { kind: "unknown" } {
   return { kind: "unknown", origin: locationOf(origin, source), reason };
+}
+
+/** A bound that holds only if a guess is right. */
+export function probably(size: Size, origin: Node, source: Source): Size {
+  if (size.kind === "chosen") return short(origin, source);
+  return size.kind === "known" ? { ...short(origin, source), likely: size.most } : size;
 }
 
 export const TOO_DEEP: Size = { kind: "unknown", reason: "too-deep" };
@@ -55,12 +54,12 @@ export function tooDeep(): Size {
 
 /** Whether there is evidence that a list grows with users' data. */
 export function growsWithData(size: Size): boolean {
-  return size.kind === "unknown" && /^(directory|glob|query|body|response)$/.test(size.reason);
+  return size.kind === "unknown" && DATA_SOURCES.some((each) => each === size.reason);
 }
 
 /** Whether nothing at all is known. */
 export function isOpaque(size: Size): boolean {
-  return size.kind === "unknown" && /^(opaque|data|too-deep)$/.test(size.reason);
+  return size.kind === "unknown" && ["opaque", "data", "too-deep"].includes(size.reason);
 }
 
 function weightOf(size: Size): number {
@@ -87,8 +86,8 @@ function combine(sizes: Size[], start: number, operation: (left: number, right: 
   if (!size || size.kind === "known") return known(most);
   if (size.kind === "chosen") return size;
   const isAlone = sizes.every((each) => each === size || (each.kind === "known" && each.most === 0));
-  const passed = isAlone ? size.passed : undefined;
-  return size.kind === "short" ? { ...size, most, likely, passed } : { ...size, passed };
+  const parameter = isAlone ? size.parameter : undefined;
+  return size.kind === "short" ? { ...size, most, likely, parameter } : { ...size, parameter };
 }
 
 export function sum(sizes: Size[]): Size {
@@ -114,7 +113,7 @@ function tighter(first: Size, second: Size): Size {
   if (second.kind === "chosen" || first.kind === "unknown") return second;
   const most = Math.min(first.most, second.most);
   const guess = first.kind === "short" ? first : second;
-  return guess.kind === "short" ? { ...guess, most, passed: undefined } : known(most);
+  return guess.kind === "short" ? { ...guess, most, parameter: undefined } : known(most);
 }
 
 export function scaled(size: Size, scale: (most: number) => number): Size {

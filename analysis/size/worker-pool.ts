@@ -1,177 +1,114 @@
-// Tasks that each keep taking work from one shared source are lanes: their number is the author's limit.
+// Tasks that each keep taking work from one shared source are workers: their number is the author's limit.
 import type { Producer } from "../fan-out/fan-out.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
-import { asMethodCall, lastName, pathOf, unwrap, type Node } from "../syntax/expressions.js";
-import { locationOf, type Location } from "../syntax/location.js";
-import type { Source } from "../syntax/source.js";
-import { ownSteps, returnedBy } from "../syntax/traversal.js";
-import { contains, isFunction, isLoop, isPause, type FunctionNode, type Loop } from "../syntax/tree.js";
-import { asParameter, isDeclaredIn, variableOf, variablesIn } from "../syntax/variables.js";
-import { summarised } from "../summaries/summarise.js";
-import { callsItself, isWorker } from "./author-bounds.js";
-import { lengthProperty } from "./input-size.js";
+import { asMethodCall, lastName, pathOf, rootOf, unwrap, type Node } from "../syntax/expressions.js";
+import { following, type Source } from "../syntax/source.js";
+import { allNodes, ownSteps, returnedBy } from "../syntax/traversal.js";
+import { isLoop, isPause, type FunctionNode, type Loop } from "../syntax/tree.js";
+import { asParameter, isDeclaredIn, reassignmentsOf, variablesIn, type Variable } from "../syntax/variables.js";
+import { callsItself } from "./batches.js";
 
 export function isWorkerPool(producer: Producer, source: Source): boolean {
-  return isCountOfWorkers(producer, source) || drainsSharedSource(producer, source);
-}
-
-/** Where the items are real, such as connections, only a source that no item brings with it makes a pool. */
-function drainsSharedSource(producer: Producer, source: Source): boolean {
-  if (producer.kind !== "push") {
-    return drains.behind(producer.callback, source).some((drain) => drain && drain.parameter === undefined);
+  if (producer.kind === "push") {
+    const [loop] = producer.repeaters;
+    const drained = loop && drainedByCall(producer.value, source);
+    return !!drained && variablesOf(drained, loop, source).length === 0;
   }
-  const [loop] = producer.repeaters;
-  const drained = loop && drainedByCall(producer.value, source);
-  return (
-    !!drained && (drained === "shared" || ![...variablesIn(drained, source)].some((each) => isDeclaredIn(each, loop)))
-  );
+  const task = functionOf(producer.callback, source);
+  // `Array(n).fill(items.values()).map(worker)` hands each task the same iterator.
+  const filled = asMethodCall(definitionOf(producer.items, source));
+  const [item] = filled?.method === "fill" ? filled.call.arguments : [];
+  if (item && makesIterator(item, source)) return true;
+  const drained = task && drainedBy(task, source);
+  return !!drained && variablesOf(drained, task, source).length === 0;
 }
 
-/** What a function drains: the argument at a position, or something from outside it. */
-interface Drain {
-  parameter?: number;
-  at: Location;
+/** The variables in an expression that each run of some code has anew. */
+function variablesOf(expression: Node, code: Node, source: Source): Variable[] {
+  return [...variablesIn(expression, source)].filter((each) => isDeclaredIn(each, code));
 }
 
-const drains = summarised<Drain | undefined>(undefined, (fn, source) => {
-  if (!isFunction(fn)) return undefined;
-  const steps = ownSteps(fn, source);
-  const loops = steps.filter(isLoop).filter((loop) => isPause(loop) || ownSteps(loop, source).some(isPause));
-  const waitedFor = [
-    ...returnedBy(fn, source),
-    ...steps.flatMap((step) => (step.type === "AwaitExpression" ? step.argument : [])),
-  ];
-  const candidates = [
-    ...loops.map((loop) => () => sourceOfLoop(loop, source)),
-    ...(callsItself(fn, source) && fn.params.length <= 1 ? [() => takenIn(fn, source)] : []),
-    // A lane is a thin callback: looking into every call of a long one would read files for nothing.
-    ...(waitedFor.length <= 2 ? waitedFor.map((value) => () => drainedByCall(value, source)) : []),
-  ];
-  for (const find of candidates) {
-    const drained = find();
-    const drain = drained === "shared" ? { at: locationOf(fn, source) } : drained && drainOf(drained, fn, source);
-    if (drain) return drain;
-  }
-  return undefined;
-});
+/** What a function goes on taking from until it is empty, where the function has not made that itself. */
+const drainedBy: (fn: FunctionNode, source: Source) => Node | undefined = following(
+  (): Node | undefined => undefined,
+  (fn: FunctionNode, source) => {
+    const steps = ownSteps(fn, source);
+    const loops = steps.filter(isLoop).filter((loop) => isPause(loop) || ownSteps(loop, source).some(isPause));
+    const awaited = steps.flatMap((step) => (step.type === "AwaitExpression" ? step.argument : []));
+    const candidates = [
+      ...loops.flatMap((loop) => drainedByLoop(loop, source)),
+      ...(callsItself(fn, source) && fn.params.length <= 1 ? takenIn(fn, source) : []),
+      ...[...returnedBy(fn, source), ...awaited].flatMap((value) => drainedByCall(value, source) ?? []),
+    ];
+    // A counter that is passed in is a copy.
+    const isPassedIn = (variable: Variable): boolean =>
+      asParameter(variable)?.fn === fn && reassignmentsOf(variable, source).length === 0;
+    return candidates.find((drained) => variablesOf(drained, fn, source).every(isPassedIn));
+  },
+);
 
-function drainOf(drained: Node, fn: FunctionNode, source: Source): Drain | undefined {
-  const at = locationOf(drained, source);
-  const own = [...variablesIn(definitionOf(drained, source), source), ...variablesIn(drained, source)].filter((each) =>
-    isDeclaredIn(each, fn),
-  );
-  if (own.length === 0) return { at };
-  const parameter = own.length <= 2 && own.every((each) => each === own[0]) ? asParameter(own[0]!) : undefined;
-  // A number that is passed in is a copy.
-  const isCopy = drained.type === "Identifier" && drained.parent.type === "UpdateExpression";
-  return parameter?.fn === fn && !isCopy ? { at, parameter: parameter.position } : undefined;
-}
-
-function drainedByCall(value: Node, source: Source): Node | "shared" | undefined {
+/** What a call drains, in the caller's terms. */
+function drainedByCall(value: Node, source: Source): Node | undefined {
   const call = unwrap(value);
   if (call.type !== "CallExpression") return undefined;
-  const [drain] = drains.behind(call.callee, source);
-  if (!drain) return undefined;
-  if (drain.parameter !== undefined) return call.arguments[drain.parameter];
-  if (drain.at.quote.startsWith("`this.")) return asMethodCall(call)?.receiver;
-  // A helper may be written inside the task, and drain what the task made.
-  return functionOf(call.callee, source) ? call.callee : "shared";
-}
-
-/** What a loop goes on taking from until it is empty. */
-function sourceOfLoop(loop: Loop, source: Source): Node | undefined {
-  if (loop.type === "ForInStatement") return undefined;
-  if (loop.type === "ForOfStatement") return isIterator(loop.right, loop.await, source) ? loop.right : undefined;
-  const taken = takenIn(loop, source);
-  const isRetry =
-    (loop.type === "ForStatement" && loop.update?.type === "UpdateExpression" && loop.update.argument !== taken) ||
-    ownSteps(loop, source).some((step) => step.type === "ReturnStatement" && step.argument?.type === "AwaitExpression");
-  return isRetry ? undefined : taken;
-}
-
-function isIterator(iterable: Node, isAsync: boolean, source: Source): boolean {
-  if (!pathOf(iterable)) return false;
-  const made = definitionOf(iterable, source);
-  if (made.type !== "CallExpression") return isAsync || /iter|cursor/i.test(lastName(iterable));
-  const isView =
-    !!asMethodCall(made) && made.arguments.length === 0 && /^(values|entries|keys|)$/.test(lastName(made.callee));
-  return isAsync || isView || !!functionOf(made.callee, source)?.generator;
-}
-
-/** `queue` in `queue.shift()`, or `next` in `items[next++]`. */
-function takenIn(code: Node, source: Source): Node | undefined {
-  for (const step of ownSteps(code, source)) {
-    const taking = asMethodCall(step);
-    const isUsed = step.parent?.type !== "ExpressionStatement";
-    if (taking && isUsed && /^(shift|pop|splice|next|dequeue|take)$/.test(taking.method)) return taking.receiver;
-    if (step.type === "UpdateExpression" && isIndex(step, code, source)) return step.argument;
-  }
-  return undefined;
-}
-
-/** A counter that picks an item, and not one that only hands out ids. */
-function isIndex(update: Node, code: Node, source: Source): boolean {
-  const { parent } = update;
-  if (parent?.type === "MemberExpression") return true;
-  const name =
-    parent?.type === "VariableDeclarator" ? parent.id : parent?.type === "AssignmentExpression" && parent.left;
-  const references = (name && variableOf(name, source)?.references) || [];
-  return references.some(
-    ({ identifier }) => contains(code, identifier) && /^(Member|Binary)Expression$/.test(identifier.parent.type),
-  );
-}
-
-/** A count of lanes, with no items of their own, each of which runs a worker. */
-function isCountOfWorkers(producer: Producer, source: Source): boolean {
-  if (producer.kind === "push") {
-    const [loop, outer] = producer.repeaters;
-    return (
-      !outer &&
-      (loop?.type === "ForStatement" || loop?.type === "WhileStatement") &&
-      callsWorker(producer.value, source)
-    );
-  }
-  const callback = isCounted(producer.items, source) ? functionOf(producer.callback, source) : undefined;
-  if (!callback) return false;
-  const awaited = ownSteps(callback, source).flatMap((node) =>
-    node.type === "AwaitExpression" ? [node.argument] : [],
-  );
-  return (
-    isWorker(callback, source) ||
-    [...returnedBy(callback, source), ...awaited].some((value) => callsWorker(value, source))
-  );
-}
-
-function callsWorker(value: Node, source: Source): boolean {
-  const call = definitionOf(value, source);
-  if (call.type !== "CallExpression") return false;
   const fn = functionOf(call.callee, source);
-  return fn
-    ? isWorker(fn, source)
-    : call.arguments.length === 0 && /worker$|^(drain|consume|lane)/i.test(lastName(call.callee));
+  const drained = fn && drainedBy(fn, source);
+  if (!drained) return undefined;
+  const [parameter, another] = variablesOf(drained, fn, source);
+  if (parameter) return another ? undefined : call.arguments[asParameter(parameter)!.position];
+  return rootOf(drained).type === "ThisExpression" ? (asMethodCall(call)?.receiver ?? drained) : drained;
 }
 
-/** Whether a list is only a count: `{ length }`, `Array(n).fill()`, `[...Array(n)]` or `range(n)`. */
-function isCounted(list: Node, source: Source): boolean {
-  const seen = new Set<Node>();
-  for (
-    let node: Node | null | undefined = definitionOf(list, source);
-    node && !seen.has(node);
-    node &&= definitionOf(node, source)
-  ) {
-    seen.add(node);
-    if (lengthProperty(node)) return true;
-    if ("callee" in node && /^(Array|range)$/.test(lastName(node.callee))) return true;
-    const call = asMethodCall(node);
-    const only: Node | null | undefined =
-      node.type === "ArrayExpression" && node.elements.length === 1 ? node.elements[0] : undefined;
-    node = call
-      ? call.method === "from"
-        ? call.call.arguments[0]
-        : call.receiver
-      : only?.type === "SpreadElement"
-        ? only.argument
-        : undefined;
-  }
-  return false;
+function drainedByLoop(loop: Loop, source: Source): Node[] {
+  if (loop.type === "ForInStatement") return [];
+  if (loop.type === "ForOfStatement")
+    return pathOf(loop.right) && (loop.await || makesIterator(loop.right, source)) ? [loop.right] : [];
+  const isRetry =
+    (loop.type === "ForStatement" && loop.update?.type === "UpdateExpression") ||
+    ownSteps(loop, source).some((step) => step.type === "ReturnStatement" && step.argument?.type === "AwaitExpression");
+  return isRetry ? [] : takenIn(loop, source);
+}
+
+const ITERATOR_METHODS = new Set(["values", "entries", "keys"]);
+
+/** Each loop over an array starts from its first item, while loops over one iterator share the items out. */
+function makesIterator(value: Node, source: Source): boolean {
+  const made = definitionOf(value, source);
+  if (made.type !== "CallExpression") return false;
+  const { callee } = made;
+  if (functionOf(callee, source)?.generator) return true;
+  if (callee.type !== "MemberExpression" || made.arguments.length > 0) return false;
+  return callee.computed ? pathOf(callee.property) === "Symbol.iterator" : ITERATOR_METHODS.has(lastName(callee));
+}
+
+const TAKING_METHODS = new Set(["shift", "pop", "splice", "next"]);
+
+/** `queue` in `queue.shift()`, and `next` in `items[next++]`. */
+function takenIn(code: Node, source: Source): Node[] {
+  const steps = ownSteps(code, source);
+  return steps.flatMap((step) => {
+    const taking = asMethodCall(step);
+    if (taking)
+      return TAKING_METHODS.has(taking.method) && step.parent!.type !== "ExpressionStatement" ? taking.receiver : [];
+    const counter = counterAdvancedBy(step);
+    return counter && picksItem(counter, code, source) ? counter : [];
+  });
+}
+
+function counterAdvancedBy(step: Node): Node | undefined {
+  if (step.type === "UpdateExpression") return step.argument;
+  return step.type === "AssignmentExpression" && step.operator === "+=" ? step.left : undefined;
+}
+
+/** A counter that is an index or runs up to an end, and not one that only hands out ids. */
+function picksItem(counter: Node, code: Node, source: Source): boolean {
+  const path = pathOf(counter);
+  const isCounter = (index: Node): boolean => {
+    const value = definitionOf(index, source);
+    return !!path && pathOf(counterAdvancedBy(value) ?? value) === path;
+  };
+  return allNodes(code, source).some((node) => {
+    if (node.type === "MemberExpression") return node.computed && isCounter(node.property);
+    return node.type === "BinaryExpression" && ["<", "<=", ">", ">="].includes(node.operator) && isCounter(node.left);
+  });
 }

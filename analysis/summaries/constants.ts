@@ -12,10 +12,8 @@ const ARITHMETIC: Record<string, (left: number, right: number) => number> = {
   "-": (left, right) => left - right,
   "*": (left, right) => left * right,
   "/": (left, right) => left / right,
-  "%": (left, right) => left % right,
   "**": (left, right) => left ** right,
   "<<": (left, right) => left << right,
-  ">>": (left, right) => left >> right,
 };
 
 /** The number that an expression always has. */

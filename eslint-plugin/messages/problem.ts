@@ -24,8 +24,7 @@ const ACTIONS: Record<Resource, string> = {
 };
 
 const DATA_SOURCES: Record<DataSource, (from: string) => string> = {
-  directory: (from) => from,
-  glob: (from) => from,
+  files: (from) => from,
   query: (from) => `${from} with no known limit`,
   body: () => "a request's body",
   response: () => "a response's body",

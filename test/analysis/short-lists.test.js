@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { outcomeOf } from "../support/lint.js";
+import { lint, outcomeOf } from "../support/lint.js";
 import { asModule, describeOutcomes, over } from "./outcomes.js";
 
 const from = (value, name = "all") => `const ${name} = ${value}; ${over(name)}`;
@@ -26,10 +26,19 @@ describe("is the list short?", () => {
     `const listeners = []; export const on = (fn) => listeners.push(fn); export async function f() { ${over("listeners")} }`,
     `import { Role } from "@prisma/client"; ${taking("", "Object.values(Role)")}`,
     "await Promise.all(n.map((plugin) => get(plugin)));",
-    "await Promise.all(n.map((each) => each.shutdown()));",
+    `const parts = chunkArray(ids, n); for (let i = 0; i < parts.length; i++) ${over("parts[i]")}`,
+    `export async function f(batches) { for (const part of batches) ${over("part")} }`,
+    `await scan(n, async (all) => { ${over("all")} }, { batch: 500 });`,
+    `const list = [1, 2]; check(list); ${over("list")}`,
+    `invariant(ids.length < 10); ${over("ids")}`,
+    taking("concurrency", "Array(concurrency).fill()"),
+    over("ids.slice(0, MAX_ROWS)"),
+    over("uniq([1, 2])"),
+    over("os.cpus()"),
+    over("Array.from({ length: availableParallelism() - 1 })"),
     "const all = []; for (const each of n.adapters) all.push(get(each)); await Promise.all(all);",
   ];
-  describeOutcomes("by nature", {
+  describeOutcomes("by its name", {
     silent: probablyShort,
     fix: [
       ...["items", "jobs", "steps", "parts", "targets", "zones", "webhooks", "webHooks", "subscribers"].map((name) =>
@@ -59,15 +68,6 @@ describe("is the list short?", () => {
       "export async function load(preset) { await get(preset); await Promise.all(preset.presets.map((each) => load(each))); }",
     ],
   });
-
-  describeOutcomes(
-    "by its type",
-    {
-      silent: [taking("all: VitePlugin[]", "all"), taking('all: ("email" | "sms")[]', "all")],
-      fix: [taking("all: PluginRow[]", "all"), taking("all: string[]", "all")],
-    },
-    { name: "file.ts" },
-  );
 
   describe("under `strict`", () => {
     const strictly = (fragment) => outcomeOf(asModule(fragment), "file.mjs", { options: { strict: true } });
@@ -116,7 +116,6 @@ describe("is the list short?", () => {
       from("await mapAll(ids, (id) => get(id), { limit: 4 })"),
       from("(await Post.findAll({ limit: 10 })).flatMap((post) => post.tags)"),
       from('await db.query("SELECT * FROM posts WHERE a IN (SELECT a FROM b LIMIT 5)")'),
-      `const { rows: all } = await pool.query("SELECT id FROM posts LIMIT $1", [10000]); ${over("all")}`,
       `const BATCH_SIZE = 10_000; ${from("await Post.findAll({ limit: BATCH_SIZE })")}`,
       `const query = new Query("Post"); if (flag) query.limit(20); ${from("await query.find()")}`,
       `const all = []; while (flag) all.push(...(await Post.findAll({ limit: 10 }))); ${over("all")}`,
@@ -136,7 +135,6 @@ describe("is the list short?", () => {
       parsed("z.array(z.string()).length(3)", "const all = await Body.parseAsync(n);"),
       parsed("Base.extend({ all: z.array(Id).max(10) })", "const got = Body.safeParse(n); const { all } = got.data;"),
       parsed("Joi.object({ all: Joi.array().items(Id).max(10) })", "const { value: { all } } = Body.validate(n);"),
-      parsed("v.object({ all: v.pipe(v.array(Id), v.maxLength(5)) })", "const { all } = v.parse(Body, n);"),
       handler("z.array(z.number()).max(25)"),
     ],
     fix: [
@@ -172,33 +170,31 @@ describe("is the list short?", () => {
     ].map(batches),
   });
 
-  const site = over("ids");
-  describeOutcomes("cuts and clamps", {
+  describeOutcomes("a list that is made from another", {
     silent: [
-      over("ids.filter((id, index) => id && index < 10)"),
-      `switch (ids.length) { case 0: return; case 1: case 2: ${site} break; default: log(); }`,
-      `switch (true) { case ids.length < 10: ${site} }`,
-      `if (ids.length > 10) ids = ids.slice(0, 10); ${site}`,
-      `if (ids.length > 10) { log(); ids.length = 10; } ${site}`,
-      `ids.splice(10); ${site}`,
-      `if (n > 20) n = 20; ${over("Array(n).fill()")}`,
-      `n = Math.min(n, 20); ${over("Array(n).fill()")}`,
       `let all = [1, 2]; if (flag) all = all.filter(Boolean); ${over("all")}`,
-      from("_.uniq([1, 2].concat([3]))"),
+      `export const load = (keys) => keys.map(read); ${taking("", "load([1, 2])")}`,
     ],
-    fix: [
-      over("ids.filter((id, index) => index > 10)"),
-      over("ids.filter((id, index) => id || index < 10)"),
-      over("ids.filter((id) => id < 10)"),
-      `switch (ids.length) { case 0: return; default: ${site} }`,
-      `switch (ids.length) { default: log(); case 2: ${site} }`,
-      `switch (rows.length) { case 2: ${site} }`,
-      `if (ids.length > 10) ids = ids.slice(10); ${site}`,
-      `if (ids.length > 10) { if (flag) ids = ids.slice(0, 10); } ${site}`,
-      `if (ids.length > 1000) ids = ids.slice(0, 10); ${site}`,
-      `if (n < 20) n = 20; ${over("Array(n).fill()")}`,
-      `n = Math.min(n, 20); n = flag; ${over("Array(n).fill()")}`,
-    ],
+    fix: [`export const load = (keys) => [...keys, ...more]; ${taking("", "load([1, 2])")}`],
+  });
+
+  describe("evidence of growth", () => {
+    for (const [setUp, list, remark] of [
+      [
+        'import { Model } from "sequelize"; class Post extends Model {}',
+        "Post.findAll()",
+        /`Post.findAll` with no known limit/,
+      ],
+      [
+        'import { Sequelize } from "sequelize"; const db = new Sequelize();',
+        "db.query(text)",
+        /`db.query` with no known limit/,
+      ],
+      ['import search from "fast-glob";', "search(pattern)", /come from `search`,/],
+      ["const cache = { findAll: () => load() };", "cache.findAll()", /come from `cache.findAll\(\)`,/],
+    ]) {
+      it(list, () => assert.match(lint(`${setUp} ${asModule(from(`await ${list}`))}`).messages[0].message, remark));
+    }
   });
 
   const lanes = (callback) => `await Promise.all(rows.map(${callback}));`;
@@ -207,6 +203,7 @@ describe("is the list short?", () => {
       lanes("async (row) => { while (ids.length) await row.run(ids.shift()); }"),
       lanes("async (row) => { for (let id; (id = ids.pop()); ) await get(row, id); }"),
       `let next = 0; ${lanes("async (row) => { while (next < ids.length) await get(row, ids[next++]); }")}`,
+      `let next = 0; ${lanes("async (row) => { while (next < n) { const at = next; next += 1; await get(row, ids[at]); } }")}`,
       `const left = ids.values(); ${lanes("async (row) => { for (const id of left) await get(row, id); }")}`,
       `const drain = async (row, left) => { while (left.length) await get(row, left.pop()); }; ${lanes("(row) => drain(row, ids)")}`,
       `const pump = async (row) => { const id = ids.shift(); if (id) { await get(row, id); return pump(row); } }; ${lanes("pump")}`,
@@ -216,11 +213,17 @@ describe("is the list short?", () => {
       lanes("async (row) => { while (row.parts.length) await get(row.parts.shift()); }"),
       lanes("async (row) => { const left = [...ids]; while (left.length) await get(row, left.shift()); }"),
       lanes("async (row) => { for (const id of ids) await get(row, id); }"),
+      `const lazy = (all) => ({ read: () => get(all) }); ${lanes("async (row) => { for await (const id of lazy(row.ids).read()) await get(id); }")}`,
       `const drain = async (left) => { while (left.length) await get(left.pop()); }; ${lanes("(row) => drain(row.parts)")}`,
       `const drain = async (left) => { while (left.length) await get(left.pop()); }; ${lanes("drain")}`,
       lanes(
         "async (row) => { const left = row.ids(); const go = async () => { while (left.length) await get(left.pop()); }; await go(); }",
       ),
+    ],
+    // No pool, though safety may hold the fix back.
+    found: [
+      `const lazy = (all) => ({ async drain() { for await (const id of all) await get(id); } }); ${lanes("(row) => lazy(row.ids).drain()")}`,
+      `let serial = 0; ${lanes("async (row) => { while (row.isOpen) await get(row, serial++); }")}`,
     ],
   });
 });

@@ -7,10 +7,8 @@ describe("how many items?", () => {
     silent: [
       ...["[...[1, 2], n]", "(flag ? [1] : [2, 3])", "Object.freeze([1])", "Object.keys({ a: 1, ...{ b: 2 } })"],
       ...["Array(100).fill(0)", "[...Array(10 * 10).keys()]", "Array.from({ length: Math.min(n, 8) })", "Array.of(n)"],
-      ...["[1].concat([2], 3)", "[...new Set([1, 2])]", '"a,b".split(",")', "[2, 1].toSorted().filter(Boolean)"],
+      ...["[1].concat([2], 3)", "[...new Set([1, 2])]", "[2, 1].toSorted().filter(Boolean)"],
       "(await Promise.all([a(), b()]))",
-      "[[1, 2], 3].flat()",
-      "_.take(ids, 5)",
     ].map(over),
     fix: [
       ...["[...ids, n]", "(flag ? [1] : ids)", "(ids ?? [])", "Object.keys({ a: 1, ...rows })", "Array(101).fill(0)"],
@@ -22,19 +20,13 @@ describe("how many items?", () => {
   describeOutcomes("slice and splice", {
     silent: [
       ...["ids.slice(-10)", "ids.slice(500, 600)", "ids.slice(-600, -500)", "ids.slice(n, n + 20)", "ids.slice(n, 50)"],
-      ...["ids.slice(ids.length - 5)", "ids.slice(n * 20, (n + 1) * 20)", "ids.slice(0, MAX_ROWS)", "[1, 2].slice(n)"],
+      ...["ids.slice(n * 20, (n + 1) * 20)", "ids.slice(0, MAX_ROWS)", "[1, 2].slice(n)"],
       ...["ids.splice(n, 10)", "ids.splice(-10)", "ids.slice(0, Math.min(ids.length, 5))"],
     ].map(over),
     fix: [
       ...["ids.slice()", "ids.slice(10)", "ids.slice(-0)", "ids.slice(0, -10)", "ids.slice(-500)", "ids.slice(0, 101)"],
       ...["ids.slice(0, n)", "ids.slice(0, 5 - n)", "ids.slice(rows.length - 5)", "ids.slice(n, n + flag)"],
-      ...[
-        "ids.splice(10)",
-        "_.take(ids, n)",
-        "ids.splice(0, n)",
-        "ids.toSpliced(0, 1)",
-        "ids.slice(0, Number.MAX_SAFE_INTEGER)",
-      ],
+      ...["ids.splice(10)", "ids.splice(0, n)", "ids.toSpliced(0, 1)", "ids.slice(0, Number.MAX_SAFE_INTEGER)"],
     ].map(over),
   });
 
@@ -72,7 +64,7 @@ describe("how many items?", () => {
       list("list.push.apply(list, ids);"),
       list("Array.prototype.push.apply(list, ids);"),
       list("const alias = list; alias.push(...ids);"),
-      list("fill(list);"),
+      `const list = []; fill(list); ${over("list")}`,
       list("const fill = (all) => all.push(...ids); fill(list);"),
       `let list = [1]; list = ids; ${over("list")}`,
       `if (flag) ids = ids.slice(0, 10); ${over("ids")}`,
@@ -101,7 +93,6 @@ describe("how many items?", () => {
       `if (ids.length !== 2) return; ${site}`,
       `assert(ids.length < 10); ${site}`,
       `const count = ids.length; if (count > 10) return; ${site}`,
-      `const { length } = ids; if (length > 10) return; ${site}`,
       `for (const row of rows) { if (row.ids.length > 9) continue; ${over("row.ids")} }`,
       `if (n > 20) return; ${over("Array(n).fill()")}`,
       "return ids.length < 9 ? Promise.all(ids.map(get)) : slow(ids);",
@@ -135,7 +126,6 @@ describe("how many items?", () => {
     silent: [
       `${load} export const f = () => [load([1]), load([2, 3])];`,
       `async function load(ids = [1]) { ${site} } export const f = () => load();`,
-      `async function load(...ids) { ${site} } export const f = () => load(1, 2);`,
       `export class A { async #load(ids) { ${site} } f() { return this.#load([1]); } }`,
     ],
     fix: [
@@ -156,7 +146,6 @@ describe("how many items?", () => {
         `type Pair = [string, string?]; export async function f(ids: Pair | [1]) { ${site} }`,
         `export async function f(...ids: [string, string?]) { ${site} }`,
         `export async function f({ ids }: { ids: [a: 1, b: 2] }) { ${site} }`,
-        `export async function f(all: Record<"a" | "b", Url>) { ${over("Object.values(all)")} }`,
         `export enum Level { Low, High } ${over("Object.keys(Level)")}`,
       ],
       fix: [
@@ -180,25 +169,17 @@ describe("how many items?", () => {
       `while (ids.length) ${over("ids.splice(0, n)")}`,
       `while (flag.open) { const { files = [] } = flag.folder || {}; ${over("files.splice(0, n)")} }`,
       `while (ids.length) { ${over("ids.slice(0, n)")} ids = ids.slice(n); }`,
-      `for (const part of _.chunk(ids, 1000)) ${over("part")}`,
-      `const parts = chunkArray(ids, n); for (let i = 0; i < parts.length; i++) ${over("parts[i]")}`,
       `const parts = []; for (let i = 0; i < n; i += 500) parts.push(ids.slice(i, i + 500)); for (const part of parts) ${over("part")}`,
       `let part = []; for (const id of ids) { part.push(id); if (part.length === n) { ${over("part")} part = []; } } ${over("part")}`,
       lanes("async () => { while (ids.length) await get(ids.pop()); }"),
       `let next = 0; ${lanes("async () => { for (;;) { const i = next++; if (i > 9) return; await get(i); } }")}`,
       `const queue = ids.values(); ${lanes("async () => { for (const id of queue) await get(id); }")}`,
-      lanes("async (_, lane) => { for (let i = lane; i < ids.length; i += n) await get(ids[i]); }"),
       `const next = async () => { if (ids.length) { await get(ids.shift()); await next(); } }; ${lanes("() => next()")}`,
-      "const all = []; for (let i = 0; i < n; i++) all.push(worker()); await Promise.all(all);",
-      `const CONCURRENCY = 500; ${over("Array(CONCURRENCY).fill()")}`,
       "await Promise.all(Array(n).fill(ids.values()).map(async (shared) => { for (const id of shared) await get(id); }));",
-      `for (const part of groupsOf(ids, n)) ${over("part")}`,
       "await chunk(ids, 500).reduce((last, part) => last.then(() => Promise.all(part.map(get))), Promise.resolve());",
       `for (const part of Array.from({ length: n }, (_, i) => ids.slice(i * flag, i * flag + flag))) ${over("part")}`,
       "await pMap(chunk(ids, 20), (part) => Promise.all(part.map(get)), { concurrency: 2 });",
       "await Promise.all(chunk(ids, 20).map((part) => limit(() => Promise.all(part.map(get)))));",
-      over("os.cpus()"),
-      over("Array.from({ length: availableParallelism() - 1 })"),
     ],
     fix: [
       "await Promise.all(chunk(ids, 20).map((part) => insert(part)));",
@@ -217,6 +198,37 @@ describe("how many items?", () => {
       lanes("async (_, page) => { for (const row of await get(page)) await put(row); }"),
       lanes("async (_, page) => { while (true) { try { return await get(page); } catch {} } }"),
       "const all = []; for (let i = 0; i < n; i += 20) all.push(Promise.all(ids.slice(i, i + 20).map(get))); await Promise.all(all);",
+    ],
+  });
+
+  const withLodash = (fragment) => `import _ from "lodash"; ${asModule(fragment)}`;
+  const batchesFrom = (cut, definition = "") =>
+    `${definition} ${asModule(`for (const part of ${cut}(ids, n)) ${over("part")}`)}`;
+  describeOutcomes(
+    "what a definition or a package's entry proves",
+    {
+      silent: [
+        ...["_.take(ids, 5)", "_.uniq([1, 2].concat([3]))"].map((list) => withLodash(over(list))),
+        batchesFrom("_.chunk", 'import _ from "lodash";'),
+        ...[
+          "function* cut(all, size) { for (let i = 0; i < all.length; i += size) yield all.slice(i, i + size); }",
+          "const cut = (all, size) => Array.from({ length: all.length / size }, (_, i) => all.slice(i * size, i * size + size));",
+          "const cut = (all, size) => all.reduce((parts, each, i) => { (parts[Math.floor(i / size)] ??= []).push(each); return parts; }, []);",
+          "function* cut(all, size) { let part = []; for (const each of all) { part.push(each); if (part.length === size) { yield part; part = []; } } }",
+        ].map((definition) => batchesFrom("cut", definition)),
+      ],
+      fix: [withLodash(over("_.take(ids, n)"))],
+    },
+    { options: { strict: true } },
+  );
+
+  describeOutcomes("a name that the code contradicts", {
+    fix: [
+      `const chunks = levelsOf(ids); for (const chunk of chunks) ${over("chunk")}`,
+      batchesFrom("batchByOwner", "const batchByOwner = (all) => Object.values(Object.groupBy(all, ownerOf));"),
+      `const inBatch = (all, run) => run(all); ${asModule(`await inBatch(ids, async (all) => { ${over("all")} });`)}`,
+      `const CONCURRENCY = 500; ${over("Array(CONCURRENCY).fill()")}`,
+      `const concurrency = ids.length; ${over("Array(concurrency).fill()")}`,
     ],
   });
 

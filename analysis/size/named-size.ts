@@ -1,0 +1,52 @@
+// What a list's name suggests, where the code shows nothing of its size.
+import type { Producer } from "../fan-out/fan-out.js";
+import {
+  soundsLikeConstant,
+  soundsLikeData,
+  soundsLikeDataHolder,
+  soundsLikeOnePerPlugin,
+  soundsLikeProgramPart,
+  soundsLikeProgramParts,
+  soundsLikeSettings,
+} from "../guesses/sizes.js";
+import { RESULT } from "../summaries/meaning.js";
+import { originOf } from "../summaries/origin.js";
+import { asMethodCall, lastName, pathOf, unwrap, type Node } from "../syntax/expressions.js";
+import type { Source } from "../syntax/source.js";
+import { isFunction } from "../syntax/tree.js";
+import { growsWithData, short, type Size } from "./size.js";
+
+/** Evidence of growth outranks a name. */
+export function guessedFromName(size: Size, list: Node, source: Source): Size {
+  if (size.kind !== "unknown" || size.reason === "data" || growsWithData(size)) return size;
+  const named = list.type === "CallExpression" ? list.callee : list;
+  const name = lastName(named);
+  if (soundsLikeOnePerPlugin(name)) return short(list, source);
+  const holders = pathOf(named)?.split(".").slice(0, -1) ?? [];
+  // `keys` in `Object.keys(x)` or `x.keys()` says nothing of what they are.
+  const isData = (soundsLikeData(name) && asMethodCall(list)?.method !== "keys") || holders.some(soundsLikeDataHolder);
+  if (isData) return size.reason === "opaque" ? { ...size, reason: "data" } : size;
+  if (soundsLikeProgramParts(name) || soundsLikeProgramParts(registryOf(list))) return short(list, source);
+  const isSetting = size.reason === "opaque" && (soundsLikeSettings(name) || isConstantOfPackage(list, source));
+  return isSetting ? short(list, source) : size;
+}
+
+/** `handlers` in `handlers[event]`, `handlers.get(event)` and `handlers.beforeSave`. */
+function registryOf(list: Node): string {
+  const lookUp = asMethodCall(list);
+  if (lookUp) return lookUp.method === "get" ? lastName(lookUp.receiver) : "";
+  return list.type === "MemberExpression" ? lastName(list.object) : "";
+}
+
+/** `SUPPORTED_LOCALES`, or an enum, from an installed package. */
+function isConstantOfPackage(list: Node, source: Source): boolean {
+  const origin = soundsLikeConstant(lastName(list)) ? originOf(list, source) : undefined;
+  return !!origin && !origin.path.includes(RESULT);
+}
+
+/** Whether the tasks name their items as parts of the program: `(plugin) => ...`. */
+export function takesPartsOfProgram(producer: Producer): boolean {
+  const fn = producer.kind === "push" ? undefined : unwrap(producer.callback);
+  const item = isFunction(fn) ? fn.params[0] : undefined;
+  return item?.type === "Identifier" && soundsLikeProgramPart(item.name);
+}

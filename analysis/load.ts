@@ -3,17 +3,20 @@ import type { Source } from "./syntax/source.js";
 import { sizeOfProducer } from "./size/producer-size.js";
 import { sum, worst, type Size } from "./size/size.js";
 import { isWorkerPool } from "./size/worker-pool.js";
+import type { ResourceUse } from "./work/resource-use.js";
+import { resourcesOf } from "./work/resources.js";
 import { runningItems } from "./work/running-items.js";
 import { workOfProducer } from "./work/started-work.js";
-import { isUnlimited, type Work } from "./work/work.js";
+import { isUnlimited } from "./work/work.js";
 
-/** Many tasks that start at once, and what each of them takes. */
+/** Many tasks that start at once, and what they take. */
 export interface Load {
   kind: "unbounded";
   /** The producer that the message speaks of. */
   producer: Producer;
   size: Exclude<Size, { kind: "chosen" }>;
-  work: Work;
+  /** One use of each resource that any producer's tasks are seen to take: queries and processes first. */
+  resources: ResourceUse[];
 }
 
 export interface Silent {
@@ -38,7 +41,7 @@ export function loadOf(producers: Producer[], source: Source): Load | Silent {
   if (reason || size.kind === "chosen") return { kind: "silent", reason: reason ?? "bounded" };
   const largest = worst(working.map((each) => sizes.get(each)!).filter(({ kind }) => kind !== "chosen"));
   const producer = working.find((each) => sizes.get(each) === largest)!;
-  return { kind: "unbounded", producer, size, work: workOfProducer(producer, source) };
+  return { kind: "unbounded", producer, size, resources: resourcesOf(working, source) };
 }
 
 function whyFew(size: Size, { options }: Source): "bounded" | "probably-short" | undefined {

@@ -1,60 +1,37 @@
-// What other people's calls cost.
+// What a name suggests that a call costs, where neither its definition nor a package's entry says.
 
-/** Calls that are known to finish at once and leave their arguments as they are. */
-export const SYNCHRONOUS_GLOBALS = new Set([
-  ...["Array", "BigInt", "Boolean", "Buffer", "Date", "JSON", "Math", "Number", "Object", "String", "Symbol", "URL"],
-  ...["console", "decodeURI", "decodeURIComponent", "encodeURI", "encodeURIComponent", "parseFloat", "parseInt"],
-  ...["atob", "btoa", "isFinite", "isNaN", "require", "structuredClone"],
-]);
-export const SYNCHRONOUS_METHODS =
-  /^(to(String|Fixed|JSON|ISOString|Locale\w*String|(Locale)?(Upper|Lower)Case)|trim(Start|End)?|pad(Start|End)|(starts|ends)With|substring|charAt|split|replaceAll|includes|indexOf|localeCompare|getTime)$|[a-z]Sync$/;
+export const isNamedAsSynchronous = (name: string): boolean => /[a-z]Sync$/.test(name);
+export const isNamedAsSleep = (name: string): boolean => /^(sleep|delay|snooze)(Ms|For)?$/.test(name);
+export const isNamedAsCallback = (name: string): boolean => /^(callback|cb|done)$/.test(name);
+export const isNamedAsError = (name: string): boolean => name.endsWith("Error");
+export const isNamedAsPromiseClass = (text: string): boolean => /(promise|bluebird)\)?$/i.test(text);
 
-/** Packages that only compute, whether or not they return a promise. */
-export const IN_MEMORY_PACKAGES = new Set([
-  ...["path", "pathe", "url", "querystring", "qs", "assert", "semver", "slugify", "mime", "mime-types", "ms"],
-  ...["lodash", "lodash-es", "underscore", "es-toolkit", "ramda", "remeda", "deepmerge", "chalk", "picocolors"],
-  ...["date-fns", "dayjs", "luxon", "moment", "uuid", "nanoid", "validator", "he", "sanitize-html", "marked"],
-  ...["zod", "joi", "@hapi/joi", "yup", "valibot", "ajv", "yaml", "js-yaml", "json5", "gray-matter"],
-]);
-/** Methods of the schemas and dates that they make. */
-export const COMPUTING_METHODS = /^((safeP|p)arse|validate)(Async)?$|^(format|to[A-Z]\w*)$/;
-/** Those of their functions that hand back what the caller's own function returns. */
-export const CALLING_FUNCTIONS =
-  /^(map|flatMap|mapValues|times|invoke\w*|attempt|reduce|result|memoize|once|partial\w*|curry|flow|pipe|compose|wrap|bind|debounce|throttle|retry)$/;
-
-/** Methods of an array, where their first argument is a function. */
-export const SEARCHING_METHODS = /^(filter|find(Last)?(Index)?|some|every|sort|toSorted|forEach)$/;
-
-/** Functions that only let time pass. */
-export const SLEEPING_MODULES = new Set(["timers/promises", "delay", "sleep-promise"]);
-export const SLEEPING_FUNCTIONS = /^(sleep|delay|snooze)(Ms|For)?$/;
-export const SCHEDULING_FUNCTIONS = /^(setTimeout|setImmediate|nextTick|queueMicrotask|requestAnimationFrame)$/;
-
-export type Resource = "open-file" | "file" | "request" | "query" | "process";
-
-/** What a call takes, by the package that the callee, or the object that it is called on, comes from. */
-export const RESOURCE_PACKAGES: [Resource, RegExp][] = [
-  ["file", /^(fs|fs-extra|graceful-fs|glob|globby|fast-glob|tinyglobby|rimraf|mkdirp|del|cpy|write-file-atomic)$/],
-  [
-    "request",
-    /^(https?|http2|dns|axios|got|ky|node-fetch|cross-fetch|ofetch|undici|superagent|request|request-promise|needle|graphql-request|nodemailer|stripe|openai|twilio|resend|aws-sdk|octokit|googleapis)$|^@(aws-sdk|octokit|google-cloud|azure|slack|sendgrid|supabase|elastic)\//,
-  ],
-  [
-    "query",
-    /^(pg|pg-promise|postgres|mysql2?|mssql|sqlite3?|knex|kysely|mongodb|mongoose|sequelize|typeorm|objection|drizzle-orm|redis|ioredis|@prisma\/client)$|^@mikro-orm\//,
-  ],
-  ["process", /^(child_process|execa|tinyexec|nano-spawn|cross-spawn|zx|simple-git|@npmcli\/promise-spawn)$/],
-];
-
-/** Calls of a file package that hold a descriptor while they run. */
-export const OPENING_FUNCTIONS =
-  /^(open|(read|write|append|copy|output)(File|Json|JSON)|copy|cp|create(Read|Write)Stream)$/;
-
-/** The usual names of a database handle, and methods that only ORMs have. */
-export const DATABASE_OBJECTS = /^[_#]?(db|database|prisma|knex|sequelize|sql|trx|redis)$/;
-export const DATABASE_METHODS =
-  /^(find(Many|First|Unique|One|All|ById|ByPk)\w*|(insert|update|delete)(One|Many)|createMany|countDocuments|\$(query|execute)Raw\w*)$/;
+/** `promises` and `uploadPromises`, but not `promiseFactories`. */
+export const isNamedAsPromises = (name: string): boolean => /promises?$/i.test(name);
 
 /** Calls whose result is a whole body in memory, or a stream or handle that stays open. */
-export const BUFFER_CALLS = /^(readFile|arrayBuffer|blob|bytes|buffer|toBuffer|transformToByteArray)$/;
-export const STREAM_CALLS = /^(createReadStream|openReadStream|(get|open|download)\w*Stream)$/;
+export const isNamedAsGivingBuffer = (name: string): boolean =>
+  /^(readFile|arrayBuffer|blob|bytes|buffer|toBuffer|transformToByteArray)$/.test(name);
+export const isNamedAsGivingStream = (name: string): boolean =>
+  /^(createReadStream|openReadStream|(get|open|download)\w*Stream)$/.test(name);
+
+const DATABASE_OBJECTS = /^[_#]?(db|database|prisma|knex|sequelize|sql|trx|redis|query(Runner|Interface))$/i;
+const DATABASE_METHODS =
+  /^(find(Many|First|Unique|One|All|ById|ByPk)\w*|(insert|update|delete)(One|Many)|createMany|bulk(Create|Write)|countDocuments|\$(query|execute)Raw\w*)$/;
+const CONNECTIONS = /^[_#]?(client|conn(ection)?|pool|tx)$/;
+const REPOSITORIES = /(repository|[a-z]Repo)$/i;
+const REPOSITORY_METHODS = /^(find|save|insert|upsert|update|delete|count)/;
+const HTTP_CLIENTS = /^[_#]?(api|http)$|(api|http)Client$/i;
+const HTTP_METHODS = /^(get|post|put|patch|del|delete|head|request)$/;
+const FILE_SYSTEMS = /^[_#]?fs[ep]?$|[a-z]FS$/;
+const FILE_FUNCTIONS = /^((read|write|append|copy)File|readdir|mkdirp?|unlink)$/;
+
+/** `names` are those on the way to the call: `this.db.user.update()` has `db`, `user` and `update`. */
+export function resourceByName(names: string[]): "query" | "request" | "file" | undefined {
+  const [method = "", receiver = ""] = names.toReversed();
+  if (FILE_SYSTEMS.test(receiver) || FILE_FUNCTIONS.test(method)) return "file";
+  if (names.some((name) => DATABASE_OBJECTS.test(name)) || (receiver && DATABASE_METHODS.test(method))) return "query";
+  if (CONNECTIONS.test(receiver) && method === "query") return "query";
+  if (REPOSITORIES.test(receiver) && REPOSITORY_METHODS.test(method)) return "query";
+  return method === "fetch" || (HTTP_CLIENTS.test(receiver) && HTTP_METHODS.test(method)) ? "request" : undefined;
+}

@@ -1,6 +1,9 @@
 // Where each task's result is a buffer or an open stream, a limit on the tasks does not limit what is held.
 import type { Producer } from "../fan-out/fan-out.js";
-import { BUFFER_CALLS, STREAM_CALLS } from "../guesses/work.js";
+import { isNamedAsGivingBuffer, isNamedAsGivingStream } from "../guesses/work.js";
+import { hasTrait } from "../packages/known-calls.js";
+import { isDefinedInSight } from "../summaries/origin.js";
+import { ITEM_KEEPING_METHODS } from "../syntax/built-ins.js";
 import {
   alternativesOf,
   asMethodCall,
@@ -14,7 +17,6 @@ import {
   type Call,
   type Node,
 } from "../syntax/expressions.js";
-import { importOf } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { ancestorsInFunction, isFunction, isLoop } from "../syntax/tree.js";
@@ -44,7 +46,7 @@ function loopConsuming(site: Call, source: Source): Node | undefined {
 function loopOver(list: Node): Node | undefined {
   const method = methodCallOn(list);
   if (method?.method === "forEach") return method.call;
-  if (method) return /^(entries|values|filter)$/.test(method.method) ? loopOver(method.call) : undefined;
+  if (method) return ITEM_KEEPING_METHODS.test(method.method) ? loopOver(method.call) : undefined;
   const { parent } = withWrappers(list);
   if (parent?.type === "ForOfStatement") return parent;
   return memberOn(list)?.computed ? ancestorsInFunction(list).find(isLoop) : undefined;
@@ -93,11 +95,12 @@ const returnedBulk = summarised<Bulk | undefined>(undefined, (fn, source) =>
 
 /** What a function gives for these arguments. */
 function bulkFrom(callee: Node, given: Node[], source: Source): Bulk | undefined {
+  if (isDefinedInSight(callee, source)) return returnedBulk.behind(callee, source).find(Boolean);
   const name = lastName(callee);
   const options = given[1];
   const isText = !!options && (options.type !== "ObjectExpression" || !!literalProperty(options, "encoding"));
-  if (/^Buffer\.(from|concat)$/.test(pathOf(callee) ?? "") || (BUFFER_CALLS.test(name) && !isText)) return "buffer";
-  const opensFile = name === "open" && /^fs\b/.test(importOf(callee, source)?.module ?? "");
-  if (opensFile || STREAM_CALLS.test(name) || isGlobal(callee, "fetch", source)) return "stream";
-  return returnedBulk.behind(callee, source).find(Boolean);
+  if (["Buffer.from", "Buffer.concat"].includes(pathOf(callee) ?? "")) return "buffer";
+  if (isNamedAsGivingBuffer(name) && !isText) return "buffer";
+  const givesHandle = name === "open" && hasTrait(callee, "opensFile", source);
+  return givesHandle || isNamedAsGivingStream(name) || isGlobal(callee, "fetch", source) ? "stream" : undefined;
 }

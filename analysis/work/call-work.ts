@@ -2,6 +2,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { producersOf } from "../fan-out/fan-out.js";
 import { findFanOut } from "../fan-out/find-fan-out.js";
+import { isNamedAsPromiseClass } from "../guesses/work.js";
 import { isNeverPromise, neverReturnsPromise } from "../syntax/checker.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
 import {
@@ -30,31 +31,31 @@ import {
   workOfIdleExecutor,
 } from "./no-work.js";
 import { waitsForSlot } from "./own-semaphore.js";
-import { workOfUnseen } from "./resources.js";
+import { tracedResourceOf } from "./resource-use.js";
 import { isAwaited, workOf, workOfFunction, workOfProducer } from "./started-work.js";
-import { heaviest, heaviestOf, limitedBy, NONE, SLEEPS, UNKNOWN, type Work } from "./work.js";
+import { heaviest, heaviestOf, limitedBy, NONE, SLEEPS, STARTS, type Work } from "./work.js";
 
 /** What a function takes that is called with each item. */
 export function workOfCallback(callback: Node, source: Source): Work {
   if (neverReturnsPromise(callback, source)) return NONE;
   const node = unwrap(callback);
   if (isFunction(node)) return node.generator ? NONE : forEachItem(workOfFunction(node, source));
+  if (limiterIn(node, source)) return limitedBy({});
   const callee = calleeBehind(node, source);
-  if (!callee?.isPerCall && limiterIn(node, source)) return limitedBy({});
   if (callee) return forEachItem(callee.work);
   const isNothing = node.type === "Literal" || isGlobal(node, "undefined", source);
-  return isNothing || isSynchronous(node, source) || isInMemory(node, source) ? NONE : workOfUnseen(node, node, source);
+  return isNothing || isSynchronous(node, source) || isInMemory(node, source) ? NONE : STARTS;
 }
 
 /** A lock that each item brings with it, as in `file.mutex.runExclusive()`, is not shared between items. */
 function forEachItem(work: Work): Work {
-  return work.kind === "limited" && typeof work.heldBy === "number" ? UNKNOWN : work;
+  return work.kind === "limited" && typeof work.heldBy === "number" ? STARTS : work;
 }
 
 export function workOfNew(node: TSESTree.NewExpression, source: Source): Work {
-  if (!/(promise|bluebird)\)?$/i.test(source.code.getText(node.callee))) return isAwaited(node) ? UNKNOWN : NONE;
+  if (!isNamedAsPromiseClass(source.code.getText(node.callee))) return isAwaited(node) ? STARTS : NONE;
   const executor = node.arguments[0] && functionOf(node.arguments[0], source);
-  if (!executor) return UNKNOWN;
+  if (!executor) return STARTS;
   const semaphore = waitsForSlot(executor, source);
   if (semaphore) return limitedBy(semaphore);
   const idle = workOfIdleExecutor(executor, source);
@@ -62,7 +63,7 @@ export function workOfNew(node: TSESTree.NewExpression, source: Source): Work {
   // `new Promise((resolve) => queue.push(job, resolve))`
   const first = ownSteps(executor, source).find((each) => each.type === "CallExpression");
   const limiter = first && limiterOfCall(first, source);
-  return limiter ? limitedBy(limiter) : UNKNOWN;
+  return limiter ? limitedBy(limiter) : STARTS;
 }
 
 export function workOfCall(call: Call, source: Source): Work {
@@ -74,20 +75,20 @@ export function workOfCall(call: Call, source: Source): Work {
     return first && promiseMethod !== "reject" ? workOfList(first, source) : NONE;
   if (methodCall?.method === "map" && first && call.arguments.length === 1) return workOfCallback(first, source);
   if (limitsOneCall(call, source)) return workUnderOwnLimit(call, source);
-  const isIndirect = methodCall && /^(call|apply)$/.test(methodCall.method);
-  const callee =
-    calleeBehind(call.callee, source) ?? (isIndirect ? calleeBehind(methodCall.receiver, source) : undefined);
-  const limiter = callee?.isPerCall && callee.work.kind !== "limited" ? undefined : limiterOfCall(call, source);
+  const limiter = limiterOfCall(call, source);
   if (limiter) return limitedBy(limiter);
   if (isNeverPromise(call, source)) return NONE;
   const stored = valuesStoredFor(call, source);
   if (stored) return heaviestOf(stored, (value) => workOf(value, source));
+  const isIndirect = methodCall?.method === "call" || methodCall?.method === "apply";
+  const callee =
+    calleeBehind(call.callee, source) ?? (isIndirect ? calleeBehind(methodCall.receiver, source) : undefined);
   if (callee) return workOfSeen(callee, call, source);
   if (!isAwaited(call) && isSynchronous(call.callee, source)) return NONE;
   if (methodCall && isListMethod(methodCall, source)) return workOfReceiver(methodCall, source);
   if (isInMemory(call.callee, source)) return NONE;
   if (isSleep(call, source)) return SLEEPS;
-  return asWrapper(workOfUnseen(call.callee, call, source), call, source);
+  return workOfWrapper(call, source);
 }
 
 function workOfList(list: Node, source: Source): Work {
@@ -100,7 +101,8 @@ function workOfList(list: Node, source: Source): Work {
 
 /** `ids.map(load).filter(Boolean)` holds what `map` started. */
 function workOfReceiver({ receiver }: MethodCall, source: Source): Work {
-  return /^(Call|Array)Expression$/.test(unwrap(receiver).type) ? workOf(receiver, source) : NONE;
+  const { type } = unwrap(receiver);
+  return type === "CallExpression" || type === "ArrayExpression" ? workOf(receiver, source) : NONE;
 }
 
 /** `mapLimit(items, 16, task)` is as limited as its task is. A budget is no more: each call runs in its caller's slot. */
@@ -109,7 +111,7 @@ function workUnderOwnLimit(call: Call, source: Source): Work {
   const limiter = others[0] && !isFunction(others[0]) ? limiterIn(others[0], source) : undefined;
   if (limiter && others.length > 1) return limitedBy(limiter);
   const task = others.find((argument) => isFunction(argument) || calleeBehind(argument, source));
-  return task ? workOfCallback(task, source) : UNKNOWN;
+  return task ? workOfCallback(task, source) : STARTS;
 }
 
 function workOfSeen({ work, passesOn }: Callee, call: Call, source: Source): Work {
@@ -124,17 +126,19 @@ function workOfSeen({ work, passesOn }: Callee, call: Call, source: Source): Wor
     const holder = work.heldBy === "this" ? receiver : call.arguments[work.heldBy ?? -1];
     return work.heldBy === undefined ? work : limitedBy(holder ? limiterHeldBy(holder, source) : {});
   }
-  if (work.kind === "starts" || work.kind === "unknown") return asWrapper(work, call, source);
+  if (work.kind === "starts") return workOfWrapper(call, source);
   return passesOn ? heaviest([work, heaviestOf(call.arguments, (argument) => workOf(argument, source))]) : work;
 }
 
 /** `retry(() => limit(task))` is as limited as the function that it is given. */
-function asWrapper(own: Work, call: Call, source: Source): Work {
+function workOfWrapper(call: Call, source: Source): Work {
   const given = heaviestOf(call.arguments, (argument) => {
     if (isFunction(argument)) return workOfFunction(argument, source);
-    return unwrap(argument).type === "CallExpression" && own.kind === "unknown" ? workOf(argument, source) : NONE;
+    return unwrap(argument).type === "CallExpression" && !tracedResourceOf(call.callee, source)
+      ? workOf(argument, source)
+      : NONE;
   });
-  if (given.kind !== "limited") return heaviest([own, given]);
+  if (given.kind !== "limited") return STARTS;
   return typeof given.heldBy === "number" ? limitedBy({}) : given;
 }
 

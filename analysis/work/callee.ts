@@ -6,23 +6,20 @@ import { returnedBy } from "../syntax/traversal.js";
 import { isFunction, type FunctionNode } from "../syntax/tree.js";
 import { parametersOf, readsOf, variableOf } from "../syntax/variables.js";
 import { summarised } from "../summaries/summarise.js";
-import { limiterIn, limitsPerCall } from "./limiters.js";
+import { limiterIn } from "./limiters.js";
 import { hidesItsWork } from "./no-work.js";
-import { workOfUnseen } from "./resources.js";
 import { workOfFunction } from "./started-work.js";
-import { heaviest, limitedBy, NONE, UNKNOWN, type Work } from "./work.js";
+import { heaviest, limitedBy, NONE, STARTS, type Work } from "./work.js";
 
 export interface Callee {
   work: Work;
   /** It may wait for, or hand back, a promise that it is given: `track(upload(file))`. */
   passesOn?: boolean;
-  /** Whatever its name says, its limit holds for one call only. */
-  isPerCall?: boolean;
 }
 
-const callees = summarised<Callee>({ work: UNKNOWN }, (definition, source) => {
+const callees = summarised<Callee>({ work: STARTS }, (definition, source) => {
   if (isFunction(definition)) return summaryOf(definition, source);
-  if (definition.type !== "CallExpression") return { work: UNKNOWN };
+  if (definition.type !== "CallExpression") return { work: STARTS };
   if (limiterIn(definition, source)) return { work: limitedBy({}) };
   return { work: workOfMade(definition, source) };
 });
@@ -37,15 +34,14 @@ export function calleeBehind(expression: Node, source: Source): Callee | undefin
   return {
     work: heaviest(all.map(({ work }) => work)),
     passesOn: all.some(({ passesOn }) => passesOn),
-    isPerCall: all.some(({ isPerCall }) => isPerCall),
   };
 }
 
 function summaryOf(fn: FunctionNode, source: Source): Callee {
-  if (hidesItsWork(fn)) return { work: UNKNOWN };
+  if (hidesItsWork(fn)) return { work: STARTS };
   const work = fn.generator && fn.async ? NONE : workOfFunction(fn, source);
   if (work.kind === "none" || work.kind === "sleeps") return { work, passesOn: usesArgumentWhole(fn, source) };
-  return { work, isPerCall: work.kind !== "limited" && limitsPerCall(fn, source) };
+  return { work };
 }
 
 function usesArgumentWhole(fn: FunctionNode, source: Source): boolean {
@@ -64,13 +60,12 @@ function workOfMade(making: Node & { callee: Node; arguments: Node[] }, source: 
   const makers = madeFunctions.behind(making.callee, source);
   if (makers.length > 0 && makers.every(({ kind }) => kind === "limited")) return limitedBy({});
   const wrapped = heaviest(making.arguments.map((argument) => calleeBehind(argument, source)?.work ?? NONE));
-  if (wrapped.kind === "limited") return limitedBy({});
-  return wrapped.kind === "starts" ? wrapped : workOfUnseen(making, making, source);
+  return wrapped.kind === "limited" ? limitedBy({}) : STARTS;
 }
 
 /** What the functions take that a function returns. */
-const madeFunctions = summarised<Work>(UNKNOWN, (maker, source) => {
+const madeFunctions = summarised<Work>(STARTS, (maker, source) => {
   const results = isFunction(maker) ? returnedBy(maker, source).map((value) => functionOf(value, source)) : [];
-  const works = results.map((result) => (result ? workOfFunction(result, source) : UNKNOWN));
-  return works.length > 0 ? heaviest(works) : UNKNOWN;
+  const works = results.map((result) => (result ? workOfFunction(result, source) : STARTS));
+  return works.length > 0 ? heaviest(works) : STARTS;
 });

@@ -1,22 +1,25 @@
+// Does a call pass through a limiter, and whose is it? An entry or a definition decides, and a name comes last.
 import {
-  LIMITED_FUNCTIONS,
-  LIMITER_FUNCTIONS,
-  LIMITER_MAKERS,
-  LIMITER_METHODS,
-  LIMITER_OBJECTS,
-  LIMITER_PACKAGES,
-  PER_CALL_LIMITS,
-  TURN_METHODS,
+  isNamedAsConcurrency,
+  isNamedAsFactory,
+  isNamedAsLimited,
+  isNamedAsLimiterCall,
+  isNamedAsLimitingOneCall,
+  isNamedAsMaker,
+  isNamedAsTask,
+  isNamedAsWrapping,
 } from "../guesses/limiters.js";
-import { annotationOf, typeName } from "../syntax/annotations.js";
-import { argumentsFor, definitionOf, functionOf } from "../syntax/definitions.js";
+import { entryBehind, hasTrait } from "../packages/known-calls.js";
+import { RESULT } from "../summaries/meaning.js";
+import { isDefinedInSight, originOf } from "../summaries/origin.js";
+import { summarised } from "../summaries/summarise.js";
+import { annotationOf, itemType, typeName } from "../syntax/annotations.js";
+import { argumentsFor, definitionOf } from "../syntax/definitions.js";
 import {
   asMethodCall,
-  callOf,
   callTaking,
   keyName,
   lastName,
-  memberOn,
   pathOf,
   rootOf,
   unwrap,
@@ -24,13 +27,13 @@ import {
   type Call,
   type Node,
 } from "../syntax/expressions.js";
-import { importOf, originalName, packageOf, type Import } from "../syntax/imports.js";
+import { importOf, originalName } from "../syntax/imports.js";
 import { locationOf } from "../syntax/location.js";
-import { cached, following, type Source } from "../syntax/source.js";
-import { ownSteps, returnedBy } from "../syntax/traversal.js";
-import { ancestorsOf, isFunction, isLoop, type FunctionNode } from "../syntax/tree.js";
-import { asParameter, globalMethod, loopDeclaring, readsOf, valuesOf, variableOf } from "../syntax/variables.js";
-import { packageBehind, summarised } from "../summaries/summarise.js";
+import { following, type Source } from "../syntax/source.js";
+import { returnedBy } from "../syntax/traversal.js";
+import { ancestorsOf, isFunction, isLoop } from "../syntax/tree.js";
+import { asParameter, isGlobal, loopDeclaring, readsOf, valuesOf, variableOf } from "../syntax/variables.js";
+import { canDelayCallers } from "./own-semaphore.js";
 import { isWithin, type Limiter } from "./work.js";
 
 /** The limiter that a call passes through. */
@@ -41,33 +44,36 @@ export function limiterOfCall(call: Call, source: Source): Limiter | undefined {
 /** Whether a call takes a whole list and limits it for that call alone, as `mapLimit(items, 16, task)` does. */
 export function limitsOneCall({ callee, arguments: given }: Call, source: Source): boolean {
   if (given.length < 2 || isConfigured(callee, source)) return false;
-  return PER_CALL_LIMITS.test(originalName(callee, source)) || importOf(callee, source)?.module === "p-map";
+  if (hasTrait(callee, "limitsOneCall", source)) return true;
+  return isNamedAsLimitingOneCall(originalName(callee, source)) && isOpenToGuess(callee, source);
 }
 
-/** Whether a function makes a limiter, or runs lanes, anew in each call. */
-export const limitsPerCall = cached((fn: FunctionNode, source: Source): boolean =>
-  ownSteps(fn, source).some((step) => {
-    if (step.type !== "CallExpression" && step.type !== "NewExpression") return false;
-    if (/^all(Settled)?$/.test(globalMethod(step, "Promise", source) ?? "")) return true;
-    if (step.type === "CallExpression" && limitsOneCall(step, source)) return true;
-    const isKept = step.parent.type === "VariableDeclarator" || !!callOf(step) || !!memberOn(step);
-    return isKept && makesLimiter(step.callee, source, importOf(step.callee, source)) && !isStoredByKey(step, source);
-  }),
-);
+/** A name counts only where no entry answers, and no definition shows that it cannot be a limiter. */
+function isOpenToGuess(value: Node, source: Source): boolean {
+  if (isDefinedInSight(value, source)) return canDelayCallers.behind(value, source).includes(true);
+  return !entryBehind(value, source);
+}
+
+/** Whether a value is at most so many calls away from a package that limits. What a limited task returns is further. */
+function isFromLimiterPackage(value: Node, mostCalls: number, source: Source): boolean {
+  if (!hasTrait(value, "limits", source)) return false;
+  return originOf(value, source)!.path.filter((step) => step === RESULT).length <= mostCalls;
+}
 
 /** The limiter that a value is, or is a part of, going by where it comes from. */
 export const limiterIn: (value: Node, source: Source) => Limiter | undefined = following(
   (): Limiter | undefined => undefined,
   (wrapped: Node, source) => {
     if (isConfigured(wrapped, source)) return {};
-    const isCalledOne = LIMITED_FUNCTIONS.test(lastName(wrapped)) || isAnnotatedLimiter(wrapped, source);
-    return limiterByOrigin(wrapped, source) ?? (isCalledOne ? limiterHeldBy(wrapped, source) : undefined);
+    const limiter = limiterByDefinition(wrapped, source);
+    if (limiter) return limiter;
+    const isOne = isFromLimiterPackage(wrapped, 1, source) || isNamedAsLimiter(wrapped, source);
+    return isOne ? limiterHeldBy(wrapped, source) : undefined;
   },
 );
 
-function limiterByOrigin(wrapped: Node, source: Source): Limiter | undefined {
+function limiterByDefinition(wrapped: Node, source: Source): Limiter | undefined {
   const node = definitionOf(wrapped, source);
-  if (isLimiterPackage(importOf(node, source))) return {};
   switch (node.type) {
     case "AssignmentExpression":
       return limiterIn(node.right, source);
@@ -75,7 +81,7 @@ function limiterByOrigin(wrapped: Node, source: Source): Limiter | undefined {
       return limiterIn(node.right, source) && {};
     case "CallExpression":
     case "NewExpression":
-      return makesLimiter(node.callee, source, packageBehind(node.callee, source)) || setsConcurrency(node)
+      return makesLimiter(node.callee, source) || setsConcurrency(node)
         ? ownerOfMade(node, source)
         : derivedLimiter(node, source);
     case "MemberExpression":
@@ -94,18 +100,12 @@ function limiterByOrigin(wrapped: Node, source: Source): Limiter | undefined {
   }
 }
 
-function isLimiterPackage(from: Import | undefined): boolean {
-  if (!from) return false;
-  return LIMITER_PACKAGES.has(packageOf(from)) || /^headgate\/(promise-limit|queue|async-limiter)$/.test(from.module);
-}
-
 const limiterValues = summarised(false, (definition, source) => !!limiterIn(definition, source));
 
 /** A limiter that another file exports, or keeps in an object. */
 function limiterElsewhere(name: Node, source: Source): Limiter | undefined {
   const definitions = limiterValues.behind(name, source);
-  const isOne = definitions.length > 0 ? definitions.every(Boolean) : isLimiterPackage(packageBehind(name, source));
-  return isOne ? {} : undefined;
+  return definitions.length > 0 && definitions.every(Boolean) ? {} : undefined;
 }
 
 /** Whose a limiter is, going by where it is put when it is made. */
@@ -137,9 +137,9 @@ export function limiterHeldBy(holder: Node, source: Source): Limiter {
   const root = rootOf(holder);
   const made = definitionOf(root, source);
   if (made.type === "NewExpression" || made.type === "CallExpression") {
-    const isFresh = made.type === "NewExpression" || /^(create|make|new)[A-Z]/.test(lastName(made.callee));
+    const isFresh = made.type === "NewExpression" || isNamedAsFactory(lastName(made.callee));
     const isGivenOne = made.arguments.some((argument) => limiterIn(argument, source));
-    return limiterByOrigin(made, source) ?? (isFresh && !isGivenOne ? { madeAt: locationOf(made, source) } : {});
+    return limiterByDefinition(made, source) ?? (isFresh && !isGivenOne ? { madeAt: locationOf(made, source) } : {});
   }
   if (unwrap(holder).type === "ThisExpression") return { heldBy: "this" };
   const variable = variableOf(made, source);
@@ -149,16 +149,16 @@ export function limiterHeldBy(holder: Node, source: Source): Limiter {
 
 /** `new Retrier(check, { concurrency: 100 })` */
 function setsConcurrency(node: Node): boolean {
-  const isSetting = (property: Node): boolean => /^(concurrency|maxConcurren(t|cy))$/.test(keyName(property) ?? "");
+  const isSetting = (property: Node): boolean => isNamedAsConcurrency(keyName(property) ?? "");
   return (
     node.type === "NewExpression" &&
     node.arguments.some((each) => each.type === "ObjectExpression" && each.properties.some(isSetting))
   );
 }
 
-function makesLimiter(callee: Node, source: Source, from: Import | undefined): boolean {
-  if (isLimiterPackage(from)) return true;
-  return LIMITER_MAKERS.test(originalName(callee, source)) && !/^get/.test(lastName(callee));
+function makesLimiter(callee: Node, source: Source): boolean {
+  if (isFromLimiterPackage(callee, 0, source)) return true;
+  return isNamedAsMaker(originalName(callee, source)) && isOpenToGuess(callee, source);
 }
 
 /** Whether a function returns a limiter, and whether that is a new one each time. */
@@ -174,8 +174,7 @@ function derivedLimiter(call: Node & { callee: Node }, source: Source): Limiter 
   const returned = returnedLimiters.behind(call.callee, source);
   if (returned.length > 0 && returned.every(Boolean)) return returned.includes("new") ? ownerOfMade(call, source) : {};
   const name = lastName(call.callee.type === "CallExpression" ? call.callee.callee : call.callee);
-  const wraps = /^(wrap|bind|key)$/.test(name) || /throttl|throat/i.test(name);
-  return wraps ? limiterIn(call.callee, source) : undefined;
+  return isNamedAsWrapping(name) ? limiterIn(call.callee, source) : undefined;
 }
 
 function isConfigured(node: Node, source: Source): boolean {
@@ -190,38 +189,40 @@ function isConfigured(node: Node, source: Source): boolean {
   );
 }
 
-function isAnnotatedLimiter(node: Node, source: Source): boolean {
-  const type = source.isTypeScript ? annotationOf(node, source) : undefined;
-  if (type?.type !== "TSTypeReference") return false;
-  const imported = type.typeName.type === "Identifier" ? importOf(type.typeName, source) : undefined;
-  return imported && LIMITER_PACKAGES.has(packageOf(imported)) ? true : LIMITER_MAKERS.test(typeName(type) ?? "");
+/** By its own name, or by its type's. */
+function isNamedAsLimiter(value: Node, source: Source): boolean {
+  const type = source.isTypeScript ? annotationOf(value, source) : undefined;
+  const isNamed = isNamedAsLimited(lastName(value)) || (!!type && isNamedAsMaker(typeName(type) ?? ""));
+  return isNamed && isOpenToGuess(value, source);
 }
 
-/** A telling name is enough only with the shape of a limiter's call: `query.limit(10)` has no task. */
 function limiterByName(call: Call, source: Source): Limiter | undefined {
-  const name = lastName(call.callee);
   const receiver = asMethodCall(call)?.receiver;
-  const isOwn = !receiver || unwrap(receiver).type === "ThisExpression";
-  const getsTask = call.arguments.some((argument) => isTask(argument, source));
+  const holder = receiver && unwrap(receiver).type !== "ThisExpression" ? lastName(receiver) : undefined;
   const [first] = call.arguments;
-  const mayGetTask =
-    isOwn && /^[_#]?limit(er)?$/.test(name) && !!first && !!pathOf(first) && !functionOf(call.callee, source);
-  if (/retry/i.test(name)) return undefined;
-  if (name === "runExclusive" || (LIMITER_FUNCTIONS.test(name) && (getsTask || mayGetTask)))
-    return limiterHeldBy(call.callee, source);
-  if (/^acquire(Slot|Permit|Token)$/.test(name)) return {};
-  if (!receiver || !LIMITER_OBJECTS.test(lastName(receiver))) return undefined;
-  const waitsForTurn =
-    TURN_METHODS.test(name) ||
-    (name === "wait" && /sem/i.test(lastName(receiver))) ||
-    /^(limiter|bottleneck)$/i.test(lastName(receiver));
-  return waitsForTurn || (LIMITER_METHODS.test(name) && getsTask) ? limiterHeldBy(call.callee, source) : undefined;
+  const given = call.arguments.some((each) => isTask(each, source))
+    ? "task"
+    : first && pathOf(first)
+      ? "name"
+      : "other";
+  if (!isNamedAsLimiterCall(holder, lastName(call.callee), given)) return undefined;
+  const isRefuted = !isOpenToGuess(call.callee, source) || (receiver && isCollection(receiver, source));
+  return isRefuted ? undefined : limiterHeldBy(call.callee, source);
 }
 
 function isTask(argument: Node, source: Source): boolean {
-  return (
-    asMethodCall(argument)?.method === "bind" ||
-    isFunction(definitionOf(argument, source)) ||
-    /^(fn|task|thunk)$/.test(lastName(argument))
-  );
+  const isBound = asMethodCall(argument)?.method === "bind";
+  return isBound || isFunction(definitionOf(argument, source)) || isNamedAsTask(lastName(argument));
+}
+
+const collections = summarised(false, (definition, source) =>
+  definition.type === "NewExpression"
+    ? isGlobal(definition.callee, "Set", source)
+    : definition.type === "ArrayExpression",
+);
+
+/** An array or a set runs nothing that it is given. */
+function isCollection(value: Node, source: Source): boolean {
+  const type = source.isTypeScript ? annotationOf(value, source) : undefined;
+  return (!!type && !!itemType(type, source)) || collections.behind(value, source).includes(true);
 }

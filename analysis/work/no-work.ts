@@ -1,16 +1,15 @@
 // Calls that look like work and are not, and functions that look idle and may not be.
 import { LISTENING_METHODS } from "../guesses/hazards.js";
+import { isNamedAsCallback, isNamedAsError, isNamedAsSleep, isNamedAsSynchronous } from "../guesses/work.js";
+import { entryBehind, hasTrait } from "../packages/known-calls.js";
+import { isDefinedInSight } from "../summaries/origin.js";
 import {
-  CALLING_FUNCTIONS,
-  COMPUTING_METHODS,
-  IN_MEMORY_PACKAGES,
+  COPYING_METHODS,
   SCHEDULING_FUNCTIONS,
   SEARCHING_METHODS,
-  SLEEPING_FUNCTIONS,
-  SLEEPING_MODULES,
   SYNCHRONOUS_GLOBALS,
   SYNCHRONOUS_METHODS,
-} from "../guesses/work.js";
+} from "../syntax/built-ins.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
 import {
   asMethodCall,
@@ -22,13 +21,10 @@ import {
   type MethodCall,
   type Node,
 } from "../syntax/expressions.js";
-import { importOf, originalName, packageOf } from "../syntax/imports.js";
 import type { Source } from "../syntax/source.js";
 import { allSteps, ownSteps } from "../syntax/traversal.js";
 import { isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
 import { asParameter, isDeclaredIn, isGlobal, variableOf } from "../syntax/variables.js";
-import { packageBehind } from "../summaries/summarise.js";
-import { packageMaking } from "./resources.js";
 import { NONE, SLEEPS, type Work } from "./work.js";
 
 /** Whether a function is known to return no promise. */
@@ -38,37 +34,39 @@ export function isSynchronous(callee: Node, source: Source): boolean {
     return lastName(callee) !== "fromAsync";
   }
   const name = lastName(callee);
+  if (SYNCHRONOUS_METHODS.test(name) && unwrap(callee).type === "MemberExpression") return true;
   if (name === "digest") return source.code.getText(callee).includes("createH");
-  return SYNCHRONOUS_METHODS.test(name) && (unwrap(callee).type === "MemberExpression" || name.endsWith("Sync"));
+  return hasTrait(callee, "synchronous", source) || (isNamedAsSynchronous(name) && !isDefinedInSight(callee, source));
 }
 
-/** Whether a function comes from a package that only computes. */
 export function isInMemory(callee: Node, source: Source): boolean {
-  // What such a package returns may be anything: `_.find(rows, isNew).save()`.
-  const from = (COMPUTING_METHODS.test(lastName(callee)) ? packageMaking : packageBehind)(callee, source);
-  if (!from || !IN_MEMORY_PACKAGES.has(packageOf(from))) return false;
-  const names = [originalName(callee, source), from.name ?? "", from.module.split("/").at(-1)!];
-  return !names.some((name) => CALLING_FUNCTIONS.test(name));
+  return hasTrait(callee, "computes", source);
+}
+
+export function isListener(call: Node): boolean {
+  return LISTENING_METHODS.test(asMethodCall(call)?.method ?? "");
 }
 
 /** A method of arrays or strings, going by its name and the kind of its first argument. */
 export function isListMethod({ call, method, receiver }: MethodCall, source: Source): boolean {
   const [first, second] = call.arguments;
-  if (method === "reduce") return !!second && /^(Literal|ObjectExpression)$/.test(unwrap(second).type);
+  if (method === "reduce") return !!second && ["Literal", "ObjectExpression"].includes(unwrap(second).type);
   if (method === "test" || method === "exec") return "regex" in definitionOf(receiver, source);
   if (method === "concat")
     return unwrap(receiver).type === "ArrayExpression" && call.arguments.every((each) => !!pathOf(each));
   if (SEARCHING_METHODS.test(method))
-    return first ? !!functionOf(first, source) || isGlobal(first, "Boolean", source) : /sort/i.test(method);
+    return first
+      ? !!functionOf(first, source) || isGlobal(first, "Boolean", source)
+      : method === "sort" || method === "toSorted";
   if (method === "join") return call.arguments.length <= 1 && (!first || first.type === "Literal");
   if (method === "replace" || method === "match") return first?.type === "Literal";
-  return /^(slice|flat|reverse|toReversed|at)$/.test(method);
+  return COPYING_METHODS.test(method);
 }
 
 export function isSleep(call: Call, source: Source): boolean {
-  if (SLEEPING_MODULES.has(importOf(call.callee, source)?.module ?? "")) return true;
+  if (entryBehind(call.callee, source)) return hasTrait(call.callee, "sleeps", source);
   const isPlain = call.arguments.length <= 1 && !call.arguments.some(isFunction);
-  return isPlain && call.callee.type === "Identifier" && SLEEPING_FUNCTIONS.test(call.callee.name);
+  return isPlain && call.callee.type === "Identifier" && isNamedAsSleep(call.callee.name);
 }
 
 /** Whether a function that sleeps also changes something outside itself, and so does more than wait. */
@@ -86,11 +84,13 @@ export function hasOtherEffects(fn: FunctionNode, source: Source): boolean {
   });
 }
 
+const PLAIN_TYPES = /^TS((String|Number|Boolean|BigInt)Keyword|TypePredicate)$/;
+
 /** Whether a function is annotated to return something that is no promise and holds none. */
 export function returnsPlainValue(fn: FunctionNode): boolean {
   const type = fn.returnType?.typeAnnotation;
   const item = type?.type === "TSArrayType" ? type.elementType : type;
-  return !fn.async && /^TS((String|Number|Boolean|BigInt)Keyword|TypePredicate)$/.test(item?.type ?? "");
+  return !fn.async && PLAIN_TYPES.test(item?.type ?? "");
 }
 
 /** Whether a body is not what a call runs: a placeholder to override, a decorated method, or one to promisify. */
@@ -100,7 +100,7 @@ export function hidesItsWork(fn: FunctionNode): boolean {
   return (
     statements.every(({ type }) => type === "ThrowStatement") ||
     ("decorators" in fn.parent && (fn.parent.decorators?.length ?? 0) > 0) ||
-    (!fn.async && last?.type === "Identifier" && /^(callback|cb|done)$/.test(last.name))
+    (!fn.async && last?.type === "Identifier" && isNamedAsCallback(last.name))
   );
 }
 
@@ -125,17 +125,16 @@ export function valuesStoredFor(call: Call, source: Source): Node[] | undefined 
 /** The work of a promise's executor that only listens for events, blocks or sets a timer, and settles. */
 export function workOfIdleExecutor(executor: FunctionNode, source: Source): Work | undefined {
   const isCall = (node: Node): node is Call => node.type === "CallExpression" || node.type === "NewExpression";
-  const listens = (call: Node): boolean => LISTENING_METHODS.test(asMethodCall(call)?.method ?? "");
   const settles = (callee: Node): boolean => {
     const variable = variableOf(callee, source);
     return !!variable && asParameter(variable)?.fn === executor;
   };
   const isMadeByTask = (call: Node): boolean => {
     const emitter = definitionOf(rootOf(asMethodCall(call)!.receiver), source);
-    return !listens(emitter) && emitter.type !== "Identifier" && ownerOf(emitter) === ownerOf(executor);
+    return !isListener(emitter) && emitter.type !== "Identifier" && ownerOf(emitter) === ownerOf(executor);
   };
   const isIdle = ({ callee }: Call): boolean =>
-    settles(callee) || isSynchronous(callee, source) || /Error$/.test(lastName(callee));
+    settles(callee) || isSynchronous(callee, source) || isNamedAsError(lastName(callee));
   const sleeps = ({ callee, arguments: [then] }: Call): boolean =>
     SCHEDULING_FUNCTIONS.test(lastName(callee)) &&
     !!then &&
@@ -145,7 +144,7 @@ export function workOfIdleExecutor(executor: FunctionNode, source: Source): Work
   const others = calls.filter((call) => !isIdle(call));
   // With no call at all, it has left `resolve` for other code, which may be the one to do the work.
   if (calls.length === 0) return undefined;
-  if (!others.every((call) => (listens(call) ? !isMadeByTask(call) : sleeps(call)))) return undefined;
+  if (!others.every((call) => (isListener(call) ? !isMadeByTask(call) : sleeps(call)))) return undefined;
   if (others.length === 0 && allSteps(executor, source).slice(1).some(isFunction)) return undefined;
   return others.length > 0 && others.every(sleeps) ? SLEEPS : NONE;
 }

@@ -1,84 +1,126 @@
-// What a call into a package takes: a file, a request, a query or a process.
-import {
-  DATABASE_METHODS,
-  DATABASE_OBJECTS,
-  OPENING_FUNCTIONS,
-  RESOURCE_PACKAGES,
-  type Resource,
-} from "../guesses/work.js";
-import { definitionOf } from "../syntax/definitions.js";
-import { lastName, unwrap, type Node } from "../syntax/expressions.js";
-import { importOf, originalName, packageOf, type Import } from "../syntax/imports.js";
-import { locationOf } from "../syntax/location.js";
-import { cached, following, type Source } from "../syntax/source.js";
-import { allSteps } from "../syntax/traversal.js";
-import { isGlobal } from "../syntax/variables.js";
-import { packageBehind, summarised } from "../summaries/summarise.js";
-import { UNKNOWN, type Work } from "./work.js";
+// Which resources does a task take? The answer may lie many files away, so it is asked only of calls that are reported.
+import { additionTo } from "../fan-out/additions.js";
+import type { Producer } from "../fan-out/fan-out.js";
+import { isListener } from "./no-work.js";
+import { summarised } from "../summaries/summarise.js";
+import { functionOf } from "../syntax/definitions.js";
+import { alternativesOf, asMethodCall, PROMISE_HANDLERS, unwrap, type Call, type Node } from "../syntax/expressions.js";
+import { importOf } from "../syntax/imports.js";
+import { following, type Source } from "../syntax/source.js";
+import { ownSteps, returnedBy } from "../syntax/traversal.js";
+import { isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
+import { globalMethod, isDeclaredIn, parametersOf, readsOf, valuesOf, variableOf } from "../syntax/variables.js";
+import { hasTrait } from "../packages/known-calls.js";
+import { guessedUse, tracedUse, type ResourceUse } from "./resource-use.js";
+import { awaitedIn } from "./started-work.js";
 
-/** The function in `callee()`, `new callee()` or a tagged template. */
-function calleeOf(node: Node): Node | undefined {
-  if (node.type === "TaggedTemplateExpression") return node.tag;
-  return node.type === "CallExpression" || node.type === "NewExpression" ? node.callee : undefined;
+/** What the tasks are seen to take, the scarcest first. */
+export function resourcesOf(producers: Producer[], source: Source): ResourceUse[] {
+  return usesOfAll(producers, (producer) =>
+    producer.kind === "push" ? usesOfValue(producer.value, source) : usesOfCallee(producer.callback, source),
+  );
 }
 
-/** What a value is read from or made by: `a` in `a.b`, `a()`, `await a` and `promisify(a)`. */
-function makerOf(node: Node): Node | undefined {
-  if (node.type === "MemberExpression") return node.object;
-  if (node.type === "AwaitExpression") return node.argument;
-  return node.type === "CallExpression" && lastName(node.callee) === "promisify" ? node.arguments[0] : calleeOf(node);
+const isScarce = ({ resource }: ResourceUse): boolean => resource === "query" || resource === "process";
+
+/** One use of each resource, and a traced one where there is a choice. */
+function usesOfAll<Part>(parts: Part[], usesOf: (part: Part) => ResourceUse[]): ResourceUse[] {
+  const uses: ResourceUse[] = [];
+  for (const part of parts) {
+    uses.push(...usesOf(part));
+    if (uses.some(isScarce)) break;
+  }
+  return uses
+    .sort((a, b) => Number(isScarce(b)) - Number(isScarce(a)) || Number(a.isGuessed) - Number(b.isGuessed))
+    .filter((use, index) => uses.findIndex(({ resource }) => resource === use.resource) === index);
 }
 
-/** The package that a value comes from in the end, as far as its own file shows. */
-const packageInFile: (value: Node, source: Source) => Import | undefined = following(
-  (): Import | undefined => undefined,
+/** The uses behind a value that is waited for. */
+const usesOfValue: (value: Node, source: Source) => ResourceUse[] = following(
+  (): ResourceUse[] => [],
   (value: Node, source) => {
-    const maker = makerOf(definitionOf(value, source));
-    return importOf(value, source) ?? (maker && packageInFile(maker, source));
+    const node = unwrap(value);
+    if (node.type === "CallExpression") return usesOfCall(node, source);
+    if (node.type === "TaggedTemplateExpression") return usesOfCallee(node.tag, source, node);
+    if (node.type === "NewExpression")
+      return usesOfAll(node.arguments.slice(0, 1), (each) => usesOfGiven(each, source));
+    return usesOfAll(partsOf(node, source), (part) => usesOfValue(part, source));
   },
 );
 
-const packages = summarised<Import | undefined>(undefined, packageInFile);
-
-/** The same, where the project hands the value on: `export const api = axios.create()`. */
-export function packageMaking(value: Node, source: Source): Import | undefined {
-  let node: Node | undefined = unwrap(value);
-  for (let steps = 0; node && steps < 8; steps++) {
-    const found = packageBehind(node, source);
-    if (found) return found;
-    const definitions = packages.behind(node, source);
-    if (definitions.length > 0 && /^(Identifier|MemberExpression)$/.test(node.type)) return definitions[0];
-    node = makerOf(node);
-    node &&= unwrap(node);
+/** Where a value's promises come from. Those that started outside its function are not that function's work. */
+function partsOf(node: Node, source: Source): Node[] {
+  switch (node.type) {
+    case "Identifier": {
+      const variable = variableOf(node, source);
+      if (!variable || !isDeclaredIn(variable, ownerOf(node))) return [];
+      const added = readsOf(variable, source).flatMap((read) => additionTo(read)?.values ?? []);
+      return [...valuesOf(variable, source), ...added];
+    }
+    case "ArrayExpression":
+      return node.elements.filter((element) => !!element);
+    case "ObjectExpression":
+      return node.properties.flatMap((property) => (property.type === "Property" ? [property.value] : []));
+    case "SpreadElement":
+      return [node.argument];
+    case "AssignmentExpression":
+      return [node.right];
+    default:
+      return alternativesOf(node) ?? [];
   }
-  return undefined;
 }
 
-function resourceOf(callee: Node, from: Import | undefined, source: Source): Resource | undefined {
-  if (isGlobal(callee, "fetch", source)) return "request";
-  const name = originalName(callee, source);
-  if (name.endsWith("Sync")) return undefined;
-  const resource = from && RESOURCE_PACKAGES.find(([, names]) => names.test(packageOf(from)))?.[0];
-  if (resource) return resource === "file" && OPENING_FUNCTIONS.test(name) ? "open-file" : resource;
-  if (DATABASE_METHODS.test(name) && unwrap(callee).type === "MemberExpression") return "query";
-  for (let part: Node | undefined = callee; part; part = makerOf(unwrap(part))) {
-    if (DATABASE_OBJECTS.test(lastName(part))) return "query";
+function usesOfCall(call: Call, source: Source): ResourceUse[] {
+  const { method = "", receiver } = asMethodCall(call) ?? {};
+  if (globalMethod(call, "Promise", source)) return usesOfAll(call.arguments, (each) => usesOfValue(each, source));
+  if (method === "call" || method === "apply") return usesOfCallee(receiver!, source, call);
+  if (PROMISE_HANDLERS.has(method) || method === "map" || method === "flatMap") {
+    const callbacks = method === "catch" ? [] : call.arguments.slice(0, 1);
+    return usesOfAll([receiver!, ...callbacks], (each) =>
+      (each === receiver ? usesOfValue : usesOfCallee)(each, source),
+    );
   }
-  return undefined;
+  const uses = usesOfAll([call.callee, ...call.arguments], (each) =>
+    each === call.callee ? usesOfCallee(each, source, call) : usesOfGiven(each, source),
+  );
+  // `track(upload(file))` and `load(id).timeout(ms)` hand on the work of another call.
+  const inner = [receiver ?? call.callee, ...call.arguments].filter((each) => unwrap(each).type === "CallExpression");
+  return uses.length > 0 ? uses : usesOfAll(inner, (each) => usesOfValue(each, source));
 }
 
-/** The work of a function whose body is out of sight. */
-export function workOfUnseen(callee: Node, at: Node, source: Source): Work {
-  const resource = resourceOf(callee, packageMaking(callee, source), source);
-  return resource ? { kind: "starts", resource, at: locationOf(at, source) } : UNKNOWN;
+/** A function that is handed to a retry, a transaction or a promise is taken to run. */
+function usesOfGiven(argument: Node, source: Source): ResourceUse[] {
+  const fn = functionOf(argument, source);
+  return fn ? definitions.of(fn, source) : [];
 }
 
-/** Names the resource that some code with unknown work is seen to take. It reads no other file. */
-export const workSeenIn = cached((code: Node, source: Source): Work => {
-  for (const step of allSteps(code, source)) {
-    const callee = step.type === "NewExpression" ? undefined : calleeOf(step);
-    const resource = callee && resourceOf(callee, importOf(callee, source), source);
-    if (resource) return { kind: "starts", resource, at: locationOf(step, source) };
-  }
-  return UNKNOWN;
+function usesOfCallee(callee: Node, source: Source, at = callee): ResourceUse[] {
+  const use = tracedUse(callee, at, source);
+  if (use) return [use];
+  const seen = usesOfAll(definitions.behind(callee, source), (uses) => uses);
+  const guess = seen.length === 0 && guessedUse(callee, at, source);
+  return guess ? [guess] : seen;
+}
+
+/** What a call of a definition takes. What `memoize(load)` makes takes what `load` does. */
+const definitions = summarised<ResourceUse[]>([], (definition, source): ResourceUse[] => {
+  if (definition.type === "CallExpression")
+    return usesOfAll(definition.arguments.slice(0, 1), (wrapped) => usesOfCallee(wrapped, source));
+  if (!isFunction(definition)) return [];
+  const waitedFor = [...awaitedIn(definition, source), ...returnedBy(definition, source)];
+  return usesOfAll([...waitedFor, ...callsWithoutPromise(definition, source)], (value) => usesOfValue(value, source));
 });
+
+/** The calls that report to a callback, a stream or a child process. */
+function callsWithoutPromise(fn: FunctionNode, source: Source): Node[] {
+  const parameters = parametersOf(fn).slice(-2);
+  const isCallback = (argument: Node): boolean =>
+    isFunction(argument) ||
+    (!fn.async && parameters.includes(variableOf(argument, source)?.identifiers[0] ?? argument));
+  return ownSteps(fn, source).filter((step) => {
+    if (step.type !== "CallExpression" || isListener(step)) return false;
+    if (importOf(step.callee, source) && hasTrait(step.callee, "takesCallback", source)) return true;
+    const last = step.arguments.at(-1);
+    return step.parent.type === "ExpressionStatement" && !!last && isCallback(last);
+  });
+}

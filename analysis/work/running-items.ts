@@ -1,5 +1,8 @@
 import { additionTo } from "../fan-out/additions.js";
 import { RUNNING_LISTS } from "../guesses/hazards.js";
+import { isNamedAsPromises } from "../guesses/work.js";
+import { hasTrait } from "../packages/known-calls.js";
+import { ITEM_KEEPING_METHODS } from "../syntax/built-ins.js";
 import { annotationOf, isPromiseType, itemType, resolveType } from "../syntax/annotations.js";
 import { neverReturnsPromise, promiseItems } from "../syntax/checker.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
@@ -15,7 +18,9 @@ import {
 import { importOf } from "../syntax/imports.js";
 import { cached, following, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
+import { isFunction } from "../syntax/tree.js";
 import { globalMethod, isGlobal, readsOf, variableOf, type Variable } from "../syntax/variables.js";
+import { tracedResourceOf } from "./resource-use.js";
 
 /** Whether a list is seen to hold promises, which already run. */
 export const runningItems: (list: Node, source: Source) => "all" | "some" | undefined = following(
@@ -44,10 +49,9 @@ function runningByConstruction(list: Node, source: Source): "all" | "some" | und
     return wrapsPromises || soundsRunning ? "some" : undefined;
   }
   if (isFrom && call!.arguments[0]) return runningItems(call!.arguments[0], source);
-  const isFromObject = /^(values|entries|fromEntries)$/.test(globalMethod(node, "Object", source) ?? "");
-  if (!isFromObject && /^(filter|slice|values|entries|reverse)$/.test(method ?? ""))
-    return runningItems(receiver!, source);
-  const isCollection = node.type === "NewExpression" && /^(Map|Set)$/.test(lastName(node.callee));
+  const isFromObject = ["values", "entries", "fromEntries"].includes(globalMethod(node, "Object", source) ?? "");
+  if (!isFromObject && ITEM_KEEPING_METHODS.test(method ?? "")) return runningItems(receiver!, source);
+  const isCollection = node.type === "NewExpression" && ["Map", "Set"].includes(lastName(node.callee));
   const [input] = isFromObject || isCollection ? (node as Call).arguments : [];
   if (input && runningItems(input, source)) return "some";
   if (!isCollection && node.type !== "ArrayExpression" && node.type !== "ObjectExpression") return undefined;
@@ -97,17 +101,20 @@ export const isEvidentPromise: (value: Node, source: Source) => boolean = follow
     if (node.type === "NewExpression") return lastName(node.callee) === "Promise";
     if (node.type !== "CallExpression")
       return alternativesOf(unwrap(node))?.some((each) => isEvidentPromise(each, source)) ?? false;
-    const isFileSystem = /^fs\/promises$/.test(importOf(node.callee, source)?.module ?? "");
     return (
-      isFileSystem ||
       PROMISE_HANDLERS.has(asMethodCall(node)?.method ?? "") ||
       !!globalMethod(node, "Promise", source) ||
-      returnsPromise(node.callee, source)
+      returnsPromise(node.callee, source) ||
+      promisesFileOperation(node, source)
     );
   },
 );
 
-/** `promises` and `uploadPromises`, but not `promiseFactories`. */
+function promisesFileOperation({ callee, arguments: given }: Call, source: Source): boolean {
+  if (!importOf(callee, source) || given.some(isFunction)) return false;
+  return tracedResourceOf(callee, source) === "file" && !hasTrait(callee, "takesCallback", source);
+}
+
 export function isNamedForPromises(node: Node): boolean {
-  return /promises?$/i.test(lastName(node));
+  return isNamedAsPromises(lastName(node));
 }

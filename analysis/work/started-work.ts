@@ -5,13 +5,20 @@ import { append } from "../syntax/definitions.js";
 import { alternativesOf, unwrap, withWrappers, type Node } from "../syntax/expressions.js";
 import { cached, following, type Source } from "../syntax/source.js";
 import { ownSteps, returnedBy } from "../syntax/traversal.js";
-import { ancestorsInFunction, contains, isFunction, isLoop, ownerOf, type FunctionNode } from "../syntax/tree.js";
+import {
+  ancestorsInFunction,
+  contains,
+  isFunction,
+  isLoop,
+  isPause,
+  ownerOf,
+  type FunctionNode,
+} from "../syntax/tree.js";
 import { isDeclaredIn, parametersOf, valuesOf, variableOf } from "../syntax/variables.js";
 import { workOfCall, workOfCallback, workOfNew } from "./call-work.js";
 import { hasOtherEffects, returnsPlainValue } from "./no-work.js";
-import { workOfUnseen, workSeenIn } from "./resources.js";
 import { isNamedForPromises } from "./running-items.js";
-import { heaviest, heaviestOf, isWithin, limitedBy, NONE, UNKNOWN, type Work } from "./work.js";
+import { heaviest, heaviestOf, isWithin, limitedBy, NONE, STARTS, type Work } from "./work.js";
 
 /** What each task of a producer takes. */
 export function workOfProducer(producer: Producer, source: Source): Work {
@@ -25,10 +32,10 @@ export function workOfProducer(producer: Producer, source: Source): Work {
   const values = turn ? [turn] : [...turnsIn(callingLoop ? ownerOf(value) : repeaters[0]), value];
   const work = inSequence(values, source);
   const loop = repeaters.at(-1);
-  return loop && work.kind === "limited" && isWithin(work.madeAt, loop, source) ? workSeenIn(value, source) : work;
+  return loop && work.kind === "limited" && isWithin(work.madeAt, loop, source) ? STARTS : work;
 }
 
-function awaitedIn(root: Node, source: Source): Node[] {
+export function awaitedIn(root: Node, source: Source): Node[] {
   return ownSteps(root, source).flatMap((node) => {
     if (node.type === "ForOfStatement") return node.await ? [node.right] : [];
     return (node.type === "AwaitExpression" || node.type === "YieldExpression") && node.argument ? [node.argument] : [];
@@ -37,16 +44,15 @@ function awaitedIn(root: Node, source: Source): Node[] {
 
 /** What one call of a function takes. A call of itself adds nothing to the rest of its work. */
 export const workOfFunction: (fn: FunctionNode, source: Source) => Work = following(
-  (): Work => UNKNOWN,
+  (): Work => STARTS,
   (fn: FunctionNode, source): Work => {
     if (returnsPlainValue(fn)) return NONE;
     const work = inSequence([...awaitedIn(fn, source), ...returnedBy(fn, source)], source);
-    if (work.kind === "unknown" || (work.kind === "sleeps" && hasOtherEffects(fn, source)))
-      return workSeenIn(fn, source);
+    if (work.kind === "sleeps" && hasOtherEffects(fn, source)) return STARTS;
     if (work.kind !== "limited" || !isWithin(work.madeAt, fn, source)) return work;
     const position = parametersOf(fn).findIndex((parameter) => isWithin(work.madeAt, parameter, source));
     // A limiter that is made in the body is made again for each call.
-    return position < 0 ? workSeenIn(fn, source) : limitedBy({ heldBy: position });
+    return position < 0 ? STARTS : limitedBy({ heldBy: position });
   },
   (): Work => NONE,
 );
@@ -57,28 +63,29 @@ function inSequence(values: Node[], source: Source): Work {
   const inOrder = values.toSorted((left, right) => left.range[1] - right.range[1]);
   return heaviestOf(inOrder, (value) => {
     if (paced.some((region) => contains(region, value))) return NONE;
-    if (value.parent?.type === "ForOfStatement") return UNKNOWN;
+    if (value.parent?.type === "ForOfStatement") return STARTS;
     const work = workOf(value, source);
-    if (work.kind !== "limited" || !/^(Await|Yield)Expression$/.test(value.parent!.type)) return work;
+    if (work.kind !== "limited" || !isPause(value.parent!)) return work;
     // A semaphore's own code waits only when it is full, and still paces all that follows.
     paced.push(value.type === "NewExpression" ? ownerOf(value) : branchAround(value));
     return work;
   });
 }
 
+const FORKS = new Set<string>(["IfStatement", "ConditionalExpression", "LogicalExpression", "SwitchStatement"]);
+
 /** The code that is sure to have passed a node, if it comes after it. */
 function branchAround(node: Node): Node {
   let branch = node;
   for (const above of ancestorsInFunction(node)) {
-    const isFork = /^(IfStatement|ConditionalExpression|LogicalExpression|SwitchStatement)$/.test(above.type);
-    if (isFork || isLoop(above) || branch.type === "CatchClause") break;
+    if (FORKS.has(above.type) || isLoop(above) || branch.type === "CatchClause") break;
     branch = above;
   }
   return branch;
 }
 
 export const workOf: (value: Node, source: Source) => Work = following(
-  (): Work => UNKNOWN,
+  (): Work => STARTS,
   (wrapped: Node, source) => {
     const node = unwrap(wrapped);
     const all = (values: (Node | null)[]): Work =>
@@ -89,9 +96,8 @@ export const workOf: (value: Node, source: Source) => Work = following(
       case "NewExpression":
         return workOfNew(node, source);
       case "ImportExpression":
-        return UNKNOWN;
       case "TaggedTemplateExpression":
-        return workOfUnseen(node.tag, node, source);
+        return STARTS;
       case "Identifier": {
         const variable = variableOf(node, source);
         const scope = ancestorsInFunction(node).findLast(isLoop) ?? ownerOf(node);

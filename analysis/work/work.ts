@@ -1,4 +1,3 @@
-import type { Resource } from "../guesses/work.js";
 import type { Node } from "../syntax/expressions.js";
 import type { Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
@@ -17,13 +16,12 @@ export type Work =
   /** It only lets time pass. */
   | { kind: "sleeps" }
   | ({ kind: "limited" } & Limiter)
-  | { kind: "starts"; resource: Resource; at: Location }
-  /** A callee that cannot be seen is taken to start independent work. */
-  | { kind: "unknown" };
+  /** It starts work that nothing limits. A callee that cannot be seen is taken to do so. */
+  | { kind: "starts" };
 
 export const NONE: Work = { kind: "none" };
 export const SLEEPS: Work = { kind: "sleeps" };
-export const UNKNOWN: Work = { kind: "unknown" };
+export const STARTS: Work = { kind: "starts" };
 
 export function limitedBy(limiter: Limiter): Work {
   return { kind: "limited", ...limiter };
@@ -34,13 +32,13 @@ export function isWithin(place: Location | undefined, code: Node, source: Source
 }
 
 export function isUnlimited({ kind }: Work): boolean {
-  return kind === "starts" || kind === "unknown";
+  return kind === "starts";
 }
 
 function weightOf(work: Work): number {
   // The more likely a limiter is to be the task's own, the less it proves.
   if (work.kind === "limited") return work.madeAt || work.heldBy !== undefined ? 3 : 2;
-  return { none: 0, sleeps: 1, unknown: 4, starts: 5 }[work.kind];
+  return { none: 0, sleeps: 1, starts: 4 }[work.kind];
 }
 
 export function heaviest(works: Work[]): Work {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { itemsOf, type Producer } from "../../analysis/fan-out/fan-out.js";
-import type { Resource } from "../../analysis/guesses/work.js";
 import type { Load } from "../../analysis/load.js";
+import type { Resource } from "../../analysis/packages/entry.js";
 import { asMethodCall, unwrap, type Node } from "../../analysis/syntax/expressions.js";
 import { locationOf, quote, type Location } from "../../analysis/syntax/location.js";
 import type { Source } from "../../analysis/syntax/source.js";
@@ -10,13 +10,13 @@ import { lengthProperty } from "../../analysis/size/input-size.js";
 import { growsWithData, type DataSource } from "../../analysis/size/size.js";
 import type { Unbounded } from "../../analysis/verdict.js";
 import { bulkyResultsOf } from "../../analysis/work/bulky-results.js";
+import { resourcesOf } from "../../analysis/work/resources.js";
 import type { Explanation, Related } from "../report.js";
 
 /** The most promises that V8's `Promise.all` takes. */
 const V8_LIMIT = 2_097_150;
 
 const ACTIONS: Record<Resource, string> = {
-  "open-file": "Opens a file",
   file: "Starts a file operation",
   request: "Makes a request",
   query: "Runs a query",
@@ -31,8 +31,9 @@ const DATA_SOURCES: Record<DataSource, (from: string) => string> = {
 };
 
 /** What each task takes, and why their number has no bound: "Opens a file for each of `names`, which come from…". */
-export function explainProblem({ producer, size, work }: Load, source: Source): Explanation {
-  const action = work.kind === "starts" ? ACTIONS[work.resource] : "Starts a task";
+export function explainProblem({ producer, size }: Load, source: Source): Explanation {
+  const [use] = resourcesOf([producer], source);
+  const action = !use ? "Starts a task" : use.opensFile ? "Opens a file" : ACTIONS[use.resource];
   const list = listOf(producer);
   const count = list && lengthProperty(list);
   const subject = count
@@ -46,7 +47,7 @@ export function explainProblem({ producer, size, work }: Load, source: Source): 
     const isGrown = size.kind === "unknown" && size.reason === "grown";
     related.push({ location: size.origin, message: isGrown ? "This list grows" : "The list comes from here" });
   }
-  if (work.kind === "starts") related.push({ location: work.at, message: `${action} here` });
+  if (use) related.push({ location: use.at, message: `${action} here` });
   const help = size.kind === "short" ? "rule.md#probably-short" : "rule.md#what-is-reported";
   return { text: `${action} ${subject}${remark ? `, ${remark}` : ""}, all at once`, help, related };
 }
@@ -71,7 +72,7 @@ function listOf(producer: Producer): Node | undefined {
   if (list === producer.call) return undefined;
   for (
     let step = asMethodCall(list);
-    step && /^(filter|sort|toSorted|reverse)$/.test(step.method);
+    step && ["filter", "sort", "toSorted", "reverse"].includes(step.method);
     step = asMethodCall(list)
   )
     list = unwrap(step.receiver);

@@ -1,0 +1,44 @@
+// Which resource does one call take, where its callee is another project's code?
+import { resourceByName } from "../guesses/work.js";
+import type { Resource } from "../packages/entry.js";
+import { entryBehind, hasTrait, resourceBehind } from "../packages/known-calls.js";
+import { isDefinedInSight } from "../summaries/origin.js";
+import { lastName, unwrap, type Node } from "../syntax/expressions.js";
+import { locationOf, type Location } from "../syntax/location.js";
+import type { Source } from "../syntax/source.js";
+import { isGlobal } from "../syntax/variables.js";
+import { isSynchronous } from "./no-work.js";
+
+export interface ResourceUse {
+  resource: Resource;
+  /** It holds a descriptor while it runs. */
+  opensFile: boolean;
+  /** Only a name suggests it. Otherwise the callee was traced to a package, or is the global `fetch`. */
+  isGuessed: boolean;
+  at: Location;
+}
+
+export function tracedResourceOf(callee: Node, source: Source): Resource | undefined {
+  if (isGlobal(callee, "fetch", source)) return "request";
+  const resource = resourceBehind(callee, source);
+  return resource && !isSynchronous(callee, source) ? resource : undefined;
+}
+
+export function tracedUse(callee: Node, at: Node, source: Source): ResourceUse | undefined {
+  const resource = tracedResourceOf(callee, source);
+  if (!resource) return undefined;
+  return { resource, opensFile: hasTrait(callee, "opensFile", source), isGuessed: false, at: locationOf(at, source) };
+}
+
+export function guessedUse(callee: Node, at: Node, source: Source): ResourceUse | undefined {
+  const resource = resourceByName(namesOnTheWayTo(callee));
+  if (!resource || isDefinedInSight(callee, source) || entryBehind(callee, source) || isSynchronous(callee, source))
+    return undefined;
+  return { resource, opensFile: false, isGuessed: true, at: locationOf(at, source) };
+}
+
+function namesOnTheWayTo(value: Node): string[] {
+  const node = unwrap(value);
+  if (node.type === "CallExpression") return namesOnTheWayTo(node.callee);
+  return [...(node.type === "MemberExpression" ? namesOnTheWayTo(node.object) : []), lastName(node)];
+}

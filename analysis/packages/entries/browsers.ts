@@ -7,6 +7,6 @@ export const BROWSERS: PackageEntry[] = [
     detaches: words("evaluate* $eval $$eval addInitScript waitForFunction"),
   },
   { names: ["selenium-webdriver"], detaches: ["execute*Script"] },
-  { names: ["webdriverio", "@wdio/globals"], detaches: ["execute", "executeAsync"] },
+  { names: ["webdriverio", "@wdio/globals"], detaches: words("execute executeAsync addInitScript") },
   { names: ["vitest", "@jest/globals"], detaches: ["mock", "hoisted"] },
 ];

@@ -3,21 +3,23 @@ import { words, type PackageEntry } from "../entry.js";
 import { READS_BODY } from "./http.js";
 
 /** These name a document or an object, or note a write for later. They send nothing. */
-const GOOGLE_HELPERS =
-  words(`doc collection data bucket file topic dataset table FieldValue.* Timestamp.* batch batch.set
-  batch.update batch.delete ^initializeApp ^getFirestore ^getAuth ^getStorage`);
+const GOOGLE_HELPERS = words(`doc collection collectionGroup where orderBy limit data ref child val bucket file
+  publicUrl topic subscription dataset table FieldValue.* Timestamp.* bulkWriter batch batch.* writeBatch writeBatch.*
+  WriteBatch.* !commit ^initializeApp ^getApp ^getApps ^getFirestore ^getAuth ^getStorage ^getMessaging ^getDatabase`);
 
 export const CLOUD: PackageEntry[] = [
   {
     names: ["@aws-sdk/*", "aws-sdk"],
     resource: "request",
-    computes: words("^*Command ^*Client ^from ^marshall ^unmarshall getSigned* transformTo*"),
+    computes: words("^*Command ^*Client ^from* ^marshall ^unmarshall getSigned* createPresignedPost transformTo*"),
   },
   {
     names: words("@google-cloud/* firebase-admin firebase"),
     resource: "request",
     // A BulkWriter sends only a full batch until it is flushed, so under a small limit its writes would never settle.
-    batches: words("publishMessage topic.publish Topic.publish bulkWriter.* BulkWriter.* !flush !close !onWrite*"),
+    batches: words(`publishMessage publishJSON topic.publish Topic.publish bulkWriter.* BulkWriter.* !flush !close
+      !onWrite*`),
+    listsRows: words("getFiles listDocuments getDocs listAll collection.get collectionGroup.get !doc.get !docs.get"),
     computes: GOOGLE_HELPERS,
   },
   { names: ["googleapis", "@googleapis/*"], resource: "request", computes: ["^*"] },
@@ -28,7 +30,7 @@ export const CLOUD: PackageEntry[] = [
   {
     names: words("openai @anthropic-ai/sdk @google/genai"),
     resource: "request",
-    computes: [...READS_BODY, "^toFile", "^zod*"],
+    computes: [...READS_BODY, ...words("^toFile ^zod* ^createPartFrom* chats.create")],
   },
   {
     names: words("nodemailer resend postmark mailgun.js @sendgrid/*"),
@@ -40,5 +42,6 @@ export const CLOUD: PackageEntry[] = [
     resource: "request",
     computes: ["^*", "initIndex"],
   },
-  { names: words("@slack/* twilio minio cloudinary @vercel/blob web-push"), resource: "request" },
+  { names: ["cloudinary"], resource: "request", computes: words("^config ^url ^image ^video ^*_url") },
+  { names: words("@slack/* twilio minio @vercel/blob web-push"), resource: "request" },
 ];

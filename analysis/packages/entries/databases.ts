@@ -4,6 +4,9 @@ import { SYNC } from "./node.js";
 
 const query = { resource: "query" } as const;
 
+const REDIS_LISTS = words(`keys smembers sMembers sinter sInter sunion sUnion sdiff sDiff lrange lRange zrange* zRange*
+  zrevrange* xrange xRange hkeys hKeys hvals hVals !zrangestore !zRangeStore`);
+
 export const DATABASES: PackageEntry[] = [
   {
     names: ["@prisma/client", "nestjs-prisma"],
@@ -78,9 +81,9 @@ export const DATABASES: PackageEntry[] = [
   {
     names: words("pg @neondatabase/serverless @vercel/postgres"),
     ...query,
-    holdsConnection: words("Pool.connect createPool.connect"),
-    listsRows: ["query"],
-    computes: words("escapeIdentifier escapeLiteral ^neon"),
+    holdsConnection: words("*Pool.connect ^sql.connect ^db.connect"),
+    listsRows: words("query sql neon !^neon"),
+    computes: words("escapeIdentifier escapeLiteral ^neon ^createPool ^createClient"),
   },
   {
     names: ["pg-promise"],
@@ -97,14 +100,21 @@ export const DATABASES: PackageEntry[] = [
     listsRows: ["query", "execute"],
     computes: words("escape escapeId format"),
   },
-  { names: ["mssql"], ...query, holdsConnection: ["begin"], listsRows: ["query"] },
+  {
+    names: ["mssql"],
+    ...query,
+    holdsConnection: ["begin", "prepare"],
+    listsRows: words("query execute batch"),
+    computes: words("request transaction input output"),
+  },
   { names: ["@libsql/client", "@planetscale/database"], ...query, listsRows: ["execute"], computes: ["^*"] },
   { names: ["cassandra-driver"], ...query, limitsOneCall: ["executeConcurrent"], computes: ["types.*"] },
   {
     names: ["neo4j-driver"],
     ...query,
     holdsConnection: words("executeRead executeWrite beginTransaction"),
-    computes: ["^*", "session"],
+    listsRows: ["run", "executeQuery"],
+    computes: words("^* !hasReachableServer session records.get toObject"),
   },
   // An origin does not tell `node:sqlite`, whose classes end in `Sync`, from the package of that name.
   { names: ["sqlite3", "sqlite"], ...query, listsRows: ["all"], synchronous: SYNC },
@@ -114,17 +124,22 @@ export const DATABASES: PackageEntry[] = [
     synchronous: ["*", "!backup"],
   },
   {
-    names: words("ioredis iovalkey redis @redis/client async-redis handy-redis @valkey/valkey-glide"),
+    names: words("ioredis iovalkey redis @redis/client async-redis handy-redis"),
     ...query,
-    pipelines: words("* !^* !*Options.* !on !once !off !connect !duplicate !quit !disconnect !close !destroy"),
-    listsRows: words("keys smembers sMembers lrange lRange zrange* zRange* zrevrange* hkeys hKeys hvals hVals"),
-    computes: ["^createClient", "^createCluster"],
+    pipelines: words(`* !^* !RedisOptions.* !RedisClientOptions.* !ClusterOptions.* !on !once !off !*Listener
+      !*Listeners !connect !duplicate !quit !disconnect !close !destroy !defineCommand !*Pool !*Pool.* !*PoolType.*`),
+    listsRows: REDIS_LISTS,
+    computes: ["^create*"],
   },
+  // It pipelines too, but refuses more than 1,000 commands in flight, so it needs the limit.
+  { names: ["@valkey/valkey-glide"], ...query, listsRows: REDIS_LISTS },
   {
     names: ["@upstash/redis", "@vercel/kv"],
     ...query,
-    batches: words("* !^* !pipeline !multi !exec !*scan !keys !hkeys !hgetall !smembers !lrange !zrange !x*range"),
-    computes: ["^fromEnv"],
+    batches: words(`* !Redis !VercelKV !fromEnv !createClient !createScript !pipeline !pipeline.* !multi !multi.* !exec
+      !*scan !*Iterator !keys !hkeys !hgetall !smembers !lrange !zrange !x*range !flushdb !flushall !dbsize`),
+    listsRows: REDIS_LISTS,
+    computes: ["^fromEnv", "^createClient"],
   },
   { names: ["dataloader"], batches: ["load", "loadMany"] },
 ];

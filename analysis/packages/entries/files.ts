@@ -22,7 +22,7 @@ export const FILES: PackageEntry[] = [
     opensFile: ["^*"],
     synchronous: SYNC,
   },
-  { names: ["tar"], resource: "file", opensFile: words("^c ^create ^x ^extract ^t ^list") },
-  { names: ["archiver"], resource: "file" },
-  { names: ["sharp"], resource: "file", opensFile: ["toFile"] },
+  { names: ["tar"], resource: "file", opensFile: words("^c ^create ^x ^extract ^t ^list ^r ^replace ^u ^update") },
+  // sharp opens its files inside Node's thread pool, so only a few are open however many calls wait.
+  { names: ["archiver", "sharp"], resource: "file" },
 ];

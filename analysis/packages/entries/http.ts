@@ -8,9 +8,10 @@ export const HTTP: PackageEntry[] = [
   {
     names: ["axios", "@nestjs/axios"],
     resource: "request",
-    computes: words("^create ^isAxiosError ^isCancel getUri interceptors.*"),
+    computes: words("^create ^isAxiosError ^isCancel ^spread ^toFormData getUri interceptors.*"),
+    awaitsAll: ["^all"],
   },
-  { names: words("got ky ofetch"), resource: "request", computes: [...READS_BODY, "^create", "^extend"] },
+  { names: words("got ky ofetch"), resource: "request", computes: [...READS_BODY, "buffer", "^create", "^extend"] },
   {
     names: words("undici node-fetch cross-fetch isomorphic-fetch make-fetch-happen"),
     resource: "request",

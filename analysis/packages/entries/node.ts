@@ -8,16 +8,16 @@ export const FILE_SYSTEM = {
   resource: "file",
   opensFile: words("open opendir readFile writeFile appendFile copyFile cp create*Stream"),
   listsFiles: words("readdir* opendir* glob*"),
-  synchronous: SYNC,
-  computes: words("isFile isDirectory isSymbolicLink"),
+  // A file handle's `sync` flushes it, and returns a promise.
+  synchronous: [...SYNC, "!open.sync", "!FileHandle.sync"],
+  computes: ["is*"],
 } satisfies Partial<PackageEntry>;
 
 export const NODE: PackageEntry[] = [
   {
     names: ["fs", "graceful-fs"],
     ...FILE_SYSTEM,
-    takesCallback: words(`^readFile ^writeFile ^appendFile ^copyFile ^stat ^lstat ^readdir ^open ^unlink ^rename ^rm ^cp
-      ^create*Stream !promises.*`),
+    takesCallback: words("^* !*Sync !*Sync.* !promises.* !openAsBlob !watch* !unwatchFile"),
   },
   { names: ["fs/promises"], ...FILE_SYSTEM },
   {

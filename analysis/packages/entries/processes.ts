@@ -14,7 +14,8 @@ export const PROCESSES: PackageEntry[] = [
     resource: "process",
     synchronous: SYNC,
     sleeps: ["^sleep"],
-    computes: words("^sleep path.* chalk.* ^quote"),
+    computes: words("^sleep ^echo path.* chalk.* YAML.* ^quote*"),
   },
-  { names: ["simple-git", "fluent-ffmpeg"], resource: "process", computes: ["^default", "^simpleGit"] },
+  { names: ["simple-git"], resource: "process", computes: ["^default", "^simpleGit"] },
+  { names: ["fluent-ffmpeg"], resource: "process", computes: ["^default", "^set*Path"], takesCallback: ["ffprobe"] },
 ];

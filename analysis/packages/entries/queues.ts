@@ -5,10 +5,20 @@ export const QUEUES: PackageEntry[] = [
   {
     names: ["bullmq", "bull"],
     resource: "query",
-    pipelines: ["add", "addBulk", "getJob"],
-    listsRows: words("getJobs getWaiting getDelayed getCompleted getFailed"),
+    // Not `addBulk`: it is a batch already, so a limit adds few round trips.
+    pipelines: ["add", "getJob"],
+    listsRows: words(
+      "getJobs getWaiting getWaitingChildren getActive getDelayed getPrioritized getCompleted getFailed",
+    ),
   },
-  { names: words("pg-boss graphile-worker agenda"), resource: "query" },
-  { names: ["amqplib", "amqp-connection-manager"], resource: "request", pipelines: ["publish", "sendToQueue"] },
+  { names: words("pg-boss graphile-worker agenda"), resource: "query", computes: ["create", "define"] },
+  {
+    names: ["amqplib"],
+    resource: "request",
+    // A plain channel only fills a buffer. A confirm channel also calls back when the broker has replied.
+    synchronous: words("ack nack createChannel.publish createChannel.sendToQueue Channel.publish Channel.sendToQueue"),
+    pipelines: words("*ConfirmChannel.publish *ConfirmChannel.sendToQueue"),
+  },
+  { names: ["amqp-connection-manager"], resource: "request", pipelines: ["publish", "sendToQueue"] },
   { names: ["kafkajs"], resource: "request", computes: words("producer consumer admin") },
 ];

@@ -18,7 +18,15 @@ export const TOOLKITS: PackageEntry[] = [
     limits: words("Semaphore Semaphore.acquire Mutex Mutex.acquire limitAsync"),
   },
   // These copy where Lodash changes.
-  { names: words("lodash/fp es-toolkit/fp ramda remeda"), ...TOOLKIT },
+  {
+    names: words("lodash/fp es-toolkit/fp ramda remeda"),
+    ...TOOLKIT,
+    computes: [
+      ...COMPUTES,
+      ...words(`!map* !evolve !adjust !modify* !over !ap !o !on !otherwise !traverse !sequence !scan !into !transduce
+        !unfold !until !conditional !fromKeys !pullObject`),
+    ],
+  },
   { names: ["lodash.chunk"], computes: ["^default"], chunks: ["^default"] },
   {
     names: words("lodash.merge lodash.mergewith lodash.set lodash.defaults"),

@@ -28,20 +28,30 @@ export const CLOUD: PackageEntry[] = [
   { names: ["octokit", "@octokit/*"], resource: "request", listsRows: ["paginate"], computes: ["^plugin", "defaults"] },
   { names: ["stripe"], resource: "request", computes: ["^default", "webhooks.*"] },
   {
-    names: words("openai @anthropic-ai/sdk @google/genai"),
+    names: words(
+      "openai @anthropic-ai/sdk @google/genai groq-sdk cohere-ai @mistralai/mistralai @huggingface/inference",
+    ),
     resource: "request",
     computes: [...READS_BODY, ...words("^toFile ^zod* ^createPartFrom* chats.create")],
   },
+  { names: ["ai"], resource: "request", computes: words("^cosineSimilarity ^convertTo* ^is* ^stepCountIs") },
+  { names: ["@pinecone-database/pinecone"], resource: "request", computes: words("index Index namespace") },
+  { names: ["@notionhq/client"], resource: "request", listsRows: ["^collect*"], computes: ["^is*", "^extract*"] },
   {
     names: words("nodemailer resend postmark mailgun.js @sendgrid/*"),
     resource: "request",
     computes: ["^createTransport", "setApiKey"],
   },
   {
-    names: words("@elastic/elasticsearch @opensearch-project/opensearch algoliasearch meilisearch typesense"),
+    names: words(
+      "@elastic/elasticsearch @nestjs/elasticsearch @opensearch-project/opensearch algoliasearch meilisearch typesense",
+    ),
     resource: "request",
     computes: ["^*", "initIndex"],
   },
   { names: ["cloudinary"], resource: "request", computes: words("^config ^url ^image ^video ^*_url") },
-  { names: words("@slack/* twilio minio @vercel/blob web-push"), resource: "request" },
+  {
+    names: words("@slack/* twilio minio @vercel/blob web-push @gitbeaker/* @qdrant/js-client-rest"),
+    resource: "request",
+  },
 ];

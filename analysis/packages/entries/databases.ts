@@ -92,6 +92,13 @@ export const DATABASES: PackageEntry[] = [
     listsRows: words("any many manyOrNone query"),
     computes: words("^default as.* helpers.*"),
   },
+  {
+    names: ["slonik"],
+    ...query,
+    holdsConnection: ["connect", "transaction"],
+    listsRows: words("any anyFirst many manyFirst query"),
+    computes: words("^sql sql.*"),
+  },
   { names: ["postgres"], ...query, holdsConnection: ["begin", "reserve"], computes: ["^default", "json"] },
   {
     names: words("mysql mysql2 mariadb oracledb"),
@@ -108,6 +115,9 @@ export const DATABASES: PackageEntry[] = [
     computes: words("request transaction input output"),
   },
   { names: ["@libsql/client", "@planetscale/database"], ...query, listsRows: ["execute"], computes: ["^*"] },
+  { names: ["@clickhouse/*"], ...query, listsRows: ["query"], computes: ["^createClient", "json", "text"] },
+  { names: ["nano"], ...query, listsRows: words("list view"), computes: words("^default use scope") },
+  { names: ["dynamoose"], resource: "request", listsRows: ["scan", "query"], computes: ["^model"] },
   { names: ["cassandra-driver"], ...query, limitsOneCall: ["executeConcurrent"], computes: ["types.*"] },
   {
     names: ["neo4j-driver"],

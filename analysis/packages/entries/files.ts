@@ -22,6 +22,7 @@ export const FILES: PackageEntry[] = [
     opensFile: ["^*"],
     synchronous: SYNC,
   },
+  { names: ["ncp"], resource: "file", opensFile: ["^*"], takesCallback: ["^*"] },
   { names: ["tar"], resource: "file", opensFile: words("^c ^create ^x ^extract ^t ^list ^r ^replace ^u ^update") },
   // sharp opens its files inside Node's thread pool, so only a few are open however many calls wait.
   { names: ["archiver", "sharp"], resource: "file" },

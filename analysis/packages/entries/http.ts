@@ -1,4 +1,4 @@
-// Clients of HTTP, and of protocols on top of it.
+// Clients of HTTP, of protocols on top of it, and of file transfer.
 import { words, type PackageEntry } from "../entry.js";
 
 /** These read a response that has already come, and are no second request. */
@@ -27,6 +27,8 @@ export const HTTP: PackageEntry[] = [
     resource: "request",
     computes: words("^gql readQuery readFragment"),
   },
+  { names: ["openapi-fetch"], resource: "request", computes: ["^*"] },
+  { names: words("@hapi/wreck wretch pacote npm-registry-fetch ssh2-sftp-client basic-ftp"), resource: "request" },
   // Its usual link, `httpBatchLink`, sends the calls of one tick as one request.
   { names: ["@trpc/client"], resource: "request", batches: ["query", "mutate"], computes: ["^*"] },
 ];

@@ -16,6 +16,8 @@ export const PROCESSES: PackageEntry[] = [
     sleeps: ["^sleep"],
     computes: words("^sleep ^echo path.* chalk.* YAML.* ^quote*"),
   },
+  // `exec` blocks like the rest, unless it is given a callback or `async`.
+  { names: ["shelljs"], resource: "process", synchronous: ["^*", "!exec"] },
   { names: ["simple-git"], resource: "process", computes: ["^default", "^simpleGit"] },
   { names: ["fluent-ffmpeg"], resource: "process", computes: ["^default", "^set*Path"], takesCallback: ["ffprobe"] },
 ];

@@ -11,7 +11,11 @@ export const QUEUES: PackageEntry[] = [
       "getJobs getWaiting getWaitingChildren getActive getDelayed getPrioritized getCompleted getFailed",
     ),
   },
-  { names: words("pg-boss graphile-worker agenda"), resource: "query", computes: ["create", "define"] },
+  {
+    names: words("pg-boss graphile-worker agenda bee-queue"),
+    resource: "query",
+    computes: words("create createJob define"),
+  },
   {
     names: ["amqplib"],
     resource: "request",
@@ -20,5 +24,6 @@ export const QUEUES: PackageEntry[] = [
     pipelines: words("*ConfirmChannel.publish *ConfirmChannel.sendToQueue"),
   },
   { names: ["amqp-connection-manager"], resource: "request", pipelines: ["publish", "sendToQueue"] },
+  { names: words("mqtt inngest @temporalio/client"), resource: "request", computes: ["getHandle"] },
   { names: ["kafkajs"], resource: "request", computes: words("producer consumer admin") },
 ];

@@ -1,4 +1,5 @@
 import { DETACHING_METHODS, DETACHING_PATHS } from "./guesses/detaching.js";
+import { hasTrait } from "./packages/known-calls.js";
 import { usesOfFunction } from "./syntax/definitions.js";
 import {
   asMethodCall,
@@ -25,6 +26,7 @@ const isSentAway = cached((fn: FunctionNode, source: Source): boolean =>
     const call = callTaking(parent?.type === "Property" && keyName(parent) === "func" ? parent.parent : mention);
     if (!call) return false;
     const path = pathOf(call.callee) ?? "";
-    return path === "String" || DETACHING_PATHS.test(path) || DETACHING_METHODS.test(asMethodCall(call)?.method ?? "");
+    if (path === "String" || hasTrait(call.callee, "detaches", source)) return true;
+    return DETACHING_PATHS.test(path) || DETACHING_METHODS.test(asMethodCall(call)?.method ?? "");
   }),
 );

@@ -1,8 +1,11 @@
 import type { Deferral } from "./safety/hazard.js";
 import { deferralOf } from "./safety/is-safe-to-defer.js";
-import { producersOf, type FanOut, type StoredList } from "./fan-out/fan-out.js";
-import { fanOutAt } from "./deferral/fan-out-at.js";
-import { gather } from "./fan-out/find-fan-out.js";
+import { producersOf, type FanOut, type Started, type StoredList } from "./fan-out/fan-out.js";
+import { restructured } from "./deferral/restructure.js";
+import { hazardOfTasks } from "./deferral/task-hazard.js";
+import { startedByHelper } from "./started-by-helper.js";
+import { findFanOut, gather } from "./fan-out/find-fan-out.js";
+import { fanOutInField } from "./fan-out/promise-fields.js";
 import type { Site } from "./fan-out/site.js";
 import { loadOf, startsWork, type Load, type Silent } from "./load.js";
 import type { Source } from "./syntax/source.js";
@@ -11,7 +14,7 @@ import { workOfProducer } from "./work/started-work.js";
 
 export interface Unbounded extends Load {
   site: Site;
-  fanOut: Extract<FanOut, { producers: unknown }>;
+  fanOut: Started;
   deferral: Deferral;
 }
 
@@ -21,26 +24,31 @@ export function storedListOf({ fanOut }: Unbounded): StoredList | undefined {
 
 export type Verdict = Unbounded | Silent;
 
-/** Puts the three questions to a site: is it a fan-out, how many items, and is it safe to defer? */
+/** Puts the questions to a site, the cheapest first. Only a call that is reported is asked how to fix it, and whether that is safe. */
 export function judge(site: Site, source: Source): Verdict {
-  return judgeFanOut(site, pastHandlers(fanOutAt(site, source), source), source);
-}
-
-export function judgeFanOut(site: Site, fanOut: FanOut, source: Source): Verdict {
+  const written = site.fanOut ?? findFanOut(site.argument, source);
+  const fanOut = "producers" in written ? pastHandlers(written, source) : startedByHelper(site.argument, source);
   if (!("producers" in fanOut)) return { kind: "silent", reason: "no-fan-out" };
   const load = loadOf(fanOut.producers, source);
   if (load.kind === "silent") return load;
-  const deferral: Deferral =
-    fanOut.kind === "composite" ? { kind: "unknown" } : deferralOf(site, fanOut.producers, source);
-  return { ...load, site, fanOut, deferral };
+  const shape = fanOut === written && !site.fanOut ? restructured(site, fanOut, source) : fanOut;
+  return { ...load, site, fanOut: shape, deferral: deferralAt(site, shape, source) };
+}
+
+/** Advice to limit a fan-out by hand must be as safe to follow as the fix is. */
+function deferralAt(site: Site, { kind, obstacle, producers }: Started, source: Source): Deferral {
+  if (kind !== "composite") return deferralOf(site, producers, source);
+  return (obstacle === "started-work" ? undefined : hazardOfTasks(site, producers, source)) ?? { kind: "unknown" };
 }
 
 /** In `ids.map(load).map((task) => task.catch(log))`, the work starts one step before the last `map`. */
 function pastHandlers(fanOut: FanOut, source: Source): FanOut {
   const [last] = producersOf(fanOut);
-  if (fanOut.kind !== "single" || last?.kind !== "map" || startsWork(last, source)) return fanOut;
+  if (fanOut.kind !== "single" || last?.kind !== "map") return fanOut;
+  const inField = fanOutInField(last, source);
+  if (inField) return inField;
   const takesPromises =
     runningItems(last.items, source) || /\.(then|catch|finally)\b/.test(source.code.getText(last.callback));
-  if (!takesPromises || workOfProducer(last, source).kind === "limited") return fanOut;
+  if (!takesPromises || startsWork(last, source) || workOfProducer(last, source).kind === "limited") return fanOut;
   return gather([last.items], "chained", source);
 }

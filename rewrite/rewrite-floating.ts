@@ -2,10 +2,11 @@
 import type { Project } from "../project/project-files.js";
 import { arityOf } from "../analysis/fan-out/arity.js";
 import type { Mapping } from "../analysis/fan-out/fan-out.js";
+import { isIndexName } from "../analysis/guesses/fan-outs.js";
+import { ARRAY_METHODS, collectionOf } from "../analysis/sites/collections.js";
 import { takesCallback, type Floating } from "../analysis/sites/floating.js";
-import { annotationOf, resolveType, typeName } from "../analysis/syntax/annotations.js";
 import { definitionOf } from "../analysis/syntax/definitions.js";
-import { asMethodCall, lastName, unwrap, type Node } from "../analysis/syntax/expressions.js";
+import { asMethodCall, lastName, type Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
 import { isFunction, ownerOf } from "../analysis/syntax/tree.js";
 import { parametersOf } from "../analysis/syntax/variables.js";
@@ -72,19 +73,10 @@ function viewOf(mapping: Mapping, source: Source): "items" | "values" | undefine
   if (lastName(call.callee) !== "forEach" || isArray(items, source)) return "items";
   if ((arityOf(callback, source) ?? 1) <= 1) return "values";
   const second = isFunction(callback) ? parametersOf(callback)[1] : undefined;
-  return second && /^(i|j|idx|index)$/.test(lastName(second)) ? "items" : undefined;
+  return second && isIndexName(lastName(second)) ? "items" : undefined;
 }
 
 function isArray(list: Node, source: Source): boolean {
-  const written = source.isTypeScript ? annotationOf(list, source) : undefined;
-  const type = written && resolveType(written, source);
-  if (type && (type.type === "TSArrayType" || /^(Readonly)?Array$/.test(typeName(type) ?? ""))) return true;
-  const node = definitionOf(list, source);
-  const made = node.type === "AwaitExpression" ? unwrap(node.argument) : node;
-  if (made.type !== "CallExpression") return made.type === "ArrayExpression";
-  return (
-    /^(map|filter|slice|concat|sort|split|flat|flatMap|from|all|readdir(Sync)?|glob(Sync)?)$/.test(
-      lastName(made.callee),
-    ) || /^Object\./.test(source.code.getText(made.callee))
-  );
+  const method = asMethodCall(definitionOf(list, source))?.method ?? "";
+  return ARRAY_METHODS.has(method) || collectionOf(list, source) === "array";
 }

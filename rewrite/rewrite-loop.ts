@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { Push } from "../analysis/fan-out/fan-out.js";
-import { isDense } from "../analysis/deferral/list-parts.js";
+import { isDense } from "../analysis/sites/collections.js";
 import type { Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
 import type { Argument } from "./call-layout.js";

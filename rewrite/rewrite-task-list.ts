@@ -1,61 +1,96 @@
+// Makes the code that built a list of promises build a list of functions, which one limiter call then runs.
 import type { TSESTree } from "@typescript-eslint/utils";
-import type { FanOut, DeferredValue, TaskList } from "../analysis/fan-out/fan-out.js";
 import { writtenItemType } from "../analysis/deferral/list-type.js";
-import type { Site } from "../analysis/fan-out/site.js";
+import type { DeferredValue, TaskList } from "../analysis/fan-out/fan-out.js";
+import { asSite, type Site } from "../analysis/fan-out/site.js";
+import { isDense } from "../analysis/sites/collections.js";
 import { lastName, type Node } from "../analysis/syntax/expressions.js";
-import { cached, type Source } from "../analysis/syntax/source.js";
+import type { Source } from "../analysis/syntax/source.js";
+import { ownSteps } from "../analysis/syntax/traversal.js";
+import { ownerOf } from "../analysis/syntax/tree.js";
 import { variableOf } from "../analysis/syntax/variables.js";
-import type { Step } from "./budget/step.js";
-import { declareAbove, nameCopies, useCopy, type Copy } from "./copy-values.js";
 import { deferCallback, deferValue } from "./defer-start.js";
 import type { Draft } from "./draft.js";
 import { arrowHead, breaksLine, commentsIn, indentAt, styleOf } from "./file-style.js";
 import { isTaken } from "./free-name.js";
+import { canReflow, isUnderDirective, layOutList, linesOf } from "./layout/in-file.js";
 import { rangeToKeep, type Arguments } from "./rewrite-mapping.js";
-import { startWithComments } from "./statements.js";
 
-/** Makes the code above a site collect functions, and gives the limiter's arguments for running them. */
 export function argumentsOfTaskList(list: TaskList, site: Site, draft: Draft, source: Source): Arguments {
-  for (const holder of list.variables) {
-    renameHolder(holder, site.call, draft, source);
-    retypeHolder(holder, draft, source);
+  if (list.variable) {
+    renameList(list.variable, site.call, draft, source);
+    retypeList(list.variable, draft, source);
   }
   for (const { range } of list.vars) draft.replace([range[0], range[0] + "var".length], "let");
-  for (const start of list.starts) deferStart(start, copiesOf(list, source).get(start)!, draft, source);
-  for (const mapping of list.mappings) deferCallback(mapping, draft, source);
+  for (const value of list.values) deferPushed(value, draft, source);
+  for (const { callback } of list.mappings) deferCallback(callback, draft, source);
 
   const range = rangeToKeep(site.argument, source);
   const task = lastName(site.argument) === "jobs" ? "job" : "task";
-  const isExpanded = breaksLine(site.call.range, source);
   return {
-    items: { text: draft.take(range), from: range[0] },
-    callback: { text: `${arrowHead(task, source)}${task}${list.mayHaveGaps ? "?." : ""}()`, from: range[0] },
+    items: { text: list.variable ? draft.take(range) : takeLiteral(list, site, draft, source), from: range[0] },
+    callback: { text: `${arrowHead(task, source)}${task}()`, from: range[0] },
     comments: [
       commentsIn([site.call.range[0], range[0]], source),
       commentsIn([range[1], site.call.range[1]], source),
       [],
     ],
-    isExpanded,
+    isExpanded: breaksLine([site.call.range[0], range[0]], source),
     hasTrailingComma: !!styleOf(source).trailingComma,
     argumentsFrom: range[0],
   };
 }
 
-const copiesOf = cached((list: TaskList, source: Source): Map<DeferredValue, Copy[]> => {
-  const used = new Set<string>();
-  const named = ({ copies, statement }: DeferredValue): Copy[] =>
-    statement ? nameCopies(copies, statement, used, source) : [];
-  return new Map(list.starts.map((start) => [start, named(start)]));
-});
+/** Declares the literal of `await Promise.all([...]);` above that statement, and gives its name. */
+function takeLiteral({ mappings }: TaskList, { call, argument }: Site, draft: Draft, source: Source): string {
+  // A spread turns the holes of a sparse array into `undefined`.
+  const filter = mappings.every(({ kind, items }) => kind !== "map" || isDense(items, source))
+    ? ""
+    : ".filter(Boolean)";
+  const statement = call.parent.parent!;
+  const [start] = statement.range;
+  const isInBlock = statement.parent!.type === "BlockStatement" || statement.parent!.type === "Program";
+  if (!isInBlock || isUnderDirective(start, source)) return draft.take(rangeToKeep(argument, source)) + filter;
 
-/** A copy may stand inside an inner site, or a recursive call, and has to be written before those are. */
-export function stepsForCopies(fanOut: FanOut, source: Source): Step[] {
-  const copies = fanOut.kind === "task-list" ? [...copiesOf(fanOut.list, source).values()].flat() : [];
-  return copies.map((copy) => ({ range: copy.node.range, write: (draft) => useCopy(copy, draft, source) }));
+  const name = nameOfLiteral(call, source);
+  const { lineEnd, semicolon } = styleOf(source);
+  const indent = indentAt(start, source);
+  let declaration: string;
+  if (commentsIn(argument.range, source).length > 0 || !canReflow(source.code.getText(argument))) {
+    const literal = draft.reindent(draft.take(argument.range), indentAt(argument.range[0], source), indent);
+    declaration = `const ${name} = ${literal}${filter}`;
+  } else {
+    const items = (argument as TSESTree.ArrayExpression).elements.map((element) =>
+      linesOf({ text: draft.take(element!.range), from: element!.range[0] }, draft, source),
+    );
+    declaration = layOutList(
+      { head: `const ${name} = [`, items, tail: `]${filter}`, isLiteral: true },
+      [start],
+      source,
+    );
+  }
+  const keyword = source.code.getFirstToken(statement)!;
+  draft.replace(keyword.range, declaration + semicolon + lineEnd + indent + keyword.value);
+  return name;
+}
+
+/** Sites are fixed apart, so each literal of a function has numbers that no other can choose. */
+function nameOfLiteral(call: Node, source: Source): string {
+  const literals = ownSteps(ownerOf(call), source).filter((step) => {
+    const list = asSite(step, source)?.argument;
+    return list?.type === "ArrayExpression" && list.elements.some((each) => each?.type === "SpreadElement");
+  });
+  // A list named `promises` may be renamed to `tasks`.
+  const isFree = (name: string): boolean =>
+    !isTaken(name, [call], source) && !(name === "tasks" && isTaken("promises", [call], source));
+  for (let number = literals.indexOf(call) + 1; ; number += literals.length) {
+    const name = number === 1 ? "tasks" : `tasks${number}`;
+    if (isFree(name)) return name;
+  }
 }
 
 /** A list that is named for its promises would mislead. */
-function renameHolder({ id }: TSESTree.VariableDeclarator, site: Node, draft: Draft, source: Source): void {
+function renameList({ id }: TSESTree.VariableDeclarator, site: Node, draft: Draft, source: Source): void {
   const { name, references } = variableOf(id, source)!;
   const renamed = name.replace(/^promise(?=s?$)/, "task").replace(/Promise(?=s?$)/, "Task");
   const places = [...new Set<Node>([id, ...references.map(({ identifier }) => identifier)])];
@@ -64,50 +99,17 @@ function renameHolder({ id }: TSESTree.VariableDeclarator, site: Node, draft: Dr
   for (const { range } of places) draft.replace([range[0], range[0] + name.length], renamed);
 }
 
-function retypeHolder(holder: TSESTree.VariableDeclarator, draft: Draft, source: Source): void {
-  const item = writtenItemType(holder, source);
+function retypeList(variable: TSESTree.VariableDeclarator, draft: Draft, source: Source): void {
+  const item = writtenItemType(variable, source);
   if (!item || "obstacle" in item || item.type === "TSAnyKeyword") return;
   const needsParentheses = item.parent!.type === "TSArrayType" && source.code.getTokenAfter(item)!.value !== ")";
   const type = `() => ${draft.take(item.range)}`;
   draft.replace(item.range, needsParentheses ? `(${type})` : type);
 }
 
-function deferStart(start: DeferredValue, copies: Copy[], draft: Draft, source: Source): void {
-  const { values, statement, locals } = start;
-
-  const named = namedValue(start);
-  if (named) deferValue(named, draft, source);
-  else if (locals.length > 0) deferWithLocals(start, draft, source);
-  else for (const value of values) deferValue(value, draft, source);
-  if (statement) declareAbove(copies, locals[0] ?? statement, statement, draft, source);
-}
-
-/** `start(item)` in `const job = start(item); jobs.push(job);`. */
-function namedValue({ values: [value], locals }: DeferredValue): Node | undefined {
-  const [declarator, another] = locals.flatMap(({ declarations }) => declarations);
-  if (!declarator || another || declarator.id.type !== "Identifier" || declarator.id.typeAnnotation) return undefined;
-  const isPushed = value?.type === "Identifier" && value.name === declarator.id.name;
-  return isPushed && !/promise$/i.test(value.name) ? declarator.init! : undefined;
-}
-
-/** The locals and the value become the body of one function. The comments around them go along. */
-function deferWithLocals({ values: [value], statement, locals }: DeferredValue, draft: Draft, source: Source): void {
-  const { lineEnd, indentUnit, semicolon } = styleOf(source);
-  const push = (statement as TSESTree.ExpressionStatement).expression as TSESTree.CallExpression;
-  const start = startWithComments(locals[0]!, source);
-  const indent = indentAt(start, source);
-  const range = rangeToKeep(value!, source);
-  const comments = [
-    ...commentsIn([push.callee.range[1], range[0]], source),
-    ...commentsIn([range[1], push.range[1]], source),
-  ];
-  const above =
-    draft.take([start, push.range[0]]) + comments.map((each) => draft.take(each.range) + lineEnd + indent).join("");
-  const returned = draft.reindent(draft.take(range), indentAt(range[0], source), indent);
-  const body = draft.reindent(`${above}return ${returned}${semicolon}`, indent, indent + indentUnit);
-  const callee = draft.take([push.range[0], push.callee.range[1]]);
-  draft.replace(
-    [start, push.range[1]],
-    `${callee}(() => {${lineEnd}${indent}${indentUnit}${body}${lineEnd}${indent}})`,
-  );
+/** `const job = start(item); jobs.push(job);` becomes `jobs.push(() => start(item));`. */
+function deferPushed({ value, local }: DeferredValue, draft: Draft, source: Source): void {
+  if (!local) return deferValue(value, value, draft, source);
+  deferValue(local.init!, value, draft, source);
+  draft.replace([local.parent.range[0], value.parent!.range[0]], "");
 }

@@ -7,7 +7,6 @@ import type { Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
 import type { Unbounded } from "../analysis/verdict.js";
 import { importFor } from "./add-import.js";
-import { declareAbove, nameCopies, useCopy } from "./copy-values.js";
 import { deferCallback, deferValue } from "./defer-start.js";
 import { Draft, insertion, type Edit } from "./draft.js";
 import { indentAt, startsLine, styleOf } from "./file-style.js";
@@ -17,7 +16,7 @@ import { insertBefore, startWithComments } from "./statements.js";
 /** The obstacles that leave the list as it is when each start goes through a limiter. */
 const WRAPPABLE = new Set<Obstacle>([
   ...(["other-work", "pause", "loop", "shared-variable", "running-promise", "conditional"] as const),
-  ...(["work-before-use", "list-type", "narrowing", "wrapper"] as const),
+  ...(["work-before-use", "list-type", "several-lists", "wrapper", "other-promise", "promise-in-field"] as const),
 ]);
 
 /** `list.push(start())` becomes `list.push(limit(() => start()))`. Each call makes its own, so recursion is safe. */
@@ -26,19 +25,13 @@ export function wrapEachStart({ site, fanOut }: Unbounded, project: Project, sou
   const wrapping = wrappingOf(fanOut.producers, site.call, source);
   const binding = wrapping && importFor(["createLimiter"], site.call, project, source);
   if (!binding) return undefined;
-  const { first, starts, mappings } = wrapping;
-  const places = [first, ...starts.map(({ value }) => value), ...mappings.map(({ callback }) => callback)];
+  const { first, values, callbacks } = wrapping;
+  const places = [first, ...values, ...callbacks];
   const name = freeName("limit", (candidate) => isTaken(candidate, places, source));
   const wrap = (task: string): string => `${name}(${task})`;
   const draft = new Draft(source);
-  const names = new Set([name]);
-  for (const { value, statement, copies } of starts) {
-    const named = nameCopies(copies, statement, names, source);
-    for (const copy of named) useCopy(copy, draft, source);
-    deferValue(value, draft, source, wrap);
-    declareAbove(named, statement, statement, draft, source);
-  }
-  for (const mapping of mappings) deferCallback(mapping, draft, source, wrap);
+  for (const value of values) deferValue(value, value, draft, source, wrap);
+  for (const callback of callbacks) deferCallback(callback, draft, source, wrap);
   const limiter = `const ${name} = ${binding.names.get("createLimiter")}(${source.options.concurrency})`;
   return [...binding.edits, insertBefore(startWithComments(first, source), first, limiter, source), ...draft.finish()];
 }

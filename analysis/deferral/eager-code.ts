@@ -1,5 +1,5 @@
 // The code between the starts, such as a loop's conditions. After the fix it all runs before the first task.
-import { PLAIN_METHODS } from "../guesses/fan-outs.js";
+import { isAssertionName, isAsyncName, PLAIN_METHODS } from "../guesses/fan-outs.js";
 import { changedBy } from "../syntax/effects.js";
 import { asMethodCall, lastName, pathOf, rootOf, type Call, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
@@ -31,45 +31,46 @@ function isCopy(node: Node): boolean {
   return /^(slice|filter|map|concat|split|keys|values|entries|from)$/.test(asMethodCall(node)?.method ?? "");
 }
 
-export function refuseEager(code: Node, source: Source): ObstacleAt | undefined {
+export function obstacleInEager(code: Node, source: Source): ObstacleAt | undefined {
   const steps = stepsOf(code, source);
   const pause = steps.find(isPause);
   if (pause) return { obstacle: "pause", at: pause };
-  const at = findChange(code, source) ?? steps.find((step) => conductOf(step, source).throws);
+  const at = findChange(code, source) ?? steps.find((step) => effectsOf(step, source).throws);
   return at && { obstacle: "other-work", at };
 }
 
 /** Whether some code only works out a value. Any other may be the one that starts a task. */
 export function onlyComputes(code: Node, source: Source): boolean {
-  return stepsOf(code, source).every((step) => conductOf(step, source).computes);
+  return stepsOf(code, source).every((step) => effectsOf(step, source).computes);
 }
 
-interface Conduct {
+interface Effects {
   computes: boolean;
   throws: boolean;
 }
 
-const COMPUTES: Conduct = { computes: true, throws: false };
-const THROWS: Conduct = { computes: false, throws: true };
-const UNKNOWN: Conduct = { computes: false, throws: false };
+const COMPUTES: Effects = { computes: true, throws: false };
+const THROWS: Effects = { computes: false, throws: true };
+const UNKNOWN: Effects = { computes: false, throws: false };
 
-function together(all: Conduct[]): Conduct {
+function together(all: Effects[]): Effects {
   return { computes: all.every(({ computes }) => computes), throws: all.some(({ throws }) => throws) };
 }
 
-const conductOfFunction = summarised(UNKNOWN, (fn, source): Conduct => {
+const functionEffects = summarised(UNKNOWN, (fn, source): Effects => {
   if (!isFunction(fn) || fn.async || fn.generator) return UNKNOWN;
-  return together(ownSteps(fn, source).map((step) => conductOf(step, source)));
+  return together(ownSteps(fn, source).map((step) => effectsOf(step, source)));
 });
 
-function conductOf(step: Node, source: Source): Conduct {
+function effectsOf(step: Node, source: Source): Effects {
   if (step.type === "ThrowStatement") return THROWS;
   if (step.type === "ImportExpression" || step.type === "TaggedTemplateExpression") return UNKNOWN;
   if (step.type === "NewExpression")
     return /^(Date|URL\w*|Set|Map|RegExp|\w*Array|\w*Error)$/.test(lastName(step.callee)) ? COMPUTES : UNKNOWN;
   if (step.type !== "CallExpression") return COMPUTES;
-  if (/^(JSON\.parse|assert(\.\w+)?|invariant)$/.test(pathOf(step.callee) ?? "")) return THROWS;
-  const definitions = conductOfFunction.behind(step.callee, source);
+  const path = pathOf(step.callee) ?? "";
+  if (path === "JSON.parse" || isAssertionName(path)) return THROWS;
+  const definitions = functionEffects.behind(step.callee, source);
   if (definitions.length > 0) return together(definitions);
   return isPlainCall(step, source) ? COMPUTES : UNKNOWN;
 }
@@ -79,7 +80,5 @@ export function isPlainCall(call: Call, source: Source): boolean {
   const method = asMethodCall(call);
   if (method?.method === "from" && call.arguments.length > 1 && lastName(method.receiver) === "Array") return false;
   if (method && (isListMethod(method, source) || PLAIN_METHODS.test(method.method))) return true;
-  return (
-    isSynchronous(call.callee, source) || (isInMemory(call.callee, source) && !/async/i.test(lastName(call.callee)))
-  );
+  return isSynchronous(call.callee, source) || (isInMemory(call.callee, source) && !isAsyncName(lastName(call.callee)));
 }

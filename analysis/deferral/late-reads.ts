@@ -1,4 +1,5 @@
 // What a task would read differently if it started after the code around it had gone on.
+import { leavesItsReceiver } from "../guesses/fan-outs.js";
 import { changedBy } from "../syntax/effects.js";
 import {
   asMethodCall,
@@ -27,13 +28,11 @@ export interface Change {
   keys: string[];
 }
 
-const LEAVES_RECEIVER = /^(forEach|log|debug|info|warn|error|trace)$/;
-
 /** What a step changes. A method that is called for its effect may change any part of its object. */
 export function changeAt(step: Node, source: Source): Change | undefined {
   const call =
     step.type === "CallExpression" && step.parent.type === "ExpressionStatement" ? asMethodCall(step) : undefined;
-  const acts = call && !isSynchronous(call.member, source) && !LEAVES_RECEIVER.test(call.method);
+  const acts = call && !isSynchronous(call.member, source) && !leavesItsReceiver(call.method);
   const target = changedBy(step) ?? (acts ? call.receiver : undefined);
   if (!target) return undefined;
   const keys = step.type === "CallExpression" ? [ANY_KEY] : [];
@@ -46,23 +45,16 @@ export function changeAt(step: Node, source: Source): Change | undefined {
   return counts ? undefined : { root, keys };
 }
 
-/** The parts of a task to read beforehand. Undefined where it takes an object that changes, which no copy would keep. */
-export function findLateReads(task: Node, changes: Change[], source: Source): Node[] | undefined {
-  const reads = stepsOf(task, source).filter((step) => isPause(step) || changedBy(step));
-  const actions = [...reads];
-  for (const root of allNodes(task, source)) {
-    if (!isReference(root) && root.type !== "ThisExpression") continue;
+/** Whether a task pauses or changes something as it starts, or reads something that changes afterwards. */
+export function readsLate(task: Node, changes: Change[], source: Source): boolean {
+  if (stepsOf(task, source).some((step) => isPause(step) || changedBy(step))) return true;
+  return allNodes(task, source).some((root) => {
+    if (!isReference(root) && root.type !== "ThisExpression") return false;
     const variable = variableOf(root, source);
-    if (variable && isDeclaredIn(variable, task)) continue;
-    if (isInHandler(root, task) || actions.some((action) => contains(action, root))) continue;
-    if (variable && isLoopVar(variable)) reads.push(root);
-    for (const change of changes.filter((each) => mayBe(each.root, root, source))) {
-      const read = readReachedBy(change, root);
-      if (read === "whole") return undefined;
-      if (read) reads.push(read);
-    }
-  }
-  return reads;
+    if ((variable && isDeclaredIn(variable, task)) || isInHandler(root, task)) return false;
+    if (variable && isLoopVar(variable)) return true;
+    return changes.some((change) => mayBe(change.root, root, source) && isRead(change, root));
+  });
 }
 
 function isLoopVar({ defs }: Variable): boolean {
@@ -85,16 +77,16 @@ function mayBe(changed: Node, root: Node, source: Source): boolean {
   return names.some((name) => name.type === root.type && lastName(name) === lastName(root));
 }
 
-function readReachedBy({ keys }: Change, root: Node): Node | "whole" | undefined {
+function isRead({ keys }: Change, root: Node): boolean {
   let read = root;
   for (const key of keys) {
     const member = memberOn(read);
     // What a method of `this` reads is asked of the method itself.
-    if (!member || callOf(member)) return member && read.type === "ThisExpression" ? undefined : "whole";
-    if (key !== ANY_KEY && key !== (keyName(member) ?? key)) return undefined;
+    if (!member || callOf(member)) return !member || read.type !== "ThisExpression";
+    if (key !== ANY_KEY && key !== (keyName(member) ?? key)) return false;
     read = member;
   }
-  return read !== root && callOf(read) ? "whole" : read;
+  return true;
 }
 
 /** Whether a function that a task calls mentions something that changes. Going by the name sees through imports. */

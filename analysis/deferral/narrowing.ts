@@ -1,4 +1,5 @@
 // In a callback, TypeScript forgets what it had worked out about properties and changing variables.
+import { isAssertionName } from "../guesses/fan-outs.js";
 import { isEmptyArray, pathOf, rootOf, unwrap, type Node } from "../syntax/expressions.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allNodes } from "../syntax/traversal.js";
@@ -65,7 +66,7 @@ function narrowedBy(node: Node): Node | null | undefined {
   if (node.type === "SwitchStatement") return node.discriminant;
   if (node.type === "AssignmentExpression") return node.operator === "+=" ? undefined : node.left;
   if (node.type === "LogicalExpression" && node.operator === "&&") return node.left;
-  return node.type === "CallExpression" && /assert|invariant/i.test(pathOf(node.callee) ?? "") ? node : undefined;
+  return node.type === "CallExpression" && isAssertionName(pathOf(node.callee) ?? "") ? node : undefined;
 }
 
 /** `i` in `i < n`, `i % 2` or `rows[i]`, and a list's length: these narrow nothing. */

@@ -7,11 +7,11 @@ import { isPause, statementOf } from "../syntax/tree.js";
 import { declaratorOf, readsOf, variableOf } from "../syntax/variables.js";
 import { isPrivate } from "../fan-out/variable-between.js";
 import { findChange } from "./eager-code.js";
-import type { FanOut, Producer, Push } from "../fan-out/fan-out.js";
+import type { Producer, Push, Started } from "../fan-out/fan-out.js";
 import { findNarrowed } from "./narrowing.js";
 import { stepsBetween } from "../fan-out/steps-between.js";
 
-export function plainLoop(use: Node, [push]: Producer[], source: Source): FanOut | undefined {
+export function plainLoop(use: Node, [push]: Producer[], source: Source): Started | undefined {
   const list = variableOf(use, source);
   const declarator = list && declaratorOf(list);
   if (!declarator?.init || !isPrivate(list!, source) || readsOf(list!, source).length !== 2) return undefined;

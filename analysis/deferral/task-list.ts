@@ -1,43 +1,32 @@
-// Any code that builds a list of promises can build a list of functions instead, for one limiter call to run. Its
+// Code that builds a list of promises can build a list of functions instead, for one limiter call to run. Its
 // length, order, bounds and conditions then stay as they are, and only the starts move.
-import { asMethodCall, unwrap, type Node } from "../syntax/expressions.js";
+import type { Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsOf, contains, countBefore, isFunction, siblingsOf } from "../syntax/tree.js";
 import { repeatersOf } from "../fan-out/repeaters.js";
-import { isAsyncFunction } from "../sites/asynchrony.js";
-import { readBody, readStatement, type Building } from "./control-flow.js";
+import { readStatement, type Region } from "./control-flow.js";
 import { findDependence } from "./dependence.js";
-import { refuseEager } from "./eager-code.js";
+import { obstacleInEager } from "./eager-code.js";
 import { deferredIn, type ObstacleAt, type TaskList } from "../fan-out/fan-out.js";
 import { firstObstacle, readList, type Parts } from "./list-parts.js";
 import type { Site } from "../fan-out/site.js";
 import { runsFirst } from "../fan-out/steps-between.js";
 
 export function taskListAt(site: Site, source: Source): TaskList | ObstacleAt {
-  const parts: Parts = {
-    ...{ starts: [], mappings: [], variables: [], vars: [], mayHaveGaps: false },
-    ...{ eager: [], additions: new Set(), builders: [], lengths: [] },
-  };
-  const refusal =
-    readList(site.argument, parts, source) ?? refuseType(site, source) ?? readBuilding(site, parts, source);
-  if (refusal) return refusal;
-  const { starts, mappings, variables, vars, mayHaveGaps } = parts;
-  return { starts, mappings, variables: variables.sort(byPosition), vars, mayHaveGaps };
+  const parts: Parts = { values: [], mappings: [], vars: [], eager: [], pushes: new Set(), lengths: [] };
+  const found = readList(site.argument, parts, source) ?? checkResult(site) ?? readRegion(site, parts, source);
+  return found ?? { values: parts.values, mappings: parts.mappings, variable: parts.variable, vars: parts.vars };
 }
 
-const byPosition = (left: Node, right: Node): number => left.range[0] - right.range[0];
-
-/** TypeScript gives `Promise.all([first, ...others])` a tuple's type, which a list of functions has not. */
-function refuseType({ call, argument }: Site, source: Source): ObstacleAt | undefined {
+/** The results of a literal would lose the holes that its spreads fill, and in TypeScript their tuple type. */
+function checkResult({ call, argument }: Site): ObstacleAt | undefined {
   if (call.typeArguments) return { obstacle: "list-type", at: call.typeArguments };
-  const list = unwrap(argument);
-  const isTuple = list.type === "ArrayExpression" && list.elements.some((each) => each?.type !== "SpreadElement");
   const isUsed = call.parent.type !== "AwaitExpression" || call.parent.parent.type !== "ExpressionStatement";
-  return source.isTypeScript && isTuple && isUsed ? { obstacle: "list-type", at: list } : undefined;
+  return argument.type === "ArrayExpression" && isUsed ? { obstacle: "several-lists", at: argument } : undefined;
 }
 
-function readBuilding(site: Site, parts: Parts, source: Source): ObstacleAt | undefined {
-  const deferred = deferredIn(parts).sort(byPosition);
+function readRegion(site: Site, parts: Parts, source: Source): ObstacleAt | undefined {
+  const deferred = deferredIn(parts).sort((left, right) => left.range[0] - right.range[0]);
   const [first] = deferred;
   if (!first) return { obstacle: "running-promise", at: site.argument };
   const isDeferred = (node: Node): boolean => {
@@ -49,25 +38,23 @@ function readBuilding(site: Site, parts: Parts, source: Source): ObstacleAt | un
 
   const above = statementsAbove(site, first, parts, source);
   if ("obstacle" in above) return above;
-  const building: Building = { parts, from: (above.first ?? site.call).range[0], isDeferred };
-  const refusal =
-    firstObstacle(above.statements, (statement) =>
-      leavesIfEmpty(statement, parts) ? undefined : readStatement(statement, building, source),
-    ) ?? firstObstacle(parts.builders, ({ body }) => readBody(body, building, source));
-  if (refusal) return refusal;
-  const [unread] = parts.additions;
+  const region: Region = { parts, from: (above.first ?? site.call).range[0], isDeferred };
+  const found = firstObstacle(above.statements, (statement) =>
+    leavesIfEmpty(statement, parts) ? undefined : readStatement(statement, region, source),
+  );
+  if (found) return found;
+  const [unread] = parts.pushes;
   if (unread) return { obstacle: "variable-reused", at: unread };
 
   const isBetweenStarts = (node: Node): boolean =>
     node.range[0] >= first.range[0] ||
     !!repeatersOf(node, above.first?.parent ?? site.call)?.some((loop) => !runsOnce(node, loop));
   const eager = parts.eager.filter(isBetweenStarts);
-  const copies = parts.starts.flatMap((start) => start.copies);
   const dependent = (): ObstacleAt | undefined => {
-    const at = findDependence([...eager, ...copies], deferred, building.from, source);
+    const at = findDependence(eager, deferred, region.from, source);
     return at && { obstacle: "depends-on-tasks", at };
   };
-  return firstObstacle(eager, (node) => refuseEager(node, source)) ?? dependent();
+  return firstObstacle(eager, (node) => obstacleInEager(node, source)) ?? dependent();
 }
 
 function runsOnce(node: Node, loop: Node): boolean {
@@ -90,10 +77,8 @@ function statementsAbove(
     const branch: Node = parent.type === "BlockStatement" && parent.body[0] === last ? parent : last;
     const outer: Node = branch.parent!;
     const isGuard = outer.type === "IfStatement" && !outer.alternate && isEmptyTest(outer.test, parts) === false;
-    const isTry = outer.type === "TryStatement" && outer.block === branch;
-    if (!isGuard && !isTry) return { obstacle: "conditional", at: site.argument };
-    const thrower = isTry && findThrower(parts, source);
-    if (thrower) return { obstacle: "work-before-use", at: thrower };
+    if (!isGuard)
+      return { obstacle: outer.type === "TryStatement" ? "work-before-use" : "conditional", at: site.argument };
     last = outer;
   }
   const siblings = siblingsOf(last)!;
@@ -106,30 +91,15 @@ function statementsAbove(
 }
 
 /** True for a test that the list is empty, false for the opposite, and undefined for any other. */
-function isEmptyTest(test: Node, { lengths, variables }: Parts): boolean | undefined {
-  if (variables.length !== 1) return undefined;
+function isEmptyTest(test: Node, { lengths }: Parts): boolean | undefined {
   if (lengths.includes(test)) return false;
   if (test.type === "UnaryExpression" && test.operator === "!") return lengths.includes(test.argument) || undefined;
   if (test.type !== "BinaryExpression" || !lengths.includes(test.left)) return undefined;
   if (test.right.type !== "Literal" || test.right.value !== 0) return undefined;
-  return /^(>|!==?)$/.test(test.operator) ? false : /^===?$/.test(test.operator) || undefined;
+  return [">", "!=", "!=="].includes(test.operator) ? false : ["==", "==="].includes(test.operator) || undefined;
 }
 
 /** `if (tasks.length === 0) return;` leaves nothing unstarted. */
 function leavesIfEmpty(statement: Node, parts: Parts): boolean {
   return statement.type === "IfStatement" && !statement.alternate && isEmptyTest(statement.test, parts) === true;
-}
-
-/** Inside a `try`, the site would also catch what a start throws synchronously. */
-function findThrower({ starts, mappings }: Parts, source: Source): Node | undefined {
-  const calleeOf = (value: Node): Node => {
-    const handler = asMethodCall(value);
-    if (handler && /^(then|catch|finally)$/.test(handler.method)) return calleeOf(handler.receiver);
-    return value.type === "CallExpression" ? value.callee : value;
-  };
-  const callees = [
-    ...starts.flatMap(({ values }) => values.map(calleeOf)),
-    ...mappings.map(({ callback }) => callback),
-  ];
-  return callees.find((callee) => !isAsyncFunction(callee, source));
 }

@@ -2,7 +2,7 @@
 // which starts late would get what it gets today.
 import { workOfProducer } from "../work/started-work.js";
 import { isUnlimited } from "../work/work.js";
-import { callOf, callTaking, lastName, memberOn, PROMISE_HANDLERS, unwrap, type Node } from "../syntax/expressions.js";
+import { callTaking, lastName, memberOn, PROMISE_HANDLERS, unwrap, type Node } from "../syntax/expressions.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allSteps, returnedBy } from "../syntax/traversal.js";
 import { ancestorsOf, contains, countBefore, isFunction, isLoop, ownerOf, statementOf } from "../syntax/tree.js";
@@ -15,18 +15,20 @@ import {
   variableOf,
   type Variable,
 } from "../syntax/variables.js";
+import { findDependence } from "./dependence.js";
 import { stepsOf } from "./eager-code.js";
 import type { Mapping, Producer, Push } from "../fan-out/fan-out.js";
-import { changeAt, findLateReads, readsThroughCalls, type Change } from "./late-reads.js";
+import { changeAt, readsLate, readsThroughCalls, type Change } from "./late-reads.js";
 import { findNarrowed } from "./narrowing.js";
-import { findRunning, isAlwaysRead, outermost } from "./deferred-value.js";
+import { findRunning } from "./deferred-value.js";
 import { MAX_PRODUCERS } from "./task-hazard.js";
 
 export interface Wrapping {
   /** The limiter is declared above this statement. */
   first: Node;
-  starts: { value: Node; statement: Node; copies: Node[] }[];
-  mappings: Mapping[];
+  values: Node[];
+  /** The arrow functions of mappings. */
+  callbacks: Node[];
 }
 
 export function wrappingOf(producers: Producer[], site: Node, source: Source): Wrapping | undefined {
@@ -41,29 +43,31 @@ export function wrappingOf(producers: Producer[], site: Node, source: Source): W
   const started = pushes.map(({ value, repeaters }) => valueStartedBy(value, repeaters[0]!, source));
   if (started.includes(undefined)) return undefined;
   const values = [...new Set(started)].filter((value) => !!value);
-  const tasks = [...values, ...mappings.map(({ callback }) => callback)];
+  const callbacks = mappings.map(({ callback }) => callback);
+  const tasks = [...values, ...callbacks];
   if (tasks.length === 0 || pushes.some(({ call, repeaters }) => !contains(repeaters.at(-1)!, call))) return undefined;
 
   const changes = changesAround(tasks, producers, first.parent!, site, source);
-  if (tasks.some((task) => readsThroughCalls(task, changes, source))) return undefined;
-  if (mappings.some(({ callback }) => findLateReads(callback, changes, source)?.length !== 0)) return undefined;
-  const starts: Wrapping["starts"] = [];
-  for (const value of values) {
-    const statement = statementAround(value);
-    const late = findLateReads(value, changes, source);
-    const copies = late && outermost([...late, ...findNarrowed(value, value, source)]);
-    const canCopy = (copy: Node): boolean =>
-      copy !== value && isAlwaysRead(copy, value) && !(copy.type === "MemberExpression" && callOf(copy));
-    if (!copies?.every(canCopy) || (copies.length > 0 && !isAloneIn(statement, value, values))) return undefined;
-    starts.push({ value, statement, copies });
-  }
-  return { first, starts, mappings };
+  const differsLater = (task: Node): boolean =>
+    readsLate(task, changes, source) || readsThroughCalls(task, changes, source);
+  const losesType = values.some((value) => findNarrowed(value, value, source).length > 0);
+  if (losesType || tasks.some(differsLater)) return undefined;
+  const isDependent = findDependence(steeringCode(pushes, tasks, source), tasks, first.range[0], source);
+  return isDependent ? undefined : { first, values, callbacks };
 }
 
-/** Whether what a start reads can be read above its statement instead. */
-function isAloneIn(statement: Node, value: Node, values: Node[]): boolean {
-  const code = statement.type === "ExpressionStatement" ? statement.expression : statement;
-  return isAlwaysRead(value, code) && !values.some((other) => other !== value && contains(statement, other));
+/** The conditions and the locals of the loops around some pushes, which go on while the tasks wait. */
+function steeringCode(pushes: Push[], tasks: Node[], source: Source): Node[] {
+  const loops = new Set(pushes.map(({ repeaters }) => repeaters.at(-1)!));
+  return [...loops]
+    .flatMap((loop) => [loop, ...allSteps(loop, source)])
+    .flatMap((step) => {
+      if (step.type === "VariableDeclarator") return step.init ?? [];
+      if (step.type === "LogicalExpression") return step.left;
+      if (step.type === "SwitchStatement") return step.discriminant;
+      return ("test" in step && step.test) || [];
+    })
+    .filter((code) => !tasks.some((task) => contains(task, code) || contains(code, task)));
 }
 
 /** The first of the statements, in the site's function, that hold all of some nodes. */
@@ -73,15 +77,11 @@ function statementAbove(nodes: Node[], site: Node): Node | undefined {
   return ownerOf(first) === ownerOf(site) && first.parent?.type !== "SwitchCase" ? first : undefined;
 }
 
-function statementAround(node: Node): Node {
-  return ancestorsOf(node).find((above) => isFunction(above) || /Statement$|^VariableDeclaration$/.test(above.type))!;
-}
-
 function givesOnePromise({ kind, call, callback }: Mapping, source: Source): boolean {
   const isFlattened =
     !!memberOn(call) ||
     (call.parent.type === "SpreadElement" && lastName(callTaking(call.parent)?.callee ?? call) === "concat");
-  if (kind === "flat-map" || isFlattened || !isFunction(callback) || callback.generator) return false;
+  if (kind === "flat-map" || isFlattened || callback.type !== "ArrowFunctionExpression") return false;
   const givesPair =
     !callback.async && returnedBy(callback, source).some((value) => unwrap(value).type === "ArrayExpression");
   return !givesPair && lastName(callTaking(call)?.callee ?? call) !== "fromEntries";
@@ -89,7 +89,7 @@ function givesOnePromise({ kind, call, callback }: Mapping, source: Source): boo
 
 /** The expression that starts what is pushed, which a local may have held. */
 function valueStartedBy(value: Node, round: Node, source: Source): Node | undefined {
-  const running = findRunning(value, [], source);
+  const running = findRunning(value, source);
   if (!running) return value;
   const variable = variableOf(running, source);
   if (!variable || !isDeclaredIn(variable, round) || reassignmentsOf(variable, source).length > 0) return undefined;

@@ -34,7 +34,7 @@ export type Obstacle =
   | "shared-variable"
   | "depends-on-tasks"
   | "running-promise"
-  | "list-or-promise"
+  | "several-lists"
   | "chained"
   | "conditional"
   | "library-map"
@@ -44,6 +44,9 @@ export type Obstacle =
   | "list-type"
   | "narrowing"
   | "wrapper"
+  | "other-promise"
+  | "promise-in-field"
+  | "helper"
   | "no-concurrency"
   | "infinite-limit"
   | "started-work";
@@ -62,28 +65,22 @@ export interface StoredList {
   canMove: boolean;
 }
 
-/** The promises of one push, or one element of a literal, each of which becomes a function that starts it. */
+/** An expression that makes one promise, and becomes a function that makes it. */
 export interface DeferredValue {
-  values: Node[];
-  /** The push, where it is a statement. */
-  statement?: Node;
-  /** The declarations above the push that take part in the work, and move with it. */
-  locals: TSESTree.VariableDeclaration[];
-  /** Expressions that are read into constants first, since they could change, or lose their type, before the start. */
-  copies: Node[];
+  value: Node;
+  /** `job = start()` in `const job = start(); jobs.push(job);`, where the value is only its name. */
+  local?: TSESTree.VariableDeclarator;
 }
 
 /** What has to change for a list to hold functions that start the work, in place of promises. */
 export interface TaskList {
-  starts: DeferredValue[];
+  values: DeferredValue[];
   /** Their callbacks come to return such a function. */
   mappings: Mapping[];
-  /** The variables that hold the list, or a part of it, in source order. */
-  variables: TSESTree.VariableDeclarator[];
+  /** None where the list is a literal in the site's call. */
+  variable?: TSESTree.VariableDeclarator;
   /** A loop's `var` declarations, which become `let` so that each task has its own. */
   vars: TSESTree.VariableDeclaration[];
-  /** A spread turns the holes of a sparse array into `undefined`. */
-  mayHaveGaps: boolean;
 }
 
 export type FanOut =
@@ -103,6 +100,9 @@ export type FanOut =
   /** No one call can replace it. */
   | { kind: "composite"; producers: Producer[]; obstacle: Obstacle; cause?: Location };
 
+/** A fan-out whose tasks are seen to start. */
+export type Started = Extract<FanOut, { producers: unknown }>;
+
 export const STARTED_ELSEWHERE: FanOut = { kind: "none", reason: "started-elsewhere" };
 
 export function producersOf(fanOut: FanOut): Producer[] {
@@ -121,8 +121,8 @@ export function itemsOf(producer: Producer): Node {
   return (loop && arrayIteratedBy(loop)) ?? producer.call;
 }
 
-export function deferredIn({ starts, mappings }: TaskList): Node[] {
-  const started = starts.flatMap(({ locals, values }) => [...locals, ...values]);
+export function deferredIn({ values, mappings }: TaskList): Node[] {
+  const started = values.flatMap(({ local, value }) => (local ? [local.parent, value] : [value]));
   return [...started, ...mappings.map(({ callback }) => callback)];
 }
 
@@ -138,6 +138,6 @@ export function tasksOf(fanOut: FanOut): Node[] {
 
 /** Where the edits of a fan-out's fix start, if that is above its site. */
 export function startOf(fanOut: FanOut): number | undefined {
-  if (fanOut.kind === "task-list") return fanOut.list.variables[0]?.parent.range[0];
+  if (fanOut.kind === "task-list") return fanOut.list.variable?.parent.range[0];
   return fanOut.kind === "single" ? fanOut.stored?.declarator.parent.range[0] : undefined;
 }

@@ -1,5 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { COLLECTION_PACKAGES } from "../guesses/fan-outs.js";
+import { CALLBACK_FIRST } from "../guesses/fan-outs.js";
+import { hasTrait } from "../packages/known-calls.js";
 import {
   alternativesOf,
   asMethodCall,
@@ -115,9 +116,9 @@ export function libraryMapping(call: Call, source: Source): Mapping | undefined 
   const { receiver, method } = asMethodCall(call) ?? {};
   if (method === "call" && lastName(receiver!) === "map") return { kind: "map", call, items: first, callback: second };
   if (!/^(map|flatMap)$/.test(lastName(call.callee))) return undefined;
-  const module = importOf(call.callee, source)?.module ?? "";
-  const isLibrary = COLLECTION_PACKAGES.test(module) || (receiver && lastName(receiver) === "_") || isFunction(second);
+  const isLibrary =
+    isFunction(second) || (receiver && lastName(receiver) === "_") || hasTrait(call.callee, "maps", source);
   if (!isLibrary) return undefined;
-  const isCallbackFirst = isFunction(first) || /^ramda|\/fp/.test(module);
+  const isCallbackFirst = isFunction(first) || CALLBACK_FIRST.test(importOf(call.callee, source)?.module ?? "");
   return { kind: "map", call, items: isCallbackFirst ? second : first, callback: isCallbackFirst ? first : second };
 }

@@ -1,6 +1,4 @@
-import { PROMISE_PACKAGES } from "../guesses/fan-outs.js";
 import { asMethodCall, lastName, pathOf, type Call, type Node } from "../syntax/expressions.js";
-import { importOf } from "../syntax/imports.js";
 import type { Source } from "../syntax/source.js";
 import { isGlobal } from "../syntax/variables.js";
 import type { FanOut } from "./fan-out.js";
@@ -27,12 +25,4 @@ export function asSite(node: Node, source: Source): Site | undefined {
 
 export function otherSite(call: Call, argument: Node, fanOut: FanOut): Site {
   return { call, method: "all", argument, name: pathOf(call.callee) ?? lastName(call.callee), fanOut };
-}
-
-/** Whether a callee is the `all` of a library such as Bluebird. */
-export function isLibraryAll(callee: Node, source: Source): boolean {
-  const imported = importOf(callee, source);
-  return (
-    !!imported && PROMISE_PACKAGES.test(imported.module) && /^(all|allSettled|props|hash)$/.test(imported.name ?? "")
-  );
 }

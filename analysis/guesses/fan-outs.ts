@@ -1,50 +1,53 @@
 // Other people's ways to start a task for each item.
 
-/** Packages whose `map` takes the collection as an argument. */
-export const COLLECTION_PACKAGES = /^(lodash|underscore|ramda|remeda|es-toolkit)/;
-
-/** Packages with an `all`, an `allSettled` or a `props` of their own, which take promises that have started. */
-export const PROMISE_PACKAGES = /^(bluebird|q|when|rsvp|core-js-pure\/\w+\/promise|es6-promise|promise)$/;
-
-/** Where a function that maps with an optional `concurrency` takes its callback and its options. */
-export interface MappingArguments {
-  /** None where the items are themselves the tasks. */
-  callback?: number;
-  options: number;
+/** A `Promise` that comes from out of sight, as `options.Promise` and `NativePromise` do. */
+export function isPromiseClassName(name: string): boolean {
+  return /^_?([A-Z]\w*)?Promise$/.test(name);
 }
 
-const WITH_CALLBACK: MappingArguments = { callback: 1, options: 2 };
+/** Functions that call their callback for each item, and have finished when they return. */
+export function isIteratingName(name: string): boolean {
+  return /^(forEach|each|forIn|forOwn)$/.test(name);
+}
 
-/** By package, or by `package#export`. Each runs everything at once unless it is given a `concurrency`. */
-export const MAPPING_FUNCTIONS = new Map<string, MappingArguments>([
-  ["bluebird#filter", WITH_CALLBACK],
-  ["bluebird#map", WITH_CALLBACK],
-  ["p-all", { options: 1 }],
-  ["p-every", WITH_CALLBACK],
-  ["p-filter", WITH_CALLBACK],
-  ["p-filter#pFilterIterable", WITH_CALLBACK],
-  ["p-locate", WITH_CALLBACK],
-  ["p-map", WITH_CALLBACK],
-  ["p-map#pMapIterable", WITH_CALLBACK],
-  ["p-one", WITH_CALLBACK],
-  ["p-props", WITH_CALLBACK],
-  ["p-settle", { options: 1 }],
-  ["p-times", WITH_CALLBACK],
-]);
+/** Methods that are called for their effect, and leave their own object as it was. */
+export function leavesItsReceiver(method: string): boolean {
+  return /^(forEach|log|debug|info|warn|error|trace)$/.test(method);
+}
+
+/** Callbacks that are handed a promise, and give its outcome. */
+export function isSettlingName(name: string): boolean {
+  return /^(reflect|settle)/i.test(name);
+}
+
+/** Functions that throw unless their argument holds. */
+export function isAssertionName(path: string): boolean {
+  return /assert|invariant/i.test(path);
+}
+
+/** A toolkit's function that gives a promise, as `mapAsync` does. */
+export function isAsyncName(name: string): boolean {
+  return /async/i.test(name);
+}
+
+/** The second parameter of an array's callback. That of a `Map`'s is a key. */
+export function isIndexName(name: string): boolean {
+  return /^(i|j|idx|index)$/.test(name);
+}
+
+/** `pMap` and its kin, which a project may export again from a file of its own. */
+export function isPromiseToolName(name: string): boolean {
+  return /^p[A-Z][a-z]+$/.test(name);
+}
+
+/** Toolkits whose `map` takes the callback before the collection. */
+export const CALLBACK_FIRST = /^ramda|\/fp/;
 
 /** Functions that take `(items, limit, callback)`: ours, and those of `async`. */
 export const POSITIONAL_LIMITS = /^(map(Settled|Values)?|stream|(each|forEach)(Of)?|filter|concat)Limit$/;
 
 /** Options that slow a limiter down, whatever its `concurrency`. */
 export const PACING_OPTIONS = /^(rate|intervalCap|minTime|reservoir|backoff)$/;
-
-/** Functions of Node that start work and return no promise, by module. */
-export const CALLBACK_WORK = new Map([
-  ["fs", /^((read|write|append|copy)File|l?stat|readdir|open|unlink|rename|rm|cp|create(Read|Write)Stream)$/],
-  ["child_process", /^(exec|execFile|spawn|fork)$/],
-  ["http", /^(get|request)$/],
-  ["https", /^(get|request)$/],
-]);
 
 /** Packages whose calls start work at once, and return its promise. */
 export const PROMISE_WORK = /^(axios|got|ky|node-fetch|cross-fetch|ofetch|execa|fs-extra)$/;

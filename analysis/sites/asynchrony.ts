@@ -25,11 +25,3 @@ const promising = summarised(false, (fn, source): boolean => {
   if (!isFunction(fn)) return fn.type === "CallExpression" && lastName(fn.callee) === "promisify";
   return returnsPromise(fn, source) || returnedBy(fn, source).some((value) => isPromise(value, source));
 });
-
-/** Whether calling something can only ever reject, and never throw. */
-export function isAsyncFunction(callee: Node, source: Source): boolean {
-  const definitions = declaredAsync.behind(callee, source);
-  return definitions.length > 0 && !definitions.includes(false);
-}
-
-const declaredAsync = summarised(false, (fn) => isFunction(fn) && fn.async && !fn.generator);

@@ -1,6 +1,8 @@
 // `items.forEach(async (item) => { ... })`: work that starts for every item, and whose promises are dropped.
-import { CALLBACK_WORK, PROMISE_WORK } from "../guesses/fan-outs.js";
-import { functionOf } from "../syntax/definitions.js";
+import { PROMISE_WORK } from "../guesses/fan-outs.js";
+import { hasTrait, resourceBehind } from "../packages/known-calls.js";
+import { originOf } from "../summaries/origin.js";
+import { definitionOf, functionOf } from "../syntax/definitions.js";
 import {
   alternativesOf,
   asMethodCall,
@@ -14,7 +16,7 @@ import {
 import { importOf } from "../syntax/imports.js";
 import type { Source } from "../syntax/source.js";
 import { allSteps, ownSteps } from "../syntax/traversal.js";
-import { arrayIteratedBy, isFunction } from "../syntax/tree.js";
+import { arrayIteratedBy, isFunction, type FunctionNode } from "../syntax/tree.js";
 import { repeatersOf } from "../fan-out/repeaters.js";
 import { globalMethod, isExported, readsOf, variableOf } from "../syntax/variables.js";
 import { workOfProducer } from "../work/started-work.js";
@@ -22,6 +24,7 @@ import { isUnlimited } from "../work/work.js";
 import { givesPromise, isPromise } from "./asynchrony.js";
 import type { Mapping, Producer, Push } from "../fan-out/fan-out.js";
 import { libraryMapping } from "../fan-out/find-fan-out.js";
+import { collectionOf } from "./collections.js";
 import { libraryMapOf } from "./library-maps.js";
 
 export interface Floating {
@@ -35,7 +38,7 @@ export function findFloating(source: Source): Floating[] {
     .flatMap((call) => {
       const mapping = call.type === "CallExpression" ? droppedMapping(call, source) : undefined;
       const producers = mapping ? startsIn(mapping, source) : [];
-      return mapping && producers.length > 0 ? { mapping, producers } : [];
+      return mapping && producers.length > 0 && !mayPaceItself(mapping, source) ? { mapping, producers } : [];
     })
     .sort((left, right) => left.mapping.call.range[0] - right.mapping.call.range[0]);
 }
@@ -44,7 +47,7 @@ function droppedMapping(call: Call, source: Source): Mapping | undefined {
   const [first, second, third] = call.arguments;
   const { method, receiver } = asMethodCall(call) ?? {};
   if (!first || !/^(forEach|map|from)$/.test(method ?? "")) return undefined;
-  if (method === "forEach" ? pacesItself(call, source) : !isDropped(call, source)) return undefined;
+  if (method !== "forEach" && !isDropped(call, source)) return undefined;
   if (method === "from") {
     const isMapping = second && globalMethod(call, "Array", source);
     return isMapping ? { kind: "array-from", call, items: first, callback: second, thisArgument: third } : undefined;
@@ -55,31 +58,40 @@ function droppedMapping(call: Call, source: Source): Mapping | undefined {
   return libraryMapping(call, source) ?? { kind: "map", call, items: receiver!, callback: first, thisArgument: second };
 }
 
-/** The `forEach` of a stream or a cursor returns a promise, and paces its callbacks. */
-function pacesItself(call: Call, source: Source): boolean {
-  const { type } = withWrappers(call).parent!;
-  if (type === "MemberExpression") return true;
-  const options = call.arguments[1];
-  const receiver = source.code.getText(asMethodCall(call)!.receiver);
-  return (
-    !!literalProperty(options, "concurrency") ||
-    (type === "AwaitExpression" && /stream|cursor|readable|\$$|\.find\(/i.test(receiver))
-  );
+/**
+ * The `forEach` or `map` of a stream, a cursor or a lazy sequence paces its callbacks, and returns a promise of the
+ * end. An array's gives nothing to wait for, so code that uses the result is taken to know better.
+ */
+function mayPaceItself({ call, items, thisArgument }: Mapping, source: Source): boolean {
+  const { receiver, method } = asMethodCall(call)!;
+  if (receiver !== items || collectionOf(items, source)) return false;
+  if (literalProperty(thisArgument, "concurrency")) return true;
+  const user = userOf(call);
+  if (method === "map") return user.type === "AwaitExpression";
+  // `(rows) => rows.forEach(…)` returns its result only to save the braces.
+  const isReturned = user.type === "ReturnStatement" || isFunction(user);
+  if (isReturned) return ["CallExpression", "NewExpression"].includes(definitionOf(items, source).type);
+  return !discards(user);
+}
+
+/** The node that takes a value, past conditions. */
+function userOf(value: Node): Node {
+  const node = withWrappers(value);
+  return alternativesOf(node.parent!)?.includes(node) ? userOf(node.parent!) : node.parent!;
 }
 
 function isDropped(value: Node, source: Source): boolean {
-  const node = withWrappers(value);
-  const parent = node.parent!;
+  const user = userOf(value);
   // Awaiting an array waits for nothing in it.
-  if (parent.type === "AwaitExpression" || alternativesOf(parent)?.includes(node)) return isDropped(parent, source);
-  if (parent.type !== "VariableDeclarator") return isDiscarded(node);
-  const variable = variableOf(parent.id, source);
+  if (user.type === "AwaitExpression") return isDropped(user, source);
+  if (user.type !== "VariableDeclarator") return discards(user);
+  const variable = variableOf(user.id, source);
   const isInComponent = /\.(vue|svelte|astro)$/i.test(source.path);
   return !!variable && !isInComponent && !isExported(variable) && readsOf(variable, source).length === 0;
 }
 
-function isDiscarded({ parent }: Node): boolean {
-  return parent!.type === "ExpressionStatement" || (parent!.type === "UnaryExpression" && parent!.operator === "void");
+function discards(user: Node): boolean {
+  return user.type === "ExpressionStatement" || (user.type === "UnaryExpression" && user.operator === "void");
 }
 
 function startsIn(mapping: Mapping, source: Source): Producer[] {
@@ -102,25 +114,24 @@ function startsIn(mapping: Mapping, source: Source): Producer[] {
 }
 
 /** Whether a function lets go of a value: as a statement, or as the result of a callback that is not `async`. */
-function isLeft(value: Node, fn: Node & { body: Node; async: boolean }): boolean {
-  const node = withWrappers(value);
-  if (alternativesOf(node.parent!)?.includes(node)) return isLeft(node.parent!, fn);
-  return isDiscarded(node) || (!fn.async && (node === fn.body || node.parent!.type === "ReturnStatement"));
+function isLeft(value: Node, fn: FunctionNode): boolean {
+  const user = userOf(value);
+  const isResult = user.type === "ReturnStatement" || user === fn;
+  return discards(user) || (isResult && !fn.async);
 }
 
 function startsWork(step: Node, source: Source): boolean {
   if (takesCallback(step, source) || isPromise(step, source)) return true;
-  const imported = step.type === "CallExpression" ? importOf(step.callee, source) : undefined;
-  return (
-    !!imported && PROMISE_WORK.test(imported.module) && !/Sync$|^(create|extend|is[A-Z])/.test(imported.name ?? "")
-  );
+  const imported = step.type === "CallExpression" && importOf(step.callee, source);
+  if (!imported || !resourceBehind(step.callee, source)) return false;
+  return PROMISE_WORK.test(imported.module) || !!originOf(step.callee, source)?.path.includes("promises");
 }
 
 /** `fs.readFile(name, done)`, also at the start of a chain such as `fs.createReadStream(name).pipe(out)`. */
 export function takesCallback(step: Node, source: Source): boolean {
   if (step.type !== "CallExpression") return false;
-  const imported = importOf(step.callee, source);
-  if (imported) return !!CALLBACK_WORK.get(imported.module)?.test(imported.name ?? "");
+  // A function that is promisified has the same origin.
+  if (hasTrait(step.callee, "takesCallback", source)) return !isPromise(step, source);
   const receiver = asMethodCall(step)?.receiver;
   return !!receiver && takesCallback(unwrap(receiver), source);
 }

@@ -11,7 +11,7 @@ import { isPromise } from "./asynchrony.js";
 import { composite, type Producer } from "../fan-out/fan-out.js";
 import { findInfinity } from "./infinite-limit.js";
 import { otherSite, type Site } from "../fan-out/site.js";
-import { waitedValues } from "./waited-values.js";
+import { waitedValues } from "../fan-out/waited-values.js";
 import { producersIn } from "./wrappers.js";
 
 export function asIdleLimiter(call: Call, source: Source): Site | undefined {

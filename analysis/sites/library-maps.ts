@@ -1,20 +1,22 @@
 // `pMap(items, fn)` and its kin, which run everything at once unless they are told otherwise.
-import { MAPPING_FUNCTIONS, POSITIONAL_LIMITS, type MappingArguments } from "../guesses/fan-outs.js";
+import { isPromiseToolName, POSITIONAL_LIMITS } from "../guesses/fan-outs.js";
+import type { ConcurrentMap } from "../packages/entry.js";
+import { entryOf, isAmong } from "../packages/look-up.js";
 import { constantNumber } from "../summaries/constants.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
 import { asMethodCall, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
-import { importOf, originalName, type Import } from "../syntax/imports.js";
+import { importOf, originalName } from "../syntax/imports.js";
 import { locationOf } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { isFunction } from "../syntax/tree.js";
-import { packageBehind } from "../summaries/summarise.js";
+import { originOf } from "../summaries/origin.js";
 import { limiterIn } from "../work/limiters.js";
 import { runningItems } from "../work/running-items.js";
 import { composite, type FanOut, type Producer } from "../fan-out/fan-out.js";
 import { concurrencyIn, findInfinity } from "./infinite-limit.js";
 import { otherSite, type Site } from "../fan-out/site.js";
-import { waitedValues, waitsForItem } from "./waited-values.js";
+import { waitedValues, waitsForItem } from "../fan-out/waited-values.js";
 import { producersIn } from "./wrappers.js";
 
 /** A call that maps under a limit, or could. */
@@ -33,7 +35,7 @@ export function libraryMapOf(call: Call, source: Source): LibraryMap | undefined
   if (!first || call.arguments.some(({ type }) => type === "SpreadElement")) return undefined;
   if (third && POSITIONAL_LIMITS.test(originalName(call.callee, source)))
     return { items: first, limit: second, callback: third, takesOptions: false };
-  const known = argumentsOf(call.callee, source);
+  const known = concurrentMapOf(call.callee, source);
   if (known) {
     const callback = known.callback === undefined ? undefined : call.arguments[known.callback];
     const limit = call.arguments[known.options];
@@ -46,11 +48,12 @@ export function libraryMapOf(call: Call, source: Source): LibraryMap | undefined
   return items && { items, callback: first, limit: second, takesOptions: true };
 }
 
-function argumentsOf(callee: Node, source: Source): MappingArguments | undefined {
-  const find = (imported: Import | undefined): MappingArguments | undefined =>
-    imported && MAPPING_FUNCTIONS.get(imported.name ? `${imported.module}#${imported.name}` : imported.module);
-  const mayBeReexported = /^p[A-Z][a-z]+$/.test(lastName(callee));
-  return find(importOf(callee, source)) ?? (mayBeReexported ? find(packageBehind(callee, source)) : undefined);
+function concurrentMapOf(callee: Node, source: Source): ConcurrentMap | undefined {
+  // To trace every callee would read most of the files that this one imports.
+  const imported = importOf(callee, source);
+  const isWorthTracing = (imported && entryOf(imported)?.concurrentMaps) || isPromiseToolName(lastName(callee));
+  const origin = isWorthTracing ? originOf(callee, source) : undefined;
+  return origin && entryOf(origin)?.concurrentMaps?.find(({ calls }) => isAmong(origin, calls));
 }
 
 /** `ids` in `Bluebird.resolve(ids)`, whose `map` is Bluebird's own. */

@@ -1,6 +1,5 @@
 // `Promise.all` under a name of the project's own, or of a library's: `waitForAll(items.map(start))`.
-import { definitionOf } from "../syntax/definitions.js";
-import { alternativesOf, asMethodCall, lastName, pathOf, unwrap, type Call, type Node } from "../syntax/expressions.js";
+import { alternativesOf, asMethodCall, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 import { allSteps, returnedBy } from "../syntax/traversal.js";
@@ -10,8 +9,9 @@ import { summarised } from "../summaries/summarise.js";
 import { limiterOfCall } from "../work/limiters.js";
 import { composite, producersOf, type Producer } from "../fan-out/fan-out.js";
 import { findFanOut } from "../fan-out/find-fan-out.js";
-import { asSite, isLibraryAll, otherSite, type Site } from "../fan-out/site.js";
-import { waitsForItem } from "./waited-values.js";
+import { asSite, otherSite, type Site } from "../fan-out/site.js";
+import { waitsForItem } from "../fan-out/waited-values.js";
+import { isAllByOtherName } from "./promise-aliases.js";
 
 export function asWrapperCall(call: Call, source: Source): Site | undefined {
   for (const [position, argument] of call.arguments.entries()) {
@@ -19,7 +19,8 @@ export function asWrapperCall(call: Call, source: Source): Site | undefined {
     const producers = producersIn(list, source).filter((producer) => mayStartWork(producer, source));
     if (producers.length === 0) continue;
     const wait = waitsOf(call, source).find((each) => takes(each, position, list !== argument));
-    if (wait) return otherSite(call, list, composite(producers, "wrapper", wait.at));
+    const obstacle = wait && isAllByOtherName(call.callee, source) ? "other-promise" : "wrapper";
+    if (wait) return otherSite(call, list, composite(producers, obstacle, wait.at));
   }
   return undefined;
 }
@@ -67,7 +68,7 @@ function takes(wait: Wait, position: number, isSpread: boolean): boolean {
 }
 
 function waitsOf(call: Call, source: Source): Wait[] {
-  if (asSite(call, source) || isLibraryAll(call.callee, source) || isAlias(definitionOf(call.callee, source)))
+  if (asSite(call, source) || isAllByOtherName(call.callee, source))
     return [{ position: 0, isRest: false, at: locationOf(call.callee, source) }];
   return limiterOfCall(call, source) ? [] : waits.behind(call.callee, source).flat();
 }
@@ -88,11 +89,6 @@ const waits = summarised<Wait[]>([], (fn, source) => {
     });
   });
 });
-
-/** `Promise.all.bind(Promise)` */
-function isAlias(value: Node): boolean {
-  return value.type === "CallExpression" && /^Promise\.all(Settled)?\.bind$/.test(pathOf(value.callee) ?? "");
-}
 
 /** `promises` in `[...promises]`, `Object.values(promises)` or `promises.map((each) => each.catch(log))`. */
 function listPassedOn(wrapped: Node, source: Source, depth = 0): Node {

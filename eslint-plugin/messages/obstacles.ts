@@ -10,12 +10,14 @@ const OBSTACLES: Record<Obstacle, (at: string) => string> = {
   "other-work": (at) => `${at} runs while the tasks are being started, and the fix would change that; ${LIMIT_EACH}`,
   pause: (at) => `${at} waits while the earlier tasks run; ${LIMIT_EACH}`,
   loop: (at) => `${at} builds the list in a way that the fix does not follow; ${LIMIT_EACH}`,
-  "shared-variable": (at) => `${at} can change before a late task reads it; copy it to a \`const\`, and ${LIMIT_EACH}`,
+  "shared-variable": (at) =>
+    `${at} can change before a late task reads it; give each round of the loop a \`const\` of its own for it, then limit the tasks`,
   "depends-on-tasks": (at) =>
     `${at} may depend on which tasks have started; check that it does not, then limit the tasks`,
   "running-promise": (at) =>
     `${at} may be a promise that already runs, and a late handler would turn its rejection into a crash; limit only the other tasks`,
-  "list-or-promise": (at) => `${at} may give one promise or a list of them; limit the work where each promise starts`,
+  "several-lists": (at) =>
+    `the promises of ${at} are gathered in a way that one mapLimit cannot replace; ${LIMIT_EACH}`,
   chained: (at) => `the promises pass through ${at} first; use mapLimit where they start`,
   conditional: (at) => `not every run that starts the tasks goes straight on to wait for ${at}; ${LIMIT_EACH}`,
   "library-map": () => "this is not an array's plain `map`; pass the items and the callback to mapLimit",
@@ -27,6 +29,10 @@ const OBSTACLES: Record<Obstacle, (at: string) => string> = {
   narrowing: (at) =>
     `TypeScript would forget the narrowed type of ${at} inside a callback; copy it to a \`const\` first`,
   wrapper: (at) => `the promises reach ${at} through a function that the fix cannot replace; ${LIMIT_EACH}`,
+  "other-promise": (at) =>
+    `${at} is not written as the built-in \`Promise\`, which alone the fix replaces; ${LIMIT_EACH}`,
+  "promise-in-field": (at) => `the work behind ${at} starts where its object is made, before this call; ${LIMIT_EACH}`,
+  helper: (at) => `${at} has started every task by the time it returns; limit them there`,
   "no-concurrency": () => "this call has no limit unless it is given one; add the option `concurrency`",
   "infinite-limit": (at) => `${at} makes a limit that limits nothing; give it a finite number`,
   "started-work": (at) =>

@@ -7,10 +7,11 @@ import { hazardOfTasks } from "../../analysis/deferral/task-hazard.js";
 import { mayHoldFloating } from "../../analysis/sites/text-filters.js";
 import { loadOf, type Load } from "../../analysis/load.js";
 import { lastName, type Node } from "../../analysis/syntax/expressions.js";
-import type { Source } from "../../analysis/syntax/source.js";
+import { cached, type Source } from "../../analysis/syntax/source.js";
 import { explainHazard } from "../messages/hazards.js";
 import { explainProblem } from "../messages/problem.js";
 import type { Report, Rule } from "../report.js";
+import { isSilenced } from "../../rewrite/disable-comments.js";
 import { rewriteFloating } from "../../rewrite/rewrite-floating.js";
 
 export const noFloatingFanOut: Rule = {
@@ -28,19 +29,22 @@ export const noFloatingFanOut: Rule = {
 };
 
 function inspect(source: Source, project: Project): Report[] {
-  const found = findFloating(source);
-  const waitedFor = found.length > 0 ? callbacksOfSites(source) : undefined;
-  return found.flatMap((floating) => {
-    if (waitedFor!.has(floating.mapping.callback)) return [];
+  return findFloating(source).flatMap((floating) => {
+    if (isSilenced(reportedNameOf(floating), noFloatingFanOut.name, ["headgate"], source)) return [];
     const load = loadOf(floating.producers, source);
-    return load.kind === "unbounded" ? reportOn(floating, load, project, source) : [];
+    if (load.kind === "silent" || callbacksOfSites(source.code.ast, source).has(floating.mapping.callback)) return [];
+    return reportOn(floating, load, project, source);
   });
 }
 
 /** The callbacks whose tasks the other rule answers for. */
-function callbacksOfSites(source: Source): Set<Node> {
-  const producers = findSites(source).flatMap((site) => producersOf(site.fanOut ?? findFanOut(site.argument, source)));
-  return new Set(producers.flatMap(({ repeaters = [] }) => repeaters));
+const callbacksOfSites = cached((program: Node, source: Source): Set<Node> => {
+  const fanOuts = findSites(program, source).map((site) => site.fanOut ?? findFanOut(site.argument, source));
+  return new Set(fanOuts.flatMap(producersOf).flatMap(({ repeaters = [] }) => repeaters));
+});
+
+function reportedNameOf({ mapping: { call } }: Floating): Node {
+  return call.callee.type === "MemberExpression" ? call.callee.property : call.callee;
 }
 
 function reportOn(floating: Floating, load: Load, project: Project, source: Source): Report {
@@ -58,7 +62,7 @@ function reportOn(floating: Floating, load: Load, project: Project, source: Sour
   const cure = `${givesPromise ? "Run" : "Have the callback return a promise of its work, and run"} ${concurrency} at a time with mapLimit`;
   const advice = reason ? `A limit is not safe as it stands, because ${reason.text}` : cure;
   return {
-    node: call.callee.type === "MemberExpression" ? call.callee.property : call.callee,
+    node: reportedNameOf(floating),
     messageId: "floating",
     data: { problem, advice },
     help: "no-floating-fan-out.md",

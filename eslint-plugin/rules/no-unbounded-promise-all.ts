@@ -1,11 +1,12 @@
 import type { Project } from "../../project/project-files.js";
 import { findSites } from "../../analysis/sites/find-sites.js";
-import { hazardOfTasks, isAboutTasks } from "../../analysis/deferral/task-hazard.js";
+import { isAboutTasks } from "../../analysis/deferral/task-hazard.js";
 import { mayHoldSite } from "../../analysis/sites/text-filters.js";
 import type { Source } from "../../analysis/syntax/source.js";
 import { judge, type Unbounded } from "../../analysis/verdict.js";
 import { describe, MESSAGES } from "../messages/describe.js";
 import type { Report, Rule, Suggestion } from "../report.js";
+import { isSilenced } from "../../rewrite/disable-comments.js";
 import { planFixes, type Plan } from "../../rewrite/plan-fixes.js";
 import { addConcurrency, replaceInfinity, wrapEachStart } from "../../rewrite/suggest-limit.js";
 import { RULE_NAME } from "../../project/rule-name.js";
@@ -26,10 +27,10 @@ export const noUnboundedPromiseAll: Rule = {
 
 /** Sites are planned together, because they share an import and may share a budget. */
 function inspect(source: Source, project: Project): Report[] {
-  const findings = findSites(source)
+  const findings = findSites(source.code.ast, source)
+    .filter(({ call }) => !isSilenced(call.callee, RULE_NAME, ["headgate"], source))
     .map((site) => judge(site, source))
-    .filter((verdict) => verdict.kind === "unbounded")
-    .map((finding) => withHazard(finding, source));
+    .filter((verdict) => verdict.kind === "unbounded");
   const plans = planFixes(findings, project, source);
   return findings.map((finding) => {
     const plan = plans.get(finding)!;
@@ -40,13 +41,6 @@ function inspect(source: Source, project: Project): Report[] {
       suggestions: suggestionsFor(finding, plan, project, source),
     };
   });
-}
-
-/** Advice to limit a fan-out by hand must be as safe to follow as the fix is. */
-function withHazard(finding: Unbounded, source: Source): Unbounded {
-  const { site, fanOut } = finding;
-  if (fanOut.kind !== "composite" || fanOut.obstacle === "started-work") return finding;
-  return { ...finding, deferral: hazardOfTasks(site, fanOut.producers, source) ?? finding.deferral };
 }
 
 function suggestionsFor(finding: Unbounded, plan: Plan, project: Project, source: Source): Suggestion[] {

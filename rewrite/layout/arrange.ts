@@ -17,16 +17,17 @@ export function arrange(list: List, style: FileStyle): Line[] {
   const { indent, head, items, tail } = list;
   const compact = compacted(list, style);
   if (compact) return compact;
+  const trailingComma = list.isLiteral ? style.trailingCommaInLiterals : style.trailingComma;
   const placed = items.flatMap((item, index) => {
     const isBare =
-      index === items.length - 1 && (!style.trailingComma || (list.isParameters && item[0]!.text.startsWith("...")));
+      index === items.length - 1 && (!trailingComma || (list.isParameters && item[0]!.text.startsWith("...")));
     return place(item, indent + style.indentUnit, isBare ? "" : ",", style);
   });
   return [lineOf(indent, head, style), ...placed, lineOf(indent, tail, style)];
 }
 
 function compacted(list: List, style: FileStyle): Line[] | undefined {
-  if (list.isParameters) return onOneLine(list, style);
+  if (list.isParameters || list.isLiteral) return onOneLine(list, style);
   return isComposition(list.items) ? undefined : (onOneLine(list, style) ?? hugged(list, style));
 }
 

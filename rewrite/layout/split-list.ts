@@ -11,6 +11,8 @@ export interface List {
   tail: string;
   /** Parameters are never hugged. */
   isParameters?: boolean;
+  /** Nor are the elements of an array, which also have a setting of their own for the last comma. */
+  isLiteral?: boolean;
 }
 
 /** The arguments in some lines, without their commas. Undefined where a comment stands between them. */

@@ -8,16 +8,18 @@ describe("is it a fan-out?", () => {
       "await window.Promise.all((ids.map(get)));",
       "await Promise.all([...ids.map(get)]);",
       "await Promise.all(ids?.map(get) ?? []);",
-      "await Promise.all(rows?.ids.map(get) ?? []);",
       "await Promise.all((flag ? ids : rows).map(this.get));",
       "await Promise.all((await list()).map(function (id) { return get(id); }));",
     ],
-    report: ["await Promise.all(ids.map(get), n);"],
+    report: [
+      "const globalThis = rows; await globalThis.Promise.all(ids.map(get));",
+      "await rows.Promise.all(ids.map(get));",
+      "await Promise.all(rows?.ids.map(get) ?? []);",
+      "await Promise.all(ids.map(get), n);",
+    ],
     silent: [
       "await Promise.race(ids.map(get));",
       "const Promise = rows; await Promise.all(ids.map(get));",
-      "const globalThis = rows; await globalThis.Promise.all(ids.map(get));",
-      "await rows.Promise.all(ids.map(get));",
       "await Promise[all](ids.map(get));",
       "await Promise.all();",
       "await Promise.all(...rows);",
@@ -43,15 +45,12 @@ describe("is it a fan-out?", () => {
   );
 
   describeOutcomes("other ways to map", {
-    fix: [
-      "await Promise.all(Array.from(ids, get));",
-      "await Promise.all(Array.from(ids, (...all) => get(all)));",
-      "await Promise.all(ids.flatMap((id) => [get(id), put(id)]));",
-      "await Promise.all(ids.map(get).concat(rows.map(put)));",
-      "await Promise.all(rows.map((row) => row.ids.map(get)).flat());",
-      "await Promise.all(flag ? ids.map(get) : []);",
-    ],
+    fix: ["await Promise.all(Array.from(ids, get));", "await Promise.all(Array.from(ids, (...all) => get(all)));"],
     report: [
+      "await Promise.all(flag ? ids.map(get) : []);",
+      "await Promise.all(rows.map((row) => row.ids.map(get)).flat());",
+      "await Promise.all(ids.map(get).concat(rows.map(put)));",
+      "await Promise.all(ids.flatMap((id) => [get(id), put(id)]));",
       "await Promise.all(ids.map(rows.get, rows));",
       "await Promise.all(Array.from(ids, makeGetter()));",
       "await Promise.all([].concat(...[first], ids.map(get)));",
@@ -88,11 +87,12 @@ describe("is it a fan-out?", () => {
       "const tasks = ids.map(get); const limit = 3; function other() {} return Promise.all(tasks);",
       "const tasks = ids.map(async (id) => get(id)); try { await Promise.all(tasks); } catch { undo(); }",
       "const tasks = ids.map(get); const seen = new Set(); for (const row of await Promise.all(tasks)) seen.add(row);",
+      "const tasks = ids.map((id) => get(id)); tasks.push(first()); await Promise.all(tasks);",
       "const tasks = ids.map(get); return { all: await Promise.all(tasks) };",
-      "const tasks = ids.map(get); tasks.push(first()); await Promise.all(tasks);",
-      "const tasks = ids.map(get); await Promise.all([...tasks]);",
     ],
     report: [
+      "const tasks = ids.map(get); await Promise.all([...tasks]);",
+      "const tasks = ids.map(get); tasks.push(first()); await Promise.all(tasks);",
       "const tasks = ids.map(get); log(); await Promise.all(tasks);",
       "const tasks = ids.map(get); n = 2; await Promise.all(tasks);",
       "const save = (id) => get(id, n++); const tasks = ids.map(save); const started = n; await Promise.all(tasks);",
@@ -133,11 +133,11 @@ describe("is it a fan-out?", () => {
       loop("for (const id of ids) { const task = get(id); tasks.push(task); }"),
       loop("for (const id of ids) tasks.push(get(id), put(id));"),
       loop("for (const row of rows) for (const id of [1, 2]) tasks.push(get(row, id));"),
-      loop("for (const row of rows) tasks.push(...row.ids.map(get));"),
-      loop("for (const row of rows) tasks.push(...[1, 2].map(get));"),
       "const tasks = [first()]; for (const id of ids) tasks.push(get(id)); await Promise.all(tasks);",
     ],
     report: [
+      loop("for (const row of rows) tasks.push(...[1, 2].map(get));"),
+      loop("for (const row of rows) tasks.push(...row.ids.map(get));"),
       loop("for (n of ids) tasks.push(get(n));"),
       loop("while (ids.length) tasks.push(get(ids.pop()));"),
       "const tasks = new Map(); for (const id of ids) tasks.set(id, get(id)); await Promise.all(tasks.values());",
@@ -163,6 +163,44 @@ describe("is it a fan-out?", () => {
       loop("for (const id of ids) { await sema.acquire(); tasks.push(get(id)); }"),
       loop("for (const id of ids) { tasks.push(get(id)); if (tasks.length >= n) await Promise.all(tasks.splice(0)); }"),
       loop("for (const id of ids) { tasks.push(get(id)); if (tasks.length >= n) await Promise.race(tasks); }"),
+    ],
+  });
+
+  describeOutcomes(
+    "Promise under another name",
+    {
+      report: [
+        "const P = Promise; await P.all(ids.map(get));",
+        "const { Promise: P } = globalThis; await P.allSettled(ids.map(get));",
+        "const { all } = Promise; await all(ids.map(get));",
+        "const collect = Promise.all.bind(Promise); await collect(ids.map(get));",
+        "let P = Promise; if (flag) P = rows; await P.all(ids.map(get));",
+        "class Task extends Promise {} await Task.all(ids.map(get));",
+        "export const f = (ids, P = Promise) => P.all(ids.map(get));",
+        "export class A { constructor(own) { this.P = own ?? Promise; } f(ids) { return this.P.all(ids.map(get)); } }",
+        'import Promise from "lie"; export const f = (ids) => Promise.all(ids.map(get));',
+        'import Q from "q"; export const f = (ids) => Q.all(ids.map(get));',
+      ],
+      silent: [
+        "await rows.all(ids.map(get));",
+        "const P = Promise; await P.race(ids.map(get));",
+        "const MyPromise = { all: (list) => list.length }; await MyPromise.all(ids.map(get));",
+        'import { Effect } from "effect"; export const f = (ids) => Effect.all(ids.map(get));',
+      ],
+    },
+    { because: /not written as the built-in `Promise`/ },
+  );
+
+  describeOutcomes("promises that start before the call", {
+    report: [
+      "const jobs = ids.map((id) => ({ id, done: get(id) })); await Promise.all(jobs.map(({ done }) => done));",
+      "const jobs = []; for (const id of ids) jobs.push({ done: get(id) }); await Promise.all(jobs.map((job) => job.done));",
+      "const start = (list) => list.map((id) => get(id)); const jobs = start(ids); await Promise.all(jobs);",
+    ],
+    silent: [
+      "const jobs = [1, 2].map((id) => ({ done: get(id) })); await Promise.all(jobs.map((job) => job.done));",
+      "const start = (list) => list.map((id) => get(id)); await Promise.all(start([1, 2]));",
+      "const start = (list) => list.map((id) => limit(() => get(id))); await Promise.all(start(ids));",
     ],
   });
 

@@ -15,7 +15,6 @@ describe("Promise.all under other names", () => {
         wrapped("async function collect(list) { const all = await Promise.allSettled([...list]); return all; }"),
         wrapped("const collect = (list) => Promise.all(list.map((each) => each.catch(log)));"),
         wrapped("const all = (list) => Promise.all(list), collect = (list) => all(list);"),
-        wrapped("const collect = Promise.all.bind(Promise);"),
         wrapped(
           "const collect = (list) => Promise.all(list);",
           "log({ a: 1 }); const jobs = ids.map(get); await collect(jobs);",

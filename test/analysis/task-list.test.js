@@ -6,7 +6,7 @@ const loop = (code) => `const jobs = []; ${code} return Promise.all(jobs);`;
 const forEach = (body) => loop(`for (const id of ids) { ${body} }`);
 
 describe("code that can build a list of tasks", () => {
-  describeOutcomes("is fixed", {
+  describeOutcomes("is fixed where the result reads well", {
     fix: [
       loop("for (let page = 1; page <= Math.ceil(n / 10); page++) jobs.push(get(page));"),
       loop("for (var i = 0, end = ids.length; i < end; i += 2) { var url = `/${i}`; jobs.push(get(url)); }"),
@@ -16,10 +16,13 @@ describe("code that can build a list of tasks", () => {
       loop("if (flag) for (const id of ids) jobs.push(get(id)); if (jobs.length === 0) return [];"),
       forEach("if (!isValid(id)) continue; jobs.push(get(id));"),
       forEach("const stat = statOf(id); if (stat.big) jobs.push(get(stat)); else jobs.push(null);"),
-      forEach("let url = rows.base; if (flag) url += id; jobs.push(get(url));"),
-      forEach("const query = { id }; if (flag) query.page = n; jobs.push(get(query));"),
       forEach("const now = Date.now(); jobs.push(get(id, now));"),
       "const jobs = []; for (const id of ids) if (id) jobs.push(get(id)); if (jobs.length) await Promise.all(jobs);",
+      "await Promise.all([get(0), ...ids.map((id) => get(id))]);",
+    ],
+    report: [
+      forEach("let url = rows.base; if (flag) url += id; jobs.push(get(url));"),
+      forEach("const query = { id }; if (flag) query.page = n; jobs.push(get(query));"),
       "const save = async (id) => get(id); const jobs = []; ids.forEach((id) => jobs.push(save(id))); try { await Promise.all(jobs); } catch {}",
       "const first = get(0); await Promise.all([first, ...ids.map((id) => get(id))]);",
       "return Promise.all((await list()).flatMap((row) => (row.ok ? [get(row)] : [])));",
@@ -64,7 +67,7 @@ describe("code that can build a list of tasks", () => {
         forEach("jobs.push(id.done ? id.promise : get(id), 1);"),
       ],
     ],
-    [/one promise or a list/, ["await Promise.all(rows.flatMap((row) => getAll(row)));"]],
+    [/one mapLimit cannot replace/, ["return Promise.all([get(0), ...ids.map((id) => get(id))]);"]],
     [
       /not every run/,
       [
@@ -93,6 +96,7 @@ describe("code that can build a list of tasks", () => {
       `let table; const save = (id) => put(table, id); ${forEach("table = id; jobs.push(save(id));")}`,
       loop("for (const id of ids) jobs.push(rows.get(id)); rows.close();"),
       loop("for (var i = 0; i < n; i++) jobs.push(new Promise((done) => read(i, done)));"),
+      `const seen = new Set(); const load = (id) => { seen.add(id); return get(id); }; ${forEach("log(id); if (!seen.has(id)) jobs.push(load(id));")}`,
       forEach('log(id); jobs.push(once(id, "exit"));'),
     ]) {
       it(`but not for ${code}`, () => {

@@ -16,7 +16,7 @@ describe(FLOATING, () => {
       report: [
         "ids.forEach(async (id) => { await get(id); });",
         "ids?.forEach(async function (id) { await get(id); });",
-        "await ids.forEach(async (id) => get(id));",
+        "await Object.keys(ids).forEach(async (id) => get(id));",
         "ids.forEach((id) => { get(id).then(log); });",
         "ids.forEach((id) => { if (flag) void fetch(id); });",
         "const save = async (id) => put(id); ids.forEach(save);",
@@ -25,7 +25,7 @@ describe(FLOATING, () => {
         "ids.map(async (id) => get(id));",
         "log()\nids\n.filter(Boolean)\n.map(async (id) => get(id))",
         "if (flag) { ids.map((id) => fetch(id)); }",
-        "await ids.map(async (id) => get(id));",
+        "await [...ids].map(async (id) => get(id));",
         "const unused = ids.map(async (id) => get(id));",
         "Array.from({ length: n }, async (_, index) => get(index));",
         "Array.from(ids).forEach(async (id) => get(id));",
@@ -38,6 +38,10 @@ describe(FLOATING, () => {
         "export class A { async save(id) { await put(id); } all(ids) { ids.forEach((id) => this.save(id)); } }",
       ],
       silent: [
+        "await ids.forEach(async (id) => get(id));",
+        "await sequence(ids).map(async (id) => get(id));",
+        "return sequence(ids).forEach(async (id) => get(id));",
+        "const done = sequence(ids).forEach(async (id) => get(id)); await done;",
         "ids.forEach((id) => log(id)); ids.forEach(get); ids.map((id) => get(id));",
         "[1, 2, 3].forEach(async (id) => get(id));",
         "ids.forEach(async (id) => { rows[id] = 1; });",

@@ -82,14 +82,17 @@ function generate(seed) {
       () => `for (const x of items) for (const y of [0, 1]) ${body(pick("x", "y"))}`,
       () => `var rest = [...items]; while (rest.length) jobs.push(work(rest.pop()));`,
     );
-  const mapping = () =>
+  const arrowMapping = () =>
     `${list()}.map(${pick(
       () => `(x) => ${start("x")}`,
       () => `async (x, index) => { await work(index); return ${argument("x")}; }`,
-      "function (x) { return work([x, this, arguments.length]); }",
-      "work",
-      "world.echo",
     )})`;
+  const mapping = () =>
+    pick(
+      arrowMapping,
+      () =>
+        `${list()}.map(${pick("function (x) { return work([x, this, arguments.length]); }", "work", "world.echo")})`,
+    );
   const expression = () =>
     pick(
       () => `[work("first"), ...${mapping()}, null, ...${mapping()}, work("last")]`,
@@ -105,13 +108,16 @@ function generate(seed) {
     () => [`const jobs = [];\n${loop()}`, "jobs"],
     () => [`const jobs = [];\n${loop()}\n${pick(loop, 'jobs.push(work("last"));')}`, "jobs"],
     () => ["", expression()],
+    () => ["", `[work("first"), ...${arrowMapping()}, null, ...${arrowMapping()}]`],
   );
+  // A literal is fixed only where its result is not used.
+  const keeper = building ? "const results = " : pick("const results = ", ...Array(3).fill("let results;\n"));
   return `export async function run(items, sparse, count, { work, failSome, note, world }) {
 const marked = new Set(), state = { n: 0 };
 const mark = (x) => { marked.add(x); return work(x); }, isOdd = (x) => x % 2 === 1, keyOf = world.keyOf;
 let total = 0;
 ${building}
-const results = await Promise.${pick("all", "allSettled")}(${waited});
+${keeper}await Promise.${pick("all", "allSettled")}(${waited});
 return [results, total, state, ${pick("0", "0", "0", "typeof i", "typeof twice")}];
 }`;
 }

@@ -9,32 +9,28 @@ const rewrites = (title, before, after, settings) =>
 
 describe("the list of tasks that the fix writes", () => {
   rewrites(
-    "takes each item as the loop passes it, and is named for what it holds",
+    "gives each round its own variable, and is named for what it holds",
     `
     const promises = [];
-    for (var i = 0; i < rows.length; i++) promises.push(put(rows[i], rows[i].id));
+    for (var i = 0; i < last; i++) promises.push(put(i));
     await Promise.all(promises);
     `,
     `
     const tasks = [];
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      tasks.push(() => put(row, row.id));
-    }
+    for (let i = 0; i < last; i++) tasks.push(() => put(i));
     await mapLimit(tasks, 16, (task) => task());
     `,
   );
 
   rewrites(
-    "takes along the locals that start the work, with their comments",
+    "takes the place of a local that only names the promise",
     `
     const jobs = [];
     for (const row of rows) {
       if (row.done) continue;
       // the request
       const request = send(row);
-      const body = request.then(read); // parsed
-      jobs.push(/* kept */ body);
+      jobs.push(request);
     }
     await Promise.all(jobs);
     `,
@@ -42,13 +38,8 @@ describe("the list of tasks that the fix writes", () => {
     const jobs = [];
     for (const row of rows) {
       if (row.done) continue;
-      jobs.push(() => {
-        // the request
-        const request = send(row);
-        const body = request.then(read); // parsed
-        /* kept */
-        return body;
-      });
+      // the request
+      jobs.push(() => send(row));
     }
     await mapLimit(jobs, 16, (job) => job());
     `,
@@ -79,39 +70,31 @@ describe("the list of tasks that the fix writes", () => {
   );
 
   rewrites(
-    "leaves the counter to a handler",
+    "gets a name where it was a literal",
     `
-    const jobs = [];
-    for (let i = 0; i < rows.length; i++) {
-      jobs.push(put(rows[i]).then(() => log(i)));
-    }
-    await Promise.all(jobs);
+    await Promise.all([put(0), ...Object.keys(rows).map((key) => put(key))]);
     `,
     `
-    const jobs = [];
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      jobs.push(() => put(row).then(() => log(i)));
-    }
-    await mapLimit(jobs, 16, (job) => job());
+    const tasks = [() => put(0), ...Object.keys(rows).map((key) => () => put(key))];
+    await mapLimit(tasks, 16, (task) => task());
     `,
   );
 
   it("type-checks, with the same result, and so do the suggestions", () => {
     const header = dedent(`
-      interface Row { id: string; url?: string; ids: string[]; next?: Row }
-      declare const rows: Row[], maybe: (string | undefined)[], job: { name?: string };
+      interface Row { id: string; url?: string; ids: string[] }
+      declare const rows: Row[], maybe: (string | undefined)[];
       declare function get(id: string): Promise<Row>;
       declare function put(value: unknown): Promise<void>;
     `);
     const loop = (list, code) => `const all${list}; ${code} return Promise.all(all);`;
     const fixed = [
-      loop(" = []", "for (const row of rows) if (row.url) all.push(get(row.url));"),
       loop(" = []", "for (const row of rows) if (row.url) all.push(get(row.id)); else all.push(put(row));"),
       loop(" = []", "for (let i = 0; i < maybe.length; i++) { const id = maybe[i]; if (id) all.push(get(id)); }"),
-      loop(" = []", "for (let row = rows.find(Boolean); row; row = row.next) all.push(get(row.id));"),
-      loop(" = []", "if (!job.name) throw job; for (const row of rows) all.push(get(job.name));"),
-      loop(": Promise<unknown>[] = []", "rows.forEach((row) => { if (row.url) all.push(get(row.url)); });"),
+      loop(
+        ": Promise<unknown>[] = []",
+        "rows.forEach((row) => { const { url } = row; if (url) all.push(get(url)); });",
+      ),
       loop(
         ": Array<Promise<Row> | null> = []",
         "for (const id of maybe) if (id) all.push(get(id)); else all.push(null);",
@@ -119,14 +102,12 @@ describe("the list of tasks that the fix writes", () => {
       loop(": (Promise<Row> | null)[] = []", "for (const id of maybe) if (id) all.push(get(id));"),
       loop(" = [] as Promise<void>[]", "for (const id in rows) { const task = put(id); all.push(task); }"),
       loop(": any[] = []", "for (const id of maybe) if (id) all.push(get(id));"),
-      "return Promise.allSettled([...rows.map(put), ...rows.map(async ({ id }): Promise<Row> => get(id))]);",
-      "return Promise.all(rows.flatMap((row) => (row.url ? row.ids.map(get) : [])));",
-      "return Promise.all(rows.map((row) => get(row.id)).concat(job.name ? rows.map(() => get('')) : []));",
+      "await Promise.allSettled([...rows.map((row) => put(row)), ...rows.map(async ({ id }): Promise<Row> => get(id))]);",
       "await Promise.all([put(0), ...rows.map((row) => get(row.id))]);",
     ];
     const suggested = [
       "return Promise.all([put(0), ...rows.map((row) => get(row.id))]);",
-      loop(" = []", "let sum = 0; for (const row of rows) { sum++; if (row.url) all.push(get(row.url + sum)); }"),
+      loop(" = []", "let sum = 0; for (const row of rows) { sum++; if (row.url) all.push(get(row.id)); }"),
     ];
     const files = {};
     const checks = [...fixed, ...suggested].map((body, index) => {

@@ -22,7 +22,7 @@ describe("a recursion gets one budget for each outermost call", () => {
     patterns: `async function walk({ id, kids }, { deep = false } = {}) { await work({ id }); return [deep, await Promise.all(kids.map((kid) => walk(kid, { deep: true })))]; } ${main("walk(root)")}`,
     "names that are taken": `const walkWithBudget = 1; async function walk(node, budget = 2) { return [budget, walkWithBudget, await work(node), await ${each("(createBudget) => walk(createBudget)")}]; } ${main("walk(root)")}`,
     "Array.from": `async function walk(node, index) { return [index, await work(node), await Promise.all(Array.from(node.kids, walk))]; } ${main("walk(root)")}`,
-    "a spread among others": `async function walk(node) { return node.kids.length ? Promise.all([work(node), ...node.kids.map(walk)]) : work(node); } ${main("walk(root)")}`,
+    "a spread among others": `async function walk(node) { await Promise.all([work(node), ...node.kids.map((kid) => walk(kid))]); } ${main("walk(root)")}`,
     "through a wrapper that waits": `const retry = (task) => task(); async function walk(node) ${body("(kid) => retry(() => walk(kid))")} ${main("walk(root)")}`,
     "through a promise's handler": `async function walk(node) ${body("(kid) => work(kid).then(() => kid).then(walk)")} ${main("walk(root)")}`,
     "through an inner helper": `async function walk(node) { const visit = (kid) => walk(kid); await work(node); return ${each("visit")}; } ${main("walk(root)")}`,

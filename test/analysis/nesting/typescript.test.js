@@ -25,7 +25,7 @@ const FILES = {
   "mutual.ts": `export class Walker { async a(tree: Tree): Promise<void> { ${each("(kid) => this.b(kid)")} } public b(tree: Tree): Promise<void> { return this.a(tree); } }
     export const same: Same<keyof Walker, "a" | "b"> = true;`,
   "commonjs.cts": `async function walk(tree: Tree): Promise<void> { ${each("walk")} } export = walk;`,
-  "spread.ts": `export async function walk(tree: Tree): Promise<void> { await Promise.all([save(tree), ...tree.kids.map(walk)]); }`,
+  "spread.ts": `export async function walk(tree: Tree): Promise<void> { await Promise.all([save(tree), ...tree.kids.map((kid) => walk(kid))]); }`,
 };
 const CHECKED_JS = `// @ts-check
 /** @typedef {{ kids: Tree[], save(): Promise<void> }} Tree */

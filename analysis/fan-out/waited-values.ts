@@ -1,3 +1,4 @@
+import { isSettlingName } from "../guesses/fan-outs.js";
 import { asMethodCall, lastName, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ownSteps, returnedBy } from "../syntax/traversal.js";
@@ -6,7 +7,7 @@ import { asParameter, globalMethod, variableOf } from "../syntax/variables.js";
 
 /** Whether a callback waits for its item, or attaches a handler to it. */
 export function waitsForItem(callback: Node, source: Source): boolean {
-  if (!isFunction(callback)) return /^(reflect|settle)/i.test(lastName(callback));
+  if (!isFunction(callback)) return isSettlingName(lastName(callback));
   return waitedValues(callback, source).some((value) => {
     const variable = variableOf(value, source);
     return !!variable && asParameter(variable)?.fn === callback;

@@ -9,10 +9,3 @@ export function soundsLikeListenerOrTimer(name: string): boolean {
 export function soundsLikeConcurrentMap(name: string): boolean {
   return /(map|each|parallel)(?!.*(series|serial))|^(from|filter|some|every|times)$/i.test(name);
 }
-
-/** Lists whose items are of the same class as the object that holds them. */
-export function soundsLikeChildren(name: string): boolean {
-  return /child|kids|^[_#]?sub[A-Za-z]+s$|nodes|branches|dirs|directories|folders|dep(endencie)?s|nested|replies/i.test(
-    name,
-  );
-}

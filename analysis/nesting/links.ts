@@ -1,18 +1,17 @@
 // Which of the file's functions does a function run?
 import { summarised } from "../summaries/summarise.js";
-import { definitionOf, functionOf, holderOfThis, membersOf, valuesOfProperty } from "../syntax/definitions.js";
+import { definitionOf, functionOf } from "../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allSteps, ownSteps } from "../syntax/traversal.js";
 import { arrayIteratedBy, isFunction, type FunctionNode } from "../syntax/tree.js";
 import { isRunInPlace, isRunLater } from "./callbacks.js";
-import { isOwnKind } from "./own-kind.js";
 
 /**
  * - `inline`: the function is written there.
  * - `named`: a name that stands for that one function.
- * - `indirect`: the function is behind a wrapper, in a table, or a method of another object.
+ * - `indirect`: the function is behind a wrapper, or one of several methods.
  * - `other-file`: code in another file calls it.
  */
 export type LinkKind = "inline" | "named" | "indirect" | "other-file";
@@ -57,7 +56,7 @@ function linksAt(at: Node, isCalled: boolean, source: Source): Link[] {
   if (!isCalled) return [];
   const methods = at.type === "MemberExpression" ? methodsBehind(at, source) : [];
   if (methods.length > 0) return methods.map((to) => ({ at, to, kind: methods.length > 1 ? "indirect" : "named" }));
-  return hiddenBehind(at, source).map((to) => ({ at, to, kind: "indirect" }));
+  return wrappedBy(at, source).map((to) => ({ at, to, kind: "indirect" }));
 }
 
 /** Only a name that one of the file's functions has is worth following through other files. */
@@ -66,33 +65,24 @@ function methodsBehind(member: Node, source: Source): FunctionNode[] {
   return places.behind(member, source).flatMap((place) => (place && functionAt(place, source)) ?? []);
 }
 
-/** `memoize(async () => {})`, `visitors[node.type]` and `child.size`. */
-function hiddenBehind(callee: Node, source: Source): FunctionNode[] {
+/** The function in `const walk = memoize(async () => {})`. */
+function wrappedBy(callee: Node, source: Source): FunctionNode[] {
   const definition = definitionOf(callee, source);
-  let values: Node[] = [];
-  if (definition.type === "CallExpression") values = definition.arguments;
-  else if (definition.type === "MemberExpression") {
-    const name = keyName(definition);
-    const holder = holderOfThis(callee);
-    if (name === undefined) return tableOf(definitionOf(definition.object, source), source);
-    if (holder && isOwnKind(definition.object, holder, source)) values = valuesOfProperty(holder, name, source);
-  }
+  const values = definition.type === "CallExpression" ? definition.arguments : [];
   return values.flatMap((value) => functionOf(value, source) ?? []);
 }
 
-const tableOf = cached((object: Node, source: Source): FunctionNode[] => {
-  const holder = object.type === "ThisExpression" ? holderOfThis(object) : object;
-  return (holder ? membersOf(holder) : []).flatMap(
-    (member) => ("value" in member && member.value && functionOf(member.value as Node, source)) || [],
-  );
-});
-
-/** The name under which other code finds a function. */
-export function nameOf(fn: FunctionNode): string {
+/** Where a function gets the name under which other code finds it. */
+export function nameNodeOf(fn: FunctionNode): Node | undefined {
   const { parent } = fn;
-  if (parent.type === "VariableDeclarator") return lastName(parent.id);
-  if (parent.type === "AssignmentExpression") return lastName(parent.left);
-  return ("key" in parent ? keyName(parent) : undefined) ?? fn.id?.name ?? "";
+  if (parent.type === "VariableDeclarator") return parent.id;
+  if (parent.type === "AssignmentExpression") return parent.left;
+  return "key" in parent ? (parent.key as Node) : (fn.id ?? undefined);
+}
+
+export function nameOf(fn: FunctionNode): string {
+  const name = nameNodeOf(fn);
+  return "key" in fn.parent ? (keyName(fn.parent) ?? "") : name ? lastName(name) : "";
 }
 
 const functionsIn = cached((program: Node, source: Source) => {

@@ -1,15 +1,14 @@
 // Is a site part of a recursion, and would one budget bound it?
 import { producersOf, tasksOf, type FanOut } from "../fan-out/fan-out.js";
-import { usesOfFunction } from "../syntax/definitions.js";
-import { callOf, type Node } from "../syntax/expressions.js";
+import type { Node } from "../syntax/expressions.js";
 import { cached, type Source } from "../syntax/source.js";
-import { allSteps, ownSteps } from "../syntax/traversal.js";
+import { ownSteps } from "../syntax/traversal.js";
 import { ancestorsOf, countBefore, isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
-import { asParameter, isDeclaredIn, variableOf, type Variable } from "../syntax/variables.js";
+import { asParameter, type Variable } from "../syntax/variables.js";
 import { limiterCallOf } from "./budgets.js";
 import { runsWithin } from "./callbacks.js";
 import { componentFinder } from "./cycles.js";
-import { calleeOf, linksOf, places, type Link } from "./links.js";
+import { linksOf, places, type Link } from "./links.js";
 import { exitsOf, roundTripsAt } from "./round-trips.js";
 import { overlapOf, type Overlap, type Waiters } from "./waiting.js";
 
@@ -57,7 +56,7 @@ export function findRecursions<Finding extends Reported>(
     const tasks = tasksOf(finding.fanOut);
     const recursion = recursionAround(call, source);
     const recurses = !!recursion && tasks.some((task) => leadsBack(task, source));
-    let blocker = firstOf(tasks, (task) => throughOtherFile(task, source) ?? throughParameter(task, source));
+    let blocker = tasks.map((task) => throughOtherFile(task, source)).find(Boolean);
     if (recurses) {
       const overlap = recursion.budget ? overlapOf(call, waiters, source) : overlapsIn(recursion, source)[0];
       blocker ??= overlap && { reason: "side-by-side", at: overlap.at };
@@ -162,29 +161,4 @@ function throughOtherFile(task: Node, source: Source): RecursionBlocker | undefi
   if (!link) return undefined;
   const isLocal = places.behind(link.at, source).some((place) => place?.file === source.path);
   return { reason: isLocal ? "indirect" : "other-file", at: link.at };
-}
-
-/** `each(children, walk)` inside `walk`, where the site is in `each`. */
-function throughParameter(task: Node, source: Source): RecursionBlocker | undefined {
-  const callees = allSteps(task, source).map((step) => (step.type === "CallExpression" ? calleeOf(step) : step));
-  return firstOf(callees, (callee) => {
-    const variable = variableOf(callee, source);
-    const at = variable && !isDeclaredIn(variable, task) ? recursiveArgumentFor(variable, source) : undefined;
-    return at && { reason: "indirect", at };
-  });
-}
-
-const recursiveArgumentFor = cached((variable: Variable, source: Source): Node | undefined => {
-  const parameter = asParameter(variable);
-  return (parameter ? usesOfFunction(parameter.fn, source).references : [])
-    .flatMap((mention) => callOf(mention)?.arguments[parameter!.position] ?? [])
-    .find((argument) => leadsBack(argument, source));
-});
-
-function firstOf<Item, Result>(items: Item[], find: (item: Item) => Result | undefined): Result | undefined {
-  for (const item of items) {
-    const result = find(item);
-    if (result) return result;
-  }
-  return undefined;
 }

@@ -28,10 +28,9 @@ export function chooseBudgets(members: Member[], sharesTopLevel: boolean, source
     if (existing) budgets.set(member, existing);
     else if (recursion) append(byRecursion, recursion, member);
   }
-  const plainCallbacks = new Set(members.flatMap(plainCallbackOf));
   for (const [recursion, sharers] of byRecursion) {
     if (sharers.some(({ nesting }) => nesting!.recurses))
-      share(sharers, recursionBudget(recursion, names, { plainCallbacks, sharesTopLevel }, source));
+      share(sharers, recursionBudget(recursion, names, sharesTopLevel, source));
   }
 
   const left = members.filter((member) => !budgets.has(member));
@@ -41,10 +40,6 @@ export function chooseBudgets(members: Member[], sharesTopLevel: boolean, source
     share(sharers, { name, steps: [declareBudget(name, anchor, source)], places: [anchor] });
   }
   return budgets;
-}
-
-function plainCallbackOf({ finding: { fanOut, producer } }: Member): Node[] {
-  return fanOut.kind === "single" && producer.kind === "map" && !producer.thisArgument ? [producer.callback] : [];
 }
 
 function existingBudget(variable: Variable | undefined, { call }: Member, source: Source): Budget | undefined {

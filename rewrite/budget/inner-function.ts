@@ -9,16 +9,7 @@ import { arrowHead, commentsIn, indentAt, styleOf } from "../file-style.js";
 import { freeName } from "../free-name.js";
 import { moveTo } from "../layout/in-file.js";
 import { isNameInUse } from "./budget-names.js";
-import {
-  bodyRangeOf,
-  declaredTypeOf,
-  forwardingBlock,
-  forwardingOf,
-  hasPattern,
-  listAfter,
-  parameterRangeOf,
-  returnStatement,
-} from "./signature.js";
+import { forwardingBlock, forwardingOf, hasPattern, listAfter, parameterRangeOf } from "./signature.js";
 import type { Step } from "./step.js";
 
 export function moveInside(fn: FunctionNode, links: Link[], budget: string, source: Source): Step[] {
@@ -35,28 +26,22 @@ export function moveInside(fn: FunctionNode, links: Link[], budget: string, sour
     const { list, values } = forwardingOf(fn, draft, source);
     const block = forwardingBlock(statements, name, values, fn, draft, source);
     if (hasPattern(fn)) draft.replace(parameterRangeOf(fn, source), list);
-    if (fn.type === "ArrowFunctionExpression" && fn.expression) draft.replace(bodyRangeOf(fn, source), ` ${block}`);
-    else draft.replace(fn.body.range, block);
+    draft.replace(fn.body.range, block);
   };
   return [...renames, { range, write }];
 }
 
 function innerFunction(fn: FunctionNode, name: string, draft: Draft, source: Source): string {
-  const { lineEnd, indentUnit } = styleOf(source);
   const { code } = source;
-  const indent = indentAt(fn.range[0], source) + indentUnit;
-  const type = declaredTypeOf(fn);
+  const indent = indentAt(fn.range[0], source) + styleOf(source).indentUnit;
   // `<T>(` would start JSX.
   const generics = fn.typeParameters
     ? code.getText(fn.typeParameters).replace(/^<\w+(?=>)/, source.path.endsWith("x") ? "$&," : "$&")
     : "";
-  const head = `const ${name}${type ? code.getText(type) : ""} = ${fn.async ? "async " : ""}${generics}`;
+  const head = `const ${name} = ${fn.async ? "async " : ""}${generics}`;
   const tail = `${fn.returnType ? code.getText(fn.returnType) : ""} => `;
   const signature = signatureOf(fn, head, tail, indent, draft, source);
-  if (fn.type !== "ArrowFunctionExpression" || !fn.expression)
-    return signature + moveTo(indent, { text: draft.take(fn.body.range), from: fn.range[0] }, draft, source);
-  const deeper = indent + indentUnit;
-  return `${signature}{${lineEnd}${deeper}${returnStatement(fn, deeper, draft, source)}${lineEnd}${indent}}`;
+  return signature + moveTo(indent, { text: draft.take(fn.body.range), from: fn.range[0] }, draft, source);
 }
 
 function signatureOf(

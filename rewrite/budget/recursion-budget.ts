@@ -1,19 +1,19 @@
 // One budget for each outermost call of a recursion: which of three ways can get it to every level?
 import { runsWithin } from "../../analysis/nesting/callbacks.js";
-import { places, type Link } from "../../analysis/nesting/links.js";
+import { nameNodeOf, places, type Link } from "../../analysis/nesting/links.js";
 import type { Recursion, RecursionBlocker } from "../../analysis/nesting/recursion.js";
 import { overlapOf } from "../../analysis/nesting/waiting.js";
 import { definitionOf, usesOfFunction } from "../../analysis/syntax/definitions.js";
 import { callOf, methodCallOn, rootOf, unwrap, type Node } from "../../analysis/syntax/expressions.js";
 import { cached, type Source } from "../../analysis/syntax/source.js";
 import { ancestorsOf, contains, isFunction, ownerOf, type FunctionNode } from "../../analysis/syntax/tree.js";
-import { addParameter, canHaveTwin, type Passing } from "./budget-parameter.js";
 import type { BudgetNames } from "./budget-names.js";
 import { moveInside } from "./inner-function.js";
 import { anchorFor, declareBudget, scopeOfAnchor } from "./local-budget.js";
 import { canPassBudget } from "./pass-budget.js";
-import { binderOf, declaredTypeOf, findUnforwardable, hasType, ownUses } from "./signature.js";
+import { binderOf, findUnforwardable, ownUses } from "./signature.js";
 import type { Budget } from "./step.js";
+import { addParameter, canHaveTwin } from "./twin-function.js";
 
 export type Way =
   /** The functions are inside one that makes a single call at a time, and see its variable. */
@@ -23,13 +23,16 @@ export type Way =
 
 export const wayFor = cached((recursion: Recursion, source: Source): Way => {
   const { functions } = recursion;
-  const none = (reason: RecursionBlocker["reason"], at: Node): Way => ({ kind: "none", blocker: { reason, at } });
+  const none = (reason: RecursionBlocker["reason"], at: Node): Way => ({
+    kind: "none",
+    blocker: { reason, at: (isFunction(at) && nameNodeOf(at)) || at },
+  });
   const anchor = sharedAnchorOf(functions, source);
   if (anchor) return { kind: "variable", anchor };
 
   const outermost = new Set(functions);
   const links = recursion.links.filter(({ to }) => outermost.has(to));
-  const overridden = links.find(({ at }) => at.type === "MemberExpression" && isOverridden(at, source));
+  const overridden = links.find(({ at }) => at.type === "MemberExpression" && places.behind(at, source).length > 1);
   if (overridden) return none("overridden", overridden.at);
   for (const fn of functions) {
     const at =
@@ -39,21 +42,17 @@ export const wayFor = cached((recursion: Recursion, source: Source): Way => {
   const indirect = links.find((link) => !isDirect(link, outermost, source));
   if (indirect) return none("indirect", indirect.at);
 
-  const [first] = functions;
-  const isAlone = functions.length === 1;
-  const withoutTwin = functions.find((fn) => !canHaveTwin(fn, source) || takesTypesFromContext(fn, source));
-  const unpassable = links.find((link) => !canPassBudget(link));
-  const prefersTwin = !isAlone || first!.parent.type !== "MethodDefinition";
-  if (prefersTwin && !withoutTwin && !unpassable) return { kind: "parameter", links };
-  if (isAlone && (!takesTypesFromContext(first!, source) || declaredTypeOf(first!)))
-    return { kind: "inner-function", links };
+  const withoutTwin = functions.find((fn) => !canHaveTwin(fn, source));
+  const unpassable = links.find((link) => !canPassBudget(link, source));
+  if (!withoutTwin && !unpassable) return { kind: "parameter", links };
+  if (functions.length === 1 && functions[0]!.body.type === "BlockStatement") return { kind: "inner-function", links };
   return withoutTwin ? none("signature", withoutTwin) : none("indirect", unpassable!.at);
 });
 
 export function recursionBudget(
   recursion: Recursion,
   names: BudgetNames,
-  file: Pick<Passing, "plainCallbacks" | "sharesTopLevel">,
+  sharesTopLevel: boolean,
   source: Source,
 ): Budget | undefined {
   const { functions } = recursion;
@@ -66,7 +65,7 @@ export function recursionBudget(
   const name = names.declare(functions, functions);
   const steps =
     way.kind === "parameter"
-      ? addParameter({ ...file, functions, links: way.links, budget: name, names }, source)
+      ? addParameter({ functions, links: way.links, budget: name, names, sharesTopLevel }, source)
       : moveInside(functions[0]!, way.links, name, source);
   return { name, steps, places: functions.map(({ body }) => body) };
 }
@@ -91,38 +90,18 @@ function sharedAnchorOf(functions: FunctionNode[], source: Source): Node | undef
   return anchorFor(owner.body.body.at(-1)!, start);
 }
 
-function isOverridden(method: Node, source: Source): boolean {
-  return places.behind(method, source).length > 1;
-}
-
 /** Whether a mention runs the function just as a call of its copy would: no wrapper between, and the same `this`. */
 function isDirect({ at, to, kind }: Link, functions: Set<Node>, source: Source): boolean {
-  if (kind !== "named") return false;
-  const method = methodCallOn(at);
-  const given = method && /^(call|apply|bind)$/.test(method.method) ? method.call.arguments[0] : undefined;
-  if (method && !given) return false;
-  const holder = ancestorsOf(at).find((above) => functions.has(above))!;
-  const isOwnThis = (value: Node): boolean => {
-    const self = definitionOf(value, source);
-    return (
-      self.type === "ThisExpression" &&
-      binderOf(self) === binderOf(holder.type === "ArrowFunctionExpression" ? holder : (holder as FunctionNode).body)
-    );
-  };
-  if (at.type === "MemberExpression" && isOwnThis(at.object)) return !given || isOwnThis(given);
-  if (ownUses(to, source).length > 0) return !!given && isOwnThis(given);
+  if (kind !== "named" || methodCallOn(at)) return false;
+  const receiver = at.type === "MemberExpression" ? definitionOf(at.object, source) : undefined;
+  if (receiver?.type === "ThisExpression") {
+    const holder = ancestorsOf(at).find((above) => functions.has(above)) as FunctionNode;
+    return binderOf(receiver) === binderOf(holder.type === "ArrowFunctionExpression" ? holder : holder.body);
+  }
+  if (ownUses(to, source).length > 0) return false;
   if (at.type === "Identifier") return to.parent.type !== "MethodDefinition";
   // `api.walk` is one function for good, while `child.walk` is whatever that object has.
   const root = definitionOf(rootOf(at), source);
   const isInstanceMember = "static" in to.parent && !to.parent.static;
   return !isInstanceMember && unwrap(root).type !== "NewExpression" && root.type !== "ThisExpression";
-}
-
-/** In TypeScript a copy would lose the parameter types that the function gets from where it stands. */
-function takesTypesFromContext(fn: FunctionNode, source: Source): boolean {
-  const standsFree =
-    /^(VariableDeclarator|MethodDefinition|PropertyDefinition)$/.test(fn.parent.type) ||
-    fn.type === "FunctionDeclaration";
-  const lacksTypes = fn.params.some((parameter) => !hasType(parameter) && parameter.type !== "AssignmentPattern");
-  return source.isTypeScript && lacksTypes && (!standsFree || !!declaredTypeOf(fn));
 }

@@ -85,7 +85,16 @@ function targetOf(parameter: Node): Node {
   return parameter.type === "RestElement" ? parameter.argument : parameter;
 }
 
-export function hasType(parameter: Node): boolean {
+/** In TypeScript a copy would lose the types that a function gets from where it stands. */
+function takesTypesFromContext(fn: FunctionNode): boolean {
+  const { parent } = fn;
+  if (fn.type === "FunctionDeclaration" || parent.type === "MethodDefinition") return false;
+  if (parent.type === "VariableDeclarator") return !!parent.id.typeAnnotation;
+  if (parent.type === "PropertyDefinition") return !!parent.typeAnnotation;
+  return fn.params.some((parameter) => !hasType(parameter) && parameter.type !== "AssignmentPattern");
+}
+
+function hasType(parameter: Node): boolean {
   return [parameter, targetOf(parameter)].some((node) => "typeAnnotation" in node && !!node.typeAnnotation);
 }
 
@@ -95,6 +104,7 @@ export function findUnforwardable(fn: FunctionNode, source: Source): Node | unde
   const isAccessor = "kind" in parent && /^(get|set|constructor)$/.test(parent.kind);
   const isDecorated = [parent, ...fn.params].some((node) => "decorators" in node && node.decorators?.length);
   if (fn.generator || isAccessor || isDecorated || isOverloaded(fn, source)) return fn;
+  if (source.isTypeScript && takesTypesFromContext(fn)) return fn;
   const patterns = fn.params.filter((parameter) => targetOf(parameter).type !== "Identifier");
   const readsPattern = (parameter: Node): boolean =>
     parameter.type === "AssignmentPattern" &&
@@ -104,7 +114,7 @@ export function findUnforwardable(fn: FunctionNode, source: Source): Node | unde
   const spansLinesInTemplate = (parameter: Node): boolean => /`[^`]*\n/.test(source.code.getText(parameter));
   return (
     fn.params.find((parameter) => readsPattern(parameter) || spansLinesInTemplate(parameter)) ??
-    (source.isTypeScript ? patterns.find((pattern) => !hasType(pattern) && !declaredTypeOf(fn)) : undefined) ??
+    (source.isTypeScript ? patterns.find((pattern) => !hasType(pattern)) : undefined) ??
     ownUses(fn, source).find((node) => node.type === "Identifier")
   );
 }
@@ -116,12 +126,6 @@ function isOverloaded(fn: FunctionNode, source: Source): boolean {
   const members = parent.parent.body;
   const above = members[members.indexOf(parent) - 1];
   return above?.type === "MethodDefinition" && above.value.type === "TSEmptyBodyFunctionExpression";
-}
-
-/** `Walker` in `const walk: Walker = (dir) => {}`, or on a class field. */
-export function declaredTypeOf({ parent }: FunctionNode): Node | undefined {
-  if (parent.type === "VariableDeclarator") return parent.id.typeAnnotation;
-  return parent.type === "PropertyDefinition" ? parent.typeAnnotation : undefined;
 }
 
 /** Each `this`, `super` and `arguments` that a call of the function sets. */

@@ -17,13 +17,9 @@ const FILES = {
     export const same: Same<typeof walk, <T>(tree: Tree<T>) => Promise<T[]>> = true;`,
   "pattern.ts": `export default async function walk({ kids }: Tree, { deep = false }: { deep?: boolean } = {}): Promise<void> { await save(deep); await Promise.all(kids.map((kid) => walk(kid, { deep }))); }
     export const same: Same<typeof walk, (tree: Tree, options?: { deep?: boolean }) => Promise<void>> = true;`,
-  "declared-type.ts": `type Walk = <T>(tree: Tree<T>, depth?: number) => Promise<void>;
-    export const walk: Walk = async (tree, depth = 0) => { ${each("(kid) => walk(kid, depth + 1)")} };`,
   "this-parameter.ts": `export async function walk(this: void, tree: Tree): Promise<void> { ${each("(kid) => walk(kid)")} }`,
   "method.tsx": `export class Walker { protected async walk<T>(tree: Tree<T>, tag?: string): Promise<void> { ${each("(kid) => this.walk(kid, tag)")} } }
     export const same: Same<keyof Walker, never> = true;`,
-  "mutual.ts": `export class Walker { async a(tree: Tree): Promise<void> { ${each("(kid) => this.b(kid)")} } public b(tree: Tree): Promise<void> { return this.a(tree); } }
-    export const same: Same<keyof Walker, "a" | "b"> = true;`,
   "commonjs.cts": `async function walk(tree: Tree): Promise<void> { ${each("walk")} } export = walk;`,
   "spread.ts": `export async function walk(tree: Tree): Promise<void> { await Promise.all([save(tree), ...tree.kids.map((kid) => walk(kid))]); }`,
 };
@@ -64,6 +60,7 @@ describe("a recursion in TypeScript", () => {
 
   for (const [kind, code] of Object.entries({
     overloads: `export function walk(tree: Tree): Promise<void>; export function walk(tree: Tree, deep: true): Promise<void>; export async function walk(tree: Tree) { ${each("(kid) => walk(kid)")} }`,
+    "a declared type": `export const walk: Walk = async (tree) => { ${each("(kid) => walk(kid)")} };`,
     "a decorator": `export class A { @Memoize() async walk(tree: Tree): Promise<void> { ${each("(kid) => this.walk(kid)")} } }`,
     "parameters that are typed by their place": `export const api: Api = { async walk(tree) { ${each("(kid) => this.walk(kid)")} } };`,
   })) {

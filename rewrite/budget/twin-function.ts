@@ -1,34 +1,21 @@
 // Each function of a recursion takes the budget as its first parameter, under a new name. A function with the old name
 // and the old parameters stays for its other callers, and makes the budget.
-import type { TSESTree } from "@typescript-eslint/utils";
 import { nameOf, type Link } from "../../analysis/nesting/links.js";
-import { membersOf, usesOfFunction, usesOfThis } from "../../analysis/syntax/definitions.js";
-import { keyName, type Node } from "../../analysis/syntax/expressions.js";
+import { usesOfFunction } from "../../analysis/syntax/definitions.js";
 import type { Source } from "../../analysis/syntax/source.js";
 import { isFunction, siblingsOf, statementOf, type FunctionNode } from "../../analysis/syntax/tree.js";
 import { parametersOf } from "../../analysis/syntax/variables.js";
 import type { Draft, Range } from "../draft.js";
 import { commentsIn, indentAt, styleOf } from "../file-style.js";
-import { freeName } from "../free-name.js";
 import type { BudgetNames } from "./budget-names.js";
 import { passAt, refitLines } from "./pass-budget.js";
-import {
-  declaredTypeOf,
-  forwardingBlock,
-  forwardingOf,
-  listAfter,
-  ownUses,
-  parameterRangeOf,
-  parametersInPlace,
-} from "./signature.js";
+import { forwardingBlock, forwardingOf, listAfter, ownUses, parameterRangeOf, parametersInPlace } from "./signature.js";
 import type { Step } from "./step.js";
 
 /** Whether a second function can stand right after this one. */
 export function canHaveTwin(fn: FunctionNode, source: Source): boolean {
   const { parent } = fn;
-  if (parent.type === "MethodDefinition")
-    return !parent.computed && parent.key.type !== "Literal" && classNameFor(fn, source) !== "";
-  if (ownUses(fn, source).length > 0 || declaredTypeOf(fn) || !/^[A-Za-z_$][\w$]*$/.test(nameOf(fn))) return false;
+  if (ownUses(fn, source).length > 0 || !/^[A-Za-z_$][\w$]*$/.test(nameOf(fn))) return false;
   if (fn.type === "FunctionDeclaration") return !!siblingsOf(parent.type.startsWith("Export") ? parent : fn);
   if (
     (fn.id && source.code.getDeclaredVariables(fn)[0]!.references.length > 0) ||
@@ -43,50 +30,31 @@ export function canHaveTwin(fn: FunctionNode, source: Source): boolean {
   return isAlone && (declaration === statement || declaration.parent.type === "ExportNamedDeclaration");
 }
 
-/** What a method's twin is called on. A static method that has no use for `this` may be called without one. */
-function classNameFor(fn: FunctionNode, source: Source): string {
-  const method = fn.parent as TSESTree.MethodDefinition;
-  return method.static && ownUses(fn, source).length === 0 ? (method.parent.parent.id?.name ?? "") : "this";
-}
-
 export interface Passing {
   functions: FunctionNode[];
   links: Link[];
   budget: string;
   names: BudgetNames;
-  /** Callbacks that the fix hands to the limiter as they are written. */
-  plainCallbacks: Set<Node>;
   /** Code that the file does not show may call the functions at its top level. */
   sharesTopLevel: boolean;
 }
 
-export function addParameter(passing: Passing, source: Source): Step[] {
-  const { functions, links, budget } = passing;
-  const names = new Map<FunctionNode, string>();
+export function addParameter({ functions, links, budget, names, sharesTopLevel }: Passing, source: Source): Step[] {
   const rewritten = new Set(links.map(({ at }) => at));
   const isOnlyUsedWithin = (fn: FunctionNode): boolean => {
     const { references, isPrivate } = usesOfFunction(fn, source);
-    const isShared = passing.sharesTopLevel && !isFunction(source.code.getScope(fn.parent).variableScope.block);
-    return (
-      fn.parent.type !== "MethodDefinition" &&
-      isPrivate &&
-      !isShared &&
-      references.every((mention) => rewritten.has(mention))
-    );
+    const isShared = sharesTopLevel && !isFunction(source.code.getScope(fn.parent).variableScope.block);
+    return isPrivate && !isShared && references.every((mention) => rewritten.has(mention));
   };
   const entries = functions.filter((fn) => !isOnlyUsedWithin(fn));
-  for (const fn of entries.length > 0 ? entries : functions)
-    names.set(
-      fn,
-      fn.parent.type === "MethodDefinition" ? methodTwinOf(fn.parent, source) : passing.names.twinOf(nameOf(fn)),
-    );
+  const twins = new Map((entries.length > 0 ? entries : functions).map((fn) => [fn, names.twinOf(nameOf(fn))]));
   return [
-    ...links.map((link) => passAt(link, names.get(link.to), budget, passing.plainCallbacks, source)),
+    ...links.map((link) => passAt(link, twins.get(link.to), budget, source)),
     ...refitLines(links, source),
     ...functions.map((fn) => {
-      const range: Range = [headStartOf(fn), parameterRangeOf(fn, source)[1]];
+      const range: Range = [fn.range[0], parameterRangeOf(fn, source)[1]];
       const write = (draft: Draft, createBudget: string): void => {
-        const name = names.get(fn);
+        const name = twins.get(fn);
         const parameter = source.isTypeScript ? `${budget}: ReturnType<typeof ${createBudget}>` : budget;
         const entry = name && entryFor(fn, name, createBudget, draft, source);
         const head = name ? twinHeadOf(fn, name, source) : undefined;
@@ -99,36 +67,22 @@ export function addParameter(passing: Passing, source: Source): Step[] {
   ];
 }
 
-function methodTwinOf(method: TSESTree.MethodDefinition, source: Source): string {
-  const holder = method.parent.parent;
-  const isUsed = (name: string): boolean =>
-    membersOf(holder).some((member) => keyName(member) === name) || usesOfThis(holder, name, source).length > 0;
-  return freeName(`${keyName(method)}WithBudget`, isUsed);
-}
-
-function headStartOf(fn: FunctionNode): number {
-  return (fn.parent.type === "MethodDefinition" ? fn.parent.key : fn).range[0];
-}
-
 /** The function that stays under the old name. */
 function entryFor(fn: FunctionNode, twin: string, createBudget: string, draft: Draft, source: Source): string {
   const { list, values } = forwardingOf(fn, draft, source);
-  const head = source.code.text.slice(headStartOf(fn), parameterRangeOf(fn, source)[0]) + list;
+  const head = source.code.text.slice(fn.range[0], parameterRangeOf(fn, source)[0]) + list;
   const returnType = fn.returnType ? source.code.getText(fn.returnType) : "";
-  const callee = fn.parent.type === "MethodDefinition" ? `${classNameFor(fn, source)}.${twin}` : twin;
   const budget = `${createBudget}(${source.options.concurrency})`;
-  const block = forwardingBlock([], callee, [budget, ...values], fn, draft, source);
-  const isStatement = fn.type === "FunctionDeclaration" || fn.parent.type === "MethodDefinition";
+  const block = forwardingBlock([], twin, [budget, ...values], fn, draft, source);
   const arrow = fn.type === "ArrowFunctionExpression" ? " =>" : "";
-  return `${head}${returnType}${arrow} ${block}${isStatement ? "" : styleOf(source).semicolon}`;
+  return `${head}${returnType}${arrow} ${block}${fn.type === "FunctionDeclaration" ? "" : styleOf(source).semicolon}`;
 }
 
 /** A blank line, and the types where JavaScript has them in a comment. */
 function separatorBefore(fn: FunctionNode, budget: string, createBudget: string, source: Source): string {
   const { lineEnd } = styleOf(source);
   const indent = indentAt(fn.range[0], source);
-  const declaration = fn.parent.type === "MethodDefinition" ? fn.parent : statementOf(fn);
-  const comment = source.isTypeScript ? undefined : source.code.getCommentsBefore(declaration).at(-1);
+  const comment = source.isTypeScript ? undefined : source.code.getCommentsBefore(statementOf(fn)).at(-1);
   const tags = comment?.type === "Block" ? (comment.value.match(/@(template|(param|returns?) \{).*/g) ?? []) : [];
   if (tags.length === 0) return lineEnd + lineEnd + indent;
   const lines = [`@param {ReturnType<typeof ${createBudget}>} ${budget}`, ...tags].map((tag) => ` * ${tag.trim()}`);
@@ -136,13 +90,8 @@ function separatorBefore(fn: FunctionNode, budget: string, createBudget: string,
 }
 
 function twinHeadOf(fn: FunctionNode, name: string, source: Source): string {
-  const { parent } = fn;
   const generics = fn.typeParameters ? source.code.getText(fn.typeParameters) : "";
   const async = fn.async ? "async " : "";
-  if (parent.type === "MethodDefinition") {
-    const access = source.isTypeScript && !name.startsWith("#") ? "private " : "";
-    return `${access}${parent.static ? "static " : ""}${async}${name}${generics}`;
-  }
   if (fn.type === "FunctionDeclaration") return `${async}function ${name}${generics}`;
   return `const ${name} = ${async}${fn.type === "FunctionExpression" ? "function " : ""}${generics}`;
 }

@@ -1,7 +1,7 @@
 // Which files may extend a class. No import leads from a class to its subclasses, so this searches the project's text.
 import { basename, dirname, join } from "node:path";
 import { currentText, currentVersion, unsavedPaths } from "./current-text.js";
-import { namesIn } from "./disk.js";
+import { currentStretch, namesIn } from "./disk.js";
 import { gitFilesWith, repositoryOf } from "./git.js";
 import { DECLARATION_FILE, isWithin, SOURCE_FILE } from "./paths.js";
 import { projectRootOf } from "./project-root.js";
@@ -17,6 +17,7 @@ interface Index {
   files: Map<string, Indexed>;
   withSubclasses: Set<string>;
   freshUntil: number;
+  stretch: number | undefined;
 }
 
 /** The search is repeated only so often that it takes about a fiftieth of the time. */
@@ -36,15 +37,19 @@ export function filesExtending(name: string | undefined, file: string): string[]
 
 function currentIndex(folder: string, isProject: boolean): Index {
   const known = indexes.get(folder);
-  const index = known && performance.now() < known.freshUntil ? known : search(folder, isProject, known);
+  const index = known && isFresh(known) ? known : search(folder, isProject, known);
   indexes.set(folder, index);
   for (const file of unsavedPaths()) if (isWithin(folder, file)) add(file, index, index);
   return index;
 }
 
+function isFresh({ stretch, freshUntil }: Index): boolean {
+  return (stretch !== undefined && stretch === currentStretch()) || performance.now() < freshUntil;
+}
+
 function search(folder: string, isProject: boolean, earlier: Index | undefined): Index {
   const start = performance.now();
-  const index: Index = { files: new Map(), withSubclasses: new Set(), freshUntil: 0 };
+  const index: Index = { files: new Map(), withSubclasses: new Set(), freshUntil: 0, stretch: currentStretch() };
   const files = isProject ? candidatesUnder(folder) : namesIn(folder).map((name) => join(folder, name));
   for (const file of files) if (SOURCE_FILE.test(file)) add(file, index, earlier);
   index.freshUntil = start + (performance.now() - start) * PATIENCE;

@@ -128,6 +128,9 @@ export function holdingStill<Value>(work: () => Value): Value {
   }
 }
 
+/** Stays the same for as long as the disk is taken to be unchanged. Nothing, outside `holdingStill`. */
+export const currentStretch = (): number | undefined => (seenWhileStill ? stretch : undefined);
+
 /** A write of our own shows even inside `holdingStill`. */
 export function noteWrite(): void {
   seenWhileStill &&= new Map();

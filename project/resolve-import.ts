@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
 import { denoAliases } from "./aliases.js";
-import { holdingStill, unlessFailing } from "./disk.js";
+import { holdingStill, remembered, unlessFailing } from "./disk.js";
 import { exportedModule, firstOf, folderModule, moduleAt, privateModule, type Language } from "./module-file.js";
 import { packagesAbove, splitSpecifier } from "./packages.js";
 import { isInstalledFile } from "./paths.js";
@@ -25,16 +25,22 @@ function denoTargets(specifier: string, fromFile: string): string[] {
     .map(({ alias, target }) => target.replace(/\*$/, () => specifier.slice(alias.length - 1)));
 }
 
+// By the target, because many files import the same one.
+const moduleFor = {
+  js: remembered((path) => moduleAt(path, "js")),
+  ts: remembered((path) => moduleAt(path, "ts")),
+};
+
 function resolveAnywhere(specifier: string, fromFile: string): string | undefined {
   const language = /\.[cm]?jsx?$/i.test(fromFile) ? "js" : "ts";
   if (RELATIVE.test(specifier) || isAbsolute(specifier)) {
-    const find = NAMES_A_FOLDER.test(specifier) ? folderModule : moduleAt;
-    return find(resolve(dirname(fromFile), specifier), language);
+    const target = resolve(dirname(fromFile), specifier);
+    return NAMES_A_FOLDER.test(specifier) ? folderModule(target, language) : moduleFor[language](target);
   }
   if (isBuiltin(specifier)) return undefined;
 
   const targets = [...(tsconfigFor(fromFile)?.aliases?.(specifier) ?? []), ...denoTargets(specifier, fromFile)];
-  const aliased = firstOf(targets, (target) => moduleAt(resolve(target), language));
+  const aliased = firstOf(targets, (target) => moduleFor[language](resolve(target)));
   if (aliased) return aliased;
   const inPackage = (name: string) => resolvePackage(name, fromFile, language);
   if (!specifier.startsWith("#")) return inPackage(specifier);

@@ -86,7 +86,14 @@ function factsOf({ facts }: OtherFile, question: unknown): Map<string, unknown> 
   return facts.get(question)!;
 }
 
-const optionsKey = cached((options: Source["options"]): string => JSON.stringify(options));
+/** A short name for each set of options, because it is part of the key of every summary. */
+const optionSets = new Map<string, number>();
+
+const optionsKey = cached((options: Source["options"]): number => {
+  const text = JSON.stringify(options);
+  if (!optionSets.has(text)) optionSets.set(text, optionSets.size);
+  return optionSets.get(text)!;
+});
 
 function viewKey(hopsLeft: number, asker: Source): string {
   return `${hopsLeft} ${optionsKey(asker.options, asker)}`;

@@ -1,8 +1,11 @@
 import type { Code } from "../../project/parse/parse.js";
 import type { Options } from "../../project/options.js";
 
-/** By question and subject. */
-type Answers = Map<unknown, Map<unknown, unknown>>;
+/** By the question's number, and by subject. */
+type Answers = (Map<unknown, unknown> | undefined)[];
+
+let questionCount = 0;
+const noAnswers = (): Answers => new Array(questionCount);
 
 /** One file under analysis, with the answers worked out so far. */
 export interface Source {
@@ -27,9 +30,9 @@ const answersByTree = new WeakMap<object, Answers>();
 
 export function createSource(code: Code, options: Options, filename: string): Source {
   const isTypeScript = /\.[cm]?tsx?$/i.test(filename) || hasTypeScriptBlock(code.text, filename);
-  const treeAnswers = answersByTree.get(code.ast) ?? new Map();
+  const treeAnswers = answersByTree.get(code.ast) ?? noAnswers();
   answersByTree.set(code.ast, treeAnswers);
-  return { code, path: filename, options, isTypeScript, answers: new Map(), treeAnswers, hopsLeft: MAX_HOPS };
+  return { code, path: filename, options, isTypeScript, answers: noAnswers(), treeAnswers, hopsLeft: MAX_HOPS };
 }
 
 function hasTypeScriptBlock(text: string, filename: string): boolean {
@@ -40,21 +43,22 @@ type Question<Subject, Answer> = (subject: Subject, source: Source) => Answer;
 
 /** Works each answer out once a file, which keeps the rule linear in the number of sites. */
 export function cached<Subject, Answer>(ask: Question<Subject, Answer>): Question<Subject, Answer> {
-  return (subject, source) => answerFrom(source.answers, ask, subject, source);
+  const question = questionCount++;
+  return (subject, source) => answerFrom((source.answers[question] ??= new Map()), ask, subject, source);
 }
 
 /** Like `cached`, for a question that looks at no other file, option or type. It is answered once for each tree. */
 export function syntactic<Subject, Answer>(ask: Question<Subject, Answer>): Question<Subject, Answer> {
-  return (subject, source) => answerFrom(source.treeAnswers, ask, subject, source);
+  const question = questionCount++;
+  return (subject, source) => answerFrom((source.treeAnswers[question] ??= new Map()), ask, subject, source);
 }
 
 function answerFrom<Subject, Answer>(
-  all: Answers,
+  answers: Map<unknown, unknown>,
   ask: Question<Subject, Answer>,
   subject: Subject,
   source: Source,
 ): Answer {
-  const answers = answersTo<Subject, Answer>(ask, all);
   let answer = answers.get(subject);
   if (answer === undefined && !answers.has(subject)) answers.set(subject, (answer = ask(subject, source)));
   return answer as Answer;
@@ -65,6 +69,9 @@ const MAX_DEPTH = 250;
 /** A larger cycle keeps its first answers: working them out again from each member would be quadratic. */
 const MAX_CYCLE_ANSWERS = 2000;
 
+/** The `lacks` of an answer that had all it asked for. Unlike `Infinity`, it is stored without an allocation. */
+const COMPLETE = MAX_DEPTH;
+
 interface Entry<Answer> {
   answer: Answer;
   /** The depth of the outermost unfinished question that this answer had to do without. */
@@ -73,12 +80,13 @@ interface Entry<Answer> {
 
 interface Provisional {
   entry: Entry<unknown>;
-  forget(): void;
+  entries: Map<unknown, unknown>;
+  subject: unknown;
 }
 
 // The questions now being asked, in any file.
 let depth = 0;
-let lacking = Infinity;
+let lacking = COMPLETE;
 const provisional: Provisional[] = [];
 
 /**
@@ -90,32 +98,33 @@ export function following<Subject, Answer>(
   ask: Question<Subject, Answer>,
   inCycle: (subject: Subject) => Answer = giveUp,
 ): Question<Subject, Answer> {
-  const question: Question<Subject, Answer> = (subject, source) => {
-    const entries = answersTo<Subject, Entry<Answer>>(question, source.answers);
+  const question = questionCount++;
+  return (subject, source) => {
+    const entries = (source.answers[question] ??= new Map()) as Map<Subject, Entry<Answer>>;
     const known = entries.get(subject);
     if (known) {
-      lacking = Math.min(lacking, known.lacks);
+      if (known.lacks < lacking) lacking = known.lacks;
       return known.answer;
     }
     if (depth >= MAX_DEPTH) return giveUp(subject);
 
     const entry = { answer: inCycle(subject), lacks: depth };
-    const [outerLacking, firstInside] = [lacking, provisional.length];
+    const outerLacking = lacking;
+    const firstInside = provisional.length;
     entries.set(subject, entry);
-    lacking = Infinity;
+    lacking = COMPLETE;
     depth++;
     try {
       entry.answer = ask(subject, source);
     } finally {
       depth--;
-      entry.lacks = lacking < depth ? lacking : Infinity;
+      entry.lacks = lacking < depth ? lacking : COMPLETE;
       lacking = Math.min(outerLacking, entry.lacks);
-      if (entry.lacks === Infinity) leaveCycle(firstInside);
-      else stayInCycle(firstInside, { entry, forget: () => entries.delete(subject) });
+      if (entry.lacks === COMPLETE) leaveCycle(firstInside);
+      else stayInCycle(firstInside, { entry, entries, subject });
     }
     return entry.answer;
   };
-  return question;
 }
 
 function stayInCycle(firstInside: number, finished: Provisional): void {
@@ -128,14 +137,8 @@ function stayInCycle(firstInside: number, finished: Provisional): void {
 function leaveCycle(firstInside: number): void {
   if (provisional.length === firstInside) return;
   const inside = provisional.splice(firstInside);
-  for (const { entry, forget } of inside) {
-    if (inside.length > MAX_CYCLE_ANSWERS) entry.lacks = Infinity;
-    else forget();
+  for (const { entry, entries, subject } of inside) {
+    if (inside.length > MAX_CYCLE_ANSWERS) entry.lacks = COMPLETE;
+    else entries.delete(subject);
   }
-}
-
-function answersTo<Subject, Answer>(question: unknown, all: Answers): Map<Subject, Answer> {
-  let answers = all.get(question);
-  if (!answers) all.set(question, (answers = new Map()));
-  return answers as Map<Subject, Answer>;
 }

@@ -6,11 +6,13 @@ import { arrayIteratedBy, contains, isFunction, type FunctionNode } from "./tree
 
 export type Variable = TSESLint.Scope.Variable;
 
+const definesValue = (definition: TSESLint.Scope.Definition): boolean => definition.type !== "Type";
+
 /** The variable that a name means at a node. Globals, which the file does not declare, give undefined. */
 export function lookUp(name: string, at: Node, source: Source): Variable | undefined {
   for (let scope: TSESLint.Scope.Scope | null = source.code.getScope(at); scope; scope = scope.upper) {
     const variable = scope.set.get(name);
-    if (variable?.defs.some((definition) => definition.type !== "Type")) return variable;
+    if (variable?.defs.some(definesValue)) return variable;
   }
   return undefined;
 }
@@ -60,7 +62,7 @@ export function assignedValue(target: Node): Node | undefined {
 
 /** The declarator of a variable that is declared once, as a plain name or in a pattern. */
 export function declaratorOf(variable: Variable): TSESTree.VariableDeclarator | undefined {
-  const definitions = variable.defs.filter((definition) => definition.type !== "Type");
+  const definitions = variable.defs.filter(definesValue);
   const node = definitions.length === 1 ? definitions[0]!.node : undefined;
   return node?.type === "VariableDeclarator" ? node : undefined;
 }

@@ -19,8 +19,9 @@ export function forEachNode(root: TSESTree.Node, visit: (node: TSESTree.Node) =>
   const stack = [root];
   for (let node = stack.pop(); node; node = stack.pop()) {
     visit(node);
-    for (const key of VISITOR_KEYS[node.type] ?? NONE) {
-      const child = (node as unknown as Record<string, Child>)[key];
+    const keys = VISITOR_KEYS[node.type] ?? NONE;
+    for (let position = 0; position < keys.length; position++) {
+      const child = (node as unknown as Record<string, Child>)[keys[position]!];
       if (Array.isArray(child)) child.forEach((element) => element && stack.push(element));
       else if (child) stack.push(child);
     }
@@ -34,30 +35,32 @@ const MAX_DEPTH = 2000;
  * Gives each node its parent, its empty lists, and the extent that typescript-eslint gives it.
  * It stops at a node that lies too deep, and returns that.
  */
-export function linkTree(program: TSESTree.Program, text: string): TSESTree.Node | undefined {
-  const stack: TSESTree.Node[] = [program];
-  const depths = [0];
-  let depth = 0;
-  const link = (child: TSESTree.Node | null | undefined, parent: TSESTree.Node) => {
-    if (!child) return;
-    child.parent = parent;
-    stack.push(child);
-    depths.push(depth + 1);
-  };
-  for (let node = stack.pop(); node; node = stack.pop()) {
-    depth = depths.pop()!;
-    if (depth > MAX_DEPTH) return node;
-    const { type } = node;
-    if (type === "TemplateElement" || type === "ClassDeclaration") mendExtent(node, text);
-    for (const key of VISITOR_KEYS[type] ?? keysOfFlowNode(node)) {
-      const children = node as unknown as Record<string, Child>;
-      const child = children[key];
-      if (Array.isArray(child)) for (const element of child) link(element, node);
-      else if (child) link(child, node);
-      else if (key === "decorators" || key === "implements") children[key] = NONE;
+export function linkTree(node: TSESTree.Node, text: string, depth = 0): TSESTree.Node | undefined {
+  if (depth > MAX_DEPTH) return node;
+  const { type } = node;
+  if (type === "TemplateElement" || type === "ClassDeclaration") mendExtent(node, text);
+  const keys = VISITOR_KEYS[type] ?? keysOfFlowNode(node);
+  const children = node as unknown as Record<string, Child>;
+  let tooDeep: TSESTree.Node | undefined;
+  // Counted loops: most of a short run is over before V8 optimises iterators away.
+  for (let position = keys.length - 1; position >= 0 && !tooDeep; position--) {
+    const key = keys[position]!;
+    const child = children[key];
+    if (!child) {
+      if (key === "decorators" || key === "implements") children[key] = NONE;
+    } else if (Array.isArray(child)) {
+      for (let index = child.length - 1; index >= 0 && !tooDeep; index--) {
+        const element = child[index];
+        if (!element) continue;
+        element.parent = node;
+        tooDeep = linkTree(element, text, depth + 1);
+      }
+    } else {
+      child.parent = node;
+      tooDeep = linkTree(child, text, depth + 1);
     }
   }
-  return undefined;
+  return tooDeep;
 }
 
 function keysOfFlowNode(node: object): string[] {

@@ -17,10 +17,11 @@ export class Lines {
   }
 
   get #starts(): number[] {
-    return (this.#knownStarts ??= [
-      0,
-      ...Array.from(this.#text.matchAll(LINE_BREAK), (end) => end.index + end[0].length),
-    ]);
+    if (this.#knownStarts) return this.#knownStarts;
+    const starts = [0];
+    const lineBreak = new RegExp(LINE_BREAK);
+    while (lineBreak.test(this.#text)) starts.push(lineBreak.lastIndex);
+    return (this.#knownStarts = starts);
   }
 
   positionAt(offset: number): Position {

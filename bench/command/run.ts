@@ -1,14 +1,15 @@
-// `npm run bench:command -- REPOSITORY [PART...]`: the command's CPU time and memory, as ratios in one run.
+// `npm run bench:command -- [REPOSITORY [PART...]]`: the command's CPU time and memory, as ratios in one run.
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { sourceFilesUnder } from "../../project/source-files.js";
+import { repositoryAt } from "../repository.js";
 import { SHAPES, textWith } from "../rule/many-sites.js";
 import { eslint, fileOfPackage, headgate, oxlint, scratch } from "./contenders.js";
 import { medians, printCosts, type Cost } from "./cost.js";
 
-/** How many times as much CPU time ESLint is to take with one trivial rule, on a repository as dense as firebase-tools. */
-const TARGET_SPEED = 5;
+/** How many times as much CPU time ESLint is to take with one trivial rule. This repository is dense in sites. */
+const TARGET = { repository: "firebase-tools", speed: 5 };
 
 const TRIVIAL_RULE = { "no-debugger": "error" };
 const OUR_RULES = { "headgate/no-unbounded-promise-all": "error", "headgate/no-floating-fan-out": "warn" };
@@ -17,8 +18,8 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { rounds: { type: "string", default: "3" } },
 });
-const [given = "", ...chosen] = positionals;
-const repository = path.resolve(process.env.INIT_CWD ?? ".", given);
+const [given = TARGET.repository, ...chosen] = positionals;
+const repository = repositoryAt(given);
 const rounds = Number(values.rounds);
 
 const PARTS: Record<string, () => void> = {
@@ -33,9 +34,9 @@ const PARTS: Record<string, () => void> = {
       throw new Error("oxlint did not run the rules.");
     printCosts(`Checking ${sourceFilesUnder(repository).length} files`, costs);
     const speed = costs["ESLint, one trivial rule"].cpuSeconds / costs.headgate.cpuSeconds;
-    const verdict = speed >= TARGET_SPEED ? "met" : "missed";
+    const verdict = speed >= TARGET.speed ? "met" : "missed";
     console.log(
-      `\nThe command has ${speed.toFixed(1)} times ESLint's speed. The target of ${TARGET_SPEED} is ${verdict}.`,
+      `\nThe command has ${speed.toFixed(1)} times ESLint's speed. The target of ${TARGET.speed} is ${verdict}.`,
     );
   },
 
@@ -81,8 +82,8 @@ function fixing(name: string, text: string, run: (folder: string) => Cost): Cost
   return cost;
 }
 
-if (!given || chosen.some((name) => !Object.hasOwn(PARTS, name))) {
-  console.error(`Usage: npm run bench:command -- REPOSITORY [${Object.keys(PARTS).join(" ")}] [--rounds N]`);
+if (chosen.some((name) => !Object.hasOwn(PARTS, name))) {
+  console.error(`Usage: npm run bench:command -- [REPOSITORY [${Object.keys(PARTS).join(" ")}]] [--rounds N]`);
   process.exit(2);
 }
 for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) PARTS[name]!();

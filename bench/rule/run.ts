@@ -1,4 +1,4 @@
-// `npm run bench:rule -- REPOSITORY`: what the rules add to an ESLint run, as ratios within one process.
+// `npm run bench:rule -- [REPOSITORY]`: what the rules add to an ESLint run, as ratios within one process.
 import { mkdtempSync, readFileSync, rmdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
@@ -7,17 +7,13 @@ import typescriptParser from "@typescript-eslint/parser";
 import { Linter, type ESLint, type Rule } from "eslint";
 import { COMPONENT_FILE } from "../../project/paths.js";
 import { sourceFilesUnder } from "../../project/source-files.js";
+import { repositoryAt } from "../repository.js";
 import { SHAPES, textWith } from "./many-sites.js";
 
-/** The share of ESLint's own CPU time that the rules may add, on a repository as dense as NodeBB. */
-const TARGET_SHARE = 0.5;
+/** The share of ESLint's own CPU time that the rules may add. This repository is dense in sites. */
+const TARGET = { repository: "NodeBB", share: 0.5 };
 
-const [given] = process.argv.slice(2);
-if (!given) {
-  console.error("Usage: npm run bench:rule -- REPOSITORY");
-  process.exit(2);
-}
-const repository = path.resolve(process.env.INIT_CWD ?? ".", given);
+const repository = repositoryAt(process.argv[2] ?? TARGET.repository);
 const require = createRequire(import.meta.url);
 
 /** A copy of the plugin that shares no cache with another. */
@@ -92,7 +88,7 @@ const files = sourceFilesUnder(repository)
 const { alone, reading, rest } = measure(files, configWith(["reading", "alone"]));
 const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(1)}%`;
 console.log(`On ${files.length} files, the rules add ${percent(reading, rest)} to the CPU time of ESLint's linting.`);
-console.log(`The target of ${percent(TARGET_SHARE, 1)} is ${reading / rest <= TARGET_SHARE ? "met" : "missed"}.`);
+console.log(`The target of ${percent(TARGET.share, 1)} is ${reading / rest <= TARGET.share ? "met" : "missed"}.`);
 console.log(`Reading other files adds ${percent(reading - alone, rest + alone)} to a run in which they read none.`);
 
 const config = configWith(["reading"]);

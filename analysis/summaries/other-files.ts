@@ -107,6 +107,6 @@ function sourceOf(file: OtherFile, hopsLeft: number, asker: Source): Source | un
   const sources = file.sources.get(code) ?? new Map<string, Source>();
   file.sources.set(code, sources);
   const key = viewKey(hopsLeft, asker);
-  if (!sources.has(key)) sources.set(key, { ...createSource(code, asker.options, path), hopsLeft, premises });
+  if (!sources.has(key)) sources.set(key, createSource(code, asker.options, path, hopsLeft, premises));
   return sources.get(key);
 }

@@ -28,11 +28,17 @@ const MAX_HOPS = 6;
 
 const answersByTree = new WeakMap<object, Answers>();
 
-export function createSource(code: Code, options: Options, filename: string): Source {
+export function createSource(
+  code: Code,
+  options: Options,
+  filename: string,
+  hopsLeft = MAX_HOPS,
+  premises?: Source["premises"],
+): Source {
   const isTypeScript = /\.[cm]?tsx?$/i.test(filename) || hasTypeScriptBlock(code.text, filename);
   const treeAnswers = answersByTree.get(code.ast) ?? noAnswers();
   answersByTree.set(code.ast, treeAnswers);
-  return { code, path: filename, options, isTypeScript, answers: noAnswers(), treeAnswers, hopsLeft: MAX_HOPS };
+  return { code, path: filename, options, isTypeScript, answers: noAnswers(), treeAnswers, hopsLeft, premises };
 }
 
 function hasTypeScriptBlock(text: string, filename: string): boolean {

@@ -17,6 +17,7 @@ import { fixedTogether, groupOverlapping, isSafe, memberFor, type Member } from 
 import { findImportBlocker, type ImportBlocker } from "./import-blocker.js";
 import { moduleSystemOf } from "./module-system.js";
 import { rewriteSite } from "./rewrite-site.js";
+import { stepsForCopies } from "./rewrite-task-list.js";
 import type { RuntimeName } from "./runtime-imports.js";
 import { scriptBlockOf, type ScriptBlock } from "./script-block.js";
 
@@ -132,7 +133,8 @@ function editsFor(group: Member[], budgets: Map<Member, Budget>, { names, edits 
     const limit = limitFor(member, budgets.get(member), source);
     return { range: member.range, write: (draft) => rewriteSite(member.finding, callee, limit, draft, source) };
   });
-  const steps = [...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
+  const copies = group.flatMap(({ finding }) => stepsForCopies(finding.fanOut, source));
+  const steps = [...copies, ...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
   const draft = new Draft(source);
   // Innermost first.
   steps.sort(({ range: left }, { range: right }) => left[1] - right[1] || right[0] - left[0]);

@@ -6,7 +6,7 @@ import { lastName, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsInFunction, ancestorsOf, contains, isFunction, isLoop, isPause, ownerOf } from "../syntax/tree.js";
 import { isDeclaredIn, readsOf, reassignmentsOf, variableOf } from "../syntax/variables.js";
-import { isPromise } from "../sites/asynchrony.js";
+import { isPromise } from "../work/asynchrony.js";
 import { onlyComputes, stepsOf } from "./eager-code.js";
 import type { ObstacleAt } from "../fan-out/fan-out.js";
 import { firstObstacle, type Parts } from "./list-parts.js";

@@ -1,12 +1,12 @@
 // Can the expression that makes a promise wait, inside a function, for the limiter to call it?
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { DeferredValue, ObstacleAt } from "../fan-out/fan-out.js";
-import { isPromise } from "../sites/asynchrony.js";
-import { changedBy } from "../syntax/effects.js";
+import { isPromise } from "../work/asynchrony.js";
 import {
   alternativesOf,
   asMethodCall,
-  memberOn,
+  callOf,
+  pathOf,
   PROMISE_HANDLERS,
   unwrap,
   type Call,
@@ -14,10 +14,11 @@ import {
 } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { allNodes } from "../syntax/traversal.js";
-import { contains, countBefore, isFunction, isPause, ownerOf, siblingsOf } from "../syntax/tree.js";
-import { declaratorOf, isDeclaredIn, isGlobal, readsOf, reassignmentsOf, variableOf } from "../syntax/variables.js";
+import { ancestorsOf, contains, countBefore, isFunction, isPause, siblingsOf } from "../syntax/tree.js";
+import { declaratorOf, isDeclaredIn, isGlobal, variableOf } from "../syntax/variables.js";
 import { readsStoredValue } from "../work/no-work.js";
 import { findChange, stepsOf } from "./eager-code.js";
+import { isInHandler } from "./late-reads.js";
 import { findNarrowed } from "./narrowing.js";
 
 export function deferredValueOf(value: Node, push: Call | undefined, source: Source): DeferredValue | ObstacleAt {
@@ -30,10 +31,15 @@ export function deferredValueOf(value: Node, push: Call | undefined, source: Sou
   if (change) return { obstacle: "other-work", at: change };
   const running = findRunning(code, source) ?? findHandedOn(code, source);
   if (running) return { obstacle: "running-promise", at: running };
-  const item = findChangingItem(code, source);
-  if (item) return { obstacle: "shared-variable", at: item };
-  const [narrowed] = findNarrowed(code, code, source);
-  return narrowed ? { obstacle: "narrowing", at: narrowed } : { value, local };
+
+  const items = itemsLookedUp(code, source);
+  const wanted = [...items, ...findNarrowed(code, code, source)];
+  const isOwnStatement = push?.parent.type === "ExpressionStatement" && push.arguments.length === 1;
+  const copies = isOwnStatement ? copiesAmong(wanted, code, source) : [];
+  const left = wanted.find((node) => !copies.some((copy) => contains(copy, node)));
+  return left
+    ? { obstacle: items.includes(left) ? "shared-variable" : "narrowing", at: left }
+    : { value, local, copies };
 }
 
 /** The declaration directly above a push, where the two can be one statement and lose no type or comment. */
@@ -76,27 +82,43 @@ function findHandedOn(code: Node, source: Source): Node | undefined {
     });
 }
 
-/** `this.queue[i]` in a counted loop, where other code can change the list while a task waits. */
-function findChangingItem(code: Node, source: Source): Node | undefined {
-  return allNodes(code, source).find((node) => {
-    if (node.type !== "MemberExpression" || !node.computed) return false;
+/** `rows[i]` in a counted loop, where other code can change the list while a task waits. */
+function itemsLookedUp(code: Node, source: Source): Node[] {
+  return allNodes(code, source).filter((node) => {
+    if (node.type !== "MemberExpression" || !node.computed || !pathOf(node.object)) return false;
     const index = variableOf(node.property, source);
     const loop = index && declaratorOf(index)?.parent.parent;
     const isCounted = (loop?.type === "ForStatement" || loop?.type === "ForInStatement") && contains(loop.body, code);
-    return isCounted && !isUnchangedLocal(node.object, ownerOf(loop), source);
+    return isCounted && !isInHandler(node, code);
   });
 }
 
-function isUnchangedLocal(list: Node, owner: Node, source: Source): boolean {
-  const variable = variableOf(list, source);
-  if (!variable || reassignmentsOf(variable, source).length > 0) return false;
-  const isLocal = isFunction(owner) ? isDeclaredIn(variable, owner) : !!declaratorOf(variable);
-  const value = declaratorOf(variable)?.init;
-  // `const { queue } = this` is only another name for a list that others can reach.
-  const isAlias = !!value && ["Identifier", "MemberExpression", "ThisExpression"].includes(unwrap(value).type);
-  const isChanged = (read: Node): boolean => {
-    const member = memberOn(read);
-    return !!member && [read, member].includes(changedBy(member.parent)!);
-  };
-  return isLocal && !isAlias && !readsOf(variable, source).some(isChanged);
+const MAY_SKIP = new Set<string>(["LogicalExpression", "ConditionalExpression", "ChainExpression", "ClassExpression"]);
+
+/** The properties that `code` reads at once, and somewhere on every path. A method would lose its `this`. */
+function copiesAmong(wanted: Node[], code: Node, source: Source): Node[] {
+  const around = (node: Node): Node[] => ancestorsOf(node).filter((above) => contains(code, above));
+  const readAtOnce = wanted.filter((node) => isPlainRead(node) && !around(node).some(isFunction));
+  const isAlwaysRead = (node: Node): boolean =>
+    around(node).every((above) => !MAY_SKIP.has(above.type) || above.range[0] === node.range[0]);
+  const texts = new Set(readAtOnce.filter(isAlwaysRead).map((node) => source.code.getText(node)));
+  return outermost(readAtOnce.filter((node) => texts.has(source.code.getText(node))));
+}
+
+function isPlainRead(node: Node): boolean {
+  if (node.type !== "MemberExpression" || !pathOf(node.object) || isOptional(node)) return false;
+  const isMethod = !!callOf(node) || node.parent.type === "TaggedTemplateExpression";
+  return !isMethod && (!node.computed || node.property.type === "Identifier");
+}
+
+/** `a?.b` as a constant would no longer cut short the rest of its chain. */
+function isOptional(node: Node): boolean {
+  return node.type === "MemberExpression" && (node.optional || isOptional(node.object));
+}
+
+function outermost(nodes: Node[]): Node[] {
+  const unique = [...new Set(nodes)];
+  return unique
+    .filter((node) => !unique.some((other) => other !== node && contains(other, node)))
+    .sort((left, right) => left.range[0] - right.range[0]);
 }

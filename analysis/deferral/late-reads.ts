@@ -64,7 +64,7 @@ function isLoopVar({ defs }: Variable): boolean {
 }
 
 /** A handler runs late as it is. */
-function isInHandler(node: Node, task: Node): boolean {
+export function isInHandler(node: Node, task: Node): boolean {
   return ancestorsOf(node).some((above) => {
     const call = above !== task && contains(task, above) && isFunction(above) && callTaking(above);
     return !!call && PROMISE_HANDLERS.has(lastName(call.callee));

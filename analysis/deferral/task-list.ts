@@ -51,7 +51,12 @@ function readRegion(site: Site, parts: Parts, source: Source): ObstacleAt | unde
     !!repeatersOf(node, above.first?.parent ?? site.call)?.some((loop) => !runsOnce(node, loop));
   const eager = parts.eager.filter(isBetweenStarts);
   const dependent = (): ObstacleAt | undefined => {
-    const at = findDependence(eager, deferred, region.from, source);
+    const at = findDependence(
+      [...eager, ...parts.values.flatMap(({ copies }) => copies)],
+      deferred,
+      region.from,
+      source,
+    );
     return at && { obstacle: "depends-on-tasks", at };
   };
   return firstObstacle(eager, (node) => obstacleInEager(node, source)) ?? dependent();

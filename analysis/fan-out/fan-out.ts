@@ -70,6 +70,8 @@ export interface DeferredValue {
   value: Node;
   /** `job = start()` in `const job = start(); jobs.push(job);`, where the value is only its name. */
   local?: TSESTree.VariableDeclarator;
+  /** Properties and items that are read into constants first: they could change, or lose their type, before the start. */
+  copies: Node[];
 }
 
 /** What has to change for a list to hold functions that start the work, in place of promises. */

@@ -21,7 +21,7 @@ import { repeatersOf } from "../fan-out/repeaters.js";
 import { globalMethod, isExported, readsOf, variableOf } from "../syntax/variables.js";
 import { workOfProducer } from "../work/started-work.js";
 import { isUnlimited } from "../work/work.js";
-import { givesPromise, isPromise } from "./asynchrony.js";
+import { givesPromise, isPromise } from "../work/asynchrony.js";
 import type { Mapping, Producer, Push } from "../fan-out/fan-out.js";
 import { libraryMapping } from "../fan-out/find-fan-out.js";
 import { collectionOf } from "./collections.js";
@@ -65,7 +65,7 @@ function droppedMapping(call: Call, source: Source): Mapping | undefined {
 function mayPaceItself({ call, items, thisArgument }: Mapping, source: Source): boolean {
   const { receiver, method } = asMethodCall(call)!;
   if (receiver !== items || collectionOf(items, source)) return false;
-  if (literalProperty(thisArgument, "concurrency")) return true;
+  if (literalProperty(thisArgument, "concurrency") || givesPromise(call.callee, source)) return true;
   const user = userOf(call);
   if (method === "map") return user.type === "AwaitExpression";
   // `(rows) => rows.forEach(…)` returns its result only to save the braces.

@@ -7,7 +7,7 @@ import { ancestorsInFunction, ancestorsOf, arrayIteratedBy, contains, isFunction
 import { initializerOf, isDeclaredIn, listOfItem, variableOf } from "../syntax/variables.js";
 import { limiterOfCall } from "../work/limiters.js";
 import { runningItems } from "../work/running-items.js";
-import { isPromise } from "./asynchrony.js";
+import { isPromise } from "../work/asynchrony.js";
 import { composite, type Producer } from "../fan-out/fan-out.js";
 import { findInfinity } from "./infinite-limit.js";
 import { otherSite, type Site } from "../fan-out/site.js";

@@ -14,6 +14,7 @@ describe("code that can build a list of tasks", () => {
       loop("rows.forEach((row) => row.ok && jobs.push(get(row)));"),
       loop("outer: for (const row of rows) for (const id of row) { if (!id) continue outer; jobs.push(get(id)); }"),
       loop("if (flag) for (const id of ids) jobs.push(get(id)); if (jobs.length === 0) return [];"),
+      loop("for (let i = 0; i < n; i++) jobs.push(rows[i].ok ? get(rows[i]) : null);"),
       forEach("if (!isValid(id)) continue; jobs.push(get(id));"),
       forEach("const stat = statOf(id); if (stat.big) jobs.push(get(stat)); else jobs.push(null);"),
       forEach("const now = Date.now(); jobs.push(get(id, now));"),
@@ -51,6 +52,13 @@ describe("code that can build a list of tasks", () => {
         "const jobs = []; for (var i = 0; i < n; i++) jobs.push(get(i)); await Promise.all(jobs); return i;",
         loop("for (var i = 0; i < n; i++) jobs.push(get(i).then(() => i));"),
         loop("let i; for (i = 0; i < n; i++) jobs.push(get(i));"),
+      ],
+    ],
+    [
+      /`ids\[i\]` can change/,
+      [
+        loop("for (let i = 0; i < n; i++) jobs.push(flag ? get(ids[i]) : null);"),
+        loop("for (let i = 0; i < n; i++) jobs.push((async () => get(ids[i]))());"),
       ],
     ],
     [

@@ -38,6 +38,7 @@ describe(FLOATING, () => {
         "export class A { async save(id) { await put(id); } all(ids) { ids.forEach((id) => this.save(id)); } }",
       ],
       silent: [
+        "const rest = { async forEach(fn) { for (const id of ids) await fn(id); } }; rest.forEach(async (id) => get(id));",
         "await ids.forEach(async (id) => get(id));",
         "await sequence(ids).map(async (id) => get(id));",
         "return sequence(ids).forEach(async (id) => get(id));",

@@ -80,6 +80,35 @@ describe("the list of tasks that the fix writes", () => {
     `,
   );
 
+  rewrites(
+    "takes each item as the loop passes it, since the caller may change the list",
+    `
+    const jobs = [];
+    for (let i = 0; i < rows.length; i++) jobs.push(put(rows[i], rows[i].id).then(() => log(i)));
+    await Promise.all(jobs);
+    const more = [];
+    for (let i = 0; i < keys.length; i++) {
+      const saving = put(keys[i]);
+      more.push(saving);
+    }
+    await Promise.all(more);
+    `,
+    `
+    const jobs = [];
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      jobs.push(() => put(row, row.id).then(() => log(i)));
+    }
+    await mapLimit(jobs, 16, (job) => job());
+    const more = [];
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i];
+      more.push(() => put(key));
+    }
+    await mapLimit(more, 16, (task) => task());
+    `,
+  );
+
   it("type-checks, with the same result, and so do the suggestions", () => {
     const header = dedent(`
       interface Row { id: string; url?: string; ids: string[] }
@@ -89,6 +118,7 @@ describe("the list of tasks that the fix writes", () => {
     `);
     const loop = (list, code) => `const all${list}; ${code} return Promise.all(all);`;
     const fixed = [
+      loop(" = []", "for (const row of rows) if (row.url) all.push(get(row.url));"),
       loop(" = []", "for (const row of rows) if (row.url) all.push(get(row.id)); else all.push(put(row));"),
       loop(" = []", "for (let i = 0; i < maybe.length; i++) { const id = maybe[i]; if (id) all.push(get(id)); }"),
       loop(

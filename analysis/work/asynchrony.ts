@@ -5,7 +5,7 @@ import { following, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { isFunction } from "../syntax/tree.js";
 import { summarised } from "../summaries/summarise.js";
-import { isEvidentPromise, returnsPromise } from "../work/running-items.js";
+import { isEvidentPromise, returnsPromise } from "./running-items.js";
 
 export const isPromise: (value: Node, source: Source) => boolean = following(
   (): boolean => false,

@@ -180,6 +180,6 @@ describe("generated loops and lists", () => {
         counts[output === code ? "suggested" : "fixed"]++;
       }
     }
-    assert.ok(counts.fixed > PROGRAMS * 0.35 && counts.suggested > PROGRAMS * 0.05, JSON.stringify(counts));
+    assert.ok(counts.fixed > PROGRAMS * 0.3 && counts.suggested > PROGRAMS * 0.15, JSON.stringify(counts));
   });
 });

@@ -1,9 +1,11 @@
 // Which resource does one call take, where its callee is another project's code?
+import type { TSESTree } from "@typescript-eslint/utils";
 import { resourceByName } from "../guesses/work.js";
 import type { Resource } from "../packages/entry.js";
 import { entryBehind, hasTrait, resourceBehind } from "../packages/known-calls.js";
 import { isDefinedInSight } from "../summaries/origin.js";
-import { lastName, unwrap, type Node } from "../syntax/expressions.js";
+import { namesOnTheWayTo } from "../summaries/stand-ins.js";
+import type { Node } from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 import { isGlobal } from "../syntax/variables.js";
@@ -13,7 +15,7 @@ export interface ResourceUse {
   resource: Resource;
   /** It holds a descriptor while it runs. */
   opensFile: boolean;
-  /** Only a name suggests it. Otherwise the callee was traced to a package, or is the global `fetch`. */
+  /** Some step on the way rests on a name. Otherwise the call was traced to a package, or to the global `fetch`. */
   isGuessed: boolean;
   at: Location;
 }
@@ -37,8 +39,8 @@ export function guessedUse(callee: Node, at: Node, source: Source): ResourceUse 
   return { resource, opensFile: false, isGuessed: true, at: locationOf(at, source) };
 }
 
-function namesOnTheWayTo(value: Node): string[] {
-  const node = unwrap(value);
-  if (node.type === "CallExpression") return namesOnTheWayTo(node.callee);
-  return [...(node.type === "MemberExpression" ? namesOnTheWayTo(node.object) : []), lastName(node)];
+/** A module that each task picks for itself is read from a file. One with a fixed name is read only once. */
+export function usesOfImport(node: TSESTree.ImportExpression, source: Source): ResourceUse[] {
+  if (node.source.type === "Literal") return [];
+  return [{ resource: "file", opensFile: false, isGuessed: true, at: locationOf(node, source) }];
 }

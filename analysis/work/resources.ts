@@ -1,17 +1,20 @@
 // Which resources does a task take? The answer may lie many files away, so it is asked only of calls that are reported.
 import { additionTo } from "../fan-out/additions.js";
 import type { Producer } from "../fan-out/fan-out.js";
-import { isListener } from "./no-work.js";
+import { hasTrait } from "../packages/known-calls.js";
+import { nodeOf, type NodeAddress } from "../summaries/meaning.js";
+import { summaryIn } from "../summaries/other-files.js";
+import { methodsIn, standInsFor, type StandIns } from "../summaries/stand-ins.js";
 import { summarised } from "../summaries/summarise.js";
-import { functionOf } from "../syntax/definitions.js";
+import { definitionOf, functionOf } from "../syntax/definitions.js";
 import { alternativesOf, asMethodCall, PROMISE_HANDLERS, unwrap, type Call, type Node } from "../syntax/expressions.js";
 import { importOf } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
 import { ownSteps, returnedBy } from "../syntax/traversal.js";
 import { isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
 import { globalMethod, isDeclaredIn, parametersOf, readsOf, valuesOf, variableOf } from "../syntax/variables.js";
-import { hasTrait } from "../packages/known-calls.js";
-import { guessedUse, tracedUse, type ResourceUse } from "./resource-use.js";
+import { isListener, isListMethod } from "./no-work.js";
+import { guessedUse, tracedUse, usesOfImport, type ResourceUse } from "./resource-use.js";
 import { awaitedIn } from "./started-work.js";
 
 /** What the tasks are seen to take, the scarcest first. */
@@ -25,14 +28,10 @@ const isScarce = ({ resource }: ResourceUse): boolean => resource === "query" ||
 
 /** One use of each resource, and a traced one where there is a choice. */
 function usesOfAll<Part>(parts: Part[], usesOf: (part: Part) => ResourceUse[]): ResourceUse[] {
-  const uses: ResourceUse[] = [];
-  for (const part of parts) {
-    uses.push(...usesOf(part));
-    if (uses.some(isScarce)) break;
-  }
-  return uses
+  return parts
+    .flatMap((part) => usesOf(part))
     .sort((a, b) => Number(isScarce(b)) - Number(isScarce(a)) || Number(a.isGuessed) - Number(b.isGuessed))
-    .filter((use, index) => uses.findIndex(({ resource }) => resource === use.resource) === index);
+    .filter((use, index, uses) => uses.findIndex(({ resource }) => resource === use.resource) === index);
 }
 
 /** The uses behind a value that is waited for. */
@@ -42,6 +41,7 @@ const usesOfValue: (value: Node, source: Source) => ResourceUse[] = following(
     const node = unwrap(value);
     if (node.type === "CallExpression") return usesOfCall(node, source);
     if (node.type === "TaggedTemplateExpression") return usesOfCallee(node.tag, source, node);
+    if (node.type === "ImportExpression") return usesOfImport(node, source);
     if (node.type === "NewExpression")
       return usesOfAll(node.arguments.slice(0, 1), (each) => usesOfGiven(each, source));
     return usesOfAll(partsOf(node, source), (part) => usesOfValue(part, source));
@@ -71,7 +71,8 @@ function partsOf(node: Node, source: Source): Node[] {
 }
 
 function usesOfCall(call: Call, source: Source): ResourceUse[] {
-  const { method = "", receiver } = asMethodCall(call) ?? {};
+  const methodCall = asMethodCall(call);
+  const { method = "", receiver } = methodCall ?? {};
   if (globalMethod(call, "Promise", source)) return usesOfAll(call.arguments, (each) => usesOfValue(each, source));
   if (method === "call" || method === "apply") return usesOfCallee(receiver!, source, call);
   if (PROMISE_HANDLERS.has(method) || method === "map" || method === "flatMap") {
@@ -80,6 +81,9 @@ function usesOfCall(call: Call, source: Source): ResourceUse[] {
       (each === receiver ? usesOfValue : usesOfCallee)(each, source),
     );
   }
+  // Fetched rows come from their client's package too, but `rows.find(…)` and `rows.keys()` ask it nothing.
+  const isListing = call.arguments.length === 0 && ["keys", "values", "entries"].includes(method);
+  if (methodCall && (isListing || isListMethod(methodCall, source))) return usesOfValue(receiver!, source);
   const uses = usesOfAll([call.callee, ...call.arguments], (each) =>
     each === call.callee ? usesOfCallee(each, source, call) : usesOfGiven(each, source),
   );
@@ -98,15 +102,36 @@ function usesOfCallee(callee: Node, source: Source, at = callee): ResourceUse[] 
   const use = tracedUse(callee, at, source);
   if (use) return [use];
   const seen = usesOfAll(definitions.behind(callee, source), (uses) => uses);
-  const guess = seen.length === 0 && guessedUse(callee, at, source);
-  return guess ? [guess] : seen;
+  if (seen.length > 0) return seen;
+  const named = definitionOf(callee, source);
+  const standIns = standInsFor(named, source);
+  const isImplemented = standIns && !standIns.isGuessed;
+  const guess = !isImplemented && (guessedUse(callee, at, source) ?? guessedUse(named, at, source));
+  if (guess) return [guess];
+  return standIns ? usesOfStandIns(standIns, source) : [];
+}
+
+/** The first that takes anything speaks for all: the others are mostly fakes, or the same for another database. */
+function usesOfStandIns(standIns: StandIns, source: Source): ResourceUse[] {
+  for (const file of standIns.files) {
+    const uses = usesOfAll(methodsIn(file, standIns.method, source), (method) =>
+      file === source.path ? usesAt(method, source) : summaryIn(method, usesAt, [], source),
+    );
+    if (uses.length > 0) return uses.map((use) => ({ ...use, isGuessed: use.isGuessed || standIns.isGuessed }));
+  }
+  return [];
+}
+
+function usesAt(address: NodeAddress, source: Source): ResourceUse[] {
+  const node = nodeOf(address, source);
+  return node ? definitions.of(node, source) : [];
 }
 
 /** What a call of a definition takes. What `memoize(load)` makes takes what `load` does. */
 const definitions = summarised<ResourceUse[]>([], (definition, source): ResourceUse[] => {
   if (definition.type === "CallExpression")
     return usesOfAll(definition.arguments.slice(0, 1), (wrapped) => usesOfCallee(wrapped, source));
-  if (!isFunction(definition)) return [];
+  if (!isFunction(definition)) return usesOfAll(alternativesOf(definition) ?? [], (each) => usesOfCallee(each, source));
   const waitedFor = [...awaitedIn(definition, source), ...returnedBy(definition, source)];
   return usesOfAll([...waitedFor, ...callsWithoutPromise(definition, source)], (value) => usesOfValue(value, source));
 });

@@ -15,7 +15,7 @@ import {
   type Call,
   type Node,
 } from "../syntax/expressions.js";
-import { importOf } from "../syntax/imports.js";
+import { importOf, originalName } from "../syntax/imports.js";
 import { cached, following, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { isFunction } from "../syntax/tree.js";
@@ -78,12 +78,17 @@ const holdsPromise: (value: Node, source: Source) => boolean = following(
 
 export function returnsPromise(callback: Node, source: Source): boolean {
   const fn = functionOf(callback, source);
-  if (!fn) return isGlobal(callback, "fetch", source);
+  if (!fn) return isGlobal(callback, "fetch", source) || isPromisified(callback, source);
   if (fn.async) return !fn.generator;
   return (
     isPromiseType(fn.returnType?.typeAnnotation ?? fn) ||
     returnedBy(fn, source).some((value) => isEvidentPromise(value, source))
   );
+}
+
+function isPromisified(callee: Node, source: Source): boolean {
+  const made = definitionOf(callee, source);
+  return made.type === "CallExpression" && originalName(made.callee, source) === "promisify";
 }
 
 function mayReturnPromise(callback: Node, source: Source): boolean {

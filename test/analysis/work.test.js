@@ -41,6 +41,14 @@ describe("does the callback start work that nothing limits?", () => {
   });
 
   const withImport = (setup, callback) => `${setup} export const f = (ids) => Promise.all(ids.map(${callback}));`;
+  const PROMISIFIED = 'import { promisify } from "util"; import fs from "fs"; const read = promisify(fs.readFile);';
+  describeOutcomes("a promisified function gives a promise", {
+    keep: [
+      `${PROMISIFIED} export function f(ids) { const all = ids.map((id) => read(id)); log(all); return Promise.all(all.map((one) => show(one))); }`,
+    ],
+    fix: [withImport(PROMISIFIED, "(id) => read(id)")],
+  });
+
   describeOutcomes("limiters, by their import", {
     silent: [
       withImport('import make from "p-limit"; const one = make(2);', "(id) => one(get, id)"),

@@ -1,36 +1,35 @@
-// Other people's calls whose behaviour depends on when they start.
+// What a name suggests about when a call may start. These are for code whose definition is out of sight.
 
-/** A library that gathers the calls of one tick into one request. A limiter would cut that request into many. */
-export interface Batcher {
-  reason: "batched" | "pipelined";
-  methods: RegExp;
-  /** Where its clients come from. */
-  packages?: RegExp;
-  /** What authors call a client whose making is out of sight, and the methods that count then, if they are fewer. */
-  receivers?: RegExp;
-  knownMethods?: RegExp;
+const LOADER_METHODS = /^load(Many)?$/;
+const PRISMA_LOOK_UPS = /^findUnique(OrThrow)?$/;
+const REDIS_CLIENTS = /(redis|valkey)_?(client(type)?|conn(ection)?|db|store|cache|instance|service|cluster|\d*)$/i;
+const REDIS_COMMANDS =
+  /^([mhp]?(get|set)\w*|[hx]?del|unlink|exists|type|p?(ttl|expire)\w*|persist|rename|[hz]?(incr|decr)\w*|[szx](add|rem|card|range|rev|score|rank|count|members|ismember)\w*|[lr](push|pop|range|len|rem|trim)|h(mget|mset|keys|vals|len|exists)|publish|eval(sha)?|call|sendCommand|pipeline|multi)$/i;
+
+export function isBatchingMethodName(name: string): boolean {
+  return [LOADER_METHODS, PRISMA_LOOK_UPS, REDIS_COMMANDS].some((names) => names.test(name));
 }
 
-export const BATCHERS: Batcher[] = [
-  { reason: "batched", methods: /^load(Many)?$/, packages: /^dataloader$/, receivers: /loader/i },
-  { reason: "batched", methods: /^findUnique(OrThrow)?$/ },
-  {
-    reason: "pipelined",
-    methods: /^(?!(on|once|off|connect|duplicate|quit|disconnect|close|destroy|then|catch|finally)$)/,
-    packages: /^(ioredis|iovalkey|redis|async-redis|handy-redis|@redis\/client|@valkey\/valkey-glide)$/,
-    receivers: /(redis|valkey)_?(client(type)?|conn(ection)?|db|store|cache|instance|service|cluster|\d*)$/i,
-    knownMethods:
-      /^([mhp]?(get|set)\w*|[hx]?del|unlink|exists|type|p?(ttl|expire)\w*|persist|rename|[hz]?(incr|decr)\w*|[szx](add|rem|card|range|rev|score|rank|count|members|ismember)\w*|[lr](push|pop|range|len|rem|trim)|h(mget|mset|keys|vals|len|exists)|publish|eval(sha)?|call|sendCommand|pipeline|multi)$/i,
-  },
-];
+/** The last of `names` is the method's, and the others are what its receiver is called. */
+export function guessBatching(names: string[]): "batched" | "pipelined" | undefined {
+  const [method = "", ...receivers] = names.toReversed();
+  if (PRISMA_LOOK_UPS.test(method)) return "batched";
+  if (LOADER_METHODS.test(method) && receivers.some((name) => /loader/i.test(name))) return "batched";
+  return REDIS_COMMANDS.test(method) && receivers.some((name) => REDIS_CLIENTS.test(name)) ? "pipelined" : undefined;
+}
+
+/** Functions that lend their callback a connection of its own. */
+export const TRANSACTIONS = /transaction$/i;
 
 /** Methods and functions that listen for an event on their receiver or their first argument. */
 export const LISTENING_METHODS =
   /^(on|once|addListener|addEventListener|prepend(Once)?Listener|waitFor(Event|Navigation|Request|Response)|subscribe)$/;
-export const LISTENING_FUNCTIONS = /^(once|on|finished|pEvent|eos|fromEvent|waitForEvent|(first|last)ValueFrom)$/;
-/** These names are common, so they do not count where they are seen to come from elsewhere. */
-export const LISTENING_IMPORTS = /^pipeline$/;
-export const LISTENING_PACKAGES = new Set(["events", "stream", "p-event", "end-of-stream"]);
+export const LISTENING_FUNCTIONS =
+  /^(once|on|finished|pipeline|pEvent|eos|fromEvent|waitForEvent|(first|last)ValueFrom)$/;
+/** What authors call the modules that have such functions. */
+export const LISTENING_MODULES = /^(events|EventEmitter|stream)$/;
+/** Properties that take a handler, as `onload` does. */
+export const HANDLER_PROPERTIES = /^on(?!(line|ly|ce)$)[a-z]{2,}$/;
 
 /** Functions whose first argument is a promise that already runs. */
 export const PROMISE_WRAPPERS =
@@ -58,6 +57,9 @@ export const CLOSERS =
 export const ROLLBACKS = /^(rollback|commit)(Transaction)?$|^close(Sync)?$/i;
 /** What is released here is a turn, not the thing itself. */
 export const LOCKS = /lock|mutex|sem(a|aphore)?$|limit|slot|permit/i;
+
+/** What authors call a collection whose entries can be loaded again at any time. */
+export const CACHES = /(cache|memo)$/i;
 
 /** Methods that change their receiver, where nothing waits for them. */
 export const MUTATORS =

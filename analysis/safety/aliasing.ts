@@ -3,31 +3,34 @@ import { IDENTITIES, LINKS } from "../guesses/hazards.js";
 import {
   INDEX,
   ITEM,
-  LOSSY,
+  LITERAL,
   locationsIn,
+  LOSSY,
   SHIFTED,
   UNIQUE,
-  type SymbolicValue,
-  type Key,
   type AbstractLocation,
+  type Key,
+  type SymbolicValue,
 } from "./locations/location.js";
 
-/** Whether one location may be the other, or lie within it. A computed key may be any key but a private name. */
+/** Whether one location may be the other, or lie within it. */
 export function mayBeWithin(inner: AbstractLocation, outer: AbstractLocation): boolean {
   return (
     inner.root.id === outer.root.id &&
     outer.path.length <= inner.path.length &&
     outer.path.every((key, index) => {
       const other = inner.path[index]!;
-      return (
-        key === other || (typeof key !== "string" ? !isPrivate(other) : typeof other !== "string" && !isPrivate(key))
-      );
+      if (typeof key === "string") return typeof other === "string" ? key === other : mayEqual(other, key);
+      return typeof other !== "string" || mayEqual(key, other);
     })
   );
 }
 
-function isPrivate(key: Key): boolean {
-  return typeof key === "string" && /^#\w+$/.test(key);
+/** A computed key is never a private name, and one that is joined from parts has its literal parts in it. */
+function mayEqual({ terms }: SymbolicValue, name: string): boolean {
+  const texts = terms.filter((term) => typeof term === "string");
+  const isJoined = texts.every((text) => text.startsWith(LITERAL) && !/[@\\]/.test(text));
+  return !/^#\w+$/.test(name) && (!isJoined || texts.every((text) => name.includes(text.slice(LITERAL.length))));
 }
 
 /** What makes a key differ from task to task, if anything does: the index, the item, or its `id`. */

@@ -1,8 +1,8 @@
 // How far is a task followed? All that it calls may matter, and that is most of an application.
+import type { Summarised } from "../summaries/summarise.js";
 import { definitionOf } from "../syntax/definitions.js";
 import type { Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import type { Summarised } from "../summaries/summarise.js";
 
 /** From a file with fewer hops left than this, calls lead on to other files only if it is short. */
 const MIN_HOPS_LEFT = 5;

@@ -4,42 +4,45 @@ import { asMethodCall, callTaking, lastName, memberOn, unwrap, type Node } from 
 import type { Source } from "../syntax/source.js";
 import { nodeAt } from "../syntax/traversal.js";
 import { globalMethod, readsOf, variableOf } from "../syntax/variables.js";
-import { changes, EARLY, LATE, reads, type Effect } from "./effects/effect.js";
 import { dependsOnTask, identityOf, isPerTask, ownFrom } from "./aliasing.js";
+import { changes, EARLY, LATE, reads, type Effect } from "./effects/effect.js";
 import {
   ANY,
   INDEX,
-  isWithin,
-  LITERAL,
-  NEW_ENTRY,
+  isAllocatedIn,
+  isConstant,
   locationsIn,
+  LOSSY,
+  NEW_ENTRY,
   UNIQUE,
-  type SymbolicValue,
   type Key,
+  type SymbolicValue,
 } from "./locations/location.js";
+import { isMemo } from "./memos.js";
 import type { Task } from "./task.js";
 
 /** `effect`, in one of `others`, goes through the location that `task` changes. Does the order not matter? */
 export function commutes(change: Effect, effect: Effect, task: Task, others: Task, source: Source): boolean {
-  if (change.kind === "store" || effect.kind === "store") return !isOneRecord(change, effect);
+  if (change.kind === "store" || effect.kind === "store") return !isOneRecord(change, effect, task, source);
   if (changes(effect) && !reads(effect) && effect.location.path.length === change.location.path.length) {
     if (change.kind === "append" && effect.kind === "append") return isResultList(change, effect, source);
     if (isOrderBlind(change, effect) || isUndone(change, effect) || isUndone(effect, change)) return true;
   }
   const isOwn = task === others && isOwnEntry(change, effect, task, source);
-  return isOwn || isMemo(change, effect) || isPeak(change, effect, task);
+  return isOwn || isMemo(change, effect, task) || isPeak(change, effect, task);
 }
 
 /** Only one file or key that every task names is known to be shared. Any other may be the task's own. */
-function isOneRecord(change: Effect, effect: Effect): boolean {
-  return reads(effect) && change.location.id === effect.location.id && !isPerTask(change.location) && isSettled(change);
+function isOneRecord({ location }: Effect, effect: Effect, { code }: Task, source: Source): boolean {
+  const isFixed = (key: Key): boolean =>
+    typeof key === "string" ||
+    (!key.id.includes(LOSSY) &&
+      !key.id.includes(UNIQUE) &&
+      !locationsIn(key).some(({ root }) => isAllocatedIn(root, code, source)));
+  return reads(effect) && location.id === effect.location.id && !isPerTask(location) && location.path.every(isFixed);
 }
 
-function isSettled({ location }: Effect): boolean {
-  return location.path.every((key) => typeof key === "string" || !/[~!]/.test(key.id));
-}
-
-function isOwnEntry(change: Effect, effect: Effect, { items }: Task, source: Source): boolean {
+function isOwnEntry(change: Effect, effect: Effect, { items, effects }: Task, source: Source): boolean {
   // Nobody else can name a key that is new.
   const isNew = (key: Key, index: number): boolean =>
     typeof key !== "string" && key !== NEW_ENTRY && key.terms[0] === UNIQUE && effect.location.path[index] !== ANY;
@@ -52,6 +55,7 @@ function isOwnEntry(change: Effect, effect: Effect, { items }: Task, source: Sou
     step > 0 &&
     step === change.location.path.length &&
     effect.kind === "test" &&
+    effects.some((each) => changes(each) && each.kind !== "remove" && each.location.id === change.location.id) &&
     effect.phase & EARLY &&
     change.phase & LATE;
   if (!expectsRepeats || identityOf(key!) === INDEX.id || (key as SymbolicValue).terms.includes(UNIQUE)) return true;
@@ -103,10 +107,6 @@ function isSameForAll(value: SymbolicValue): boolean {
   return isSharedLocation || isConstant(value);
 }
 
-function isConstant({ terms }: SymbolicValue): boolean {
-  return terms.every((term) => typeof term === "string" && term.startsWith(LITERAL));
-}
-
 /**
  * A list that tasks fill as they finish is in no settled order, unless the code relies on one. It is a record of the
  * order itself where every task adds to it on starting, and again later.
@@ -131,17 +131,6 @@ function orderUsedBy(read: Node): "no" | "sorted" | "used" | "unknown" {
   if (name === "sort") return "sorted";
   if (/^(push|length|includes|some|every|toSorted)$/.test(name)) return "no";
   return member.computed || /^(join|at|shift|pop|slice|find|indexOf)$/.test(name) ? "used" : "unknown";
-}
-
-/** Whoever makes it, every task gets the same: a client that is made on first use, or a module. */
-function isMemo(change: Effect, effect: Effect): boolean {
-  if (change.kind !== "memo" || !isWithin(effect.location, change.location)) return false;
-  return changes(effect) || !change.isConditional || !dependsOnTask(change.value!) || isKeyedByItsInput(change);
-}
-
-function isKeyedByItsInput({ location, value }: Effect): boolean {
-  const inputs = location.path.flatMap((key) => (typeof key === "string" ? [] : locationsIn(key)));
-  return locationsIn(value!).every((input) => !isPerTask(input) || inputs.some(({ id }) => id === input.id));
 }
 
 /** The highest number of tasks that ran at once is the very thing that a limit is meant to change. */

@@ -16,11 +16,11 @@ import {
   type FunctionNode,
 } from "../syntax/tree.js";
 import { variableOf } from "../syntax/variables.js";
-import { changes, LATE, type Effect } from "./effects/effect.js";
+import { mayBeWithin } from "./aliasing.js";
 import { record } from "./effects/control-flow.js";
+import { changes, LATE, type Effect } from "./effects/effect.js";
 import { Recording, type RecordedEffect } from "./effects/recording.js";
 import type { Hazard } from "./hazard.js";
-import { mayBeWithin } from "./aliasing.js";
 import { argumentsOf, bind, bindingOfCall, signatureOf } from "./locations/binding.js";
 import { isAllocatedIn, parentOf, type AbstractLocation } from "./locations/location.js";
 import { useOfResult } from "./result-use.js";

@@ -1,18 +1,18 @@
 // Natively, a generator runs between one task's start and the next. After a fix it has ended before the first starts.
+import { summarised } from "../summaries/summarise.js";
 import { definitionOf } from "../syntax/definitions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
 import { ancestorsInFunction, contains, isFunction, isLoop } from "../syntax/tree.js";
-import { summarised } from "../summaries/summarise.js";
-import { conflicts } from "./loop-conflict.js";
-import { changes, EARLY } from "./effects/effect.js";
+import { withinDepth } from "./call-depth.js";
 import { record } from "./effects/control-flow.js";
+import { changes, EARLY } from "./effects/effect.js";
 import { locate, Recording } from "./effects/recording.js";
 import type { Hazard } from "./hazard.js";
 import { isAllocatedIn, isWithin, ITEM } from "./locations/location.js";
 import { pointsTo } from "./locations/points-to.js";
-import { withinDepth } from "./call-depth.js";
+import { conflicts } from "./loop-conflict.js";
 import type { Task } from "./task.js";
 
 export function findLazySource({ items, effects }: Task, source: Source): Hazard | undefined {

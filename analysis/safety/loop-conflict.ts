@@ -2,8 +2,8 @@
 import type { Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsOf, isFunction, isLoop } from "../syntax/tree.js";
-import { changes, EARLY, type Effect } from "./effects/effect.js";
 import { record } from "./effects/control-flow.js";
+import { changes, EARLY, type Effect } from "./effects/effect.js";
 import { locate, Recording, type RecordedEffect } from "./effects/recording.js";
 import type { Hazard } from "./hazard.js";
 import { isAllocatedIn } from "./locations/location.js";

@@ -1,17 +1,17 @@
 // A handler that is attached late turns the promise's rejection into a crash.
 import type { TSESTree } from "@typescript-eslint/utils";
 import { PROMISE_WRAPPERS } from "../guesses/hazards.js";
+import { summarised } from "../summaries/summarise.js";
 import { membersOf } from "../syntax/definitions.js";
 import { keyName, lastName, type Node } from "../syntax/expressions.js";
 import { locationOf } from "../syntax/location.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allSteps, nodeAt } from "../syntax/traversal.js";
-import { summarised } from "../summaries/summarise.js";
 import { isNamedForPromises, runningItems } from "../work/running-items.js";
+import { isPerTask, mayBeWithin } from "./aliasing.js";
 import { kindOf } from "./effects/accessors.js";
 import { changes, type Effect } from "./effects/effect.js";
 import type { Hazard } from "./hazard.js";
-import { isPerTask, mayBeWithin } from "./aliasing.js";
 import type { Task } from "./task.js";
 
 export function findRunningItems({ items, isSeen }: Task, callback: Node, source: Source): Hazard | undefined {

@@ -3,11 +3,11 @@
 import { IDENTITIES } from "../guesses/hazards.js";
 import { append } from "../syntax/definitions.js";
 import type { Source } from "../syntax/source.js";
-import { changes, EARLY, LATE, reads, type Effect } from "./effects/effect.js";
-import { commutes, isOrderBlind } from "./commuting.js";
-import type { Hazard } from "./hazard.js";
 import { identityOf, isLink, isOwn, isPerTask, mayBeWithin } from "./aliasing.js";
-import { ANY, INDEX, isWithin, ITEM, parentOf, locationAt, SHIFTED, type SymbolicValue } from "./locations/location.js";
+import { commutes, isOrderBlind } from "./commuting.js";
+import { changes, EARLY, LATE, reads, type Effect } from "./effects/effect.js";
+import type { Hazard } from "./hazard.js";
+import { ANY, INDEX, isWithin, ITEM, locationAt, parentOf, SHIFTED, type SymbolicValue } from "./locations/location.js";
 import type { Task } from "./task.js";
 
 /** `others` are the tasks that run beside `task`: more of its own kind, or those of another producer. */

@@ -1,8 +1,8 @@
 // If the tasks that hold the slots wait for one that has none, nothing ever finishes.
+import { identityOf, isOwn, mayBeWithin } from "./aliasing.js";
 import { changes, type Effect } from "./effects/effect.js";
 import type { Hazard } from "./hazard.js";
-import { identityOf, isOwn, mayBeWithin } from "./aliasing.js";
-import { CALLED, ITEM, isWithin, parentOf } from "./locations/location.js";
+import { CALLED, isWithin, ITEM, parentOf } from "./locations/location.js";
 import type { Task } from "./task.js";
 
 export function findSiblingWait(task: Task, others: Task): Hazard | undefined {

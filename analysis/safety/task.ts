@@ -5,23 +5,24 @@ import { asMethodCall, lastName, type Call, type Node } from "../syntax/expressi
 import type { Source } from "../syntax/source.js";
 import { ancestorsOf, arrayIteratedBy, isFunction, isLoop } from "../syntax/tree.js";
 import { globalMethod, variableOf } from "../syntax/variables.js";
+import { isPerTask } from "./aliasing.js";
 import { recordBatching } from "./effects/batching.js";
 import { recordCallback, withBoundArguments, withoutBind } from "./effects/callbacks.js";
 import { recordCallee } from "./effects/calls.js";
 import { candidatesFor } from "./effects/candidates.js";
-import { EARLY, type Effect, type IntrinsicHazards } from "./effects/effect.js";
 import { record } from "./effects/control-flow.js";
+import { EARLY, type Effect, type IntrinsicHazards } from "./effects/effect.js";
 import { Recording, type RecordedEffect } from "./effects/recording.js";
-import { effectsIn, summaryOfFunction, summariesBehind } from "./effects/summary.js";
-import { valueOf } from "./locations/binding.js";
+import { effectsIn, summariesBehind, summaryOfFunction } from "./effects/summary.js";
 import type { Value } from "./locations/assignments.js";
+import { valueOf } from "./locations/binding.js";
 import {
   capturedBut,
   INDEX,
   isAllocatedIn,
   ITEM,
-  ownerIdOf,
   locationAt,
+  ownerIdOf,
   type AbstractLocation,
   type Root,
 } from "./locations/location.js";
@@ -135,6 +136,8 @@ function finish(
   isOwn = (root: Root): boolean => isAllocatedIn(root, code, recording.source),
 ): Task {
   const { source, hazards } = recording;
+  const isShared = (location: AbstractLocation): boolean => !isOwn(location.root) && !isPerTask(location);
+  for (const entry of recording.entries) if (!entry.setUp?.every(isShared)) entry.setUp = undefined;
   const effects = effectsIn(recording, isOwn);
   const position = items && positionIn(items, source)?.id;
   return { code, effects, hazards, isSeen, items, list: items ? pointsTo(items, source) : [], position };

@@ -1,6 +1,6 @@
 // In `steps.map((step) => step())`, the tasks are whatever functions the list was given.
 import { definitionOf, functionOf } from "../syntax/definitions.js";
-import { asMethodCall, methodCallOn, alternativesOf, unwrap, type Node } from "../syntax/expressions.js";
+import { alternativesOf, asMethodCall, methodCallOn, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { readsOf, variableOf } from "../syntax/variables.js";

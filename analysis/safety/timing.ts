@@ -1,9 +1,9 @@
 // Hazards in when a task runs: tasks that listen, space themselves out, or share a clock.
 import type { Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
-import type { Hazard } from "./hazard.js";
 import { isPerTask } from "./aliasing.js";
-import { INDEX, ITEM, locationsIn, type SymbolicValue, type AbstractLocation } from "./locations/location.js";
+import type { Hazard } from "./hazard.js";
+import { INDEX, ITEM, locationsIn, type AbstractLocation, type SymbolicValue } from "./locations/location.js";
 import type { Task } from "./task.js";
 
 /** An event that fires before a late task listens is missed. A helper that subscribes to a shared bus is setting up. */
@@ -11,7 +11,8 @@ export function findListener({ effects, code }: Task, source: Source): Hazard | 
   const isInTask = ({ file, range }: Location): boolean =>
     file === source.path && code.range[0] <= range[0] && range[1] <= code.range[1];
   const listening = effects.find(
-    ({ kind, location, at }) => kind === "listen" || (kind === "subscribe" && (isPerTask(location) || isInTask(at))),
+    ({ kind, location, at, setUp }) =>
+      !setUp && (kind === "listen" || (kind === "subscribe" && (isPerTask(location) || isInTask(at)))),
   );
   return listening && { reason: "listens", at: listening.at };
 }

@@ -71,7 +71,7 @@ const HAZARDS: Record<HazardReason, Wording> = {
   },
   pipelined: {
     text: (at) =>
-      `${at} is batched by tick on one pipelined Redis connection, and a limit would add a round trip for every few commands; send them in chunks instead`,
+      `${at} is batched by tick on one pipelined connection, and a limit would add a round trip for every few commands; send them in chunks instead`,
     at: "Is pipelined",
   },
   deadline: {

@@ -212,7 +212,7 @@ describe("hazards in other files", () => {
     ],
   });
 
-  describeCases("a Redis connection", /pipelined Redis/, {
+  describeCases("a Redis connection", /pipelined connection/, {
     held: [
       "import { Redis } from 'ioredis'; const db = new Redis.Cluster([]); export const help = (id) => db.hgetall(id);",
       "import { createClient } from 'redis'; const db = await createClient().on('error', log).connect(); export const help = (id) => db.json.get(id);",

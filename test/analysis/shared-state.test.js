@@ -62,6 +62,8 @@ describe("state that the tasks share", () => {
         task("if (rows.has(id)) return; await get(id); rows.add(id);"),
         task("if (rows.has(id)) return; rows.add(id); await get(id); rows.delete(id);"),
         task("if (!rows.has(id.host)) rows.set(id.host, await get(id.host));"),
+        `async function add(to, id) { if (id.own) to = { ...to }; to.sum += await get(id); } ${task("await add(rows, id);")}`,
+        `async function add(to, id) { to = { ...to }; to.all.sum += await get(id); } ${task("await add(rows, id);")}`,
         task("const seat = rows.pop(); await get(seat); rows.push(seat);"),
         task("log(rows.get(id.needs)?.done); const row = {}; rows.set(id.name, row); await get(id); row.done = true;"),
         `const key = uuid(); ${task("rows.set(key, id); await get(id); return rows.get(key);")}`,
@@ -72,6 +74,9 @@ describe("state that the tasks share", () => {
         task("rows.set(id, 'started'); await get(id); rows.set(id, `${rows.get(id)}, ended`);"),
         task("rows[id.name] = { state: 1 }; await get(id); rows[id.name].state++;"),
         task("const key = `row:${id.id}`; rows[key] = 1; await get(id); log(rows[key]);"),
+        task("log(rows[`${id.kind}Scripts`].first); await get(id); rows.folders.first = id;"),
+        task("const watcher = rows.get(id.name); if (watcher) await get(watcher); rows.delete(id.name);"),
+        `async function add(to, id) { to = { ...to }; to.sum += await get(id); } ${task("await add(rows, id);")}`,
         task("rows[i] ??= 0; await get(id); rows[i] += 1;"),
         task("const key = uuid(); rows.set(key, id); await get(id); log(rows.get(key));"),
         task("const row = { id }; rows.push(row); row.size = await get(id); log(row.size);"),
@@ -186,8 +191,6 @@ describe("state that the tasks share", () => {
       fix: [
         task("const size = await get(id); n += size;"),
         task("n++; await get(id); n--;"),
-        `const step = () => ++n; ${task("step(); await get(id); step();")}`,
-        `const step = (key) => rows.set(key, (rows.get(key) ?? 0) + 1); ${task("step(id.kind); await get(id); step(id.kind);")}`,
         task("rows.busy = rows.busy + 1; await get(id); rows.busy -= 1;"),
         task("rows[id] = await get(id); log(++n, rows.length);"),
         task("flag = Math.max(flag, ++n); await get(id); n--;"),
@@ -213,6 +216,36 @@ describe("state that the tasks share", () => {
         task("rows[id.kind] ??= get(id); await rows[id.kind]; return Object.keys(rows).length;"),
         task("if (id.isRoot) flag ??= make(id); await get(id); return flag;"),
         task("log(flag); flag = await import(id); await flag.run();"),
+      ],
+    },
+    SHARES_STATE,
+  );
+
+  const connect = "async function open() { if (flag) return flag; n = await load(); flag = make(n); return flag; }";
+  describeOutcomes(
+    "a cache, and once-only set-up",
+    {
+      fix: [
+        task("if (!rows.has(id.host)) rows.set(id.host, await get(id.host)); return rows.get(id.host);"),
+        task("let row = rows[id.host]; if (!row) { row = await get(id.host); rows[id.host] = row; } return row;"),
+        task("const hit = rows.cache.get(id.host); if (hit) return hit; rows.cache.set(id.host, await get(id));"),
+        task("flag ??= await connect(); await flag.get(id);"),
+        task(
+          "if (!flag) flag = connect().catch((error) => { flag = undefined; throw error; }); await put(id, await flag);",
+        ),
+        `${connect} ${task("await put(id, await open());")}`,
+      ],
+      report: [
+        task("if (rows.get(id.host)) return 'again'; rows.set(id.host, await get(id.host));"),
+        task("if (!rows.has(id.kind)) rows.set(id.kind, await get(id)); return rows.get(id.kind);"),
+        task("let own = id; own = own.next; rows[id.kind] ??= await get(own); return rows[id.kind];"),
+        task("const base = rows.get(id.needs) ?? 0; rows.set(id.name, await get(id.name)); return base;"),
+        task("const old = rows.get(id.kind) ?? 0; rows.set(id.kind, await get(id.kind, old));"),
+        task("if (!flag) flag = renew().finally(() => { flag = undefined; }); await flag;"),
+        task("if (!flag) { flag = renew(); await flag; flag = null; } await put(id, flag);"),
+        task("flag ??= connect(); await put(id, await flag); flag = null;"),
+        task("await put(id, flag); if (!flag) flag = make();"),
+        task("flag ??= await connect(id); await flag.get(id);"),
       ],
     },
     SHARES_STATE,

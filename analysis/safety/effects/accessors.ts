@@ -1,16 +1,16 @@
 // Code that runs where no call of it can be followed: getters, setters, and methods of an object whose class is unknown.
 import type { TSESTree } from "@typescript-eslint/utils";
+import { summarised } from "../../summaries/summarise.js";
 import { append, definitionOf, holderOf, membersOf } from "../../syntax/definitions.js";
 import { keyName, unwrap, type Node } from "../../syntax/expressions.js";
 import { cached, type Source } from "../../syntax/source.js";
 import { allSteps } from "../../syntax/traversal.js";
 import { contains, isFunction } from "../../syntax/tree.js";
 import { variableOf } from "../../syntax/variables.js";
-import { summarised } from "../../summaries/summarise.js";
+import { withinDepth } from "../call-depth.js";
 import { receiverOf, valueOf } from "../locations/binding.js";
 import { THIS_SLOT } from "../locations/location.js";
 import { pointsTo } from "../locations/points-to.js";
-import { withinDepth } from "../call-depth.js";
 import { recordCallee } from "./calls.js";
 import type { EffectSummary } from "./effect.js";
 import type { Recording } from "./recording.js";

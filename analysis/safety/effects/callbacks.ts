@@ -5,6 +5,7 @@ import { asMethodCall, keyName, lastName, PROMISE_HANDLERS, unwrap, type Node } 
 import type { Source } from "../../syntax/source.js";
 import { isFunction } from "../../syntax/tree.js";
 import { globalMethod } from "../../syntax/variables.js";
+import type { Value } from "../locations/assignments.js";
 import {
   argumentsOf,
   bind,
@@ -14,12 +15,12 @@ import {
   type Arguments,
   type Invocation,
 } from "../locations/binding.js";
-import type { Value } from "../locations/assignments.js";
 import { entriesOf } from "../locations/points-to.js";
 import { recordCallee } from "./calls.js";
 import { summariesOrCandidates } from "./candidates.js";
 import { ITERATING } from "./collections.js";
 import { EARLY, LATE, NEVER, type Effect, type EffectSummary, type Phase } from "./effect.js";
+import { isWaitedFor } from "./listeners.js";
 import type { Recording } from "./recording.js";
 import { recordSettling } from "./waits.js";
 
@@ -41,9 +42,18 @@ export function recordCallbacks(call: Invocation, callees: EffectSummary[], reco
       const phase = known?.phase ?? (called || (takesError(fn) ? LATE : now | LATE));
       if (known) recordSettling(fn, fn, recording);
       const values = known?.values ?? (calls[0] ? passedBy(callees[0]!, calls[0], call, source) : []);
+      const branches = known && mayNeverRun(call, source) ? 1 : 0;
+      recording.branches += branches;
       recordCallback(fn, { values }, phase, recording);
+      recording.branches -= branches;
     }
   }
+}
+
+/** The handler of a failure, or of an event that nothing waits for. */
+function mayNeverRun(call: Invocation, source: Source): boolean {
+  const name = lastName(call.callee);
+  return name === "catch" || (LISTENING_METHODS.test(name) && !isWaitedFor(call, source));
 }
 
 export function recordCallback(fn: Node, { values }: Arguments, phase: Phase, recording: Recording): void {

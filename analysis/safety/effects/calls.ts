@@ -11,6 +11,7 @@ import {
   SOURCES,
   TOOLKITS,
 } from "../../guesses/hazards.js";
+import { entryBehind, hasTrait } from "../../packages/known-calls.js";
 import {
   asMethodCall,
   lastName,
@@ -26,20 +27,22 @@ import { isFunction } from "../../syntax/tree.js";
 import { variableOf } from "../../syntax/variables.js";
 import { limiterOfCall, limitsOneCall } from "../../work/limiters.js";
 import { argumentsOf, calleeOf, receiverOf, valueOf, type Arguments, type Invocation } from "../locations/binding.js";
-import { keyOf } from "../locations/symbolic-values.js";
 import { ANY, FILES, locationAt } from "../locations/location.js";
 import { pointsTo } from "../locations/points-to.js";
+import { keyOf } from "../locations/symbolic-values.js";
+import { isStateless } from "../locations/value-kinds.js";
 import { namesakesOf } from "./accessors.js";
 import { recordBatching, recordBatchingOfArguments } from "./batching.js";
 import { recordCallbacks } from "./callbacks.js";
 import { candidatesFor } from "./candidates.js";
 import { recordBuiltIn } from "./collections.js";
-import type { EffectSummary, Phase } from "./effect.js";
 import { record } from "./control-flow.js";
+import type { EffectSummary, Phase } from "./effect.js";
 import { recordListener } from "./listeners.js";
 import { isUnused, recordEntries, recordOperands } from "./reads.js";
 import type { Recording } from "./recording.js";
 import { summariesBehind } from "./summary.js";
+import { isAfterIo } from "./ticks.js";
 import { recordDelay, recordPromiseUse, recordSettling } from "./waits.js";
 
 export function recordCall(call: Invocation, recording: Recording): void {
@@ -53,9 +56,9 @@ export function recordCall(call: Invocation, recording: Recording): void {
   // How an emitter keeps its listeners, or a limiter its queue, is its own affair.
   const listens = call.type === "CallExpression" && recordListener(call, seen.length > 0, recording);
   const summaries = listens || (seen.length > 0 && isLimiter(call, source)) ? [] : seen;
-  recordPromiseUse(call, recording);
+  recordPromiseUse(call, seen.length > 0, recording);
   if (call.type === "CallExpression") {
-    recordDelay(call, recording);
+    if (summaries.length === 0) recordDelay(call, recording);
     if (summaries.length === 0) recordBatching(callee, call, recording);
     recordClosing(call, summaries.length > 0, recording);
   }
@@ -99,11 +102,14 @@ export function recordCallee(
   phase?: Phase,
 ): void {
   recording.include(summary, given, step, phase);
-  recordBatchingOfArguments(summary, given, recording);
-  const { "never-ends": endless, "throws-at-once": thrown, ...others } = summary.hazards;
+  const sharesTick = !isAfterIo(step, recording);
+  if (sharesTick) recordBatchingOfArguments(summary, given, recording);
+  const { "never-ends": endless, "throws-at-once": thrown, batched, pipelined, ...others } = summary.hazards;
   const isDropped = step.parent?.type === "ExpressionStatement" || step.parent?.type === "UnaryExpression";
   const inherited = {
     ...others,
+    ...(sharesTick && batched && { batched }),
+    ...(sharesTick && pipelined && { pipelined }),
     ...(endless && !isDropped && { "never-ends": endless }),
     ...(thrown && recording.catches === 0 && phase === undefined && { "throws-at-once": thrown }),
   };
@@ -143,12 +149,12 @@ function recordUnseen(call: Invocation, recording: Recording): void {
   recording.note("call", called, call, { passed });
   if (call.type === "CallExpression") recordSettling(callee, call, recording);
   for (const argument of call.arguments) recordEscape(argument, call, recording);
-  if (receiver && unwrap(receiver).type !== "ThisExpression") recordEntries(receiver, call, recording, "escape");
-  const changesReceiver =
-    receiver && unwrap(receiver).type !== "ThisExpression" && MUTATORS.test(name) && isUnused(call);
-  if (changesReceiver) recording.note("set", pointsTo(receiver, source, [first ? keyOf(first, source) : ANY]), call);
-  const isOfLibrary = receiver ? TOOLKITS.test(lastName(receiver)) : !isCallback;
-  if (first && isOfLibrary && ARGUMENT_MUTATORS.test(name) && isUnused(call))
+  if (receiver && unwrap(receiver).type !== "ThisExpression" && !isStateless(receiver, source)) {
+    recordEntries(receiver, call, recording, "escape");
+    if (MUTATORS.test(name) && isUnused(call))
+      recording.note("set", pointsTo(receiver, source, [first ? keyOf(first, source) : ANY]), call);
+  }
+  if (first && !isCallback && changesArgument(call, source))
     recording.note("set", pointsTo(first, source, [ANY]), call);
   const takesNext = recording.loops > 0 && SOURCES.test(name) && call.arguments.every(({ type }) => type === "Literal");
   if (takesNext && !isUnused(call)) recordEntries(receiver ?? callee, call, recording, "take");
@@ -156,6 +162,14 @@ function recordUnseen(call: Invocation, recording: Recording): void {
   if (onFile && first) recording.note(onFile, [locationAt(FILES, [keyOf(first, source)])], call);
   if (/^(JSON\.parse|assert(\.\w+)?)$/.test(pathOf(callee) ?? "") && recording.catches === 0)
     recording.flag("throws-at-once", call);
+}
+
+function changesArgument(call: Invocation, source: Source): boolean {
+  if (entryBehind(call.callee, source)?.changesArgument) return hasTrait(call.callee, "changesArgument", source);
+  const receiver = asMethodCall(call)?.receiver;
+  return (
+    (!receiver || TOOLKITS.test(lastName(receiver))) && ARGUMENT_MUTATORS.test(lastName(call.callee)) && isUnused(call)
+  );
 }
 
 function recordEscape(argument: Node, call: Node, recording: Recording): void {

@@ -1,9 +1,9 @@
 // A function that is picked at run time may be any of those that the code shows, or one that is out of sight.
+import { summarised } from "../../summaries/summarise.js";
 import { definitionOf, membersOf } from "../../syntax/definitions.js";
 import { alternativesOf, keyName, type Node } from "../../syntax/expressions.js";
 import type { Source } from "../../syntax/source.js";
 import { variableOf } from "../../syntax/variables.js";
-import { summarised } from "../../summaries/summarise.js";
 import { withinDepth } from "../call-depth.js";
 import type { EffectSummary } from "./effect.js";
 import { summariesBehind } from "./summary.js";

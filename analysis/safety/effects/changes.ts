@@ -1,26 +1,29 @@
 // Assignments, and the kind of change that each makes.
 import type { TSESTree } from "@typescript-eslint/utils";
-import { definitionOf } from "../../syntax/definitions.js";
+import { CACHES } from "../../guesses/hazards.js";
 import { alternativesOf, lastName, rootOf, unwrap, type Node } from "../../syntax/expressions.js";
-import { requiredModule } from "../../syntax/imports.js";
 import type { Source } from "../../syntax/source.js";
 import { allSteps } from "../../syntax/traversal.js";
-import { contains, isFunction, isPause } from "../../syntax/tree.js";
+import { isFunction, isPause, ownerOf } from "../../syntax/tree.js";
 import { globalMethod, initializerOf, variableOf } from "../../syntax/variables.js";
 import { valueOf } from "../locations/binding.js";
+import { AWAITED, isBuiltOn, isWithin, LOSSY, symbolicValue, type AbstractLocation } from "../locations/location.js";
+import { cellOf, isReassigned, pointsTo } from "../locations/points-to.js";
 import { termsOf } from "../locations/symbolic-values.js";
-import { symbolicValue, isWithin, locationsIn, type AbstractLocation } from "../locations/location.js";
-import { cellOf, pointsTo } from "../locations/points-to.js";
 import { recordAccessor } from "./accessors.js";
+import { isLoaded } from "./caches.js";
 import { recordCallback } from "./callbacks.js";
-import { LATE, reads } from "./effect.js";
 import { record, recordBranches } from "./control-flow.js";
+import { LATE, reads } from "./effect.js";
 import { recordHandler } from "./listeners.js";
 import { isUnused, readOrTest, recordOperands, recordPattern } from "./reads.js";
 import type { Recording } from "./recording.js";
 
 /** How far back the test of a memo is looked for. */
 const RECENT = 200;
+
+/** Whoever calls a collection a cache says that an entry depends on its key alone. */
+const LOADED = symbolicValue([LOSSY, AWAITED]);
 
 /** The locations that an assignment to `target` changes. */
 export function locationsAssigned(target: Node, source: Source): AbstractLocation[] {
@@ -72,30 +75,35 @@ export function recordAssignment(node: TSESTree.AssignmentExpression, recording:
 export function recordStore(locations: AbstractLocation[], value: Node, at: Node, recording: Recording): void {
   const { source } = recording;
   for (const location of locations.filter(({ captured, path }) => captured < path.length)) {
-    const symbolic = symbolicValue(termsOf(newValueIn(value), source));
+    const symbolic = symbolicValue(termsOf(newValueIn(lastValueOf(value, source)), source));
     const recent = recording.entries
       .slice(-RECENT)
       .filter((entry) => reads(entry) && isWithin(entry.location, location));
     const test = recent.findLast(({ kind }) => kind === "test");
-    const isBuiltOnOld = locationsIn(symbolic).some((input) => isWithin(input, location));
-    const isMade = test?.pauses === recording.pauses && !isBuiltOnOld && makesSomething(value, source);
-    const isMemo = isMade || (!!test && loadsModule(value, source));
-    if (isMade && location.path.every((key) => typeof key === "string")) markAsPartOfMemo(value, recording);
+    const isMemo = test?.pauses === recording.pauses && !isBuiltOn(symbolic, location) && makesSomething(value, source);
+    const isLoadedIntoCache =
+      typeof location.path.at(-1) === "object" &&
+      isLoaded({ kind: "set", location, value: symbolic }) &&
+      namesCache(at);
     // The test of a memo is no condition: after it, the thing is there either way.
     recording.note(isMemo ? "memo" : "set", [location], at, {
-      value: symbolic,
+      value: isLoadedIntoCache ? LOADED : symbolic,
       ...(isMemo && { isConditional: test!.isConditional }),
     });
   }
 }
 
-/** In `opening ??= open().then((link) => (current = link))`, `current` is set once, to what the memo holds. */
-function markAsPartOfMemo(value: Node, recording: Recording): void {
-  for (const entry of recording.entries.slice(-RECENT)) {
-    const isResultKept = entry.kind === "set" && entry.phase === LATE && isFunction(entry.step) && !!entry.value;
-    if (isResultKept && contains(value, entry.step) && entry.location.path.every((key) => typeof key === "string"))
-      Object.assign(entry, { kind: "memo", isConditional: true });
-  }
+function namesCache(store: Node): boolean {
+  const entry = store.type === "AssignmentExpression" ? store.left : store.type === "CallExpression" && store.callee;
+  return !!entry && entry.type === "MemberExpression" && CACHES.test(lastName(entry.object));
+}
+
+/** What a variable that is assigned several times was last given, if the value is that variable or a part of it. */
+function lastValueOf(value: Node, source: Source): Node {
+  const variable = variableOf(rootOf(value), source);
+  const writes = variable && isReassigned(variable, source) ? variable.references : [];
+  const last = writes.findLast(({ writeExpr }) => writeExpr && writeExpr.range[1] <= value.range[0]);
+  return last && !last.isRead() && ownerOf(last.identifier) === ownerOf(value) ? (last.writeExpr as Node) : value;
 }
 
 /** `made` in `old ?? made`. */
@@ -116,14 +124,6 @@ function makesSomething(value: Node, source: Source): boolean {
   return !globalMethod(node, "Math", source) && lastName(node.callee) !== "now";
 }
 
-/** A module is the same whoever loads it. */
-function loadsModule(value: Node, source: Source): boolean {
-  let node = rootOf(definitionOf(rootOf(newValueIn(value)), source));
-  if (node.type === "AwaitExpression") node = unwrap(node.argument);
-  if (node.type === "CallExpression" && lastName(node.callee) === "then") node = rootOf(node.callee);
-  return node.type === "ImportExpression" || !!requiredModule(node);
-}
-
 /** What a counter is stepped by: `n += a`, `n = n + a` and `n = Math.max(n, a)`, with no pause in `a`. */
 function countedWith({ left, right, operator }: TSESTree.AssignmentExpression, source: Source): Node[] | undefined {
   const value = unwrap(right);
@@ -142,7 +142,7 @@ function isExtreme(node: Node, source: Source): node is TSESTree.CallExpression 
   return /^(max|min)$/.test(globalMethod(node, "Math", source) ?? "");
 }
 
-export function isText(node: Node): boolean {
+function isText(node: Node): boolean {
   if (node.type === "BinaryExpression") return node.operator === "+" && (isText(node.right) || isText(node.left));
   return node.type === "TemplateLiteral" || (node.type === "Literal" && typeof node.value === "string");
 }
@@ -162,8 +162,7 @@ function recordCount(
 
 function noteCount(node: Node, locations: AbstractLocation[], recording: Recording): void {
   recording.note("count", locations, node);
-  const isResult = node.parent?.type === "ReturnStatement" || isFunction(node.parent);
-  if (!isUnused(node)) recording.note(readOrTest(node, recording.source), locations, node, { isResult });
+  if (!isUnused(node)) recording.note(readOrTest(node, recording.source), locations, node);
 }
 
 export function recordUpdate(node: TSESTree.UpdateExpression, recording: Recording): void {

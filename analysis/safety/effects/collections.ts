@@ -1,6 +1,5 @@
 // What the methods of arrays, maps, sets and `Object` read and change.
 import {
-  alternativesOf,
   asMethodCall,
   callTaking,
   keyName,
@@ -9,31 +8,34 @@ import {
   PROMISE_HANDLERS,
   unwrap,
   withWrappers,
-  type Call,
   type MethodCall,
   type Node,
 } from "../../syntax/expressions.js";
-import type { Source } from "../../syntax/source.js";
-import { allSteps } from "../../syntax/traversal.js";
-import { contains, isFunction, isPause, ownerOf } from "../../syntax/tree.js";
+import { isFunction, ownerOf } from "../../syntax/tree.js";
 import { globalMethod, isGlobal } from "../../syntax/variables.js";
 import type { Invocation } from "../locations/binding.js";
-import { keyOf } from "../locations/symbolic-values.js";
-import { ANY, NEW_ENTRY, type Key, type AbstractLocation } from "../locations/location.js";
+import { ANY, NEW_ENTRY, type AbstractLocation, type Key } from "../locations/location.js";
 import { pointsTo } from "../locations/points-to.js";
-import { isCollection } from "../locations/value-kinds.js";
-import { isText, recordStore } from "./changes.js";
+import { keyOf } from "../locations/symbolic-values.js";
+import { isCollection, isStateless } from "../locations/value-kinds.js";
+import { recordStore } from "./changes.js";
 import type { EffectKind } from "./effect.js";
-import { isUnused, readOrTest, recordEntries, recordWhole } from "./reads.js";
-import type { RecordedEffect, Recording } from "./recording.js";
+import { isUnused, readOrTest, recordEntries, recordLookUp, recordWhole } from "./reads.js";
+import type { Recording } from "./recording.js";
 
 export const ITERATING = /^(forEach|map|flatMap|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted)$/;
 const READING = /^(includes|indexOf|lastIndexOf|join|slice|concat|flat|keys|values|entries|toReversed)$/;
 
+const TAKING = new Set(["pop", "shift", "splice", "next", "dequeue"]);
+const KEYED_CHANGES = new Set(["set", "delete", "add"]);
+
 /** The changes that need no key. */
 const ON_ANY_ENTRY: Record<string, EffectKind> = {
-  ...{ pop: "take", shift: "take", splice: "take", next: "take", dequeue: "take" },
-  ...{ clear: "remove", sort: "set", reverse: "set", fill: "set" },
+  ...Object.fromEntries([...TAKING].map((method) => [method, "take"])),
+  clear: "remove",
+  sort: "set",
+  reverse: "set",
+  fill: "set",
 };
 
 /** Records a call of the language's own, and says whether it was one. */
@@ -52,6 +54,7 @@ export function recordBuiltIn(call: Invocation, recording: Recording): boolean {
     recordEntries(call.arguments[0], call, recording);
     return true;
   }
+  if (!TAKING.has(found.method) && isStateless(found.receiver, source)) return PROMISE_HANDLERS.has(found.method);
   return (
     PROMISE_HANDLERS.has(found.method) || recordLentMethod(found, recording) || recordCollectionMethod(found, recording)
   );
@@ -97,22 +100,23 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
   const [first, second] = call.arguments;
   const entry = (key: Key = first ? keyOf(first, source) : ANY): AbstractLocation[] =>
     pointsTo(receiver, source, [key]);
-  const isPassedOn = /^(set|delete|add)$/.test(method) && isCollectedAsPromise(call);
+  const isPassedOn = KEYED_CHANGES.has(method) && isCollectedAsPromise(call);
   const answersLater =
-    (isWaitedFor(call) || isPassedOn || (method === "set" && call.arguments.length > 3)) &&
+    (isWaitedFor(call) || isPassedOn || isBuiltUpon(call, method) || (method === "set" && call.arguments.length > 3)) &&
     !isCollection(receiver, source);
-  const isRemote = answersLater && !/^(pop|shift|next|dequeue|splice)$/.test(method);
+  const isRemote = answersLater && !TAKING.has(method);
   switch (method) {
     case "get":
     case "at":
+      recordLookUp(call, entry(), recording);
+      return !isRemote;
     case "has":
     case "hasOwnProperty":
-      recording.note(method.startsWith("has") ? "test" : readOrTest(call, source), entry(), call);
+      recording.note("test", entry(), call);
       return !isRemote;
     case "set":
     case "delete":
       if (isRemote) recording.note("store", entry(), call);
-      else if (method === "set" && second && stepsOldValue(second, call, source)) recordTally(call, entry(), recording);
       else if (method === "set" && second) recordStore(entry(), second, call, recording);
       else recording.note(method === "set" ? "set" : "remove", entry(), call);
       if (method === "delete" && !isRemote && !isUnused(call)) recording.note("test", entry(), call);
@@ -127,30 +131,12 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
       if (!isRemote && !isUnused(call)) recordEntries(receiver, call, recording);
       return !isRemote;
   }
-  const change = Object.hasOwn(ON_ANY_ENTRY, method) && ON_ANY_ENTRY[method];
+  // A plain sort leaves the same, however often it runs.
+  const change = (method !== "sort" || !!first) && Object.hasOwn(ON_ANY_ENTRY, method) && ON_ANY_ENTRY[method];
   if (change && !isRemote) recording.note(change === "take" && isUnused(call) ? "remove" : change, entry(ANY), call);
   const isRead = ITERATING.test(method) || READING.test(method);
   if (isRead) recordEntries(receiver, call, recording, readOrTest(call, source));
   return (!!change || isRead) && !isRemote;
-}
-
-/** `counts.set(key, (counts.get(key) ?? 0) + 1)` */
-function stepsOldValue(value: Node, call: Call, source: Source): boolean {
-  const sum = unwrap(value);
-  if (sum.type !== "BinaryExpression" || !/^[-+]$/.test(sum.operator) || allSteps(sum, source).some(isPause))
-    return false;
-  const old = asMethodCall(alternativesOf(unwrap(sum.left))?.[0] ?? sum.left);
-  const entryText = (each: Call): string =>
-    [asMethodCall(each)!.receiver, ...each.arguments.slice(0, 1)].map((node) => source.code.getText(node)).join();
-  return old?.method === "get" && entryText(old.call) === entryText(call) && !isText(sum.right);
-}
-
-function recordTally(call: Call, locations: AbstractLocation[], recording: Recording): void {
-  const isOldValue = ({ step, location }: RecordedEffect): boolean =>
-    contains(call, step) && locations.some(({ id }) => id === location.id);
-  const old = recording.entries.findLastIndex(isOldValue);
-  if (old >= 0) recording.entries.splice(old, 1);
-  recording.note("count", locations, call);
 }
 
 /** It is put in a list, as promises are, or returned from an `async` function. */
@@ -166,4 +152,10 @@ function isWaitedFor(call: Node): boolean {
   const { parent } = withWrappers(call);
   const isHandled = PROMISE_HANDLERS.has(methodCallOn(call)?.method ?? "");
   return isHandled || parent?.type === "AwaitExpression" || parent?.type === "YieldExpression";
+}
+
+/** `db.delete(table).where(...)` builds a query. A collection answers with a boolean, or with itself. */
+function isBuiltUpon(call: Node, method: string): boolean {
+  const next = methodCallOn(call)?.method;
+  return KEYED_CHANGES.has(method) && !!next && !KEYED_CHANGES.has(next);
 }

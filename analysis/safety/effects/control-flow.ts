@@ -9,6 +9,7 @@ import { LATE, NEVER } from "./effect.js";
 import { recordLoop } from "./loops.js";
 import { recordEntries, recordOperation, recordPattern, recordRead } from "./reads.js";
 import type { Recording } from "./recording.js";
+import { recordIo } from "./ticks.js";
 import { recordComparison, recordReturn, recordWait } from "./waits.js";
 
 /** Counts across the functions on the way, since they share one stack. */
@@ -46,6 +47,7 @@ function recordNode(node: Node, recording: Recording): void {
     case "YieldExpression":
       record(node.argument, recording);
       if (node.argument) recordWait(node.argument, node, recording);
+      if (node.argument) recordIo(node.argument, recording);
       return recording.pause();
     case "VariableDeclarator":
       record(node.init, recording);

@@ -2,7 +2,7 @@
 import type { Location } from "../../syntax/location.js";
 import type { HazardReason } from "../hazard.js";
 import type { Signature } from "../locations/binding.js";
-import type { SymbolicValue, AbstractLocation } from "../locations/location.js";
+import type { AbstractLocation, SymbolicValue } from "../locations/location.js";
 
 /** Before the task's first pause, after it, or either: a bit for each. Code that is never reached has neither. */
 export type Phase = number;
@@ -65,8 +65,10 @@ export interface Effect<At = Location> {
   value?: SymbolicValue;
   /** What a parameter is called with. */
   passed?: (AbstractLocation | undefined)[];
-  /** What is read is only returned, so a caller that drops the result reads nothing. */
-  isResult?: boolean;
+  /** It is part of code that runs once, unless one of these locations, its guard and its inputs, differs by task. */
+  setUp?: AbstractLocation[];
+  /** It looks up or fills an entry of a read-through cache. */
+  isCached?: boolean;
 }
 
 /** The hazards that do not depend on whose location is touched. */
@@ -75,6 +77,8 @@ export type IntrinsicHazards = Partial<Record<HazardReason, Location>>;
 export interface EffectSummary extends Signature {
   effects: Effect[];
   hazards: IntrinsicHazards;
+  /** Its result comes only after a round trip, and so in a later tick. */
+  waitsForIo?: boolean;
 }
 
 const READS = new Set<EffectKind>([

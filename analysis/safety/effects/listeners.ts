@@ -1,11 +1,12 @@
 // An event that fires before a late task listens is missed, and the task hangs.
 import type { TSESTree } from "@typescript-eslint/utils";
 import {
+  HANDLER_PROPERTIES,
   LISTENING_FUNCTIONS,
-  LISTENING_IMPORTS,
   LISTENING_METHODS,
-  LISTENING_PACKAGES,
+  LISTENING_MODULES,
 } from "../../guesses/hazards.js";
+import { entryBehind, hasTrait } from "../../packages/known-calls.js";
 import {
   asMethodCall,
   callTaking,
@@ -16,7 +17,7 @@ import {
   type Call,
   type Node,
 } from "../../syntax/expressions.js";
-import { importOf, originalName, packageOf } from "../../syntax/imports.js";
+import { importOf } from "../../syntax/imports.js";
 import type { Source } from "../../syntax/source.js";
 import { ownSteps } from "../../syntax/traversal.js";
 import { ancestorsOf, isFunction, ownerOf } from "../../syntax/tree.js";
@@ -35,7 +36,7 @@ export function recordListener(call: Call, isSeen: boolean, recording: Recording
 export function recordHandler(assignment: TSESTree.AssignmentExpression, recording: Recording): void {
   const { left, right } = assignment;
   if (left.type !== "MemberExpression" || right.type === "Literal") return;
-  if (/^on(?!(line|ly|ce)$)[a-z]{2,}$/.test(lastName(left))) noteListening(assignment, left.object, recording);
+  if (HANDLER_PROPERTIES.test(lastName(left))) noteListening(assignment, left.object, recording);
 }
 
 function noteListening(listening: Node, emitter: Node, recording: Recording): void {
@@ -46,7 +47,7 @@ function noteListening(listening: Node, emitter: Node, recording: Recording): vo
   recording.note(isHandedIn || isWaitedFor(listening, source) ? "listen" : "subscribe", locations, listening);
 }
 
-function isWaitedFor(listening: Node, source: Source): boolean {
+export function isWaitedFor(listening: Node, source: Source): boolean {
   const owner = ownerOf(listening);
   const makesPromise = (node: Node | undefined): boolean =>
     !!node && "callee" in node && /^(Promise|withResolvers|p?[dD]efer(red)?)$/.test(lastName(node.callee));
@@ -85,18 +86,18 @@ function isSetUp(listening: Node, emitter: Node, source: Source): boolean {
 function emitterOf(call: Call, isSeen: boolean, source: Source): Node | undefined {
   const [first, second] = call.arguments;
   const { receiver, method = "" } = asMethodCall(call) ?? {};
-  if (receiver && ![LISTENING_METHODS, LISTENING_FUNCTIONS, LISTENING_IMPORTS].some((names) => names.test(method)))
-    return undefined;
-  const imported = importOf(call.callee, source);
-  const isFromPackage = imported && LISTENING_PACKAGES.has(packageOf(imported));
-  const isFunctionCall = !receiver || isFromPackage || /^(events|EventEmitter|stream)$/.test(lastName(receiver));
-  const name = originalName(call.callee, source);
-  const takesEmitter = first && first.type !== "Literal" && !isFunction(first) && (second || name !== "once");
-  const listens =
-    LISTENING_FUNCTIONS.test(name) ||
-    (isFromPackage && !imported.name) ||
-    ((!imported || isFromPackage) && LISTENING_IMPORTS.test(name));
-  if (isFunctionCall && takesEmitter && listens && !isSeen) return first;
+  const takesEmitter =
+    first && first.type !== "Literal" && !isFunction(first) && (second || lastName(call.callee) !== "once");
+  if (takesEmitter && !isSeen && listensToArgument(call, source)) return first;
   const getsListener = call.arguments.some(isFunction) || method !== "subscribe";
   return LISTENING_METHODS.test(method) && getsListener ? receiver : undefined;
+}
+
+function listensToArgument(call: Call, source: Source): boolean {
+  if (hasTrait(call.callee, "listens", source)) return true;
+  const receiver = asMethodCall(call)?.receiver;
+  if (!LISTENING_FUNCTIONS.test(lastName(call.callee)) || entryBehind(call.callee, source)?.resource) return false;
+  return receiver
+    ? LISTENING_MODULES.test(lastName(receiver))
+    : lastName(call.callee) !== "pipeline" || !importOf(call.callee, source);
 }

@@ -7,8 +7,8 @@ import { bindingOfLoop } from "../locations/binding.js";
 import { isAllocatedIn, isWithin, parentOf } from "../locations/location.js";
 import { cellOf } from "../locations/points-to.js";
 import { locationsAssigned } from "./changes.js";
-import { changes, LATE, NEVER } from "./effect.js";
 import { record, recordBranches } from "./control-flow.js";
+import { changes, LATE, NEVER } from "./effect.js";
 import { recordEntries } from "./reads.js";
 import type { RecordedEffect, Recording } from "./recording.js";
 

@@ -1,18 +1,18 @@
 // The effects of what is called like a function and is not written as one: a class, and the result of a call.
 import type { TSESTree } from "@typescript-eslint/utils";
+import { summarised } from "../../summaries/summarise.js";
 import { functionOf } from "../../syntax/definitions.js";
 import { asMethodCall, type Call } from "../../syntax/expressions.js";
 import type { Source } from "../../syntax/source.js";
 import { returnedBy } from "../../syntax/traversal.js";
 import { isFunction } from "../../syntax/tree.js";
-import { summarised } from "../../summaries/summarise.js";
+import { withinDepth } from "../call-depth.js";
 import { argumentsOf, signatureOf, type Arguments, type Signature } from "../locations/binding.js";
 import { constructorOf } from "../locations/call-results.js";
-import { parameterRoot, isAllocatedIn, ownerIdOf, locationAt, thisIn } from "../locations/location.js";
-import { withinDepth } from "../call-depth.js";
+import { isAllocatedIn, locationAt, ownerIdOf, parameterRoot, thisIn } from "../locations/location.js";
 import { withBoundArguments, withoutBind } from "./callbacks.js";
-import type { EffectSummary } from "./effect.js";
 import { record } from "./control-flow.js";
+import type { EffectSummary } from "./effect.js";
 import { Recording } from "./recording.js";
 import { effectsIn, summariesBehind } from "./summary.js";
 

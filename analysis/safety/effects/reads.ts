@@ -4,13 +4,13 @@ import { callTaking, keyName, lastName, unwrap, withWrappers, type Node } from "
 import { cached, type Source } from "../../syntax/source.js";
 import type { FunctionNode } from "../../syntax/tree.js";
 import { parametersOf, readsOf, variableOf, type Variable } from "../../syntax/variables.js";
-import { keyOf } from "../locations/symbolic-values.js";
 import type { Value } from "../locations/assignments.js";
-import { ANY, parameterRoot, locationAt, type Key } from "../locations/location.js";
-import { pointsToWithin, pointsTo } from "../locations/points-to.js";
+import { ANY, locationAt, parameterRoot, type AbstractLocation, type Key } from "../locations/location.js";
+import { pointsTo, pointsToWithin } from "../locations/points-to.js";
+import { keyOf } from "../locations/symbolic-values.js";
 import { recordAccessor } from "./accessors.js";
-import type { EffectKind } from "./effect.js";
 import { record, recordBranches } from "./control-flow.js";
+import type { EffectKind } from "./effect.js";
 import type { Recording } from "./recording.js";
 
 /** Runs what `a.b[c()].d` needs before it reads anything. A read of the whole covers those of `a` and `a.b`. */
@@ -29,7 +29,14 @@ export function recordRead(node: Node, recording: Recording): void {
   const isSize = node.type === "MemberExpression" && /^(length|size)$/.test(keyName(node) ?? "");
   const locations = [...pointsTo(node, source), ...(isSize ? pointsTo(node.object, source, [ANY]) : [])];
   const unread = locations.filter(({ captured, path }) => captured < path.length);
-  if (unread.length > 0) recording.note(readOrTest(node, source), unread, node);
+  if (unread.length > 0) recordLookUp(node, unread, recording);
+}
+
+/** A value may both decide something and be used, as one from a cache is. */
+export function recordLookUp(node: Node, locations: AbstractLocation[], recording: Recording): void {
+  const kind = readOrTest(node, recording.source);
+  recording.note(kind, locations, node);
+  if (kind === "test" && isUsed(node, recording.source)) recording.note("read", locations, node);
 }
 
 /** A read of every entry of a collection. */
@@ -80,13 +87,29 @@ export function readOrTest(node: Node, source: Source): EffectKind {
 }
 
 /** Whether a value decides something, where it stands or through the variable that it is put in. */
-export function isTested(node: Node, source: Source): boolean {
+function isTested(node: Node, source: Source): boolean {
   const consumer = consumerOf(node);
-  const { parent } = consumer;
+  const variable = variableGiven(consumer, source);
+  return decides(consumer) || (!!variable && isVariableTested(variable, source));
+}
+
+function variableGiven({ parent }: Node, source: Source): Variable | undefined {
   const name =
     parent?.type === "VariableDeclarator" ? parent.id : parent?.type === "AssignmentExpression" && parent.left;
-  const variable = name && variableOf(name, source);
-  return decides(consumer) || (!!variable && isVariableTested(variable, source));
+  return name ? variableOf(name, source) : undefined;
+}
+
+/** Whether more is taken from a value than a yes or a no. */
+function isUsed(node: Node, source: Source): boolean {
+  const variable = variableGiven(withWrappers(node), source);
+  return (variable ? readsOf(variable, source) : [node]).some((each) => !isCondition(each));
+}
+
+function isCondition(inner: Node): boolean {
+  const node = withWrappers(inner);
+  const parent = node.parent!;
+  if (parent.type === "LogicalExpression") return isCondition(parent);
+  return parent.type === "UnaryExpression" || parent.type === "BinaryExpression" || decides(node);
 }
 
 const isVariableTested = cached((variable: Variable, source: Source): boolean =>

@@ -2,7 +2,7 @@ import type { Node } from "../../syntax/expressions.js";
 import { locationOf, type Location } from "../../syntax/location.js";
 import type { Source } from "../../syntax/source.js";
 import type { HazardReason } from "../hazard.js";
-import { bind, bindSymbolic, bindingOfCall, type Arguments, type Binding } from "../locations/binding.js";
+import { bind, bindingOfCall, bindSymbolic, type Arguments, type Binding } from "../locations/binding.js";
 import type { AbstractLocation } from "../locations/location.js";
 import {
   changes,
@@ -12,17 +12,17 @@ import {
   type Effect,
   type EffectKind,
   type EffectSummary,
-  type Phase,
   type IntrinsicHazards,
+  type Phase,
 } from "./effect.js";
-
-import { isUnused } from "./reads.js";
 
 export interface RecordedEffect extends Effect<Node | Location> {
   /** The node of the recorded code that does it, or whose call leads there. */
   step: Node;
   /** How many pauses were written before it. */
   pauses: number;
+  /** How many branches it is in. Those of a callee count as one. */
+  depth: number;
 }
 
 /** Past this many entries only changes are taken over from callees, and past twice as many nothing is. */
@@ -44,6 +44,8 @@ export class Recording {
   /** The phases at which control has left by `throw`, by `return`, and by `break` or `continue`. */
   exits = { thrown: NEVER, returned: NEVER, jumped: NEVER };
   isInPeak = false;
+  /** The blocks in which the code has by now waited for I/O. */
+  readonly afterIo: Node[] = [];
 
   constructor(readonly source: Source) {}
 
@@ -56,7 +58,7 @@ export class Recording {
     kind: EffectKind,
     locations: AbstractLocation[],
     at: Node,
-    details?: Partial<Pick<Effect, "phase" | "value" | "passed" | "isConditional" | "isResult">>,
+    details?: Partial<Pick<Effect, "phase" | "value" | "passed" | "isConditional">>,
   ): void {
     const isConditional = this.branches > 0;
     for (const location of locations)
@@ -72,11 +74,11 @@ export class Recording {
     const binding = bindingOfCall(summary, given);
     for (const effect of phase === NEVER ? [] : summary.effects) {
       if (this.entries.length > MAX_ENTRIES * (changes(effect) ? 2 : 1)) continue;
-      if (effect.isResult && step.type === "CallExpression" && isUnused(step)) continue;
+
       const shifted = (effect.phase & LATE) | (effect.phase & EARLY ? phase : NEVER);
       const isConditional = effect.isConditional || this.branches > 0;
       for (const each of this.bound(effect, binding))
-        this.add({ ...each, phase: shifted, isConditional, isResult: false }, step);
+        this.add({ ...each, phase: shifted, isConditional }, step, Number(effect.isConditional));
     }
   }
 
@@ -89,13 +91,21 @@ export class Recording {
   private bound<Kind extends Effect<unknown>>(effect: Kind, binding: Binding): Kind[] {
     const value = effect.value && bindSymbolic(effect.value, binding, this.source);
     const passed = effect.passed?.map((location) => location && bind(location, binding, this.source)[0]);
-    return bind(effect.location, binding, this.source).map((location) => ({ ...effect, location, value, passed }));
+    const inputs = effect.setUp?.map((location) => bind(location, binding, this.source));
+    const setUp = inputs?.every(({ length }) => length > 0) ? inputs.flat() : undefined;
+    return bind(effect.location, binding, this.source).map((location) => ({
+      ...effect,
+      location,
+      value,
+      passed,
+      setUp,
+    }));
   }
 
-  private add(effect: Effect<Node | Location>, step: Node): void {
+  private add(effect: Effect<Node | Location>, step: Node, calleeDepth = 0): void {
     if (effect.phase === NEVER || !isNoticeable(effect)) return;
     const kind = this.isInPeak && (effect.kind === "read" || effect.kind === "test") ? "peak" : effect.kind;
-    this.entries.push({ ...effect, kind, step, pauses: this.pauses });
+    this.entries.push({ ...effect, kind, step, pauses: this.pauses, depth: this.branches + calleeDepth });
   }
 }
 
@@ -105,17 +115,9 @@ function isNoticeable({ kind, location }: Effect<unknown>): boolean {
 }
 
 export function locate(
-  { kind, location, phase, at, isConditional, value, passed, isResult }: RecordedEffect,
+  { kind, location, phase, at, isConditional, value, passed, setUp, isCached }: RecordedEffect,
   source: Source,
 ): Effect {
-  return {
-    kind,
-    location,
-    phase,
-    at: "type" in at ? locationOf(at, source) : at,
-    isConditional,
-    value,
-    passed,
-    isResult,
-  };
+  const place = "type" in at ? locationOf(at, source) : at;
+  return { kind, location, phase, at: place, isConditional, value, passed, setUp, isCached };
 }

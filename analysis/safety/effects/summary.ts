@@ -1,18 +1,20 @@
 // The effects of each function, worked out once.
+import { summarised } from "../../summaries/summarise.js";
 import type { Node } from "../../syntax/expressions.js";
 import { locationOf, type Location } from "../../syntax/location.js";
 import type { Source } from "../../syntax/source.js";
 import { isFunction, type FunctionNode } from "../../syntax/tree.js";
-import { summarised } from "../../summaries/summarise.js";
 import { withinDepth } from "../call-depth.js";
 import { signatureOf } from "../locations/binding.js";
 import { constructorOf } from "../locations/call-results.js";
-import { capturedBut, isAllocatedIn, isWithin, ownerIdOf, locationAt, type Root } from "../locations/location.js";
-import { EARLY, LATE, reads, type Effect, type EffectSummary } from "./effect.js";
+import { capturedBut, isAllocatedIn, isWithin, locationAt, ownerIdOf, type Root } from "../locations/location.js";
+import { markCaches } from "./caches.js";
 import { record } from "./control-flow.js";
+import { EARLY, LATE, reads, type Effect, type EffectSummary } from "./effect.js";
 import { summariesOfClass, summariesOfResult } from "./made-functions.js";
 import { recordParameters } from "./reads.js";
 import { locate, Recording, type RecordedEffect } from "./recording.js";
+import { markSetUp } from "./set-up.js";
 import { recordReturn } from "./waits.js";
 
 const MAX_READS = 300;
@@ -23,7 +25,7 @@ const owners = summarised<string | undefined>(undefined, (definition, source) =>
   ownerIdOf(constructorOf(definition) ?? definition, source),
 );
 
-/** The functions whose conduct is being worked out. */
+/** The functions whose summary is being worked out. */
 const unfinished = new Set<string | undefined>();
 
 /** The effects of each function that a callee may stand for. There is none for code that is out of sight. */
@@ -62,9 +64,10 @@ export function summaryOfFunction(fn: FunctionNode, source: Source): EffectSumma
   // Its parameters outlive a run, and so do its own properties.
   const isOwn = (root: Root): boolean =>
     (root.given?.owner ?? root.id) !== signature.owner && isAllocatedIn(root, fn, source);
-  const { hazards } = recording;
+  markSetUp(recording, isOwn);
+  const { hazards, afterIo } = recording;
   if (fn.async || fn.generator) delete hazards["throws-at-once"];
-  return { ...signature, effects: effectsIn(recording, isOwn), hazards };
+  return { ...signature, effects: effectsIn(recording, isOwn), hazards, waitsForIo: afterIo.includes(fn) };
 }
 
 /** A function that calls itself after a pause is a loop: all that it does, it also does late. */
@@ -81,6 +84,7 @@ function closeRecursion(owner: string, recording: Recording): void {
 /** What a recording does to locations that outlive it, each once. */
 export function effectsIn(recording: Recording, isOwn: (root: Root) => boolean): Effect[] {
   const shared = recording.entries.filter(({ location }) => !isOwn(location.root));
+  markCaches(shared, isOwn);
   const memos = shared.filter(({ kind, at }) => kind === "memo" && "type" in at);
   const distinct = new Map<string, RecordedEffect>();
   for (const entry of shared) {
@@ -91,7 +95,7 @@ export function effectsIn(recording: Recording, isOwn: (root: Root) => boolean):
     const location = memo
       ? capturedBut(entry.location.path.length - memo.location.path.length, entry.location)
       : entry.location;
-    const key = `${entry.kind} ${entry.phase} ${entry.isConditional} ${location.captured} ${location.id} ${entry.value?.id} ${entry.isResult}`;
+    const key = `${entry.kind} ${entry.phase} ${entry.isConditional} ${location.captured} ${location.id} ${entry.value?.id} ${!entry.setUp} ${!entry.isCached}`;
     if (!distinct.has(key)) distinct.set(key, { ...entry, location });
   }
   // Where there are too many, the function's own come first.

@@ -22,15 +22,16 @@ import { isFunction } from "../../syntax/tree.js";
 import { asParameter, declaratorOf, globalMethod, valuesOf, variableOf, variablesIn } from "../../syntax/variables.js";
 import { isNamedForPromises } from "../../work/running-items.js";
 import type { Invocation } from "../locations/binding.js";
-import { termsOf } from "../locations/symbolic-values.js";
-import { ANY, CLOCK, symbolicValue, GLOBALS, allocatedAt, locationAt } from "../locations/location.js";
+import { allocatedAt, ANY, CLOCK, GLOBALS, locationAt, symbolicValue } from "../locations/location.js";
 import { pointsTo } from "../locations/points-to.js";
+import { termsOf } from "../locations/symbolic-values.js";
 import { readsClock } from "../locations/value-kinds.js";
 import { recordCallback } from "./callbacks.js";
 import { locationsAssigned } from "./changes.js";
 import { LATE } from "./effect.js";
 import { isUnused } from "./reads.js";
 import type { Recording } from "./recording.js";
+import { recordIo } from "./ticks.js";
 
 export function recordWait(value: Node, at: Node, recording: Recording): void {
   const { source } = recording;
@@ -47,16 +48,16 @@ function promisesIn(value: Node, source: Source): Node[] {
   const promises: Node[] = [];
   // Grows as it is read.
   for (const node of values) {
-    const inner = combinedIn(node, node === values[0], source);
+    const inner = combinedIn(node, source);
     if (inner) values.push(...inner.map(unwrap));
     else promises.push(node);
   }
   return promises;
 }
 
-function combinedIn(node: Node, isOutermost: boolean, source: Source): Node[] | undefined {
+function combinedIn(node: Node, source: Source): Node[] | undefined {
   if (node.type === "SpreadElement") return [node.argument];
-  if (node.type === "ArrayExpression") return isOutermost ? [] : node.elements.filter((element) => !!element);
+  if (node.type === "ArrayExpression") return callTaking(node) ? node.elements.filter((element) => !!element) : [];
   if (node.type !== "CallExpression") return alternativesOf(node);
   if (globalMethod(node, "Promise", source)) return node.arguments;
   const [callback] = node.arguments;
@@ -65,6 +66,7 @@ function combinedIn(node: Node, isOutermost: boolean, source: Source): Node[] | 
 
 /** Only its name shows that a value which is passed on is a promise. */
 export function recordReturn(value: Node, recording: Recording): void {
+  recordIo(value, recording);
   for (const each of alternativesOf(unwrap(value)) ?? [value]) {
     const node = unwrap(each);
     const isMeeting = node.type === "CallExpression" && MEETING_POINTS.test(pathOf(node.callee) ?? "");
@@ -73,7 +75,7 @@ export function recordReturn(value: Node, recording: Recording): void {
 }
 
 /** The calls that attach a handler to a promise, race it, or make one that others settle. */
-export function recordPromiseUse(call: Invocation, recording: Recording): void {
+export function recordPromiseUse(call: Invocation, isSeen: boolean, recording: Recording): void {
   const { source } = recording;
   const name = lastName(call.callee);
   const [first] = call.arguments;
@@ -83,7 +85,9 @@ export function recordPromiseUse(call: Invocation, recording: Recording): void {
   else if (/^(race|any)$/.test(globalMethod(call, "Promise", source) ?? "")) {
     recordWait(call, call, recording);
     for (const each of promisesIn(call, source)) recording.note("race", pointsTo(each, source), call);
-  } else if (first && PROMISE_WRAPPERS.test(name)) recordWait(first, call, recording);
+  }
+  if (isSeen) return;
+  if (first && PROMISE_WRAPPERS.test(name)) recordWait(first, call, recording);
   else if (POLLERS.test(name)) recordPolling(call, recording);
   for (const each of call.arguments) if (isNamedForPromises(each)) recordWait(each, call, recording);
 }

@@ -3,7 +3,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, callTaking, keyName, unwrap, type Node } from "../../syntax/expressions.js";
 import { cached, type Source } from "../../syntax/source.js";
 import { asParameter, assignedValue, reassignmentsOf, type Variable } from "../../syntax/variables.js";
-import { ANY, parameterRoot, locationAt, type Key, type AbstractLocation } from "./location.js";
+import { ANY, locationAt, parameterRoot, type AbstractLocation, type Key } from "./location.js";
 
 /** A location, or what lies at `path` in the value of an expression. */
 export type Value = AbstractLocation | { node: Node; path: Key[] };

@@ -1,34 +1,34 @@
 // Turns what a function does to its parameters into what one call does to its arguments.
 import type { TSESTree } from "@typescript-eslint/utils";
+import { summarised } from "../../summaries/summarise.js";
 import { baseClassAt } from "../../syntax/definitions.js";
 import { asMethodCall, unwrap, type Call, type Node } from "../../syntax/expressions.js";
 import type { Source } from "../../syntax/source.js";
 import { isFunction, isLoop, type FunctionNode } from "../../syntax/tree.js";
 import { parametersOf } from "../../syntax/variables.js";
-import { summarised } from "../../summaries/summarise.js";
 import { withinDepth } from "../call-depth.js";
-import { termsAt } from "./symbolic-values.js";
 import { ELEMENT_SLOT, type Value } from "./assignments.js";
 import {
-  fetched,
-  symbolicValue,
   capturedBut,
+  fetched,
   keyFrom,
+  locationAt,
   LOSSY,
   ownerIdOf,
-  locationAt,
   RUN_SLOT,
+  symbolicValue,
   THIS_SLOT,
-  UNIQUE,
   thisIn,
+  UNIQUE,
   withPath,
-  type SymbolicValue,
-  type Key,
-  type Term,
   type AbstractLocation,
+  type Key,
   type Root,
+  type SymbolicValue,
+  type Term,
 } from "./location.js";
 import { entriesOf, pointsToWithin } from "./points-to.js";
+import { termsAt } from "./symbolic-values.js";
 
 export type Invocation = Call | TSESTree.NewExpression;
 

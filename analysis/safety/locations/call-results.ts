@@ -1,13 +1,13 @@
 // Which locations may the result of a call stand for?
 import type { TSESTree } from "@typescript-eslint/utils";
 import { LOOK_UPS } from "../../guesses/hazards.js";
+import { summarised } from "../../summaries/summarise.js";
 import { membersOf } from "../../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, rootOf, unwrap, type Call, type Node } from "../../syntax/expressions.js";
 import { cached, type Source } from "../../syntax/source.js";
 import { ownSteps, returnedBy } from "../../syntax/traversal.js";
 import { ancestorsInFunction, isFunction, type FunctionNode } from "../../syntax/tree.js";
 import { globalMethod, parametersOf, variableOf } from "../../syntax/variables.js";
-import { summarised } from "../../summaries/summarise.js";
 import { withinDepth } from "../call-depth.js";
 import {
   argumentsOf,
@@ -18,21 +18,21 @@ import {
   type Invocation,
   type Signature,
 } from "./binding.js";
-import { keyOf } from "./symbolic-values.js";
 import {
+  allocatedAt,
   ANY,
+  capturedBut,
   extend,
   fetched,
-  parameterRoot,
-  capturedBut,
   isAllocatedIn,
-  allocatedAt,
   locationAt,
-  type Key,
+  parameterRoot,
   type AbstractLocation,
+  type Key,
   type ValueKind,
 } from "./location.js";
-import { asNewQuestion, pointsToWithin, pointsTo } from "./points-to.js";
+import { asNewQuestion, pointsTo, pointsToWithin } from "./points-to.js";
+import { keyOf } from "./symbolic-values.js";
 import { isCollection, valueKindOf } from "./value-kinds.js";
 
 /** What a function returns, or a constructor keeps, that was there before the call. */

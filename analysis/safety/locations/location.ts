@@ -39,6 +39,8 @@ export const LOSSY = "~";
 export const UNIQUE = "!";
 export const SHIFTED = "+";
 export const CALLED = "()";
+/** It is the result of a promise. */
+export const AWAITED = "...";
 /** Starts a literal in a symbolic value. */
 export const LITERAL = "'";
 
@@ -160,4 +162,21 @@ export const INDEX: Root = { id: "index" };
 
 export function isAllocatedIn({ made }: Root, code: Node, source: Source): boolean {
   return !!made && made[0] === source.path && code.range[0] <= made[1] && made[1] < code.range[1];
+}
+
+export function isConstant({ terms }: SymbolicValue): boolean {
+  return terms.every((term) => typeof term === "string" && term.startsWith(LITERAL));
+}
+
+const EMPTY_IDS = new Set(["(~)", ...["", "null", "false", "0"].map((text) => `(${LITERAL}${text})`)]);
+
+/** Whether a value may be one that clears a location. `undefined` and `[]` are like any value that is worked out from nothing. */
+export function isEmpty({ id }: SymbolicValue): boolean {
+  return EMPTY_IDS.has(id);
+}
+
+/** Whether a value is worked out from what a location held, as a sum is. */
+export function isBuiltOn(value: SymbolicValue, location: AbstractLocation): boolean {
+  const collection = typeof location.path.at(-1) === "string" ? undefined : parentOf(location).id;
+  return locationsIn(value).some((input) => isWithin(input, location) || input.id === collection);
 }

@@ -1,29 +1,30 @@
 // Which locations may an expression stand for?
 import type { TSESTree } from "@typescript-eslint/utils";
+import { fileImportedBy } from "../../summaries/other-files.js";
+import { summarised } from "../../summaries/summarise.js";
 import { alternativesOf, keyName, unwrap, type Node } from "../../syntax/expressions.js";
 import { importOf, requiredModule } from "../../syntax/imports.js";
 import { cached, type Source } from "../../syntax/source.js";
-import { isLoop } from "../../syntax/tree.js";
+import { contains, isLoop, ownerOf, siblingsOf } from "../../syntax/tree.js";
 import { declaratorOf, isExported, reassignmentsOf, variableOf, type Variable } from "../../syntax/variables.js";
-import { fileImportedBy } from "../../summaries/other-files.js";
-import { summarised } from "../../summaries/summarise.js";
 import { withinDepth } from "../call-depth.js";
+import { assignmentsTo, isCounter, storesOf, type Value } from "./assignments.js";
 import { locationsOfCall, locationsOfNew } from "./call-results.js";
-import { keyOf, keyOfMember } from "./symbolic-values.js";
-import { isCounter, assignmentsTo, storesOf, type Value } from "./assignments.js";
 import {
+  allocatedAt,
   ANY,
+  capturedBut,
   exportsOf,
   extend,
   GLOBALS,
-  capturedBut,
-  allocatedAt,
-  NEW_ENTRY,
+  isAllocatedIn,
   locationAt,
+  NEW_ENTRY,
   thisIn,
-  type Key,
   type AbstractLocation,
+  type Key,
 } from "./location.js";
+import { keyOf, keyOfMember } from "./symbolic-values.js";
 import { valueKindOf } from "./value-kinds.js";
 
 const MAX_LOCATIONS = 6;
@@ -111,7 +112,9 @@ function locationsOfName(name: TSESTree.Identifier, path: Key[], source: Source)
   const locations = isReassigned(variable, source) ? [extend(cellOf(variable, source), path)] : [];
   if (followed!.has(variable)) return locations;
   followed!.add(variable);
-  for (const assigned of assignmentsTo(variable, source)) locations.push(...pointsToWithin(assigned, path, source));
+  const copy = locations.length > 0 && path.length === 1 ? copyHeldAt(name, variable, source) : undefined;
+  for (const assigned of copy ? [copy] : assignmentsTo(variable, source))
+    locations.push(...pointsToWithin(assigned, path, source));
   const declaration = variable.defs.find(({ type }) => type === "FunctionName" || type === "ClassName");
   if (declaration) locations.push(locationAt(allocatedAt(declaration.node, source), path));
   const isMadeHere = locations.some(({ root }) => root.made && !root.given);
@@ -121,6 +124,22 @@ function locationsOfName(name: TSESTree.Identifier, path: Key[], source: Source)
   }
   followed!.delete(variable);
   return locations;
+}
+
+/** After `options = { ...options }`, if nothing assigns it again, the variable no longer holds the caller's object. */
+function copyHeldAt(name: Node, variable: Variable, source: Source): Value | undefined {
+  const writes = reassignmentsOf(variable, source);
+  const assignment = writes.at(-1)?.parent;
+  if (assignment?.type !== "AssignmentExpression" || assignment.operator !== "=") return undefined;
+  const { parent: statement, right } = assignment;
+  const isAlwaysBefore =
+    statement.type === "ExpressionStatement" && statement.range[1] <= name.range[0] && contains(statement.parent, name);
+  if (!isAlwaysBefore || !siblingsOf(statement) || writes.some((write) => ownerOf(write) !== ownerOf(name)))
+    return undefined;
+  const made = pointsTo(right, source);
+  return made.length > 0 && made.every(({ root }) => isAllocatedIn(root, right, source))
+    ? { node: right, path: [] }
+    : undefined;
 }
 
 function locationsOfGlobal(name: string, path: Key[], source: Source): AbstractLocation[] {
@@ -142,7 +161,10 @@ export function isReassigned(variable: Variable, source: Source): boolean {
 
 /** The variable itself, as opposed to the object that it holds. */
 export function cellOf(variable: Variable, source: Source): AbstractLocation {
-  const root = isExported(variable) ? exportsOf(source.path) : allocatedAt(variable.identifiers[0]!, source);
+  const root =
+    isModuleLevel(variable) && isExported(variable)
+      ? exportsOf(source.path)
+      : allocatedAt(variable.identifiers[0]!, source);
   return locationAt(root, [variable.name]);
 }
 
@@ -191,4 +213,8 @@ function locationsBehind(node: Node, path: Key[], source: Source): AbstractLocat
 /** The entries of a list or another collection. */
 export function entriesOf(node: Node): Value {
   return { node, path: [ANY] };
+}
+
+export function isModuleLevel({ scope }: Variable): boolean {
+  return scope.block.type === "Program";
 }

@@ -1,24 +1,33 @@
 // What is a key, a delay or a stored value worked out from?
 import type { TSESTree } from "@typescript-eslint/utils";
 import { KEY_MAKERS, UNIQUE_MAKERS } from "../../guesses/hazards.js";
-import { asMethodCall, keyName, lastName, literalProperty, unwrap, type Node } from "../../syntax/expressions.js";
+import {
+  asMethodCall,
+  callTaking,
+  keyName,
+  lastName,
+  literalProperty,
+  unwrap,
+  type Node,
+} from "../../syntax/expressions.js";
 import type { Source } from "../../syntax/source.js";
 import { ancestorsOf, isFunction, isLoop } from "../../syntax/tree.js";
-import { asParameter, assignedValue, reassignmentsOf, variableOf, type Variable } from "../../syntax/variables.js";
-import type { Invocation } from "./binding.js";
+import { asParameter, variableOf, type Variable } from "../../syntax/variables.js";
 import { assignmentsTo, type Value } from "./assignments.js";
+import type { Invocation } from "./binding.js";
 import {
+  AWAITED,
   CALLED,
   extend,
-  parameterRoot,
   idOf,
   INDEX,
   keyFrom,
   LITERAL,
-  LOSSY,
   locationAt,
-  SHIFTED,
+  LOSSY,
+  parameterRoot,
   RUN_SLOT,
+  SHIFTED,
   type Key,
   type Term,
 } from "./location.js";
@@ -55,8 +64,9 @@ function follow(node: Node, path: Key[], source: Source): Term[] {
   switch (node.type) {
     case "Identifier": {
       const variable = variableOf(node, source);
-      if (variable && isReassigned(variable, source) && !isOnlyTidied(variable, source))
-        return [extend(cellOf(variable, source), path)];
+      if (variable && isReassigned(variable, source)) return [extend(cellOf(variable, source), path)];
+      const promise = variable && promiseGiving(variable);
+      if (promise) return termsOfResult(promise, path, source);
       const [assigned] = variable ? assignmentsTo(variable, source) : [];
       return assigned ? termsAt(assigned, path, source) : termsOfLocations(node, path, source);
     }
@@ -86,7 +96,7 @@ function follow(node: Node, path: Key[], source: Source): Term[] {
     case "LogicalExpression":
       return [LOSSY, ...termsOf(node.left, source, path), ...termsOf(node.right, source, path)];
     case "AwaitExpression":
-      return [LOSSY, " await", `@${node.range[0]}`, ...path.map(idOf)];
+      return termsOfResult(node.argument, path, source);
     case "CallExpression":
     case "NewExpression":
       return [...(first ? [LOSSY] : []), ...termsOfCall(node, source), ...path.map(idOf)];
@@ -103,16 +113,18 @@ function follow(node: Node, path: Key[], source: Source): Term[] {
   }
 }
 
-/** After `name = name.trim()`, a parameter still names the same thing. */
-function isOnlyTidied(variable: Variable, source: Source): boolean {
-  const tidies = (name: Node): boolean => {
-    const value = assignedValue(name);
-    const call = value && asMethodCall(value);
-    return (
-      !!call && /^(trim|normalize|replace(All)?)$/.test(call.method) && variableOf(call.receiver, source) === variable
-    );
-  };
-  return !!asParameter(variable) && reassignmentsOf(variable, source).every(tidies);
+/** `load()` for the `row` of `load().then((row) => {})`. */
+function promiseGiving(variable: Variable): Node | undefined {
+  const fn = asParameter(variable)?.fn;
+  const call = fn && callTaking(fn);
+  const handler = call && asMethodCall(call);
+  return handler?.method === "then" && handler.call.arguments[0] === fn ? handler.receiver : undefined;
+}
+
+function termsOfResult(promise: Node, path: Key[], source: Source): Term[] {
+  const inputs = termsOf(promise, source).filter((term) => typeof term !== "string");
+  const distinct = new Map(inputs.map((input) => [input.id, input]));
+  return [LOSSY, AWAITED, `@${promise.range[0]}`, ...distinct.values(), ...path.map(idOf)];
 }
 
 function termsOfLocations(node: Node, path: Key[], source: Source): Term[] {

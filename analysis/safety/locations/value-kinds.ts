@@ -1,5 +1,9 @@
 // What kind of value does an expression make?
-import { TIMERS } from "../../guesses/hazards.js";
+import { TIMERS, TOOLKITS } from "../../guesses/hazards.js";
+import { hasTrait } from "../../packages/known-calls.js";
+import { entryOf } from "../../packages/look-up.js";
+import { RESULT } from "../../summaries/meaning.js";
+import { isDefinedInSight, originOf } from "../../summaries/origin.js";
 import { annotationOf, typeName } from "../../syntax/annotations.js";
 import { definitionOf, functionOf } from "../../syntax/definitions.js";
 import { asMethodCall, lastName, memberOn, pathOf, unwrap, type Node } from "../../syntax/expressions.js";
@@ -56,4 +60,23 @@ function isAbortedByTimer({ parent }: Node, source: Source): boolean {
     const member = memberOn(read);
     return member && lastName(member) === "abort" && ancestorsOf(read).some(isTimer);
   });
+}
+
+/** A package's namespace, or its client of some service. Their `set` and `delete` are not those of a collection. */
+export function isStateless(receiver: Node, source: Source): boolean {
+  const origin = originOf(receiver, source);
+  if (!origin) return TOOLKITS.test(lastName(receiver)) && !isDefinedInSight(receiver, source);
+  // What a client returns is data like any other.
+  const calls = origin.path.filter((step) => step === RESULT).length;
+  return (
+    calls === 0 ||
+    (calls === 1 && origin.path.at(-1) === RESULT && !!entryOf(origin)?.resource && !isData(receiver, source))
+  );
+}
+
+function isData(value: Node, source: Source): boolean {
+  const made = definitionOf(value, source);
+  return (
+    made.type === "AwaitExpression" || (made.type === "CallExpression" && hasTrait(made.callee, "synchronous", source))
+  );
 }

@@ -94,6 +94,8 @@ export function isOrderBlind(one: Effect, other: Effect): boolean {
 
 /** Each task marks something while it runs, and ends by clearing the mark. */
 function isUndone(mark: Effect, clearing: Effect): boolean {
+  // To clear a memo lets a later task do the work again.
+  if (mark.kind === "memo") return false;
   const clears =
     !clearing.isConditional && (clearing.kind === "remove" || (!!clearing.value && isConstant(clearing.value)));
   return (

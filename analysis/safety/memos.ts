@@ -22,7 +22,7 @@ export function isMemo(change: Effect, effect: Effect, { effects }: Task): boole
 /** A task that uses a value before it asks whether it is there gets another one if it starts late. */
 function isReadUnchecked(effect: Effect, changed: AbstractLocation, effects: Effect[]): boolean {
   const isEarlyTest = ({ kind, phase, location }: Effect): boolean =>
-    kind === "test" && !!(phase & EARLY) && mayBeWithin(location, changed);
+    (kind === "test" || kind === "memo") && !!(phase & EARLY) && mayBeWithin(location, changed);
   return reads(effect) && effect.phase === EARLY && !effect.isConditional && !effects.some(isEarlyTest);
 }
 

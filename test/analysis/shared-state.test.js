@@ -17,7 +17,6 @@ describe("state that the tasks share", () => {
         task("n = id; await get(id); return n;"),
         task("if (flag) return; flag = await get(id);"),
         task("rows = rows.concat(await get(id));"),
-        task("flag ??= await connect(); await get(id);"),
         task("flag = true; if (await get(id)) flag = false;"),
         task("rows.current = id; await get(id); await put(rows);"),
         task("[n, flag] = [id, true]; await get(id); log(n);"),
@@ -115,6 +114,8 @@ describe("state that the tasks share", () => {
     SHARES_STATE,
   );
 
+  const maker =
+    "function tally(into) { let sum = 0; return { async add(id) { log(sum, into.sum); await get(id); sum++; into.sum++; } }; }";
   const chain = Array.from({ length: 12 }, (_, at) => `const h${at + 1} = (to, id) => h${at}(to, id);`).join(" ");
   describeOutcomes(
     "through other functions",
@@ -125,6 +126,8 @@ describe("state that the tasks share", () => {
         `const mark = ({ into, id }) => { into.last = id; }; ${task("mark({ into: rows, id }); await get(id); return rows.last;")}`,
         `const table = () => rows.table; ${task("table().push(id); await get(id); return rows.table.length;")}`,
         `const { table } = rows; ${task("table.push(id); await get(id); return rows.table.length;")}`,
+        `${maker} ${task("await tally(rows).add(id);")}`,
+        `${maker} const all = tally({}); ${task("await all.add(id);")}`,
         `const after = async (id, then) => { await get(id); then(); }; ${task("log(n); await after(id, () => n++);")}`,
         `const show = ({ sum }) => sum; ${task("rows.sum++; await get(id); return show(rows);")}`,
         `class Tally { #n = 0; get n() { return this.#n; } step() { this.#n++; } } ${task("rows.step(); await get(id); return rows.n;")}`,
@@ -152,6 +155,8 @@ describe("state that the tasks share", () => {
       ],
       fix: [
         "const steps = []; for (const id of ids) steps.push(async () => { id.size += await get(id); }); await Promise.all(steps.map((step) => step()));",
+        `${maker} ${task("await tally(id).add(id);")}`,
+        `${maker} ${task("const own = tally({}); await own.add(id); await own.add(id.next);")}`,
         `const note = (id, log) => get(log.push(id)); ${each("(id) => note(id, rows)")}`,
         `async function add(into, id) { into.sum += await get(id); } ${task("await add({ sum: 0 }, id); await add(id, id);")}`,
         `const mark = (key, state) => rows.set(key, state); ${task("mark(id, 1); await get(id); mark(id, rows.get(id) + 1);")}`,

@@ -39,6 +39,7 @@ import { recordBuiltIn } from "./collections.js";
 import { record } from "./control-flow.js";
 import type { EffectSummary, Phase } from "./effect.js";
 import { recordListener } from "./listeners.js";
+import { summariesOfMethod } from "./made-functions.js";
 import { isUnused, recordEntries, recordOperands } from "./reads.js";
 import type { Recording } from "./recording.js";
 import { summariesBehind } from "./summary.js";
@@ -51,7 +52,7 @@ export function recordCall(call: Invocation, recording: Recording): void {
   recordOperands(callee, recording);
   recordArguments(call, recording);
   const isOfProject = !isBuiltIn(callee, source);
-  const seen = isOfProject ? summariesBehind(callee, source) : [];
+  const seen = isOfProject ? summariesOfMethod(callee, source) : [];
   const given = argumentsOf(call, source);
   // How an emitter keeps its listeners, or a limiter its queue, is its own affair.
   const listens = call.type === "CallExpression" && recordListener(call, seen.length > 0, recording);

@@ -1,15 +1,26 @@
 // The effects of what is called like a function and is not written as one: a class, and the result of a call.
 import type { TSESTree } from "@typescript-eslint/utils";
 import { summarised } from "../../summaries/summarise.js";
-import { functionOf } from "../../syntax/definitions.js";
-import { asMethodCall, type Call } from "../../syntax/expressions.js";
+import { definitionOf, functionOf } from "../../syntax/definitions.js";
+import { asMethodCall, unwrap, type Call, type Node } from "../../syntax/expressions.js";
 import type { Source } from "../../syntax/source.js";
 import { returnedBy } from "../../syntax/traversal.js";
-import { isFunction } from "../../syntax/tree.js";
+import { isFunction, ownerOf } from "../../syntax/tree.js";
+import { variableOf } from "../../syntax/variables.js";
 import { withinDepth } from "../call-depth.js";
 import { argumentsOf, signatureOf, type Arguments, type Signature } from "../locations/binding.js";
 import { constructorOf } from "../locations/call-results.js";
-import { isAllocatedIn, locationAt, ownerIdOf, parameterRoot, thisIn } from "../locations/location.js";
+import {
+  allocatedAt,
+  isAllocatedIn,
+  locationAt,
+  ownerIdOf,
+  parameterRoot,
+  thisIn,
+  withPath,
+  type AbstractLocation,
+  type Root,
+} from "../locations/location.js";
 import { withBoundArguments, withoutBind } from "./callbacks.js";
 import { record } from "./control-flow.js";
 import type { EffectSummary } from "./effect.js";
@@ -58,6 +69,48 @@ export function summariesOfResult(call: Call, source: Source): EffectSummary[] {
   const made = factory?.made.map((each) => filledIn(each, factory.signature, argumentsOf(call, source), call, source));
   return [...wrapped, ...(made ?? [])];
 }
+
+/** The methods of an object that only this run holds, as in `lazy(rows).toArray()`, close over this run's values. */
+export function summariesOfMethod(callee: Node, source: Source): EffectSummary[] {
+  const summaries = summariesBehind(callee, source);
+  const member = unwrap(callee);
+  if (summaries.length === 0 || member.type !== "MemberExpression") return summaries;
+  const call = definitionOf(member.object, source);
+  const uses = variableOf(member.object, source)?.references.map(({ identifier }) => identifier) ?? [];
+  if (call.type !== "CallExpression" || [call, ...uses].some((use) => ownerOf(use) !== ownerOf(member)))
+    return summaries;
+  const [factory, another] = withinDepth(objectFactories, call.callee, source);
+  if (!factory || another) return summaries;
+  const { signature, file, range } = factory;
+  return summaries.map((summary) => {
+    const isLocal = ({ made, given }: Root): boolean =>
+      !given && made?.[0] === file && range[0] <= made[1] && made[1] < range[1];
+    const effects = summary.effects.map((effect) =>
+      isLocal(effect.location.root) ? { ...effect, location: movedTo(call, effect.location, source) } : effect,
+    );
+    return filledIn(
+      { ...summary, effects },
+      { ...signature, self: undefined },
+      argumentsOf(call, source),
+      call,
+      source,
+    );
+  });
+}
+
+function movedTo(call: Call, location: AbstractLocation, source: Source): AbstractLocation {
+  const { id, made } = allocatedAt(call, source);
+  return withPath({ ...location, root: { ...location.root, id: `${id}/${location.root.id}`, made } }, location.path);
+}
+
+/** The functions that return a new object literal each time. */
+const objectFactories = summarised<{ signature: Signature; file: string; range: Node["range"] } | undefined>(
+  undefined,
+  (fn, source) =>
+    isFunction(fn) && returnedBy(fn, source).every((value) => unwrap(value).type === "ObjectExpression")
+      ? { signature: signatureOf(fn, source), file: source.path, range: fn.range }
+      : undefined,
+);
 
 function filledIn(
   summary: EffectSummary,

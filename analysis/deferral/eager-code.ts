@@ -76,7 +76,7 @@ function effectsOf(step: Node, source: Source): Effects {
 }
 
 /** A call of a built-in or a package that gives no promise, and starts none. */
-export function isPlainCall(call: Call, source: Source): boolean {
+function isPlainCall(call: Call, source: Source): boolean {
   const method = asMethodCall(call);
   if (method?.method === "from" && call.arguments.length > 1 && lastName(method.receiver) === "Array") return false;
   if (method && (isListMethod(method, source) || PLAIN_METHODS.test(method.method))) return true;

@@ -27,8 +27,6 @@ export const soundsLikeTotal = matching(/^(length|size|total\w*)$/i);
 export const soundsLikeShrinking = matching(
   /^(uniq(ue)?(By|With)?|dedupe|compact|(sort|order|group|key)By|filter|map|mapValues|difference(By)?|intersection|without|shuffle|keys|values|entries|pick(By)?|omit(By)?|clone(Deep)?|structuredClone|(cast|to)Array|arrify|map(Settled)?Limit|pMap)$/,
 );
-/** A function that throws unless its argument is true. */
-export const soundsLikeAssertion = matching(/^(assert(\.ok)?|invariant)$/);
 
 /** An option or a builder's method that caps the rows of a query or a listing. */
 export const soundsLikePageOption = matching(
@@ -110,8 +108,6 @@ export function soundsLikeConfigEntry(names: string[]): boolean {
 
 /** A record that describes a schema, and so has a key for each thing that a programmer declared. */
 export const soundsLikeSchemaRecord = matching(/^(fields|columns|props|slots|schema|headers|attributes|models)$/);
-/** A constant or an enum. */
-export const soundsLikeConstant = matching(/^[A-Z]/);
 
 /** A folder whose files run once. */
 export const soundsLikeOneOffFolder = matching(

@@ -1,5 +1,4 @@
 // Is a list one of the batches into which its author has cut a longer one? Such a bound holds whatever its number.
-import type { TSESTree } from "@typescript-eslint/utils";
 import { isDrainedWhenFull } from "../fan-out/drained-list.js";
 import { soundsLikeBatches, soundsLikeBatching, soundsLikeBatchSize } from "../guesses/sizes.js";
 import { entryBehind, hasTrait } from "../packages/known-calls.js";
@@ -18,7 +17,7 @@ import {
 } from "../syntax/expressions.js";
 import { originalName } from "../syntax/imports.js";
 import { cached, type Source } from "../syntax/source.js";
-import { allNodes, allSteps, ownSteps, returnedBy } from "../syntax/traversal.js";
+import { allSteps, ownSteps, returnedBy } from "../syntax/traversal.js";
 import {
   ancestorsInFunction,
   contains,
@@ -123,11 +122,10 @@ function makesBatches(call: Call, source: Source): boolean {
   return hasWindow || hasTrait(call.callee, "chunks", source);
 }
 
-/** A function that cuts batches off a list, fills them up one by one, or sorts items into them by their index. */
+/** A function that cuts batches off a list, or fills them up one by one. */
 const cutsBatches = summarised(false, (fn, source) => {
   if (!isFunction(fn)) return false;
-  return allNodes(fn, source).some((step) => {
-    if (step.type === "BinaryExpression") return dividesIndex(step, fn, source);
+  return allSteps(fn, source).some((step) => {
     if (step.type !== "CallExpression") return false;
     const cut = asMethodCall(step);
     if (cut?.method === "slice" || cut?.method === "splice") return isBatchCut(cut, source);
@@ -135,12 +133,6 @@ const cutsBatches = summarised(false, (fn, source) => {
     return filled ? isDrainedWhenFull(filled, source) : makesBatches(step, source);
   });
 });
-
-/** `index % size` or `index / size`, where the size is a parameter. */
-function dividesIndex({ left, operator, right }: TSESTree.BinaryExpression, fn: Node, source: Source): boolean {
-  const size = (operator === "%" || operator === "/") && left.type === "Identifier" && variableOf(right, source);
-  return !!size && asParameter(size)?.fn === fn;
-}
 
 /** `(_, page) => items.slice(page * size, (page + 1) * size)` */
 function returnsWindow(callback: FunctionNode, source: Source): boolean {

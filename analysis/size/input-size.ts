@@ -3,7 +3,7 @@ import { soundsLikeConfigEntry, soundsLikeSchemaRecord, soundsLikeShrinking } fr
 import { hasTrait } from "../packages/known-calls.js";
 import { isDefinedInSight } from "../summaries/origin.js";
 import { keyCount, tupleLength } from "../syntax/checker.js";
-import { definitionOf, functionOf, membersOf } from "../syntax/definitions.js";
+import { functionOf, membersOf } from "../syntax/definitions.js";
 import {
   alternativesOf,
   asMethodCall,
@@ -196,10 +196,6 @@ function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size | undefi
         ? [known(1)]
         : returnedBy(callback, source).map((value) => sizeWhenFlattened(value, source));
       return product([sizeOf(receiver, source), largest(each)]);
-    }
-    case "split": {
-      const isFromEnvironment = source.code.getText(definitionOf(receiver, source)).startsWith("process.env");
-      return isFromEnvironment ? short(receiver, source) : unknown(call, source);
     }
     default:
       return undefined;

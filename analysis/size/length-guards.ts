@@ -1,4 +1,3 @@
-import { soundsLikeAssertion } from "../guesses/sizes.js";
 import { append, definitionOf } from "../syntax/definitions.js";
 import { lastName, pathOf, rootOf, unwrap, type Node } from "../syntax/expressions.js";
 import { cached, type Source } from "../syntax/source.js";
@@ -6,7 +5,7 @@ import { alwaysLeaves, ancestorsOf, contains, countBefore, isLoop, ownerOf, sibl
 import { variableOf } from "../syntax/variables.js";
 import { capOf } from "./count.js";
 import { changesTo } from "./growth.js";
-import { probably, scaled, tightest, type Size } from "./size.js";
+import { scaled, tightest, type Size } from "./size.js";
 
 /** What a test says of the length or the value at `path`. */
 interface Limit {
@@ -16,8 +15,6 @@ interface Limit {
   isStrict: boolean;
   /** Where the test is. */
   range: Node["range"];
-  /** Only a name says that the test is enforced. */
-  isGuess?: boolean;
 }
 
 /** The bound that the tests on the way to a node put on its length, or on its value if it is a number. */
@@ -27,14 +24,9 @@ export function guardedSize(node: Node, measure: "length" | "value", source: Sou
   const paths = measure === "length" ? [`${path}.length`, `${path}.size`] : [path];
   const sizes = limitsAt(node, paths, source)
     .filter((limit) => stillHolds(limit, node, source))
-    .map((limit) => boundOf(limit, source));
+    .map(({ cap, isStrict }) => scaled(capOf(cap, source), (most) => (isStrict ? Math.ceil(most) - 1 : most)));
   const [first, ...others] = sizes;
   return first && tightest(first, ...others);
-}
-
-function boundOf({ cap, isStrict, isGuess }: Limit, source: Source): Size {
-  const bound = scaled(capOf(cap, source), (most) => (isStrict ? Math.ceil(most) - 1 : most));
-  return isGuess ? probably(bound, cap, source) : bound;
 }
 
 function limitsAt(node: Node, paths: string[], source: Source): Limit[] {
@@ -63,7 +55,7 @@ function enclosingLimits(child: Node, parent: Node, source: Source): Limit[] {
   return limitsIn(parent.left, parent.operator === "&&", source);
 }
 
-/** What holds after each `if (...) throw` and `assert(...)` in a block, by the path that it limits. */
+/** What holds after each `if (...) throw` in a block, by the path that it limits. */
 const leavingLimits = cached((statements: Node[], source: Source): Map<string, Limit[]> => {
   const byPath = new Map<string, Limit[]>();
   for (const statement of statements) {
@@ -73,16 +65,10 @@ const leavingLimits = cached((statements: Node[], source: Source): Map<string, L
 });
 
 function limitsAfter(statement: Node, source: Source): Limit[] {
-  if (statement.type === "IfStatement") {
-    const { test, consequent, alternate } = statement;
-    if (!alwaysLeaves(consequent)) return alternate && alwaysLeaves(alternate) ? limitsIn(test, true, source) : [];
-    return [...limitsIn(test, false, source), ...(alternate ? limitsAfter(alternate, source) : [])];
-  }
-  const call = statement.type === "ExpressionStatement" ? statement.expression : undefined;
-  if (call?.type !== "CallExpression" || !soundsLikeAssertion(pathOf(call.callee) ?? "")) return [];
-  return call.arguments[0]
-    ? limitsIn(call.arguments[0], true, source).map((limit) => ({ ...limit, isGuess: true }))
-    : [];
+  if (statement.type !== "IfStatement") return [];
+  const { test, consequent, alternate } = statement;
+  if (!alwaysLeaves(consequent)) return alternate && alwaysLeaves(alternate) ? limitsIn(test, true, source) : [];
+  return [...limitsIn(test, false, source), ...(alternate ? limitsAfter(alternate, source) : [])];
 }
 
 const NEGATED: Record<string, string> = { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "!==": "===", "!=": "==" };

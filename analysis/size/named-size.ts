@@ -1,7 +1,6 @@
 // What a list's name suggests, where the code shows nothing of its size.
 import type { Producer } from "../fan-out/fan-out.js";
 import {
-  soundsLikeConstant,
   soundsLikeData,
   soundsLikeDataHolder,
   soundsLikeOnePerPlugin,
@@ -9,8 +8,6 @@ import {
   soundsLikeProgramParts,
   soundsLikeSettings,
 } from "../guesses/sizes.js";
-import { RESULT } from "../summaries/meaning.js";
-import { originOf } from "../summaries/origin.js";
 import { asMethodCall, lastName, pathOf, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { isFunction } from "../syntax/tree.js";
@@ -27,7 +24,7 @@ export function guessedFromName(size: Size, list: Node, source: Source): Size {
   const isData = (soundsLikeData(name) && asMethodCall(list)?.method !== "keys") || holders.some(soundsLikeDataHolder);
   if (isData) return size.reason === "opaque" ? { ...size, reason: "data" } : size;
   if (soundsLikeProgramParts(name) || soundsLikeProgramParts(registryOf(list))) return short(list, source);
-  const isSetting = size.reason === "opaque" && (soundsLikeSettings(name) || isConstantOfPackage(list, source));
+  const isSetting = size.reason === "opaque" && soundsLikeSettings(name);
   return isSetting ? short(list, source) : size;
 }
 
@@ -36,12 +33,6 @@ function registryOf(list: Node): string {
   const lookUp = asMethodCall(list);
   if (lookUp) return lookUp.method === "get" ? lastName(lookUp.receiver) : "";
   return list.type === "MemberExpression" ? lastName(list.object) : "";
-}
-
-/** `SUPPORTED_LOCALES`, or an enum, from an installed package. */
-function isConstantOfPackage(list: Node, source: Source): boolean {
-  const origin = soundsLikeConstant(lastName(list)) ? originOf(list, source) : undefined;
-  return !!origin && !origin.path.includes(RESULT);
 }
 
 /** Whether the tasks name their items as parts of the program: `(plugin) => ...`. */

@@ -13,7 +13,6 @@ import {
   keyName,
   lastName,
   literalProperty,
-  pathOf,
   unwrap,
   type Call,
   type Node,
@@ -47,7 +46,7 @@ const partsAt = atEachPath<Size>(TOO_DEEP, (node, path, source) => {
   if (soundsLikeRequestBody(names.join(".")))
     return unknown(node.parent?.type === "MemberExpression" ? node.parent : node, source, "body");
   if (size.kind === "unknown" && soundsLikeDataHolder(names[0]!)) return { ...size, reason: "data" };
-  return soundsLikeConfigEntry(names) || pathOf(node) === "process.env" ? short(node, source) : size;
+  return soundsLikeConfigEntry(names) ? short(node, source) : size;
 });
 
 function sizeInValue(node: Node, path: Path, source: Source): Size | undefined {

@@ -42,15 +42,10 @@ function distanceFromEnd(start: Node, source: Source): Size | undefined {
   return start.type === "UnaryExpression" && start.operator === "-" ? capOf(start.argument, source) : undefined;
 }
 
-/** `n` in `slice(at, at + n)` or `slice(page * n, (page + 1) * n)`. */
+/** `n` in `slice(at, at + n)`. */
 function widthOf(start: Node, written: Node, source: Source): Size | undefined {
   const textOf = (node: Node): string => source.code.getText(definitionOf(node, source)).replace(/\s/g, "");
   const end = definitionOf(written, source);
-  if (end.type !== "BinaryExpression") return undefined;
-  if (end.operator === "+") return textOf(end.left) === textOf(start) ? capOf(end.right, source) : undefined;
-  const from = definitionOf(start, source);
-  if (end.operator !== "*" || from.type !== "BinaryExpression" || from.operator !== "*") return undefined;
-  const [page, next] = [textOf(from.left), textOf(end.left)];
-  const isNextPage = (next === `${page}+1` || page === `${next}-1`) && textOf(from.right) === textOf(end.right);
-  return isNextPage ? capOf(end.right, source) : undefined;
+  const isSum = end.type === "BinaryExpression" && end.operator === "+";
+  return isSum && textOf(end.left) === textOf(start) ? capOf(end.right, source) : undefined;
 }

@@ -1,10 +1,11 @@
 // Tasks that each keep taking work from one shared source are workers: their number is the author's limit.
 import type { Producer } from "../fan-out/fan-out.js";
+import { summarised } from "../summaries/summarise.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
 import { asMethodCall, lastName, pathOf, rootOf, unwrap, type Node } from "../syntax/expressions.js";
 import { following, type Source } from "../syntax/source.js";
 import { allNodes, ownSteps, returnedBy } from "../syntax/traversal.js";
-import { isLoop, isPause, type FunctionNode, type Loop } from "../syntax/tree.js";
+import { isFunction, isLoop, isPause, type FunctionNode, type Loop } from "../syntax/tree.js";
 import { asParameter, isDeclaredIn, reassignmentsOf, variablesIn, type Variable } from "../syntax/variables.js";
 import { callsItself } from "./batches.js";
 
@@ -47,15 +48,22 @@ const drainedBy: (fn: FunctionNode, source: Source) => Node | undefined = follow
   },
 );
 
+/** The position of the argument that a function drains, in whichever file it is written. */
+const drainedParameter = summarised<number | undefined>(undefined, (fn, source) => {
+  const drained = isFunction(fn) && drainedBy(fn, source);
+  const [parameter, another] = drained ? variablesOf(drained, fn, source) : [];
+  return parameter && !another ? asParameter(parameter)!.position : undefined;
+});
+
 /** What a call drains, in the caller's terms. */
 function drainedByCall(value: Node, source: Source): Node | undefined {
   const call = unwrap(value);
   if (call.type !== "CallExpression") return undefined;
   const fn = functionOf(call.callee, source);
+  const [position] = call.arguments.length > 0 ? drainedParameter.behind(call.callee, source) : [];
+  if (position !== undefined) return call.arguments[position];
   const drained = fn && drainedBy(fn, source);
-  if (!drained) return undefined;
-  const [parameter, another] = variablesOf(drained, fn, source);
-  if (parameter) return another ? undefined : call.arguments[asParameter(parameter)!.position];
+  if (!drained || variablesOf(drained, fn, source).length > 0) return undefined;
   return rootOf(drained).type === "ThisExpression" ? (asMethodCall(call)?.receiver ?? drained) : drained;
 }
 

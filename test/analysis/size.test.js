@@ -20,7 +20,7 @@ describe("how many items?", () => {
   describeOutcomes("slice and splice", {
     silent: [
       ...["ids.slice(-10)", "ids.slice(500, 600)", "ids.slice(-600, -500)", "ids.slice(n, n + 20)", "ids.slice(n, 50)"],
-      ...["ids.slice(n * 20, (n + 1) * 20)", "ids.slice(0, MAX_ROWS)", "[1, 2].slice(n)"],
+      ...["ids.slice(0, MAX_ROWS)", "[1, 2].slice(n)"],
       ...["ids.splice(n, 10)", "ids.splice(-10)", "ids.slice(0, Math.min(ids.length, 5))"],
     ].map(over),
     fix: [
@@ -91,7 +91,6 @@ describe("how many items?", () => {
       `if (!ids || 101 <= ids.length) return; ${site}`,
       `if (!(ids.length < 5)) { log(); throw new Error(); } ${site}`,
       `if (ids.length !== 2) return; ${site}`,
-      `assert(ids.length < 10); ${site}`,
       `const count = ids.length; if (count > 10) return; ${site}`,
       `for (const row of rows) { if (row.ids.length > 9) continue; ${over("row.ids")} }`,
       `if (n > 20) return; ${over("Array(n).fill()")}`,
@@ -213,7 +212,6 @@ describe("how many items?", () => {
         ...[
           "function* cut(all, size) { for (let i = 0; i < all.length; i += size) yield all.slice(i, i + size); }",
           "const cut = (all, size) => Array.from({ length: all.length / size }, (_, i) => all.slice(i * size, i * size + size));",
-          "const cut = (all, size) => all.reduce((parts, each, i) => { (parts[Math.floor(i / size)] ??= []).push(each); return parts; }, []);",
           "function* cut(all, size) { let part = []; for (const each of all) { part.push(each); if (part.length === size) { yield part; part = []; } } }",
         ].map((definition) => batchesFrom("cut", definition)),
       ],

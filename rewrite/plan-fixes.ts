@@ -7,7 +7,7 @@ import type { Source } from "../analysis/syntax/source.js";
 import type { Unbounded } from "../analysis/verdict.js";
 import { Importer, type Binding } from "./add-import.js";
 import { chooseBudgets } from "./budget/choose-budgets.js";
-import { wayFor } from "./budget/recursion-budget.js";
+import { strategyFor } from "./budget/recursion-budget.js";
 import type { Budget, Step } from "./budget/step.js";
 import { findRewriteBlocker, type RewriteBlocker } from "./can-rewrite.js";
 import { limiterCalledAt } from "./chosen-sites.js";
@@ -58,8 +58,8 @@ export function planFixes(findings: Unbounded[], project: Project, source: Sourc
 
 function recursionBlockerOf(nesting: SiteRecursion | undefined, source: Source): Blocker | undefined {
   const needsBudget = nesting?.recurses && !nesting.blocker && !nesting.recursion!.budget;
-  const way = needsBudget ? wayFor(nesting.recursion!, source) : undefined;
-  const blocker = way?.kind === "none" ? way.blocker : nesting?.blocker;
+  const strategy = needsBudget ? strategyFor(nesting.recursion!, source) : undefined;
+  const blocker = strategy?.kind === "none" ? strategy.blocker : nesting?.blocker;
   return blocker && { reason: blocker.reason, at: locationOf(blocker.at, source) };
 }
 
@@ -75,7 +75,7 @@ function planBlock(
   const alone: Member[][] = [];
   for (const member of members.filter((each) => !fixed.has(each))) {
     const isTooCostly =
-      (member.nesting?.recursion?.links.length ?? 0) > MAX_SUGGESTED_CALLS && member.nesting!.recurses;
+      (member.nesting?.recursion?.edges.length ?? 0) > MAX_SUGGESTED_CALLS && member.nesting!.recurses;
     if (!isTooCostly) alone.push([member]);
     else plans.set(member.finding, isSafe(member) ? LEFT_OUT : { kind: "advice", blocker: member.blocker ?? "shape" });
   }

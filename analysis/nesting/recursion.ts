@@ -7,17 +7,17 @@ import { ancestorsOf, countBefore, isFunction, ownerOf, type FunctionNode } from
 import { asParameter, type Variable } from "../syntax/variables.js";
 import { limiterCallOf } from "./budgets.js";
 import { runsWithin } from "./callbacks.js";
-import { componentFinder } from "./cycles.js";
-import { linksOf, places, type Link } from "./links.js";
-import { exitsOf, roundTripsAt } from "./round-trips.js";
-import { overlapOf, type Overlap, type Waiters } from "./waiting.js";
+import { componentFinder } from "./strong-components.js";
+import { edgesOf, definitionLocations, type CallEdge } from "./call-graph.js";
+import { externalCalleesOf, crossFileEdgesAt } from "./cross-file-edges.js";
+import { overlapOf, type Overlap, type Waiters } from "./overlap.js";
 
 /** Functions of one file that run one another. */
 export interface Recursion {
   /** Those that are not written inside another of them. The rest see their variables. */
   functions: FunctionNode[];
   /** Each place where one of them runs one of them. */
-  links: Link[];
+  edges: CallEdge[];
   /** The budget that it already runs on. */
   budget?: Variable;
 }
@@ -48,7 +48,7 @@ export function findRecursions<Finding extends Reported>(
 ): Map<Finding, SiteRecursion> {
   const waiters = waitersOf(findings);
   const overlapsIn = cached((recursion: Recursion): Overlap[] =>
-    recursion.links.flatMap(({ at }) => overlapOf(at, waiters, source) ?? []),
+    recursion.edges.flatMap(({ at }) => overlapOf(at, waiters, source) ?? []),
   );
   const found = new Map<Finding, SiteRecursion>();
   for (const finding of findings) {
@@ -90,7 +90,7 @@ function waitersOf(findings: Reported[]): Waiters {
 }
 
 const cycleFinder = cached((_program: Node, source: Source) =>
-  componentFinder<Node>((fn) => linksOf(fn, source).map(({ to }) => to)),
+  componentFinder<Node>((fn) => edgesOf(fn, source).map(({ to }) => to)),
 );
 
 function cycleOf(fn: Node, source: Source): Set<Node> {
@@ -99,7 +99,7 @@ function cycleOf(fn: Node, source: Source): Set<Node> {
 
 /** Whether a callback or a call leads back, within the file, to the function that it is written in. */
 export function leadsBack(task: Node, source: Source): boolean {
-  return linksIn(task, source).some(({ to }) => cycleOf(ownerOf(task), source).has(to));
+  return edgesIn(task, source).some(({ to }) => cycleOf(ownerOf(task), source).has(to));
 }
 
 /** The innermost recursion as a part of which a node runs. */
@@ -113,8 +113,8 @@ function recursionAround(node: Node, source: Source): Recursion | undefined {
 
 const recursionOf = cached((cycle: Set<Node>, source: Source): Recursion | undefined => {
   const members = [...cycle] as FunctionNode[];
-  const links = members.flatMap((fn) => linksOf(fn, source).filter(({ to }) => cycle.has(to)));
-  if (links.length === 0) return undefined;
+  const edges = members.flatMap((fn) => edgesOf(fn, source).filter(({ to }) => cycle.has(to)));
+  if (edges.length === 0) return undefined;
   const functions = members.filter((fn) => !ancestorsOf(fn).some((above) => cycle.has(above)));
   const outlastsLevel = (budget: Variable): boolean =>
     !!asParameter(budget) || !ancestorsOf(budget.identifiers[0]!).some((above) => cycle.has(above));
@@ -122,43 +122,45 @@ const recursionOf = cached((cycle: Set<Node>, source: Source): Recursion | undef
     .flatMap((fn) => ownSteps(fn, source))
     .map((step) => limiterCallOf(step, source)?.budget)
     .find((each) => each && outlastsLevel(each));
-  return { functions: functions.sort((left, right) => left.range[0] - right.range[0]), links, budget };
+  return { functions: functions.sort((left, right) => left.range[0] - right.range[0]), edges, budget };
 });
 
-const linkPlaces = cached((owner: Node, source: Source): Node[] => linksOf(owner, source).map(({ at }) => at));
+const edgeMentions = cached((owner: Node, source: Source): Node[] => edgesOf(owner, source).map(({ at }) => at));
 
-/** The links that a task itself holds. Those of a callback belong to that function. */
-function linksIn(task: Node, source: Source): Link[] {
+/** The edges that a task itself holds. Those of a callback belong to that function. */
+function edgesIn(task: Node, source: Source): CallEdge[] {
   const owner = ownerOf(task);
-  return linksOf(owner, source).slice(...indexesIn(task, linkPlaces(owner, source)));
+  return edgesOf(owner, source).slice(...indexesIn(task, edgeMentions(owner, source)));
 }
 
 function indexesIn({ range }: Node, nodes: Node[]): [number, number] {
   return [countBefore(nodes, range[0]), countBefore(nodes, range[1])];
 }
 
-const roundTripsOf = cached((fn: Node, source: Source): Link[] =>
-  exitsOf(fn, source).flatMap((exit) => roundTripsAt(exit, source)),
+const crossFileEdgesOf = cached((fn: Node, source: Source): CallEdge[] =>
+  externalCalleesOf(fn, source).flatMap((callee) => crossFileEdgesAt(callee, source)),
 );
 
 const projectCycleFinder = cached((_program: Node, source: Source) =>
-  componentFinder<Node>((fn) => [...linksOf(fn, source), ...roundTripsOf(fn, source)].map(({ to }) => to)),
+  componentFinder<Node>((fn) => [...edgesOf(fn, source), ...crossFileEdgesOf(fn, source)].map(({ to }) => to)),
 );
 
-const roundTripIn = cached((cycle: Set<Node>, source: Source): Link | undefined =>
-  [...cycle].flatMap((fn) => roundTripsOf(fn, source)).find(({ to }) => cycle.has(to)),
+const crossFileEdgeIn = cached((cycle: Set<Node>, source: Source): CallEdge | undefined =>
+  [...cycle].flatMap((fn) => crossFileEdgesOf(fn, source)).find(({ to }) => cycle.has(to)),
 );
 
 /** The search starts from the task, so that no file is read for the code around the site. */
 function throughOtherFile(task: Node, source: Source): RecursionBlocker | undefined {
   const owner = ownerOf(task);
-  const exits = exitsOf(owner, source);
-  const roundTrips = exits.slice(...indexesIn(task, exits)).flatMap((exit) => roundTripsAt(exit, source));
-  const cycle = [...linksIn(task, source), ...roundTrips]
+  const callees = externalCalleesOf(owner, source);
+  const crossFileEdges = callees
+    .slice(...indexesIn(task, callees))
+    .flatMap((callee) => crossFileEdgesAt(callee, source));
+  const cycle = [...edgesIn(task, source), ...crossFileEdges]
     .map(({ to }) => projectCycleFinder(source.code.ast, source)(to))
     .find((each) => each.has(owner));
-  const link = cycle && roundTripIn(cycle, source);
-  if (!link) return undefined;
-  const isLocal = places.behind(link.at, source).some((place) => place?.file === source.path);
-  return { reason: isLocal ? "indirect" : "other-file", at: link.at };
+  const edge = cycle && crossFileEdgeIn(cycle, source);
+  if (!edge) return undefined;
+  const isLocal = definitionLocations.behind(edge.at, source).some((place) => place?.file === source.path);
+  return { reason: isLocal ? "indirect" : "other-file", at: edge.at };
 }

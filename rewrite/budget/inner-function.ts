@@ -1,6 +1,6 @@
 // A function that calls only itself moves into an inner one, which sees the budget. So `this` and `super` keep working,
 // and its class or object gains no member.
-import { nameOf, type Link } from "../../analysis/nesting/links.js";
+import { nameOf, type CallEdge } from "../../analysis/nesting/call-graph.js";
 import type { Source } from "../../analysis/syntax/source.js";
 import type { FunctionNode } from "../../analysis/syntax/tree.js";
 import { parametersOf } from "../../analysis/syntax/variables.js";
@@ -12,11 +12,11 @@ import { isNameInUse } from "./budget-names.js";
 import { forwardingBlock, forwardingOf, hasPattern, listAfter, parameterRangeOf } from "./signature.js";
 import type { Step } from "./step.js";
 
-export function moveInside(fn: FunctionNode, links: Link[], budget: string, source: Source): Step[] {
+export function moveInside(fn: FunctionNode, edges: CallEdge[], budget: string, source: Source): Step[] {
   const stem = nameOf(fn).replace(/^#/, "");
   const wanted = /^[A-Za-z_$][\w$]*$/.test(stem) ? `${stem}WithBudget` : "withBudget";
   const name = freeName(wanted, (candidate) => isNameInUse(candidate, [fn], source));
-  const renames = links.map(({ at: { range } }): Step => ({ range, write: (draft) => draft.replace(range, name) }));
+  const renames = edges.map(({ at: { range } }): Step => ({ range, write: (draft) => draft.replace(range, name) }));
   const range: Range = [parameterRangeOf(fn, source)[0], fn.range[1]];
   const write = (draft: Draft, createBudget: string): void => {
     const statements = [

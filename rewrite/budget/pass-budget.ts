@@ -1,5 +1,5 @@
 // Hands the budget on, at each place where one function of a recursion mentions another.
-import { nameOf, type Link } from "../../analysis/nesting/links.js";
+import { nameOf, type CallEdge } from "../../analysis/nesting/call-graph.js";
 import { asMethodCall, callOf, callTaking, type Call, type Node } from "../../analysis/syntax/expressions.js";
 import type { Source } from "../../analysis/syntax/source.js";
 import { ancestorsInFunction, type FunctionNode } from "../../analysis/syntax/tree.js";
@@ -12,7 +12,7 @@ import { fits, lineOf } from "../layout/lines.js";
 import type { Step } from "./step.js";
 
 /** Whether a mention can be given one more argument: it is a call, or `Promise.all(items.map(walk))`. */
-export function canPassBudget({ at, to }: Link, source: Source): boolean {
+export function canPassBudget({ at, to }: CallEdge, source: Source): boolean {
   if (callOf(at)) return true;
   const map = callTaking(at);
   const all = map?.arguments.length === 1 && asMethodCall(map)?.method === "map" ? callTaking(map) : undefined;
@@ -28,7 +28,7 @@ function namesFromMap(fn: FunctionNode): (string | undefined)[] {
 }
 
 /** `twin` is the function's new name, if it has one. */
-export function passAt({ at, to }: Link, twin: string | undefined, budget: string, source: Source): Step {
+export function passAt({ at, to }: CallEdge, twin: string | undefined, budget: string, source: Source): Step {
   const callee = twin ?? source.code.getText(at);
   const call = callOf(at);
   const names = namesFromMap(to);
@@ -50,13 +50,13 @@ function addFirstArgument(call: Call, text: string, draft: Draft, source: Source
 }
 
 /** Breaks the lines that the new argument makes too long. A site's own rewrite lays out the rest. */
-export function refitLines(links: Link[], source: Source): Step[] {
+export function refitLines(edges: CallEdge[], source: Source): Step[] {
   const style = styleOf(source);
   const lineAround = (at: Node): Node | undefined =>
     ancestorsInFunction(at).findLast(
       ({ loc, range }) => loc.start.line === loc.end.line && startsLine(range[0], source),
     );
-  return [...new Set(links.flatMap(({ at }) => lineAround(at) ?? []))].flatMap(({ range }): Step[] => {
+  return [...new Set(edges.flatMap(({ at }) => lineAround(at) ?? []))].flatMap(({ range }): Step[] => {
     const [indent, old] = [indentAt(range[0], source), source.code.text.slice(...range)];
     // Code that waits is no part of a list that another edit takes apart.
     const isPlain =

@@ -1,8 +1,8 @@
 // One budget for each outermost call of a recursion: which of three ways can get it to every level?
 import { runsWithin } from "../../analysis/nesting/callbacks.js";
-import { nameNodeOf, places, type Link } from "../../analysis/nesting/links.js";
+import { nameNodeOf, definitionLocations, type CallEdge } from "../../analysis/nesting/call-graph.js";
 import type { Recursion, RecursionBlocker } from "../../analysis/nesting/recursion.js";
-import { overlapOf } from "../../analysis/nesting/waiting.js";
+import { overlapOf } from "../../analysis/nesting/overlap.js";
 import { definitionOf, usesOfFunction } from "../../analysis/syntax/definitions.js";
 import { callOf, methodCallOn, rootOf, unwrap, type Node } from "../../analysis/syntax/expressions.js";
 import { cached, type Source } from "../../analysis/syntax/source.js";
@@ -15,15 +15,15 @@ import { binderOf, findUnforwardable, ownUses } from "./signature.js";
 import type { Budget } from "./step.js";
 import { addParameter, canHaveTwin } from "./twin-function.js";
 
-export type Way =
+export type Strategy =
   /** The functions are inside one that makes a single call at a time, and see its variable. */
   | { kind: "variable"; anchor: Node }
-  | { kind: "parameter" | "inner-function"; links: Link[] }
+  | { kind: "parameter" | "inner-function"; edges: CallEdge[] }
   | { kind: "none"; blocker: RecursionBlocker };
 
-export const wayFor = cached((recursion: Recursion, source: Source): Way => {
+export const strategyFor = cached((recursion: Recursion, source: Source): Strategy => {
   const { functions } = recursion;
-  const none = (reason: RecursionBlocker["reason"], at: Node): Way => ({
+  const none = (reason: RecursionBlocker["reason"], at: Node): Strategy => ({
     kind: "none",
     blocker: { reason, at: (isFunction(at) && nameNodeOf(at)) || at },
   });
@@ -31,21 +31,23 @@ export const wayFor = cached((recursion: Recursion, source: Source): Way => {
   if (anchor) return { kind: "variable", anchor };
 
   const outermost = new Set(functions);
-  const links = recursion.links.filter(({ to }) => outermost.has(to));
-  const overridden = links.find(({ at }) => at.type === "MemberExpression" && places.behind(at, source).length > 1);
+  const edges = recursion.edges.filter(({ to }) => outermost.has(to));
+  const overridden = edges.find(
+    ({ at }) => at.type === "MemberExpression" && definitionLocations.behind(at, source).length > 1,
+  );
   if (overridden) return none("overridden", overridden.at);
   for (const fn of functions) {
     const at =
-      findUnforwardable(fn, source) ?? links.find(({ at }) => fn.params.some((each) => contains(each, at)))?.at;
+      findUnforwardable(fn, source) ?? edges.find(({ at }) => fn.params.some((each) => contains(each, at)))?.at;
     if (at) return none("signature", at);
   }
-  const indirect = links.find((link) => !isDirect(link, outermost, source));
+  const indirect = edges.find((edge) => !isDirect(edge, outermost, source));
   if (indirect) return none("indirect", indirect.at);
 
   const withoutTwin = functions.find((fn) => !canHaveTwin(fn, source));
-  const unpassable = links.find((link) => !canPassBudget(link, source));
-  if (!withoutTwin && !unpassable) return { kind: "parameter", links };
-  if (functions.length === 1 && functions[0]!.body.type === "BlockStatement") return { kind: "inner-function", links };
+  const unpassable = edges.find((edge) => !canPassBudget(edge, source));
+  if (!withoutTwin && !unpassable) return { kind: "parameter", edges };
+  if (functions.length === 1 && functions[0]!.body.type === "BlockStatement") return { kind: "inner-function", edges };
   return withoutTwin ? none("signature", withoutTwin) : none("indirect", unpassable!.at);
 });
 
@@ -56,17 +58,17 @@ export function recursionBudget(
   source: Source,
 ): Budget | undefined {
   const { functions } = recursion;
-  const way = wayFor(recursion, source);
-  if (way.kind === "none") return undefined;
-  if (way.kind === "variable") {
-    const name = names.declare([scopeOfAnchor(way.anchor)], [way.anchor, ...functions]);
-    return { name, steps: [declareBudget(name, way.anchor, source)], places: [way.anchor] };
+  const strategy = strategyFor(recursion, source);
+  if (strategy.kind === "none") return undefined;
+  if (strategy.kind === "variable") {
+    const name = names.declare([scopeOfAnchor(strategy.anchor)], [strategy.anchor, ...functions]);
+    return { name, steps: [declareBudget(name, strategy.anchor, source)], places: [strategy.anchor] };
   }
   const name = names.declare(functions, functions);
   const steps =
-    way.kind === "parameter"
-      ? addParameter({ functions, links: way.links, budget: name, names, sharesTopLevel }, source)
-      : moveInside(functions[0]!, way.links, name, source);
+    strategy.kind === "parameter"
+      ? addParameter({ functions, edges: strategy.edges, budget: name, names, sharesTopLevel }, source)
+      : moveInside(functions[0]!, strategy.edges, name, source);
   return { name, steps, places: functions.map(({ body }) => body) };
 }
 
@@ -91,7 +93,7 @@ function sharedAnchorOf(functions: FunctionNode[], source: Source): Node | undef
 }
 
 /** Whether a mention runs the function just as a call of its copy would: no wrapper between, and the same `this`. */
-function isDirect({ at, to, kind }: Link, functions: Set<Node>, source: Source): boolean {
+function isDirect({ at, to, kind }: CallEdge, functions: Set<Node>, source: Source): boolean {
   if (kind !== "named" || methodCallOn(at)) return false;
   const receiver = at.type === "MemberExpression" ? definitionOf(at.object, source) : undefined;
   if (receiver?.type === "ThisExpression") {

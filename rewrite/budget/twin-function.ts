@@ -1,6 +1,6 @@
 // Each function of a recursion takes the budget as its first parameter, under a new name. A function with the old name
 // and the old parameters stays for its other callers, and makes the budget.
-import { nameOf, type Link } from "../../analysis/nesting/links.js";
+import { nameOf, type CallEdge } from "../../analysis/nesting/call-graph.js";
 import { usesOfFunction } from "../../analysis/syntax/definitions.js";
 import type { Source } from "../../analysis/syntax/source.js";
 import { isFunction, siblingsOf, statementOf, type FunctionNode } from "../../analysis/syntax/tree.js";
@@ -30,17 +30,20 @@ export function canHaveTwin(fn: FunctionNode, source: Source): boolean {
   return isAlone && (declaration === statement || declaration.parent.type === "ExportNamedDeclaration");
 }
 
-export interface Passing {
+export interface ParameterPlan {
   functions: FunctionNode[];
-  links: Link[];
+  edges: CallEdge[];
   budget: string;
   names: BudgetNames;
   /** Code that the file does not show may call the functions at its top level. */
   sharesTopLevel: boolean;
 }
 
-export function addParameter({ functions, links, budget, names, sharesTopLevel }: Passing, source: Source): Step[] {
-  const rewritten = new Set(links.map(({ at }) => at));
+export function addParameter(
+  { functions, edges, budget, names, sharesTopLevel }: ParameterPlan,
+  source: Source,
+): Step[] {
+  const rewritten = new Set(edges.map(({ at }) => at));
   const isOnlyUsedWithin = (fn: FunctionNode): boolean => {
     const { references, isPrivate } = usesOfFunction(fn, source);
     const isShared = sharesTopLevel && !isFunction(source.code.getScope(fn.parent).variableScope.block);
@@ -49,8 +52,8 @@ export function addParameter({ functions, links, budget, names, sharesTopLevel }
   const entries = functions.filter((fn) => !isOnlyUsedWithin(fn));
   const twins = new Map((entries.length > 0 ? entries : functions).map((fn) => [fn, names.twinOf(nameOf(fn))]));
   return [
-    ...links.map((link) => passAt(link, twins.get(link.to), budget, source)),
-    ...refitLines(links, source),
+    ...edges.map((edge) => passAt(edge, twins.get(edge.to), budget, source)),
+    ...refitLines(edges, source),
     ...functions.map((fn) => {
       const range: Range = [fn.range[0], parameterRangeOf(fn, source)[1]];
       const write = (draft: Draft, createBudget: string): void => {

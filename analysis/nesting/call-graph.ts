@@ -1,4 +1,4 @@
-// Which of the file's functions does a function run?
+// The call graph of one file: which of its functions does a function run?
 import { summarised } from "../summaries/summarise.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
@@ -14,28 +14,28 @@ import { isRunInPlace, isRunLater } from "./callbacks.js";
  * - `indirect`: the function is behind a wrapper, or one of several methods.
  * - `other-file`: code in another file calls it.
  */
-export type LinkKind = "inline" | "named" | "indirect" | "other-file";
+export type EdgeKind = "inline" | "named" | "indirect" | "other-file";
 
-export interface Link {
+export interface CallEdge {
   /** The callee, or the argument. */
   at: Node;
   to: FunctionNode;
-  kind: LinkKind;
+  kind: EdgeKind;
 }
 
 /** Where each definition stands that an expression may mean. */
-export const places = summarised<Location | undefined>(undefined, locationOf);
+export const definitionLocations = summarised<Location | undefined>(undefined, locationOf);
 
-/** The links of a function's own code, or of the program's, in source order. */
-export const linksOf = cached((owner: Node, source: Source): Link[] =>
+/** The edges of a function's own code, or of the program's, in source order. */
+export const edgesOf = cached((owner: Node, source: Source): CallEdge[] =>
   ownSteps(owner, source)
-    .flatMap((step): Link[] => {
+    .flatMap((step): CallEdge[] => {
       if (isFunction(step)) return isRunInPlace(step) ? [{ at: step, to: step, kind: "inline" }] : [];
       if (step.type !== "CallExpression") return [];
       const handedOn = step.arguments.filter((argument) => !isRunLater(argument));
       return [
-        ...linksAt(calleeOf(step), true, source),
-        ...handedOn.flatMap((argument) => linksAt(unwrap(argument), !!arrayIteratedBy(argument), source)),
+        ...edgesAt(calleeOf(step), true, source),
+        ...handedOn.flatMap((argument) => edgesAt(unwrap(argument), !!arrayIteratedBy(argument), source)),
       ];
     })
     .sort((left, right) => left.at.range[0] - right.at.range[0]),
@@ -49,7 +49,7 @@ export function calleeOf(call: Call): Node {
   return unwrap(FUNCTION_METHODS.has(method) ? receiver! : call.callee);
 }
 
-function linksAt(at: Node, isCalled: boolean, source: Source): Link[] {
+function edgesAt(at: Node, isCalled: boolean, source: Source): CallEdge[] {
   if (at.type !== "Identifier" && at.type !== "MemberExpression") return [];
   const fn = functionOf(at, source);
   if (fn) return [{ at, to: fn, kind: "named" }];
@@ -62,7 +62,7 @@ function linksAt(at: Node, isCalled: boolean, source: Source): Link[] {
 /** Only a name that one of the file's functions has is worth following through other files. */
 function methodsBehind(member: Node, source: Source): FunctionNode[] {
   if (!functionsIn(source.code.ast, source).names.has(lastName(member))) return [];
-  return places.behind(member, source).flatMap((place) => (place && functionAt(place, source)) ?? []);
+  return definitionLocations.behind(member, source).flatMap((place) => (place && functionAt(place, source)) ?? []);
 }
 
 /** The function in `const walk = memoize(async () => {})`. */

@@ -16,7 +16,7 @@ import { cached, type Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
 import { ancestorsInFunction, contains, countBefore, isFunction, isLoop, isPause, ownerOf } from "../syntax/tree.js";
 import { asParameter, readsOf, variableOf, variablesIn } from "../syntax/variables.js";
-import { FUNCTION_METHODS } from "./links.js";
+import { FUNCTION_METHODS } from "./call-graph.js";
 
 /** `beside`: other work goes on meanwhile. `many`: it is itself started several times over. */
 export type Overlap = { kind: "beside" | "many"; at: Node };

@@ -6,14 +6,14 @@ import { cached, type Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
 import { arrayIteratedBy, isFunction } from "../syntax/tree.js";
 import { limiterCallOf } from "./budgets.js";
-import { calleeOf, functionAt, linksOf, places, type Link } from "./links.js";
+import { calleeOf, functionAt, edgesOf, definitionLocations, type CallEdge } from "./call-graph.js";
 
 /** A cycle is found if it passes through at most this many other files. */
 const MAX_OTHER_FILES = 3;
 
 /** What a function calls or maps over, where that is no function of this file and may give a promise. */
-export const exitsOf = cached((owner: Node, source: Source): Node[] => {
-  const linked = new Set(linksOf(owner, source).map(({ at }) => at));
+export const externalCalleesOf = cached((owner: Node, source: Source): Node[] => {
+  const local = new Set(edgesOf(owner, source).map(({ at }) => at));
   return ownSteps(owner, source)
     .flatMap((step): Node[] => {
       if (step.type !== "CallExpression") return [];
@@ -21,7 +21,7 @@ export const exitsOf = cached((owner: Node, source: Source): Node[] => {
       const callbacks = step.arguments.filter((argument) => argument === callback || arrayIteratedBy(argument));
       return [...(mayBeWaitedFor(step) ? [calleeOf(step)] : []), ...callbacks.map(unwrap)];
     })
-    .filter((at) => (at.type === "Identifier" || at.type === "MemberExpression") && !linked.has(at))
+    .filter((at) => (at.type === "Identifier" || at.type === "MemberExpression") && !local.has(at))
     .sort((left, right) => left.range[0] - right.range[0]);
 });
 
@@ -47,14 +47,14 @@ function mayBeWaitedFor(call: Node): boolean {
 function entriesWithin(files: number): Summarised<Location[]> {
   const further = files > 0 ? entriesWithin(files - 1) : undefined;
   return summarised<Location[]>([], (definition, source) => {
-    const own = places.of(definition, source);
+    const own = definitionLocations.of(definition, source);
     const entries = new Set(own ? [own] : []);
     const wrapped = definition.type === "CallExpression" ? definition.arguments : [definition];
     const reached = new Set(further ? wrapped.filter(isFunction) : []);
     for (const fn of reached) {
-      for (const { to } of linksOf(fn, source)) reached.add(to);
-      for (const exit of exitsOf(fn, source))
-        for (const entry of further!.behind(exit, source).flat()) entries.add(entry);
+      for (const { to } of edgesOf(fn, source)) reached.add(to);
+      for (const callee of externalCalleesOf(fn, source))
+        for (const entry of further!.behind(callee, source).flat()) entries.add(entry);
     }
     return [...entries];
   });
@@ -62,7 +62,7 @@ function entriesWithin(files: number): Summarised<Location[]> {
 
 const entries = entriesWithin(MAX_OTHER_FILES);
 
-export function roundTripsAt(at: Node, source: Source): Link[] {
+export function crossFileEdgesAt(at: Node, source: Source): CallEdge[] {
   return entries
     .behind(at, source)
     .flat()

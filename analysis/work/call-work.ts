@@ -16,7 +16,6 @@ import {
 } from "../syntax/expressions.js";
 import { locationOf } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
-import { ownSteps } from "../syntax/traversal.js";
 import { contains, isFunction, ownerOf } from "../syntax/tree.js";
 import { globalMethod, isDeclaredIn, isGlobal, reassignmentsOf, variableOf } from "../syntax/variables.js";
 import { calleeBehind, type Callee } from "./callee.js";
@@ -58,12 +57,7 @@ export function workOfNew(node: TSESTree.NewExpression, source: Source): Work {
   if (!executor) return STARTS;
   const semaphore = waitsForSlot(executor, source);
   if (semaphore) return limitedBy(semaphore);
-  const idle = workOfIdleExecutor(executor, source);
-  if (idle) return idle;
-  // `new Promise((resolve) => queue.push(job, resolve))`
-  const first = ownSteps(executor, source).find((each) => each.type === "CallExpression");
-  const limiter = first && limiterOfCall(first, source);
-  return limiter ? limitedBy(limiter) : STARTS;
+  return workOfIdleExecutor(executor, source) ?? STARTS;
 }
 
 export function workOfCall(call: Call, source: Source): Work {
@@ -80,9 +74,7 @@ export function workOfCall(call: Call, source: Source): Work {
   if (isNeverPromise(call, source)) return NONE;
   const stored = valuesStoredFor(call, source);
   if (stored) return heaviestOf(stored, (value) => workOf(value, source));
-  const isIndirect = methodCall?.method === "call" || methodCall?.method === "apply";
-  const callee =
-    calleeBehind(call.callee, source) ?? (isIndirect ? calleeBehind(methodCall.receiver, source) : undefined);
+  const callee = calleeBehind(call.callee, source);
   if (callee) return workOfSeen(callee, call, source);
   if (!isAwaited(call) && isSynchronous(call.callee, source)) return NONE;
   if (methodCall && isListMethod(methodCall, source)) return workOfReceiver(methodCall, source);

@@ -21,7 +21,9 @@ const callees = summarised<Callee>({ work: STARTS }, (definition, source) => {
   if (isFunction(definition)) return summaryOf(definition, source);
   if (definition.type !== "CallExpression") return { work: STARTS };
   if (limiterIn(definition, source)) return { work: limitedBy({}) };
-  return { work: workOfMade(definition, source) };
+  // `guard(load)`, where `guard` returns a function that waits for a limiter.
+  const made = madeFunctions.behind(definition.callee, source);
+  return { work: made.length > 0 && made.every(({ kind }) => kind === "limited") ? limitedBy({}) : STARTS };
 });
 
 /** The worst of all that an expression may call. Undefined where none of it is in sight. */
@@ -53,14 +55,6 @@ function usesArgumentWhole(fn: FunctionNode, source: Source): boolean {
     const variable = variableOf(parameter, source);
     return variable ? readsOf(variable, source).some(isWhole) : parameter.type !== "ObjectPattern";
   });
-}
-
-/** The function that `memoize(load)`, `guard(load)` or `promisify(readFile)` makes. */
-function workOfMade(making: Node & { callee: Node; arguments: Node[] }, source: Source): Work {
-  const makers = madeFunctions.behind(making.callee, source);
-  if (makers.length > 0 && makers.every(({ kind }) => kind === "limited")) return limitedBy({});
-  const wrapped = heaviest(making.arguments.map((argument) => calleeBehind(argument, source)?.work ?? NONE));
-  return wrapped.kind === "limited" ? limitedBy({}) : STARTS;
 }
 
 /** What the functions take that a function returns. */

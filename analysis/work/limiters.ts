@@ -14,7 +14,7 @@ import { RESULT } from "../summaries/meaning.js";
 import { isDefinedInSight, originOf } from "../summaries/origin.js";
 import { summarised } from "../summaries/summarise.js";
 import { annotationOf, itemType, typeName } from "../syntax/annotations.js";
-import { argumentsFor, definitionOf } from "../syntax/definitions.js";
+import { definitionOf } from "../syntax/definitions.js";
 import {
   asMethodCall,
   callTaking,
@@ -90,10 +90,7 @@ function limiterByDefinition(wrapped: Node, source: Source): Limiter | undefined
       const variable = variableOf(node, source);
       // `let limit = byHost.get(host); if (!limit) limit = pLimit(2);`
       const assigned = (variable ? valuesOf(variable, source) : []).map((value) => limiterIn(value, source));
-      if (assigned.length > 0) return assigned.find(Boolean);
-      const values = variable && argumentsFor(variable, source);
-      if (!values?.length) return limiterElsewhere(node, source);
-      return values.every((value) => limiterIn(value, source)) ? limiterHeldBy(node, source) : undefined;
+      return assigned.length > 0 ? assigned.find(Boolean) : limiterElsewhere(node, source);
     }
     default:
       return undefined;

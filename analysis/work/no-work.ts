@@ -84,15 +84,6 @@ export function hasOtherEffects(fn: FunctionNode, source: Source): boolean {
   });
 }
 
-const PLAIN_TYPES = /^TS((String|Number|Boolean|BigInt)Keyword|TypePredicate)$/;
-
-/** Whether a function is annotated to return something that is no promise and holds none. */
-export function returnsPlainValue(fn: FunctionNode): boolean {
-  const type = fn.returnType?.typeAnnotation;
-  const item = type?.type === "TSArrayType" ? type.elementType : type;
-  return !fn.async && PLAIN_TYPES.test(item?.type ?? "");
-}
-
 /** Whether a body is not what a call runs: a placeholder to override, a decorated method, or one to promisify. */
 export function hidesItsWork(fn: FunctionNode): boolean {
   const statements = fn.body.type === "BlockStatement" ? fn.body.body : [fn.body];

@@ -16,7 +16,7 @@ import {
 } from "../syntax/tree.js";
 import { isDeclaredIn, parametersOf, valuesOf, variableOf } from "../syntax/variables.js";
 import { workOfCall, workOfCallback, workOfNew } from "./call-work.js";
-import { hasOtherEffects, returnsPlainValue } from "./no-work.js";
+import { hasOtherEffects } from "./no-work.js";
 import { isNamedForPromises } from "./running-items.js";
 import { heaviest, heaviestOf, isWithin, limitedBy, NONE, STARTS, type Work } from "./work.js";
 
@@ -46,7 +46,6 @@ export function awaitedIn(root: Node, source: Source): Node[] {
 export const workOfFunction: (fn: FunctionNode, source: Source) => Work = following(
   (): Work => STARTS,
   (fn: FunctionNode, source): Work => {
-    if (returnsPlainValue(fn)) return NONE;
     const work = inSequence([...awaitedIn(fn, source), ...returnedBy(fn, source)], source);
     if (work.kind === "sleeps" && hasOtherEffects(fn, source)) return STARTS;
     if (work.kind !== "limited" || !isWithin(work.madeAt, fn, source)) return work;

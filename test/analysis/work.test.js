@@ -145,6 +145,19 @@ describe("does the callback start work that nothing limits?", () => {
     ].map(each),
   });
 
+  describeOutcomes("a definition comes before a name", {
+    silent: [
+      withImport(
+        'import make from "p-limit"; const run = (ids, one) => Promise.all(ids.map((id) => one(() => get(id)))); run(all, make(2));',
+        "String",
+      ),
+    ],
+    found: [
+      withImport("const limit = (task) => task();", "(id) => limit(() => get(id))"),
+      withImport("const queue = [];", "async (id) => { await queue.push(() => put(id)); await get(id); }"),
+    ],
+  });
+
   describeOutcomes(
     "the limiters option",
     {

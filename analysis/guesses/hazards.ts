@@ -30,6 +30,7 @@ export const LISTENING_FUNCTIONS =
 export const LISTENING_MODULES = /^(events|EventEmitter|stream)$/;
 /** Properties that take a handler, as `onload` does. */
 export const HANDLER_PROPERTIES = /^on(?!(line|ly|ce)$)[a-z]{2,}$/;
+export const HANDLER_FIELDS = /^on[a-zA-Z]/;
 
 /** Functions whose first argument is a promise that already runs. */
 export const PROMISE_WRAPPERS =
@@ -54,6 +55,9 @@ export const TEARDOWNS =
 /** Methods that end a resource for everyone who holds it, and functions that do so to their first argument. */
 export const CLOSERS =
   /^(close|end|destroy|dispose|disconnect|release|abort|cancel|terminate|kill|quit|shutdown|rollback|commit|(rollback|commit|abort)Transaction|endSession)$/i;
+/** With an argument, these end that instead. */
+export const CLOSERS_OF_ARGUMENTS = /^(release|destroy|commit|cancel|kill)$/;
+export const SQL_RUNNERS = /^(query|exec|run|raw)/;
 export const ROLLBACKS = /^(rollback|commit)(Transaction)?$|^close(Sync)?$/i;
 /** What is released here is a turn, not the thing itself. */
 export const LOCKS = /lock|mutex|sem(a|aphore)?$|limit|slot|permit/i;
@@ -72,11 +76,26 @@ export const ARGUMENT_MUTATORS = /^((merge|assign(In)?|extend)(With)?|defaults(D
 /** Methods that settle a promise which was made elsewhere. */
 export const SETTLERS = /^_?(resolve|reject|open|release|countDown)$/;
 
+/** Functions that make a promise for other code to settle, and what authors call the function that settles one. */
+export const DEFERRED_MAKERS = /^(withResolvers|p?[dD]efer(red)?)$/;
+export const RESOLVERS = /^(r|res|resolve|done)$/;
+
+/** The first parameter of a callback that is called when the work is over. */
+export const ERROR_PARAMETERS = /^_?(e|er|err|error)$/;
+
+/** Functions that start a generator at once, as an `async` function. */
+export const GENERATOR_RUNNERS = /^(_*awaiter|__async|co)$/;
+
 /** Functions that call their callback after the current turn. */
 export const LATER_CALLS = /^(set(Timeout|Interval|Immediate)|nextTick|queueMicrotask|requestAnimationFrame)$/;
 
 /** Functions that return something that exists already. */
 export const LOOK_UPS = /^(get|at|find|lookup|querySelector)([A-Z]|$)/;
+/** Their `get` is a request, and no look-up. */
+export const HTTP_CLIENTS = /^https?$/;
+
+/** Functions whose result has no entry twice. */
+export const DISTINCT_LISTS = /^(Set|Map|keys|entries|uniq\w*|readdir(Sync)?|glob\w*)$/;
 
 /** Functions that hand out the next piece of work, and names of things that a loop uses up. */
 export const SOURCES = /^((get)?[nN]ext|take|claim|receive|poll|pull|pop|shift|dequeue|lease|read$|[lrs]pop$)([A-Z]|$)/;

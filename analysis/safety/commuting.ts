@@ -1,4 +1,5 @@
 // The uses of shared state that come out the same in any order.
+import { DISTINCT_LISTS } from "../guesses/hazards.js";
 import { definitionOf } from "../syntax/definitions.js";
 import { asMethodCall, callTaking, lastName, memberOn, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
@@ -72,8 +73,7 @@ function hasNoRepeats(list: Node, source: Source): boolean {
   }
   if (node.type !== "CallExpression" && node.type !== "NewExpression") return false;
   const name = lastName(node.callee);
-  if (/^(Set|Map|keys|entries|uniq\w*|readdir(Sync)?|glob\w*)$/.test(name))
-    return !/^entries$/.test(name) || node.arguments.length > 0;
+  if (DISTINCT_LISTS.test(name)) return name !== "entries" || node.arguments.length > 0;
   const input = globalMethod(node, "Array", source) === "from" ? node.arguments[0] : asMethodCall(node)?.receiver;
   return (
     /^(from|filter|sort|toSorted|slice)$/.test(name) && !!input && unwrap(input) !== list && hasNoRepeats(input, source)

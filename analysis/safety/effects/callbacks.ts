@@ -1,5 +1,5 @@
 // When does a function run that is passed to a call?
-import { LATER_CALLS, LISTENING_METHODS } from "../../guesses/hazards.js";
+import { ERROR_PARAMETERS, GENERATOR_RUNNERS, LATER_CALLS, LISTENING_METHODS } from "../../guesses/hazards.js";
 import { functionOf } from "../../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, PROMISE_HANDLERS, unwrap, type Node } from "../../syntax/expressions.js";
 import type { Source } from "../../syntax/source.js";
@@ -78,7 +78,7 @@ function mayBeCallback(node: Node, source: Source): boolean {
 
 /** `(error, data) => {}` is called when the work is over. */
 function takesError(fn: Node): boolean {
-  return isFunction(fn) && !!fn.params[0] && /^_?(e|er|err|error)$/.test(lastName(fn.params[0]));
+  return isFunction(fn) && !!fn.params[0] && ERROR_PARAMETERS.test(lastName(fn.params[0]));
 }
 
 /** The calls that a callee makes of its parameter in `slot`, or of that parameter's member `key`. */
@@ -108,7 +108,8 @@ function knownUse(
   const name = lastName(call.callee);
   const { receiver } = asMethodCall(call) ?? {};
   const [first, second] = call.arguments;
-  if (name === "Promise" || /^(_*awaiter|__async|co|replace(All)?)$/.test(name)) return { phase: now, values: [] };
+  if (name === "Promise" || name === "replace" || name === "replaceAll" || GENERATOR_RUNNERS.test(name))
+    return { phase: now, values: [] };
   if (first && globalMethod(call, "Array", source) === "from") return { phase: now, values: [entriesOf(first)] };
   if (receiver && ITERATING.test(name)) {
     const values = [entriesOf(receiver), undefined, valueOf(receiver)];

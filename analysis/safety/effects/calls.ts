@@ -3,12 +3,14 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import {
   ARGUMENT_MUTATORS,
   CLOSERS,
+  CLOSERS_OF_ARGUMENTS,
   FILE_READS,
   FILE_WRITES,
   LOCKS,
   MUTATORS,
   ROLLBACKS,
   SOURCES,
+  SQL_RUNNERS,
   TOOLKITS,
 } from "../../guesses/hazards.js";
 import { entryBehind, hasTrait } from "../../packages/known-calls.js";
@@ -125,11 +127,9 @@ function recordClosing(call: Call, isSeen: boolean, recording: Recording): void 
   const isStatement = /^\s*(rollback|commit|abort|end)(\s+(work|transaction))?\s*;?\s*$/i.test(
     stringValue(first) ?? "",
   );
-  const isByMethod = CLOSERS.test(name) && (!first || !/^(release|destroy|commit|cancel|kill)$/.test(name));
+  const isByMethod = CLOSERS.test(name) && (!first || !CLOSERS_OF_ARGUMENTS.test(name));
   const isByFunction = !isSeen && first && ROLLBACKS.test(name) && !!pathOf(first);
-  const resource = isByFunction
-    ? first
-    : (isByMethod || (isStatement && /^(query|exec|run|raw)/.test(name))) && receiver;
+  const resource = isByFunction ? first : (isByMethod || (isStatement && SQL_RUNNERS.test(name))) && receiver;
   if (!resource || LOCKS.test(lastName(resource))) return;
   const locations = pointsTo(resource, recording.source).filter(
     ({ root, path }) => root.valueKind !== "package" || path.length > 0,

@@ -1,6 +1,7 @@
 // An event that fires before a late task listens is missed, and the task hangs.
 import type { TSESTree } from "@typescript-eslint/utils";
 import {
+  DEFERRED_MAKERS,
   HANDLER_PROPERTIES,
   LISTENING_FUNCTIONS,
   LISTENING_METHODS,
@@ -50,7 +51,7 @@ function noteListening(listening: Node, emitter: Node, recording: Recording): vo
 export function isWaitedFor(listening: Node, source: Source): boolean {
   const owner = ownerOf(listening);
   const makesPromise = (node: Node | undefined): boolean =>
-    !!node && "callee" in node && /^(Promise|withResolvers|p?[dD]efer(red)?)$/.test(lastName(node.callee));
+    !!node && "callee" in node && (lastName(node.callee) === "Promise" || DEFERRED_MAKERS.test(lastName(node.callee)));
   const handler = listening.type === "CallExpression" && listening.arguments.at(-1);
   const variable = handler && variableOf(handler, source);
   return (

@@ -1,6 +1,15 @@
 // What a task waits for: promises, other tasks, and time.
 import type { TSESTree } from "@typescript-eslint/utils";
-import { MEETING_POINTS, POLLERS, PROMISE_WRAPPERS, SETTLERS, TIMERS } from "../../guesses/hazards.js";
+import {
+  DEFERRED_MAKERS,
+  HANDLER_FIELDS,
+  MEETING_POINTS,
+  POLLERS,
+  PROMISE_WRAPPERS,
+  RESOLVERS,
+  SETTLERS,
+  TIMERS,
+} from "../../guesses/hazards.js";
 import { changedBy } from "../../syntax/effects.js";
 import {
   alternativesOf,
@@ -107,7 +116,7 @@ function recordParking(executor: Node, recording: Recording): void {
   if (!resolve) return;
   for (const step of ownSteps(executor, source)) {
     const store = changedBy(step);
-    if (!store || /^on[a-zA-Z]/.test(lastName(store)) || !variablesIn(step, source).has(resolve)) continue;
+    if (!store || HANDLER_FIELDS.test(lastName(store)) || !variablesIn(step, source).has(resolve)) continue;
     const isTimer = step.type === "AssignmentExpression" && unwrap(step.right).type === "CallExpression";
     const locations =
       step.type === "CallExpression" ? pointsTo(store, source, [ANY]) : locationsAssigned(store, source);
@@ -127,7 +136,7 @@ export function recordSettling(callee: Node, at: Node, recording: Recording): vo
     recording.note("settle", locations, at);
   } else if (variable && !asParameter(variable)) {
     const maker = declaratorOf(variable)?.init;
-    const isDeferred = maker && "callee" in maker && /^(withResolvers|p?[dD]efer(red)?)$/.test(lastName(maker.callee));
+    const isDeferred = maker && "callee" in maker && DEFERRED_MAKERS.test(lastName(maker.callee));
     if (isDeferred || valuesOf(variable, source).some((value) => isResolver(value, source)))
       recording.note(
         "settle",
@@ -153,7 +162,7 @@ function delayOfTimer(call: Call, source: Source): Node | undefined {
   const name = lastName(call.callee);
   if (!TIMERS.test(imported?.name ?? "") && !TIMERS.test(name) && imported?.module !== "delay") return undefined;
   if (name === "setTimeout" && call.arguments.length > 1 && !importOf(call.callee, source)) return call.arguments[1];
-  return call.arguments.find((each) => !isFunction(each) && !/^(r|res|resolve|done)$/.test(lastName(each)));
+  return call.arguments.find((each) => !isFunction(each) && !RESOLVERS.test(lastName(each)));
 }
 
 /** `Date.now() > deadline` and `Date.now() - started > limit`. */

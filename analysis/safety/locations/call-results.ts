@@ -1,6 +1,6 @@
 // Which locations may the result of a call stand for?
 import type { TSESTree } from "@typescript-eslint/utils";
-import { LOOK_UPS } from "../../guesses/hazards.js";
+import { HTTP_CLIENTS, LOOK_UPS } from "../../guesses/hazards.js";
 import { summarised } from "../../summaries/summarise.js";
 import { membersOf } from "../../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, rootOf, unwrap, type Call, type Node } from "../../syntax/expressions.js";
@@ -75,7 +75,7 @@ export function locationsOfCall(
   if (!LOOK_UPS.test(lastName(call.callee)) || call.arguments.some(isFunction)) return [made];
   const keys = first ? [keyOf(first, source)] : [];
   const found = receiver && /^(get|at)$/.test(method) ? inside(receiver, ...keys) : inside(call.callee, ...keys);
-  const isOfLibrary = !receiver || /^https?$/.test(lastName(receiver)) || found[0]?.root.valueKind === "package";
+  const isOfLibrary = !receiver || HTTP_CLIENTS.test(lastName(receiver)) || found[0]?.root.valueKind === "package";
   return isOfLibrary && /^(get|find)$/.test(lastName(call.callee))
     ? [made]
     : found.map(receiver && isCollection(receiver, source) ? (location) => location : fetched);

@@ -56,7 +56,7 @@ function isOwnEntry(change: Effect, effect: Effect, { items, effects }: Task, so
     step > 0 &&
     step === change.location.path.length &&
     effect.kind === "test" &&
-    effects.some((each) => changes(each) && each.kind !== "remove" && each.location.id === change.location.id) &&
+    effects.some((each) => /^(set|add|memo)$/.test(each.kind) && each.location.id === change.location.id) &&
     effect.phase & EARLY &&
     change.phase & LATE;
   if (!expectsRepeats || identityOf(key!) === INDEX.id || (key as SymbolicValue).terms.includes(UNIQUE)) return true;

@@ -8,15 +8,21 @@ import type { Task } from "./task.js";
 /** Whether `change` only sets up, fills or renews what `effect` uses. */
 export function isMemo(change: Effect, effect: Effect, { effects }: Task): boolean {
   const { kind, location } = change;
+  const isKeyedByItsInputs = (): boolean => !inputsBesideKey(change).some(isPerTask);
+  if (change.isCached && (kind === "remove" ? isEviction(location, effects) : effect.isCached && isKeyedByItsInputs()))
+    return true;
   if (change.phase === LATE && isReadUnchecked(effect, location, effects)) return false;
   if (change.setUp && (effect.setUp || !changes(effect))) return true;
-  const isKeyedByItsInputs = (): boolean => !inputsBesideKey(change).some(isPerTask);
-  if (change.isCached && effect.isCached && isKeyedByItsInputs()) return true;
   if (!isWithin(effect.location, location)) return false;
   if (kind === "memo" && (changes(effect) || !change.isConditional || isKeyedByItsInputs())) return true;
   return (
     (kind === "set" || kind === "memo" || kind === "remove") && !isPerTask(location) && isCachedValue(location, effects)
   );
+}
+
+/** To drop an entry only costs a load, unless the tasks put entries there to tell one another of work in progress. */
+function isEviction(entry: AbstractLocation, effects: Effect[]): boolean {
+  return effects.every((each) => !changes(each) || !!each.isCached || !mayBeWithin(each.location, entry));
 }
 
 /** A task that uses a value before it asks whether it is there gets another one if it starts late. */
@@ -38,7 +44,7 @@ function isCachedValue(location: AbstractLocation, effects: Effect[]): boolean {
   return (
     stores.every(isSameForAll) &&
     stores.some((each) => isLoaded(each) || (!!each.setUp && !!each.value && !isConstant(each.value))) &&
-    uses.some(({ kind }) => kind === "test") &&
+    uses.some(({ kind }) => kind === "test" || kind === "memo") &&
     isUsed &&
     uses.every((each) => !changes(each) || !!each.setUp || stores.includes(each))
   );

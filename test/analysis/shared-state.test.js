@@ -238,6 +238,10 @@ describe("state that the tasks share", () => {
         task(
           "if (!flag) flag = connect().catch((error) => { flag = undefined; throw error; }); await put(id, await flag);",
         ),
+        task("const hit = rows.cache.get(id.host); await put(id, hit); rows.cache.delete(id.host);"),
+        task(
+          "const hits = id.hosts.map((host) => rows.cache.get(host)); const all = await get(id.hosts, hits); id.hosts.forEach((host, at) => rows.cache.set(host, all[at]));",
+        ),
         `${connect} ${task("await put(id, await open());")}`,
       ],
       report: [
@@ -250,6 +254,8 @@ describe("state that the tasks share", () => {
         task("if (!flag) { flag = renew(); await flag; flag = null; } await put(id, flag);"),
         task("flag ??= connect(); await put(id, await flag); flag = null;"),
         task("await put(id, flag); if (!flag) flag = make();"),
+        task("rows.cache[id.host] ??= get(id.host); await rows.cache[id.host]; delete rows.cache[id.host];"),
+        task("const base = rows.cache.get(id.needs); rows.cache.set(id.name, await get(id, base));"),
         task("flag ??= await connect(id); await flag.get(id);"),
       ],
     },

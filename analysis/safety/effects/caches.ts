@@ -1,4 +1,6 @@
 // A read-through cache: code looks an entry up, uses it if it is there, and otherwise loads it and stores it.
+import { CACHES } from "../../guesses/hazards.js";
+import { lastName, type Node } from "../../syntax/expressions.js";
 import {
   ANY,
   AWAITED,
@@ -6,13 +8,24 @@ import {
   isBuiltOn,
   isWithin,
   locationsIn,
+  LOSSY,
   parentOf,
+  symbolicValue,
   type AbstractLocation,
   type Root,
   type SymbolicValue,
 } from "../locations/location.js";
 import { reads, type Effect } from "./effect.js";
 import type { RecordedEffect } from "./recording.js";
+
+/** Whoever calls a collection a cache says that an entry depends on its key alone, so this stands for its value. */
+export const LOADED = symbolicValue([LOSSY, AWAITED]);
+
+/** `cache[key]`, or a call of a method of `cache`. */
+export function namesCache(use: Node): boolean {
+  const member = use.type === "CallExpression" ? use.callee : use;
+  return member.type === "MemberExpression" && CACHES.test(lastName(member.object));
+}
 
 /** Gives the look-ups and the fills of a cache their `isCached`. `isOwn` tells what each run has for itself. */
 export function markCaches(entries: RecordedEffect[], isOwn: (root: Root) => boolean): void {
@@ -21,7 +34,8 @@ export function markCaches(entries: RecordedEffect[], isOwn: (root: Root) => boo
     if (inputsBesideKey(fill).some(({ root }) => isOwn(root) && !root.given)) continue;
     const lookUps = entries.filter((each) => reads(each) && isInEntry(each.location, fill.location));
     const earlier = entries.slice(0, entries.indexOf(fill));
-    const isTested = lookUps.some((each) => each.kind === "test" && earlier.includes(each));
+    const isTested =
+      fill.value!.id === LOADED.id || lookUps.some((each) => each.kind === "test" && earlier.includes(each));
     // An entry that is only tested is a record of what was done.
     if (isTested && lookUps.some(({ kind }) => kind !== "test"))
       for (const each of [fill, ...lookUps]) each.isCached = true;

@@ -1,17 +1,16 @@
 // Assignments, and the kind of change that each makes.
 import type { TSESTree } from "@typescript-eslint/utils";
-import { CACHES } from "../../guesses/hazards.js";
 import { alternativesOf, lastName, rootOf, unwrap, type Node } from "../../syntax/expressions.js";
 import type { Source } from "../../syntax/source.js";
 import { allSteps } from "../../syntax/traversal.js";
 import { isFunction, isPause, ownerOf } from "../../syntax/tree.js";
 import { globalMethod, initializerOf, variableOf } from "../../syntax/variables.js";
 import { valueOf } from "../locations/binding.js";
-import { AWAITED, isBuiltOn, isWithin, LOSSY, symbolicValue, type AbstractLocation } from "../locations/location.js";
+import { isBuiltOn, isWithin, symbolicValue, type AbstractLocation } from "../locations/location.js";
 import { cellOf, isReassigned, pointsTo } from "../locations/points-to.js";
 import { termsOf } from "../locations/symbolic-values.js";
 import { recordAccessor } from "./accessors.js";
-import { isLoaded } from "./caches.js";
+import { isLoaded, LOADED, namesCache } from "./caches.js";
 import { recordCallback } from "./callbacks.js";
 import { record, recordBranches } from "./control-flow.js";
 import { LATE, reads } from "./effect.js";
@@ -21,9 +20,6 @@ import type { Recording } from "./recording.js";
 
 /** How far back the test of a memo is looked for. */
 const RECENT = 200;
-
-/** Whoever calls a collection a cache says that an entry depends on its key alone. */
-const LOADED = symbolicValue([LOSSY, AWAITED]);
 
 /** The locations that an assignment to `target` changes. */
 export function locationsAssigned(target: Node, source: Source): AbstractLocation[] {
@@ -84,18 +80,13 @@ export function recordStore(locations: AbstractLocation[], value: Node, at: Node
     const isLoadedIntoCache =
       typeof location.path.at(-1) === "object" &&
       isLoaded({ kind: "set", location, value: symbolic }) &&
-      namesCache(at);
+      namesCache(at.type === "AssignmentExpression" ? at.left : at);
     // The test of a memo is no condition: after it, the thing is there either way.
     recording.note(isMemo ? "memo" : "set", [location], at, {
       value: isLoadedIntoCache ? LOADED : symbolic,
       ...(isMemo && { isConditional: test!.isConditional }),
     });
   }
-}
-
-function namesCache(store: Node): boolean {
-  const entry = store.type === "AssignmentExpression" ? store.left : store.type === "CallExpression" && store.callee;
-  return !!entry && entry.type === "MemberExpression" && CACHES.test(lastName(entry.object));
 }
 
 /** What a variable that is assigned several times was last given, if the value is that variable or a part of it. */
@@ -173,7 +164,7 @@ export function recordUpdate(node: TSESTree.UpdateExpression, recording: Recordi
 
 export function recordRemoval(node: TSESTree.UnaryExpression, recording: Recording): void {
   recordOperands(node.argument, recording);
-  recording.note("remove", pointsTo(node.argument, recording.source), node);
+  recording.note("remove", pointsTo(node.argument, recording.source), node, { isCached: namesCache(node.argument) });
 }
 
 /** `if (running > peak) peak = running;` is `Math.max` written out. */

@@ -18,6 +18,7 @@ import { ANY, NEW_ENTRY, type AbstractLocation, type Key } from "../locations/lo
 import { pointsTo } from "../locations/points-to.js";
 import { keyOf } from "../locations/symbolic-values.js";
 import { isCollection, isStateless } from "../locations/value-kinds.js";
+import { namesCache } from "./caches.js";
 import { recordStore } from "./changes.js";
 import type { EffectKind } from "./effect.js";
 import { isUnused, readOrTest, recordEntries, recordLookUp, recordWhole } from "./reads.js";
@@ -118,7 +119,10 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
     case "delete":
       if (isRemote) recording.note("store", entry(), call);
       else if (method === "set" && second) recordStore(entry(), second, call, recording);
-      else recording.note(method === "set" ? "set" : "remove", entry(), call);
+      else
+        recording.note(method === "set" ? "set" : "remove", entry(), call, {
+          isCached: method === "delete" && namesCache(call),
+        });
       if (method === "delete" && !isRemote && !isUnused(call)) recording.note("test", entry(), call);
       return !isRemote;
     case "add":

@@ -67,7 +67,7 @@ export interface Effect<At = Location> {
   passed?: (AbstractLocation | undefined)[];
   /** It is part of code that runs once, unless one of these locations, its guard and its inputs, differs by task. */
   setUp?: AbstractLocation[];
-  /** It looks up or fills an entry of a read-through cache. */
+  /** It looks up, fills or evicts an entry of a read-through cache. */
   isCached?: boolean;
 }
 

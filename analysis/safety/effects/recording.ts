@@ -58,7 +58,7 @@ export class Recording {
     kind: EffectKind,
     locations: AbstractLocation[],
     at: Node,
-    details?: Partial<Pick<Effect, "phase" | "value" | "passed" | "isConditional">>,
+    details?: Partial<Pick<Effect, "phase" | "value" | "passed" | "isConditional" | "isCached">>,
   ): void {
     const isConditional = this.branches > 0;
     for (const location of locations)

@@ -51,7 +51,7 @@ function hazardIn(task: Task, isRepeated: boolean, source: Source): Hazard | und
     findDrain(task) ??
     findSiblingWait(task, task) ??
     findListener(task, source) ??
-    findRunningPromise(task, source) ??
+    findRunningPromise(task) ??
     findStagger(task) ??
     firstOf(["batched", "pipelined", "never-ends"] as const, (reason) => flagged(reason, task)) ??
     findSharedDeadline(task) ??

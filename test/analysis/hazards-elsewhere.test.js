@@ -103,13 +103,7 @@ describe("hazards in other files", () => {
       "export const help = async (id) => put(await id.finished);",
       "export const help = async (id) => put(await id.catch(() => null));",
     ],
-    fixed: [
-      "export async function help(id, api) { const reply = api.getUser(id); return put(await reply); }",
-      {
-        "main.ts": `import type { Page } from "./page.js"; export const run = (ids: Page[]) => Promise.all(ids.map(async (id) => put(await id.body)));`,
-        "page.ts": "export class Page { #body; get body() { return (this.#body ??= get(this)); } }",
-      },
-    ],
+    fixed: ["export async function help(id, api) { const reply = api.getUser(id); return put(await reply); }"],
   });
 
   describeCases("listeners", /listens for an event/, {

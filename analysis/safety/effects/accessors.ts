@@ -75,7 +75,7 @@ const membersByName = cached((program: Node, source: Source): Map<string, Node[]
   return members;
 });
 
-export function kindOf(member: Node): Kind | undefined {
+function kindOf(member: Node): Kind | undefined {
   if (member.type === "PropertyDefinition") return "method";
   if (member.type !== "MethodDefinition" && member.type !== "Property") return undefined;
   return member.kind === "get" || member.kind === "set" ? member.kind : "method";

@@ -8,16 +8,7 @@ import {
   LISTENING_MODULES,
 } from "../../guesses/hazards.js";
 import { entryBehind, hasTrait } from "../../packages/known-calls.js";
-import {
-  asMethodCall,
-  callTaking,
-  lastName,
-  pathOf,
-  rootOf,
-  stringValue,
-  type Call,
-  type Node,
-} from "../../syntax/expressions.js";
+import { asMethodCall, callTaking, lastName, stringValue, type Call, type Node } from "../../syntax/expressions.js";
 import { importOf } from "../../syntax/imports.js";
 import type { Source } from "../../syntax/source.js";
 import { ownSteps } from "../../syntax/traversal.js";
@@ -42,7 +33,6 @@ export function recordHandler(assignment: TSESTree.AssignmentExpression, recordi
 
 function noteListening(listening: Node, emitter: Node, recording: Recording): void {
   const { source } = recording;
-  if (isSetUp(listening, emitter, source)) return;
   const locations = pointsTo(emitter, source);
   const isHandedIn = locations.some(({ root, path }) => root.given && root.given.slot >= 0 && path.length === 0);
   recording.note(isHandedIn || isWaitedFor(listening, source) ? "listen" : "subscribe", locations, listening);
@@ -67,21 +57,6 @@ function checksForAbort(call: Call, source: Source): boolean {
   if (stringValue(call.arguments[0]) !== "abort") return false;
   const around = ancestorsOf(call).filter(isFunction).slice(0, 2).at(-1);
   return !!around && /\.(aborted|throwIfAborted)\b/.test(source.code.getText(around));
-}
-
-/** A method that registers a handler on its own object or the process, and waits for nothing, is setting that up. */
-function isSetUp(listening: Node, emitter: Node, source: Source): boolean {
-  if (listening.parent?.type !== "ExpressionStatement") return false;
-  if (rootOf(emitter).type !== "ThisExpression" && pathOf(emitter) !== "process") return false;
-  const owner = ownerOf(listening);
-  // `open().then((socket) => { this.socket = socket; this.socket.on("error", log); })`
-  const storesEmitter = (step: Node): boolean => {
-    if (step.type !== "AssignmentExpression" || pathOf(step.left) !== pathOf(emitter)) return false;
-    const variable = variableOf(step.right, source);
-    return step.right.type === "NewExpression" || (!!variable && asParameter(variable)?.fn === owner);
-  };
-  const isMethod = owner.type !== "ArrowFunctionExpression" && !isWaitedFor(listening, source);
-  return isMethod || ownSteps(owner, source).some(storesEmitter);
 }
 
 function emitterOf(call: Call, isSeen: boolean, source: Source): Node | undefined {

@@ -15,6 +15,21 @@ const BELOW = {
 };
 const FOLDERS = [...Object.keys(BELOW), "runtime", "scripts", "bench", "test"];
 
+/** The folders of `analysis/`, lowest first. The files at its top are above them all. */
+const ANALYSIS_LAYERS = [
+  "syntax",
+  "guesses",
+  "summaries",
+  "packages",
+  "fan-out",
+  "work",
+  "nesting",
+  "size",
+  "safety",
+  "deferral",
+  "sites",
+];
+
 const DISK = {
   regex: "^(node:)?(fs|child_process)(/|$)",
   message: "Only project/ touches the disk.",
@@ -28,6 +43,15 @@ const PEERS = {
 function upward(folder) {
   const forbidden = FOLDERS.filter((other) => other !== folder && !BELOW[folder].includes(other));
   return { regex: `^(\\.\\./)+(${forbidden.join("|")})/`, message: "Imports point down: see docs/architecture.md." };
+}
+
+/** For the files that lie `depth` folders below `analysis/`. */
+function upwardInAnalysis(layer, depth) {
+  const allowed = ANALYSIS_LAYERS.slice(0, ANALYSIS_LAYERS.indexOf(layer) + 1);
+  return {
+    regex: `^(\\.\\./){${depth}}(?!(\\.\\.|${allowed.join("|")})/)`,
+    message: "Imports point down, also within analysis/: see docs/architecture.md.",
+  };
 }
 
 const forbidImports = (folder, ...patterns) => ({
@@ -47,6 +71,12 @@ export default defineConfig(
   }),
   Object.keys(BELOW).map((folder) =>
     forbidImports(folder, upward(folder), PEERS, ...(folder === "project" ? [] : [DISK])),
+  ),
+  ANALYSIS_LAYERS.flatMap((layer) =>
+    [layer, `${layer}/*`].map((folder, index) => ({
+      ...forbidImports(folder, upward("analysis"), upwardInAnalysis(layer, index + 1), PEERS, DISK),
+      files: [`analysis/${folder}/*.ts`],
+    })),
   ),
   // The build binds `typescript` here to the copy that tsserver passes in.
   forbidImports("extension/ts-plugin", upward("extension"), DISK),

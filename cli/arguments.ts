@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { DEFAULT_CONCURRENCY } from "../project/concurrency.js";
 import { CONFIG_KEYS, unmetBy } from "../project/config-schema.js";
 import { DEFAULT_OPTIONS, type Options } from "../project/options.js";
 import { UserError } from "../project/user-error.js";
@@ -19,11 +20,15 @@ Options:
   -v, --version      show the version
 
 Options of the rule, which override headgate.json:
-  --concurrency N    the limit that the fix writes (default: ${DEFAULT_OPTIONS.concurrency})
+  --min-risk RISK    report and fix only calls of this risk or more: high, medium (default) or low
+  --concurrency N    the limit that the fix writes, or one for each resource, such as query=2,file=32
+                     (default: ${Object.entries(DEFAULT_CONCURRENCY)
+                       .map((pair) => pair.join("="))
+                       .join(",")})
   --max-items N      input proven to be at most this long is not reported (default: ${DEFAULT_OPTIONS.maxItems})
   --runtime WHERE    where the fix imports from: a package or alias, a vendored file, or "inline"
   --limiters A,B     more names that mean "already limited"
-  --[no-]strict      also report lists that are probably short, but not proven to be
+  --[no-]strict      the same as --min-risk low
   --on-error MODE    what the limiter does after a rejection: continue (default), stop or drain
 
 Exit code: 0 if no error is left, 1 if one is, 2 if the check could not be done in full.`;
@@ -52,6 +57,7 @@ const OPTIONS = {
   since: { type: "string" },
   format: { type: "string" },
   concurrency: { type: "string" },
+  "min-risk": { type: "string" },
   "max-items": { type: "string" },
   runtime: { type: "string" },
   limiters: { type: "string" },
@@ -86,6 +92,15 @@ function readFlags(args: string[]): { flags: Flag[]; positionals: string[] } {
   return { flags, positionals: parsed.positionals };
 }
 
+const integerIn = (text: string): number | undefined => (/^\d+$/.test(text) ? Number(text) : undefined);
+
+/** `8`, or `query=2,file=32`. */
+function concurrencyIn(text: string): unknown {
+  if (!text.includes("=")) return integerIn(text);
+  const pairs = text.split(",").map((pair) => pair.trim().split(/=(.*)/));
+  return Object.fromEntries(pairs.map(([resource, number = ""]) => [resource, integerIn(number)]));
+}
+
 function ruleOptionsOf(flags: Flag[]): Partial<Options> {
   const options: Partial<Options> = {};
   for (const { name, value: text } of flags) {
@@ -94,9 +109,9 @@ function ruleOptionsOf(flags: Flag[]): Partial<Options> {
       if (wanted) throw new UserError(`--${name} must be ${wanted}, not ${JSON.stringify(text)}.`);
       Object.assign(options, { [key]: value });
     };
-    const integer = /^\d+$/.test(text) ? Number(text) : undefined;
-    if (name === "concurrency") set("concurrency", integer);
-    if (name === "max-items") set("maxItems", integer);
+    if (name === "concurrency") set("concurrency", concurrencyIn(text));
+    if (name === "min-risk") set("minRisk", text);
+    if (name === "max-items") set("maxItems", integerIn(text));
     if (name === "runtime") set("runtime", text);
     if (name === "on-error") set("onError", text);
     if (name === "strict" || name === "no-strict") set("strict", name === "strict");

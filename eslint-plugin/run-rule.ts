@@ -2,7 +2,7 @@
 import path from "node:path";
 import { configFor } from "../project/config.js";
 import { holdingStill } from "../project/disk.js";
-import { DEFAULT_OPTIONS, type Options } from "../project/options.js";
+import { DEFAULT_OPTIONS, withOptions, type Options } from "../project/options.js";
 import type { Code } from "../project/parse/parse.js";
 import type { Project } from "../project/project-files.js";
 import { createSource, type Source } from "../analysis/syntax/source.js";
@@ -13,9 +13,8 @@ import { isSilenced, type Dialect } from "../rewrite/disable-comments.js";
 /** The options for a file, given those of its host. Throws a `ConfigError` if its `headgate.json` is wrong. */
 export function settingsFor(file: string, given: Partial<Options>): { options: Options; isIgnored: boolean } {
   const config = configFor(file);
-  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
   return {
-    options: { ...DEFAULT_OPTIONS, ...config?.options, ...Object.fromEntries(defined) },
+    options: withOptions(withOptions(DEFAULT_OPTIONS, config?.options), given),
     isIgnored: config?.ignores(file) ?? false,
   };
 }

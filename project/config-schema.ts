@@ -1,4 +1,5 @@
 import type { JSONSchema } from "@typescript-eslint/utils";
+import { isObject } from "./json-file.js";
 import { DEFAULT_OPTIONS, OPTIONS_SCHEMA, type Options } from "./options.js";
 
 type Schema = JSONSchema.JSONSchema4;
@@ -30,6 +31,10 @@ export const CONFIG_SCHEMA = {
 
 /** What `schema` asks for, in words, unless `value` is such a thing. It knows the keywords that our schema uses. */
 export function unmetBy(value: unknown, schema: Schema): string | undefined {
+  if ("anyOf" in schema && schema.anyOf) {
+    const wanted = schema.anyOf.map((choice) => unmetBy(value, choice));
+    return wanted.includes(undefined) ? undefined : wanted.join(", or ");
+  }
   if ("enum" in schema && schema.enum) {
     const choices: unknown[] = schema.enum;
     return choices.includes(value) ? undefined : `one of ${choices.map((it) => JSON.stringify(it)).join(", ")}`;
@@ -45,6 +50,13 @@ export function unmetBy(value: unknown, schema: Schema): string | undefined {
     case "array": {
       const isList = Array.isArray(value) && value.every((item) => !unmetBy(item, schema.items as Schema));
       return isList ? undefined : "a list of strings, none of them empty";
+    }
+    case "object": {
+      const { properties = {} } = schema;
+      const fits = ([key, part]: [string, unknown]) =>
+        Object.hasOwn(properties, key) && !unmetBy(part, properties[key]!);
+      if (isObject(value) && Object.entries(value).every(fits)) return undefined;
+      return `an object with one for any of ${Object.keys(properties).join(", ")}`;
     }
     case "string":
       return typeof value === "string" && value.length >= (schema.minLength ?? 0)

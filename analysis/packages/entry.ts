@@ -1,6 +1,7 @@
 // What is known of another project's code. An entry is plain data: adding a package is one entry and one test.
+import type { Resource } from "../../project/concurrency.js";
 
-export type Resource = "query" | "request" | "file" | "process";
+export type { Resource };
 
 /**
  * Some of a package's calls. A pattern is one of:

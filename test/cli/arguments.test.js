@@ -20,11 +20,16 @@ describe("the bin's arguments", () => {
   });
 
   it("have a flag for each of the rule's options", () => {
-    const flags = "--concurrency 2 --max-items 0 --runtime inline --limiters a,b --limiters c --strict --on-error stop";
+    const flags = "--concurrency 2 --min-risk high --max-items 0 --runtime inline --limiters a,b --limiters c --strict --on-error stop";
     const { ruleOptions } = parseCommand(flags.split(" "));
     assert.deepEqual(Object.keys(ruleOptions), Object.keys(DEFAULT_OPTIONS));
-    assert.deepEqual(Object.values(ruleOptions), [2, 0, "inline", ["a", "b", "c"], true, "stop"]);
+    assert.deepEqual(Object.values(ruleOptions), [2, "high", 0, "inline", ["a", "b", "c"], true, "stop"]);
     assert.deepEqual(parseCommand(["--strict", "--no-strict"]).ruleOptions, { strict: false });
+  });
+
+  it("take a number for each resource", () => {
+    const { ruleOptions } = parseCommand(["--concurrency", "query=2, file=32"]);
+    assert.deepEqual(ruleOptions, { concurrency: { query: 2, file: 32 } });
   });
 
   it("write nothing under --diff, even with --fix", () => {
@@ -41,7 +46,7 @@ describe("the bin's arguments", () => {
   });
 
   const mistakes = [
-    ...["0", "-1", "1.5", "many", "1e3", "99999999999999999999"].map((n) => [["--concurrency", n], `not "${n}"`]),
+    ...["0", "-1", "1.5", "many", "1e3", "99999999999999999999", "query=0", "disk=2"].map((n) => [["--concurrency", n], `not "${n}"`]),
     [["--concurrency"], "--concurrency needs a value"],
     [["--runtime", "--fix"], "--runtime needs a value"],
     [["--fix=false"], "--fix takes no value"],

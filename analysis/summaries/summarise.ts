@@ -1,8 +1,7 @@
 // A summary is what callers need to know of a function or a value, wherever it is written.
 import type { Node } from "../syntax/expressions.js";
-import type { Import } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
-import { nodeOf, RESULT, type NodeAddress } from "./meaning.js";
+import { nodeOf, type NodeAddress } from "./meaning.js";
 import { meaningsOf } from "./meanings-of.js";
 import { valuesOfModules } from "./modules.js";
 import { summaryIn } from "./other-files.js";
@@ -43,11 +42,4 @@ export function summarised<Summary>(
       });
     },
   };
-}
-
-/** Like `importOf`, but through the project's own re-exports, and only for an installed package or a built-in module. */
-export function packageBehind(expression: Node, source: Source): Import | undefined {
-  const [meaning, another] = valuesOfModules(meaningsOf(expression, source), source);
-  const isImported = meaning?.kind === "package" && !another && !meaning.path.includes(RESULT);
-  return isImported ? { module: meaning.module, name: meaning.path.at(-1) } : undefined;
 }

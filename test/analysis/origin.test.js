@@ -19,6 +19,11 @@ const QUERY = "pg Pool () query";
 
 const ORIGINS = {
   "an import": ["fs/promises readFile", 'import { readFile as read } from "node:fs/promises"; probe(read);'],
+  "the project's re-export": [
+    "fs readFile",
+    'import { read } from "./a"; probe(read);',
+    { "a.ts": 'import fs from "node:fs"; export const read = fs.readFile;' },
+  ],
   "`new`": [QUERY, `${PG} const db = new Pool(); probe(db.query);`],
   "a package's factory": ["knex ()", 'const db = require("knex")({}); probe(db);'],
   promisify: [

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { createSource } from "../../analysis/syntax/source.js";
 import { allSteps } from "../../analysis/syntax/traversal.js";
-import { packageBehind, summarised } from "../../analysis/summaries/summarise.js";
+import { summarised } from "../../analysis/summaries/summarise.js";
 import { DEFAULT_OPTIONS } from "../../project/options.js";
 import { setUnsavedTexts } from "../../project/current-text.js";
 import { parse } from "../../project/parse/parse.js";
@@ -181,13 +181,5 @@ describe("summaries", () => {
       "g.ts": 'import { g } from "./both"; probe(g);',
     });
     assert.deepEqual([probe(project, "f.ts"), probe(project, "g.ts")], ["1,2,unknown", "1,2,unknown"]);
-  });
-
-  it("name a package behind the project's re-exports", () => {
-    const project = projectOf({
-      "main.ts": 'import { read } from "./a"; probe(read);',
-      "a.ts": 'import fs from "node:fs"; export const read = fs.readFile;',
-    });
-    assert.deepEqual(probe(project, "main.ts", packageBehind), { module: "fs", name: "readFile" });
   });
 });

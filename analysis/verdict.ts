@@ -8,6 +8,7 @@ import { findFanOut, gather } from "./fan-out/find-fan-out.js";
 import { fanOutInField } from "./fan-out/promise-fields.js";
 import type { Site } from "./fan-out/site.js";
 import { loadOf, startsWork, type Load, type Silent } from "./load.js";
+import { isMeasured } from "./measured.js";
 import type { Source } from "./syntax/source.js";
 import { runningItems } from "./work/running-items.js";
 import { workOfProducer } from "./work/started-work.js";
@@ -29,7 +30,7 @@ export function judge(site: Site, source: Source): Verdict {
   const written = site.fanOut ?? findFanOut(site.argument, source);
   const fanOut = "producers" in written ? pastHandlers(written, source) : startedByHelper(site.argument, source);
   if (!("producers" in fanOut)) return { kind: "silent", reason: "no-fan-out" };
-  const load = loadOf(fanOut.producers, source);
+  const load = loadOf(fanOut.producers, source, isMeasured(site.call.callee, source));
   if (load.kind === "silent") return load;
   const shape = fanOut === written && !site.fanOut ? restructured(site, fanOut, source) : fanOut;
   return { ...load, site, fanOut: shape, deferral: deferralAt(site, shape, source) };

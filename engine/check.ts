@@ -1,3 +1,4 @@
+import { markMeasured } from "../analysis/measured.js";
 import { choose, type Choice } from "../rewrite/chosen-sites.js";
 import { moduleSystemOf } from "../rewrite/module-system.js";
 import { RULES } from "../eslint-plugin/rules/all-rules.js";
@@ -77,6 +78,8 @@ function runRules(
   const { setups, faults } = ruleSetups(code, source);
   const { options } = setups.find(({ rule }) => rule.name === RULE_NAME)!;
   if (choice) choose(choice, file.sourceFor(options));
+  const measured = source.measured?.map((offset) => offset - (code.hasBOM ? 1 : 0));
+  if (measured) markMeasured(measured, file.sourceFor(options));
   const findings = setups
     .flatMap(({ rule, severity, options }) => {
       if (severity === "off" || !rule.mayReport(code.text)) return [];

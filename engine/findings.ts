@@ -35,13 +35,17 @@ export function findingMaker(code: Code) {
 
   return {
     fromReport(report: Report, rule: Rule, severity: Finding["severity"]): Finding {
-      const { node, messageId, help, related, fix, suggestions } = report;
+      const { node, call, risk, resource, limit, messageId, help, related, fix, suggestions } = report;
       const suggested = suggestions.length > 0 ? "review" : undefined;
       return {
         ruleId: `${SOURCE}/${rule.name}`,
         messageId,
         severity,
         ...placeOf(node),
+        call: placeOf(call),
+        risk,
+        resource,
+        limit,
         message: wordsOf(report, rule),
         help,
         related,

@@ -47,6 +47,7 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
   });
   let { report } = original;
   let origins = unmoved(only ?? report.findings.map(({ start }) => start));
+  let measured = unmoved(source.measured ?? []);
   const fixed = { text: source.text, rewritten: 0, rewrittenStarts: [] as number[] };
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
@@ -62,9 +63,13 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
     const edits = [...fixes].flat();
     fixed.text = applyEdits(fixed.text, edits);
     origins = movedBy(edits, origins);
+    measured = movedBy(edits, measured);
     if (fixed.text.length >= COLLECT_FROM) collectGarbage();
     const choice = choiceOf(settings, origins, mark);
-    const output = checkText({ ...source, text: fixed.text }, { programFor, choice, isOutput: true });
+    const output = checkText(
+      { ...source, text: fixed.text, measured: [...measured.keys()] },
+      { programFor, choice, isOutput: true },
+    );
     ({ report } = output);
     if (report.skipped?.reason === "unparsable" || output.faults > original.faults) {
       const cause = report.skipped?.message ?? "a name is declared twice, or the like";

@@ -1,5 +1,5 @@
 // What the engine and its hosts say to one another: plain data. It loads neither the rules nor the parser.
-import type { Related } from "../eslint-plugin/report.js";
+import type { Rating, Related } from "../eslint-plugin/report.js";
 import type { ModuleSystem } from "../rewrite/module-system.js";
 import type { Options as RuleOptions } from "../project/options.js";
 
@@ -20,6 +20,8 @@ export interface Source {
   options: Partial<RuleOptions>;
   /** Unlike `options`, these also win over a configuration comment in the file. */
   overrides?: Partial<RuleOptions>;
+  /** An offset in the callee of each call that a trace measured wide. Such a call is high risk, whatever its list. */
+  measured?: readonly number[];
   /** For a faster `check`: findings say what rewrite there is, but their edits may be left empty. */
   withoutEdits?: boolean;
 }
@@ -43,7 +45,10 @@ export interface Place {
   endColumn: number;
 }
 
-export interface Finding extends Place {
+/** A faulty configuration comment is a finding too. It has no rating and no call. */
+export interface Finding extends Place, Partial<Rating> {
+  /** The whole call, of which the finding underlines a part. */
+  call?: Place;
   ruleId: string;
   messageId: string;
   severity: "error" | "warn";

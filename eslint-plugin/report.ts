@@ -1,7 +1,10 @@
 // What a rule says about a file, in terms that no host owns.
+import type { Load } from "../analysis/load.js";
 import type { Node } from "../analysis/syntax/expressions.js";
 import type { Location } from "../analysis/syntax/location.js";
 import type { Source } from "../analysis/syntax/source.js";
+import type { Resource } from "../project/concurrency.js";
+import type { Risk } from "../project/risk.js";
 import type { Project } from "../project/project-files.js";
 import type { Edit } from "../rewrite/draft.js";
 
@@ -24,9 +27,23 @@ export interface Suggestion {
   edits: Edit[];
 }
 
-export interface Report extends Omit<Explanation, "text"> {
+export interface Rating {
+  risk: Risk;
+  /** The scarcest of those that the tasks are seen to take. */
+  resource?: Resource;
+  /** The number that a fix writes. */
+  limit: number;
+}
+
+export function ratingOf({ risk, resources, limit }: Load): Rating {
+  return { risk, resource: resources[0]?.resource, limit };
+}
+
+export interface Report extends Omit<Explanation, "text">, Rating {
   /** What to underline. */
   node: Node;
+  /** The whole call. */
+  call: Node;
   messageId: string;
   data: Record<string, string>;
   /** The automatic fix, complete with its import. Reports that must be fixed together share one array. */

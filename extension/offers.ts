@@ -24,9 +24,9 @@ export function isSafe({ rewrite }: Finding): boolean {
   return rewrite === "limit";
 }
 
-export function rewritesFor({ start: at, ruleId, fix, suggestions }: Finding, concurrency: number): RewriteOffer[] {
+export function rewritesFor({ start: at, ruleId, fix, suggestions, limit }: Finding): RewriteOffer[] {
   if (fix)
-    return [{ title: `Limit to ${concurrency} at a time`, request: { kind: "limit", at, ruleId }, imports: "limiter" }];
+    return [{ title: `Limit to ${limit} at a time`, request: { kind: "limit", at, ruleId }, imports: "limiter" }];
   return suggestions.map(({ title, edits }, index) => ({
     title,
     request: { kind: "review", at, ruleId, index },

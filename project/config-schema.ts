@@ -32,8 +32,8 @@ export const CONFIG_SCHEMA = {
 /** What `schema` asks for, in words, unless `value` is such a thing. It knows the keywords that our schema uses. */
 export function unmetBy(value: unknown, schema: Schema): string | undefined {
   if ("anyOf" in schema && schema.anyOf) {
-    const wanted = schema.anyOf.map((choice) => unmetBy(value, choice));
-    return wanted.includes(undefined) ? undefined : wanted.join(", or ");
+    const meant = schema.anyOf.find(({ type }) => (type === "object") === isObject(value));
+    return unmetBy(value, meant!);
   }
   if ("enum" in schema && schema.enum) {
     const choices: unknown[] = schema.enum;
@@ -56,7 +56,7 @@ export function unmetBy(value: unknown, schema: Schema): string | undefined {
       const fits = ([key, part]: [string, unknown]) =>
         Object.hasOwn(properties, key) && !unmetBy(part, properties[key]!);
       if (isObject(value) && Object.entries(value).every(fits)) return undefined;
-      return `an object with one for any of ${Object.keys(properties).join(", ")}`;
+      return `an object with a positive integer for any of ${Object.keys(properties).join(", ")}`;
     }
     case "string":
       return typeof value === "string" && value.length >= (schema.minLength ?? 0)

@@ -121,10 +121,20 @@ function bindingFor(group: Member[], budgets: Map<Member, Budget>, importer: Imp
 }
 
 function limitFor(member: Member, budget: Budget | undefined, source: Source): string {
-  const concurrency = budget?.name ?? String(source.options.concurrency);
+  const concurrency = budget?.name ?? String(member.finding.limit);
   if (!writesOnError(member, source)) return concurrency;
   const { bracePadding } = styleOf(source);
   return `{${bracePadding}concurrency: ${concurrency}, onError: ${quoted(source.options.onError, source)}${bracePadding}}`;
+}
+
+/** By the steps that make it: a budget gets the smallest number of the sites that share it. */
+function limitsOfBudgets(group: Member[], budgets: Map<Member, Budget>): Map<Step, number> {
+  const limits = new Map<Budget, number>();
+  for (const member of group) {
+    const budget = budgets.get(member);
+    if (budget) limits.set(budget, Math.min(limits.get(budget) ?? Infinity, member.finding.limit));
+  }
+  return new Map([...limits].flatMap(([{ steps }, limit]) => steps.map((step) => [step, limit] as const)));
 }
 
 function editsFor(group: Member[], budgets: Map<Member, Budget>, { names, edits }: Binding, source: Source): Edit[] {
@@ -135,9 +145,11 @@ function editsFor(group: Member[], budgets: Map<Member, Budget>, { names, edits 
   });
   const copies = group.flatMap(({ finding }) => stepsForCopies(finding.fanOut, source));
   const steps = [...copies, ...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
+  const limits = limitsOfBudgets(group, budgets);
   const draft = new Draft(source);
   // Innermost first.
   steps.sort(({ range: left }, { range: right }) => left[1] - right[1] || right[0] - left[0]);
-  for (const step of steps) step.write(draft, names.get("createBudget")!);
+  const name = names.get("createBudget")!;
+  for (const step of steps) step.write(draft, { name, call: `${name}(${limits.get(step)})` });
   return [...edits, ...draft.finish()];
 }

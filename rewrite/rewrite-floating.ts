@@ -21,7 +21,12 @@ export interface FloatingRewrite {
   waits: boolean;
 }
 
-export function rewriteFloating(floating: Floating, project: Project, source: Source): FloatingRewrite | undefined {
+export function rewriteFloating(
+  floating: Floating,
+  limit: string,
+  project: Project,
+  source: Source,
+): FloatingRewrite | undefined {
   const { mapping } = floating;
   const { call } = mapping;
   const outer = /^(Await|Unary)Expression$/.test(call.parent.type) ? call.parent : call;
@@ -39,7 +44,7 @@ export function rewriteFloating(floating: Floating, project: Project, source: So
   const parts = argumentsOfMapping(mapping, outer.range, false, draft, source);
   const isSimple = /^(Identifier|MemberExpression|CallExpression|NewExpression)$/.test(mapping.items.type);
   if (view === "values") parts.items.text = `[...${isSimple ? parts.items.text : `(${parts.items.text})`}.values()]`;
-  const [callee, limit] = [keyword + binding.names.get("mapLimit")!, String(source.options.concurrency)];
+  const callee = keyword + binding.names.get("mapLimit")!;
   draft.replace(
     outer.range,
     layOutCall({ ...parts, callee, limit, position: outer.range[0], end: outer.range[1] }, draft, source),

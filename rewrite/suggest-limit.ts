@@ -20,7 +20,11 @@ const WRAPPABLE = new Set<Obstacle>([
 ]);
 
 /** `list.push(start())` becomes `list.push(limit(() => start()))`. Each call makes its own, so recursion is safe. */
-export function wrapEachStart({ site, fanOut }: Unbounded, project: Project, source: Source): Edit[] | undefined {
+export function wrapEachStart(
+  { site, fanOut, limit }: Unbounded,
+  project: Project,
+  source: Source,
+): Edit[] | undefined {
   if (!fanOut.obstacle || !WRAPPABLE.has(fanOut.obstacle)) return undefined;
   const wrapping = wrappingOf(fanOut.producers, site.call, source);
   const binding = wrapping && importFor(["createLimiter"], site.call, project, source);
@@ -32,15 +36,15 @@ export function wrapEachStart({ site, fanOut }: Unbounded, project: Project, sou
   const draft = new Draft(source);
   for (const value of values) deferValue(value, value, draft, source, wrap);
   for (const callback of callbacks) deferCallback(callback, draft, source, wrap);
-  const limiter = `const ${name} = ${binding.names.get("createLimiter")}(${source.options.concurrency})`;
+  const limiter = `const ${name} = ${binding.names.get("createLimiter")}(${limit})`;
   return [...binding.edits, insertBefore(startWithComments(first, source), first, limiter, source), ...draft.finish()];
 }
 
 /** `pMap(items, fn)` becomes `pMap(items, fn, { concurrency: 16 })`. */
-export function addConcurrency({ site, fanOut }: Unbounded, source: Source): Edit[] | undefined {
+export function addConcurrency({ site, fanOut, limit }: Unbounded, source: Source): Edit[] | undefined {
   const map = fanOut.obstacle === "no-concurrency" ? libraryMapOf(site.call, source) : undefined;
   if (!map?.takesOptions) return undefined;
-  const setting = `concurrency: ${source.options.concurrency}`;
+  const setting = `concurrency: ${limit}`;
   const { bracePadding } = styleOf(source);
   const options = `{${bracePadding}${setting}${bracePadding}}`;
   if (!map.limit) return [append(site.call.arguments.at(-1)!, options, source)];
@@ -63,10 +67,10 @@ function append(last: Node, text: string, source: Source): Edit {
 }
 
 /** `pLimit(Infinity)` becomes `pLimit(16)`, where the call itself says `Infinity`. */
-export function replaceInfinity({ site, fanOut }: Unbounded, source: Source): Edit[] | undefined {
+export function replaceInfinity({ site, fanOut, limit }: Unbounded, source: Source): Edit[] | undefined {
   const cause = fanOut.obstacle === "infinite-limit" ? fanOut.cause : undefined;
   // A limiter that is made elsewhere may be shared with a recursive call, which a finite limit would deadlock.
   const isInCall =
     cause?.file === source.path && site.call.range[0] < cause.range[0] && cause.range[1] < site.call.range[1];
-  return isInCall ? [{ range: cause.range, text: String(source.options.concurrency) }] : undefined;
+  return isInCall ? [{ range: cause.range, text: String(limit) }] : undefined;
 }

@@ -29,6 +29,8 @@ function messageOf(finding: Finding, text: string | undefined) {
     messageId,
     endLine,
     endColumn,
+    risk: finding.risk,
+    resource: finding.resource,
     ...fixes,
   };
 }

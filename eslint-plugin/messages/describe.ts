@@ -31,7 +31,7 @@ export function describe(
     const data = { problem, advice: better.text };
     return { messageId: "unbounded", data, help: better.help, related: [...related, ...better.related] };
   }
-  const limit = `Run ${source.options.concurrency} at a time with ${limiterFor(finding)}`;
+  const limit = `Run ${finding.limit} at a time with ${limiterFor(finding)}`;
   const advice = plan.usesBudget ? `${limit}, under one budget for all its levels` : limit;
   return { messageId: "unbounded", data: { problem, advice }, help, related };
 }

@@ -10,7 +10,7 @@ import { lastName, type Node } from "../../analysis/syntax/expressions.js";
 import { cached, type Source } from "../../analysis/syntax/source.js";
 import { explainHazard } from "../messages/hazards.js";
 import { explainProblem } from "../messages/problem.js";
-import type { Report, Rule } from "../report.js";
+import { ratingOf, type Report, type Rule } from "../report.js";
 import { isSilenced } from "../../rewrite/disable-comments.js";
 import { rewriteFloating } from "../../rewrite/rewrite-floating.js";
 
@@ -50,19 +50,21 @@ function reportedNameOf({ mapping: { call } }: Floating): Node {
 function reportOn(floating: Floating, load: Load, project: Project, source: Source): Report {
   const { call, items } = floating.mapping;
   const { text: problem, related } = explainProblem(load, source);
-  const concurrency = String(source.options.concurrency);
+  const concurrency = String(load.limit);
   const hazard = hazardOfTasks(
     { call, method: "all", argument: items, name: lastName(call.callee) },
     [floating.mapping],
     source,
   );
   const reason = hazard && explainHazard(hazard, source);
-  const rewrite = hazard ? undefined : rewriteFloating(floating, project, source);
+  const rewrite = hazard ? undefined : rewriteFloating(floating, concurrency, project, source);
   const givesPromise = !!rewrite || floating.producers.includes(floating.mapping);
   const cure = `${givesPromise ? "Run" : "Have the callback return a promise of its work, and run"} ${concurrency} at a time with mapLimit`;
   const advice = reason ? `A limit is not safe as it stands, because ${reason.text}` : cure;
   return {
     node: reportedNameOf(floating),
+    call,
+    ...ratingOf(load),
     messageId: "floating",
     data: { problem, advice },
     help: "no-floating-fan-out.md",

@@ -5,7 +5,7 @@ import { mayHoldSite } from "../../analysis/sites/text-filters.js";
 import type { Source } from "../../analysis/syntax/source.js";
 import { judge, type Unbounded } from "../../analysis/verdict.js";
 import { describe, MESSAGES } from "../messages/describe.js";
-import type { Report, Rule, Suggestion } from "../report.js";
+import { ratingOf, type Report, type Rule, type Suggestion } from "../report.js";
 import { isSilenced } from "../../rewrite/disable-comments.js";
 import { planFixes, type Plan } from "../../rewrite/plan-fixes.js";
 import { addConcurrency, replaceInfinity, wrapEachStart } from "../../rewrite/suggest-limit.js";
@@ -36,6 +36,8 @@ function inspect(source: Source, project: Project): Report[] {
     const plan = plans.get(finding)!;
     return {
       node: finding.site.call.callee,
+      call: finding.site.call,
+      ...ratingOf(finding),
       ...describe(finding, plan, source),
       fix: plan.kind === "fix" ? plan.edits : undefined,
       suggestions: suggestionsFor(finding, plan, project, source),
@@ -44,7 +46,7 @@ function inspect(source: Source, project: Project): Report[] {
 }
 
 function suggestionsFor(finding: Unbounded, plan: Plan, project: Project, source: Source): Suggestion[] {
-  const data = { concurrency: String(source.options.concurrency) };
+  const data = { concurrency: String(finding.limit) };
   if (finding.fanOut.kind === "task-list" && isAboutTasks(finding.deferral)) return [];
   if (plan.kind === "suggestion") return [{ messageId: "limitAnyway", data, edits: plan.edits }];
   if (finding.fanOut.kind !== "composite" || finding.deferral.kind === "unsafe") return [];

@@ -83,10 +83,10 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
     return options;
   }
 
-  function fixesFor({ options, changesFor }: CheckedFile, finding: Finding): ts.CodeFixAction[] {
+  function fixesFor({ changesFor }: CheckedFile, finding: Finding): ts.CodeFixAction[] {
     // Beside the extension's actions, offer just those that follow this project's options and types.
     const isAlone = config.vscodeExtension === undefined;
-    const rewrites = rewritesFor(finding, options.concurrency).map(({ title, request, imports }) => ({
+    const rewrites = rewritesFor(finding).map(({ title, request, imports }) => ({
       fixName: `${SOURCE}.${request.kind}`,
       description: title + (isAlone ? "" : " (tsconfig.json)"),
       changes: changesFor(request, imports !== "nothing"),

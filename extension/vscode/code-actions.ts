@@ -76,7 +76,8 @@ export function registerCodeActions(checker: Checker, fixer: Fixer, log: Log): D
     if (request.kind === "ignore" || request.kind === "ignore-file")
       return fixer.ignore(checked, request.kind, request.at);
     if (!asksForLimit) return fixer.fix(checked, request, choices);
-    const concurrency = await askForLimit(checked.report.options.concurrency);
+    const asked = checked.report.findings.find(({ start }) => "at" in request && start === request.at);
+    const concurrency = asked?.limit && (await askForLimit(asked.limit));
     if (concurrency !== undefined) return fixer.fix(checked, request, { ...choices, overrides: { concurrency } });
   }
 
@@ -107,11 +108,7 @@ function isNamedOnSave(document: TextDocument): boolean {
   return !!setting && setting !== "never";
 }
 
-function quickFixes(
-  { document, version, report }: Checked,
-  problem: Problem,
-  newFile: string | undefined,
-): CodeAction[] {
+function quickFixes({ document, version }: Checked, problem: Problem, newFile: string | undefined): CodeAction[] {
   function action(title: string, fix: Omit<QuickFix, "uri" | "version">): CodeAction {
     const argument: QuickFix = { ...fix, uri: document.uri.toString(), version };
     return Object.assign(
@@ -123,10 +120,9 @@ function quickFixes(
       },
     );
   }
-  const { concurrency } = report.options;
-  const rewrites = rewritesFor(problem, concurrency).flatMap(({ title, ...offer }) => {
+  const rewrites = rewritesFor(problem).flatMap(({ title, ...offer }) => {
     const fixed = action(title, { ...offer, newFile });
-    const asking = title.replace(`${concurrency} at a time`, "N at a time");
+    const asking = title.replace(`${problem.limit} at a time`, "N at a time");
     return asking === title ? [fixed] : [fixed, action(`${asking}...`, { ...offer, newFile, asksForLimit: true })];
   });
   const ignores = IGNORES.map(({ kind, title }) =>

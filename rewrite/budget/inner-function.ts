@@ -10,7 +10,7 @@ import { freeName } from "../free-name.js";
 import { moveTo } from "../layout/in-file.js";
 import { isNameInUse } from "./budget-names.js";
 import { forwardingBlock, forwardingOf, hasPattern, listAfter, parameterRangeOf } from "./signature.js";
-import type { Step } from "./step.js";
+import type { BudgetMaker, Step } from "./step.js";
 
 export function moveInside(fn: FunctionNode, edges: CallEdge[], budget: string, source: Source): Step[] {
   const stem = nameOf(fn).replace(/^#/, "");
@@ -18,11 +18,8 @@ export function moveInside(fn: FunctionNode, edges: CallEdge[], budget: string, 
   const name = freeName(wanted, (candidate) => isNameInUse(candidate, [fn], source));
   const renames = edges.map(({ at: { range } }): Step => ({ range, write: (draft) => draft.replace(range, name) }));
   const range: Range = [parameterRangeOf(fn, source)[0], fn.range[1]];
-  const write = (draft: Draft, createBudget: string): void => {
-    const statements = [
-      `const ${budget} = ${createBudget}(${source.options.concurrency})`,
-      innerFunction(fn, name, draft, source),
-    ];
+  const write = (draft: Draft, maker: BudgetMaker): void => {
+    const statements = [`const ${budget} = ${maker.call}`, innerFunction(fn, name, draft, source)];
     const { list, values } = forwardingOf(fn, draft, source);
     const block = forwardingBlock(statements, name, values, fn, draft, source);
     if (hasPattern(fn)) draft.replace(parameterRangeOf(fn, source), list);

@@ -6,7 +6,7 @@ import { ancestorsOf, countBefore, isFunction, siblingsOf } from "../../analysis
 import type { Range } from "../draft.js";
 import { continuesLine, indentAt, lineStartAt, startsLine, styleOf } from "../file-style.js";
 import { startWithComments } from "../statements.js";
-import type { Step } from "./step.js";
+import type { BudgetMaker, Step } from "./step.js";
 import { bodyRangeOf, returnStatement } from "./signature.js";
 
 /**
@@ -30,8 +30,7 @@ export function scopeOfAnchor(anchor: Node): Node {
 }
 
 export function declareBudget(name: string, anchor: Node, source: Source): Step {
-  const declaration = (createBudget: string): string =>
-    `const ${name} = ${createBudget}(${source.options.concurrency})`;
+  const declaration = (maker: BudgetMaker): string => `const ${name} = ${maker.call}`;
   if (anchor.type === "ArrowFunctionExpression") return asBlock(anchor, declaration, source);
   const { lineEnd, semicolon } = styleOf(source);
   const start = startWithComments(anchor, source);
@@ -40,22 +39,22 @@ export function declareBudget(name: string, anchor: Node, source: Source): Step 
   const range: Range = [position, position];
   const end = continuesLine(anchor.range[0], source) ? ";" : semicolon;
   const [before, after] = startsLine(start, source) ? [indentAt(start, source), end + lineEnd] : ["", "; "];
-  return { range, write: (draft, createBudget) => draft.replace(range, before + declaration(createBudget) + after) };
+  return { range, write: (draft, maker) => draft.replace(range, before + declaration(maker) + after) };
 }
 
 function asBlock(
   arrow: TSESTree.ArrowFunctionExpression,
-  declaration: (createBudget: string) => string,
+  declaration: (maker: BudgetMaker) => string,
   source: Source,
 ): Step {
   const range = bodyRangeOf(arrow, source);
   return {
     range,
-    write(draft, createBudget) {
+    write(draft, maker) {
       const { lineEnd, indentUnit, semicolon } = styleOf(source);
       const outer = indentAt(arrow.range[0], source);
       const inner = outer + indentUnit;
-      const statements = [declaration(createBudget) + semicolon, returnStatement(arrow, inner, draft, source)];
+      const statements = [declaration(maker) + semicolon, returnStatement(arrow, inner, draft, source)];
       draft.replace(range, ` {${statements.map((text) => lineEnd + inner + text).join("")}${lineEnd}${outer}}`);
     },
   };

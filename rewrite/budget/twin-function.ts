@@ -10,7 +10,7 @@ import { commentsIn, indentAt, styleOf } from "../file-style.js";
 import type { BudgetNames } from "./budget-names.js";
 import { passAt, refitLines } from "./pass-budget.js";
 import { forwardingBlock, forwardingOf, listAfter, ownUses, parameterRangeOf, parametersInPlace } from "./signature.js";
-import type { Step } from "./step.js";
+import type { BudgetMaker, Step } from "./step.js";
 
 /** Whether a second function can stand right after this one. */
 export function canHaveTwin(fn: FunctionNode, source: Source): boolean {
@@ -56,13 +56,13 @@ export function addParameter(
     ...refitLines(edges, source),
     ...functions.map((fn) => {
       const range: Range = [fn.range[0], parameterRangeOf(fn, source)[1]];
-      const write = (draft: Draft, createBudget: string): void => {
+      const write = (draft: Draft, maker: BudgetMaker): void => {
         const name = twins.get(fn);
-        const parameter = source.isTypeScript ? `${budget}: ReturnType<typeof ${createBudget}>` : budget;
-        const entry = name && entryFor(fn, name, createBudget, draft, source);
+        const parameter = source.isTypeScript ? `${budget}: ReturnType<typeof ${maker.name}>` : budget;
+        const entry = name && entryFor(fn, name, maker, draft, source);
         const head = name ? twinHeadOf(fn, name, source) : undefined;
         const list = withParameter(fn, parameter, head, draft, source);
-        if (entry) draft.replace(range, entry + separatorBefore(fn, budget, createBudget, source) + list);
+        if (entry) draft.replace(range, entry + separatorBefore(fn, budget, maker, source) + list);
         else draft.replace(parameterRangeOf(fn, source), list);
       };
       return { range, write };
@@ -71,24 +71,24 @@ export function addParameter(
 }
 
 /** The function that stays under the old name. */
-function entryFor(fn: FunctionNode, twin: string, createBudget: string, draft: Draft, source: Source): string {
+function entryFor(fn: FunctionNode, twin: string, maker: BudgetMaker, draft: Draft, source: Source): string {
   const { list, values } = forwardingOf(fn, draft, source);
   const head = source.code.text.slice(fn.range[0], parameterRangeOf(fn, source)[0]) + list;
   const returnType = fn.returnType ? source.code.getText(fn.returnType) : "";
-  const budget = `${createBudget}(${source.options.concurrency})`;
+  const budget = maker.call;
   const block = forwardingBlock([], twin, [budget, ...values], fn, draft, source);
   const arrow = fn.type === "ArrowFunctionExpression" ? " =>" : "";
   return `${head}${returnType}${arrow} ${block}${fn.type === "FunctionDeclaration" ? "" : styleOf(source).semicolon}`;
 }
 
 /** A blank line, and the types where JavaScript has them in a comment. */
-function separatorBefore(fn: FunctionNode, budget: string, createBudget: string, source: Source): string {
+function separatorBefore(fn: FunctionNode, budget: string, maker: BudgetMaker, source: Source): string {
   const { lineEnd } = styleOf(source);
   const indent = indentAt(fn.range[0], source);
   const comment = source.isTypeScript ? undefined : source.code.getCommentsBefore(statementOf(fn)).at(-1);
   const tags = comment?.type === "Block" ? (comment.value.match(/@(template|(param|returns?) \{).*/g) ?? []) : [];
   if (tags.length === 0) return lineEnd + lineEnd + indent;
-  const lines = [`@param {ReturnType<typeof ${createBudget}>} ${budget}`, ...tags].map((tag) => ` * ${tag.trim()}`);
+  const lines = [`@param {ReturnType<typeof ${maker.name}>} ${budget}`, ...tags].map((tag) => ` * ${tag.trim()}`);
   return lineEnd + ["", "/**", ...lines, " */", ""].join(lineEnd + indent);
 }
 

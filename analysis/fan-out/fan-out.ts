@@ -70,8 +70,6 @@ export interface DeferredValue {
   value: Node;
   /** `job = start()` in `const job = start(); jobs.push(job);`, where the value is only its name. */
   local?: TSESTree.VariableDeclarator;
-  /** Properties and items that are read into constants first: they could change, or lose their type, before the start. */
-  copies: Node[];
 }
 
 /** What has to change for a list to hold functions that start the work, in place of promises. */
@@ -81,8 +79,6 @@ export interface TaskList {
   mappings: Mapping[];
   /** None where the list is a literal in the site's call. */
   variable?: TSESTree.VariableDeclarator;
-  /** A loop's `var` declarations, which become `let` so that each task has its own. */
-  vars: TSESTree.VariableDeclaration[];
 }
 
 export type FanOut =

@@ -1,5 +1,4 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { CALLBACK_FIRST } from "../guesses/fan-outs.js";
 import { hasTrait } from "../packages/known-calls.js";
 import {
   alternativesOf,
@@ -10,7 +9,6 @@ import {
   type Call,
   type Node,
 } from "../syntax/expressions.js";
-import { importOf } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
 import { isFunction } from "../syntax/tree.js";
 import { globalMethod, isGlobal } from "../syntax/variables.js";
@@ -104,9 +102,8 @@ function mapped(mapping: Mapping): FanOut {
   const { call, items, thisArgument } = mapping;
   const isIrregular =
     items.type === "Super" || call.optional || call.arguments.some(({ type }) => type === "SpreadElement");
-  const hasMoreArguments = thisArgument && call.arguments.at(-1) !== thisArgument;
-  if (isIrregular || hasMoreArguments) return composite([mapping], "library-map");
-  return { kind: "single", producers: [mapping], obstacle: thisArgument && "this-argument" };
+  if (isIrregular) return composite([mapping], "library-map");
+  return thisArgument ? composite([mapping], "this-argument") : { kind: "single", producers: [mapping] };
 }
 
 /** `_.map(items, fn)`, `[].map.call(items, fn)`, or Ramda's `map(fn, items)`. */
@@ -119,6 +116,6 @@ export function libraryMapping(call: Call, source: Source): Mapping | undefined 
   const isLibrary =
     isFunction(second) || (receiver && lastName(receiver) === "_") || hasTrait(call.callee, "maps", source);
   if (!isLibrary) return undefined;
-  const isCallbackFirst = isFunction(first) || CALLBACK_FIRST.test(importOf(call.callee, source)?.module ?? "");
+  const isCallbackFirst = isFunction(first) || hasTrait(call.callee, "takesCallbackFirst", source);
   return { kind: "map", call, items: isCallbackFirst ? second : first, callback: isCallbackFirst ? first : second };
 }

@@ -1,16 +1,8 @@
-import { isEffect, isInert } from "../syntax/effects.js";
-import { callTaking, memberOn, methodCallOn, type Node } from "../syntax/expressions.js";
+import { isEffect } from "../syntax/effects.js";
+import { callTaking, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import { allNodes, ownSteps } from "../syntax/traversal.js";
-import { contains, countBefore, isFunction, ownerOf, siblingsOf, statementOf } from "../syntax/tree.js";
-import {
-  isDeclaredIn,
-  isReference,
-  reassignmentsOf,
-  variableOf,
-  variablesIn,
-  type Variable,
-} from "../syntax/variables.js";
+import { ownSteps } from "../syntax/traversal.js";
+import { contains, countBefore, siblingsOf, statementOf } from "../syntax/tree.js";
 
 /** Parents that always evaluate the child, once. */
 const STRAIGHT_PARENTS =
@@ -28,32 +20,9 @@ export function stepsBetween(start: Node, use: Node, source: Source): "none" | "
   if (!isWholeStatement || last.parent !== first.parent || last.range[0] < first.range[1]) return "work";
 
   const statements = siblingsOf(first)!;
-  for (let index = countBefore(statements, first.range[1]); statements[index] !== last; index++) {
-    if (!isInert(statements[index]!, source) || readsChangingState(statements[index]!, start, source)) return "work";
-  }
+  if (statements[countBefore(statements, first.range[1])] !== last) return "work";
   if (!runsFirst(site, own, source)) return "work";
   return opensTry ? "enters-try" : "none";
-}
-
-/** `const started = count` sees what the callbacks have done so far, if they can reach `count`. */
-function readsChangingState(statement: Node, start: Node, source: Source): boolean {
-  if (statement.type !== "VariableDeclaration") return false;
-  const owner = ownerOf(start);
-  return allNodes(statement, source).some((name) => {
-    const variable = isReference(name) ? variableOf(name, source) : undefined;
-    if (!variable || isDeclaredIn(variable, statement)) return false;
-    if (variablesIn(start, source).has(variable) && !isOnlyMapped(variable, start, source)) return true;
-    // A helper that the callbacks call can reach these.
-    const isOutside = !isFunction(owner) || !isDeclaredIn(variable, owner);
-    const isLive = !!memberOn(name) || variable.defs[0]?.type === "ImportBinding";
-    return (isOutside && isLive) || reassignmentsOf(variable, source).some((write) => ownerOf(write) !== owner);
-  });
-}
-
-/** `ids` in `ids.map(callback)`, where the callback does not mention it. */
-function isOnlyMapped(variable: Variable, start: Node, source: Source): boolean {
-  const mentions = allNodes(start, source).filter((node) => isReference(node) && node.name === variable.name);
-  return mentions.length === 1 && methodCallOn(mentions[0]!)?.method === "map";
 }
 
 /** Whether a statement always gets to a site, and does nothing before it. */

@@ -50,6 +50,6 @@ function storedMapping(declarator: TSESTree.VariableDeclarator, use: Node, sourc
   // Inside a `try`, the site would also catch what a callback throws synchronously.
   const cannotThrow = producer.kind !== "push" && isFunction(producer.callback) && producer.callback.async;
   const isSafe = steps === "none" || (steps === "enters-try" && cannotThrow);
-  const obstacle = fanOut.obstacle ?? (isSafe ? undefined : "work-before-use");
+  const obstacle = isSafe ? undefined : "work-before-use";
   return { ...fanOut, stored: { declarator, canMove: steps === "none" }, obstacle };
 }

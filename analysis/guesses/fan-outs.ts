@@ -10,11 +10,6 @@ export function isIteratingName(name: string): boolean {
   return /^(forEach|each|forIn|forOwn)$/.test(name);
 }
 
-/** Methods that are called for their effect, and leave their own object as it was. */
-export function leavesItsReceiver(method: string): boolean {
-  return /^(forEach|log|debug|info|warn|error|trace)$/.test(method);
-}
-
 /** Callbacks that are handed a promise, and give its outcome. */
 export function isSettlingName(name: string): boolean {
   return /^(reflect|settle)/i.test(name);
@@ -40,17 +35,11 @@ export function isPromiseToolName(name: string): boolean {
   return /^p[A-Z][a-z]+$/.test(name);
 }
 
-/** Toolkits whose `map` takes the callback before the collection. */
-export const CALLBACK_FIRST = /^ramda|\/fp/;
-
 /** Functions that take `(items, limit, callback)`: ours, and those of `async`. */
 export const POSITIONAL_LIMITS = /^(map(Settled|Values)?|stream|(each|forEach)(Of)?|filter|concat)Limit$/;
 
 /** Options that slow a limiter down, whatever its `concurrency`. */
 export const PACING_OPTIONS = /^(rate|intervalCap|minTime|reservoir|backoff)$/;
-
-/** Packages whose calls start work at once, and return its promise. */
-export const PROMISE_WORK = /^(axios|got|ky|node-fetch|cross-fetch|ofetch|execa|fs-extra)$/;
 
 /** Methods of the built-in collections and strings that only work out a value. */
 export const PLAIN_METHODS =

@@ -43,6 +43,8 @@ export interface Traits {
   changesArgument?: Calls;
   /** Listens for an event on its first argument. */
   listens?: Calls;
+  /** Starts work at once, and returns a promise of it. */
+  givesPromise?: Calls;
   /** Starts work and returns no promise of it. */
   takesCallback?: Calls;
   /** Gives a folder's entries, or the files that match a glob. */
@@ -53,6 +55,8 @@ export interface Traits {
   chunks?: Calls;
   /** Calls a function for each item of a collection that it is given, at once, as an array's `map` does. */
   maps?: Calls;
+  /** One that `maps`, and takes the function before the collection. */
+  takesCallbackFirst?: Calls;
   /** Waits for promises that have started, as `Promise.all` does. */
   awaitsAll?: Calls;
   /** Runs its function argument where the file's imports are not in scope. */

@@ -1,5 +1,4 @@
 // `items.forEach(async (item) => { ... })`: work that starts for every item, and whose promises are dropped.
-import { PROMISE_WORK } from "../guesses/fan-outs.js";
 import { hasTrait, resourceBehind } from "../packages/known-calls.js";
 import { originOf } from "../summaries/origin.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
@@ -122,9 +121,9 @@ function isLeft(value: Node, fn: FunctionNode): boolean {
 
 function startsWork(step: Node, source: Source): boolean {
   if (takesCallback(step, source) || isPromise(step, source)) return true;
-  const imported = step.type === "CallExpression" && importOf(step.callee, source);
-  if (!imported || !resourceBehind(step.callee, source)) return false;
-  return PROMISE_WORK.test(imported.module) || !!originOf(step.callee, source)?.path.includes("promises");
+  if (step.type !== "CallExpression" || !importOf(step.callee, source) || !resourceBehind(step.callee, source))
+    return false;
+  return hasTrait(step.callee, "givesPromise", source) || !!originOf(step.callee, source)?.path.includes("promises");
 }
 
 /** `fs.readFile(name, done)`, also at the start of a chain such as `fs.createReadStream(name).pipe(out)`. */

@@ -8,7 +8,7 @@ import { describe, MESSAGES } from "../messages/describe.js";
 import { ratingOf, type Report, type Rule, type Suggestion } from "../report.js";
 import { isSilenced } from "../../rewrite/disable-comments.js";
 import { planFixes, type Plan } from "../../rewrite/plan-fixes.js";
-import { addConcurrency, replaceInfinity, wrapEachStart } from "../../rewrite/suggest-limit.js";
+import { addConcurrency, replaceInfinity } from "../../rewrite/suggest-limit.js";
 import { RULE_NAME } from "../../project/rule-name.js";
 
 export const noUnboundedPromiseAll: Rule = {
@@ -18,7 +18,6 @@ export const noUnboundedPromiseAll: Rule = {
   isFixable: true,
   messages: {
     ...MESSAGES,
-    limitEachStart: "Start each task through a limiter of {{concurrency}} (needs review)",
     setConcurrency: "Set the concurrency to {{concurrency}} (needs review)",
   },
   mayReport: mayHoldSite,
@@ -40,18 +39,16 @@ function inspect(source: Source, project: Project): Report[] {
       ...ratingOf(finding),
       ...describe(finding, plan, source),
       fix: plan.kind === "fix" ? plan.edits : undefined,
-      suggestions: suggestionsFor(finding, plan, project, source),
+      suggestions: suggestionsFor(finding, plan, source),
     };
   });
 }
 
-function suggestionsFor(finding: Unbounded, plan: Plan, project: Project, source: Source): Suggestion[] {
+function suggestionsFor(finding: Unbounded, plan: Plan, source: Source): Suggestion[] {
   const data = { concurrency: String(finding.limit) };
   if (finding.fanOut.kind === "task-list" && isAboutTasks(finding.deferral)) return [];
   if (plan.kind === "suggestion") return [{ messageId: "limitAnyway", data, edits: plan.edits }];
   if (finding.fanOut.kind !== "composite" || finding.deferral.kind === "unsafe") return [];
-  const setting = addConcurrency(finding, source) ?? replaceInfinity(finding, source);
-  if (setting) return [{ messageId: "setConcurrency", data, edits: setting }];
-  const edits = wrapEachStart(finding, project, source);
-  return edits ? [{ messageId: "limitEachStart", data, edits }] : [];
+  const edits = addConcurrency(finding, source) ?? replaceInfinity(finding, source);
+  return edits ? [{ messageId: "setConcurrency", data, edits }] : [];
 }

@@ -6,6 +6,7 @@ export const FILES: PackageEntry[] = [
   {
     names: ["fs-extra"],
     ...FILE_SYSTEM,
+    givesPromise: words("^* !*Sync !create*Stream !watch*"),
     opensFile: [...FILE_SYSTEM.opensFile, ...words("copy outputFile *Json *JSON")],
   },
   {

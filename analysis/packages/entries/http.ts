@@ -4,18 +4,27 @@ import { words, type PackageEntry } from "../entry.js";
 /** These read a response that has already come, and are no second request. */
 export const READS_BODY = words("json text arrayBuffer blob bytes formData headers.*");
 
+const SENDS = words("^default ^request ^get ^head ^post ^put ^patch ^delete");
+
 export const HTTP: PackageEntry[] = [
   {
     names: ["axios", "@nestjs/axios"],
     resource: "request",
     computes: words("^create ^isAxiosError ^isCancel ^spread ^toFormData getUri interceptors.*"),
     awaitsAll: ["^all"],
+    givesPromise: SENDS,
   },
-  { names: words("got ky ofetch"), resource: "request", computes: [...READS_BODY, "buffer", "^create", "^extend"] },
+  {
+    names: words("got ky ofetch"),
+    resource: "request",
+    computes: [...READS_BODY, "buffer", "^create", "^extend"],
+    givesPromise: [...SENDS, "^got", "^ofetch"],
+  },
   {
     names: words("undici node-fetch cross-fetch isomorphic-fetch make-fetch-happen"),
     resource: "request",
     computes: READS_BODY,
+    givesPromise: words("^default ^fetch ^request"),
   },
   {
     names: words("superagent needle gaxios request request-promise request-promise-native"),

@@ -8,6 +8,7 @@ export const PROCESSES: PackageEntry[] = [
     resource: "process",
     synchronous: SYNC,
     computes: ["^parseCommandString"],
+    givesPromise: words("^execa* ^$ !*Sync"),
   },
   {
     names: ["zx"],

@@ -7,6 +7,15 @@ const COMPUTES = words(`^* !map !flatMap* !mapValues !mapObject !collect !zipWit
   !call !andThen !ifElse !when !unless !tryCatch !debounce !throttle !retry !delay !defer !timeout !withTimeout
   !allKeyed !exec !*Async`);
 const TOOLKIT = { computes: COMPUTES, maps: ["^map", "^flatMap"], chunks: ["chunk", "splitEvery"] };
+/** These copy where Lodash changes. */
+const FUNCTIONAL_TOOLKIT = {
+  ...TOOLKIT,
+  computes: [
+    ...COMPUTES,
+    ...words(`!map* !evolve !adjust !modify* !over !ap !o !on !otherwise !traverse !sequence !scan !into !transduce
+      !unfold !until !conditional !fromKeys !pullObject`),
+  ],
+};
 
 export const TOOLKITS: PackageEntry[] = [
   {
@@ -17,16 +26,8 @@ export const TOOLKITS: PackageEntry[] = [
       ^remove ^fill ^reverse`),
     limits: words("Semaphore Semaphore.acquire Mutex Mutex.acquire limitAsync"),
   },
-  // These copy where Lodash changes.
-  {
-    names: words("lodash/fp es-toolkit/fp ramda remeda"),
-    ...TOOLKIT,
-    computes: [
-      ...COMPUTES,
-      ...words(`!map* !evolve !adjust !modify* !over !ap !o !on !otherwise !traverse !sequence !scan !into !transduce
-        !unfold !until !conditional !fromKeys !pullObject`),
-    ],
-  },
+  { names: words("lodash/fp es-toolkit/fp ramda"), ...FUNCTIONAL_TOOLKIT, takesCallbackFirst: TOOLKIT.maps },
+  { names: ["remeda"], ...FUNCTIONAL_TOOLKIT },
   { names: ["lodash.chunk"], computes: ["^default"], chunks: ["^default"] },
   {
     names: words("lodash.merge lodash.mergewith lodash.set lodash.defaults"),

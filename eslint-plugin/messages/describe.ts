@@ -3,9 +3,10 @@ import type { Unbounded } from "../../analysis/verdict.js";
 import type { Explanation, Report } from "../report.js";
 import { limiterFor, type Blocker, type Plan } from "../../rewrite/plan-fixes.js";
 import { explainBlocker } from "./blockers.js";
+import { curesFor } from "./cures.js";
 import { explainHazard } from "./hazards.js";
 import { explainObstacle } from "./obstacles.js";
-import { explainBetterCure, explainProblem } from "./problem.js";
+import { explainProblem } from "./problem.js";
 
 export const MESSAGES = {
   unbounded: "{{problem}}. {{advice}}.",
@@ -19,7 +20,7 @@ export function describe(
   source: Source,
 ): Pick<Report, "messageId" | "data" | "help" | "related"> {
   const { text: problem, help, related } = explainProblem(finding, source);
-  const better = explainBetterCure(finding, source);
+  const [better] = curesFor(finding, source);
   if (plan.kind !== "fix") {
     const reason = reasonOf(finding, plan.kind === "advice" ? plan.blocker : undefined, source);
     const data = { problem: problem[0]!.toLowerCase() + problem.slice(1), reason: reason.text };

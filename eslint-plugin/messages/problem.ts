@@ -3,13 +3,11 @@ import { itemsOf, type Producer } from "../../analysis/fan-out/fan-out.js";
 import type { Load } from "../../analysis/load.js";
 import type { Resource } from "../../analysis/packages/entry.js";
 import { asMethodCall, unwrap, type Node } from "../../analysis/syntax/expressions.js";
-import { locationOf, quote, type Location } from "../../analysis/syntax/location.js";
+import { quote, type Location } from "../../analysis/syntax/location.js";
 import type { Source } from "../../analysis/syntax/source.js";
 import { arrayIteratedBy } from "../../analysis/syntax/tree.js";
 import { lengthProperty } from "../../analysis/size/input-size.js";
 import { growsWithData, type DataSource } from "../../analysis/size/size.js";
-import type { Unbounded } from "../../analysis/verdict.js";
-import { bulkyResultsOf } from "../../analysis/work/bulky-results.js";
 import { resourcesOf } from "../../analysis/work/resources.js";
 import type { Explanation, Related } from "../report.js";
 
@@ -50,19 +48,6 @@ export function explainProblem({ producer, size }: Load, source: Source): Explan
   if (use) related.push({ location: use.at, message: `${action} here` });
   const help = size.kind === "short" ? "rule.md#probably-short" : "rule.md#what-is-reported";
   return { text: `${action} ${subject}${remark ? `, ${remark}` : ""}, all at once`, help, related };
-}
-
-/** A limit leaves all the results waiting for the loop that takes them, where `streamLimit` hands them over as they come. */
-export function explainBetterCure({ site, producer }: Unbounded, source: Source): Explanation | undefined {
-  const bulky = bulkyResultsOf(site.call, producer, source);
-  if (!bulky) return undefined;
-  const held = bulky.bulk === "buffer" ? "every buffer in memory" : "every stream open";
-  const location = locationOf(bulky.loop, source);
-  return {
-    text: `A limit alone keeps ${held} until the loop on line ${location.start.line}; loop over streamLimit instead`,
-    help: "rule.md#when-a-limit-is-not-the-cure",
-    related: [{ location, message: "This loop takes the results one at a time" }],
-  };
 }
 
 /** The list as its author would name it: without the `filter` or `sort` on the way. A counted loop has none. */

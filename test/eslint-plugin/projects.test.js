@@ -9,7 +9,7 @@ function runMain(project) {
   return { stdout, peak: Number(/peak (\d+)/.exec(stderr)[1]) };
 }
 
-for (const file of ["safety.txt", "projects.txt", "field.txt", "names.txt"]) {
+for (const file of ["safety.txt", "projects.txt", "field.txt", "names.txt", "cures.txt"]) {
   describe(`the projects in ${file}`, () => {
     for (const { outcome, name, peak, files, sources, says } of readProjects(file)) {
       it(`${outcome} ${name}`, () => {

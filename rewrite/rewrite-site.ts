@@ -41,7 +41,7 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
   const isPinned = [...source.code.getCommentsBefore(declaration), ...source.code.getCommentsAfter(declaration)].some(
     coversOneLine,
   );
-  if (stored.canMove && !isPinned && !joinsLines([declaration], source)) {
+  if (!fanOut.obstacle && !isPinned && !joinsLines([declaration], source)) {
     const parts = take(producer, declaration.range);
     parts.comments[2].push(...siteComments);
     draft.replace(removalOf(declaration.range, source), "");

@@ -31,12 +31,3 @@ function append(last: Node, text: string, source: Source): Edit {
   const space = startsLine(first.range[0], source) ? styleOf(source).lineEnd + indentAt(first.range[0], source) : " ";
   return insertion(end.range[1], `,${space}${text}`);
 }
-
-/** `pLimit(Infinity)` becomes `pLimit(16)`, where the call itself says `Infinity`. */
-export function replaceInfinity({ site, fanOut, limit }: Unbounded, source: Source): Edit[] | undefined {
-  const cause = fanOut.obstacle === "infinite-limit" ? fanOut.cause : undefined;
-  // A limiter that is made elsewhere may be shared with a recursive call, which a finite limit would deadlock.
-  const isInCall =
-    cause?.file === source.path && site.call.range[0] < cause.range[0] && cause.range[1] < site.call.range[1];
-  return isInCall ? [{ range: cause.range, text: String(limit) }] : undefined;
-}

@@ -31,10 +31,6 @@ export function readStatement(statement: Node, region: Region, source: Source): 
       return read(statement.body);
     case "IfStatement":
       return read([statement.consequent, statement.alternate], statement.test);
-    case "SwitchStatement":
-      return read(statement.cases, statement.discriminant);
-    case "SwitchCase":
-      return read(statement.consequent, statement.test);
     case "ForOfStatement":
     case "ForInStatement":
       if ("await" in statement && statement.await) return { obstacle: "pause", at: statement };
@@ -42,12 +38,13 @@ export function readStatement(statement: Node, region: Region, source: Source): 
     case "ForStatement":
       return readCounter(statement, region, source) ?? read([statement.body], statement.test);
     case "LabeledStatement":
+    case "SwitchStatement":
     case "WhileStatement":
     case "DoWhileStatement":
       return { obstacle: "loop", at: statement };
     case "BreakStatement":
     case "ContinueStatement":
-      return statement.label || targetOf(statement)!.range[0] < region.from ? otherWork(statement) : undefined;
+      return statement.label || !isInRegionsLoop(statement, region) ? otherWork(statement) : undefined;
     case "ReturnStatement":
       return readReturn(statement, region, source);
     case "VariableDeclaration":
@@ -59,10 +56,8 @@ export function readStatement(statement: Node, region: Region, source: Source): 
   }
 }
 
-function targetOf(jump: TSESTree.BreakStatement | TSESTree.ContinueStatement): Node | undefined {
-  return ancestorsInFunction(jump).find(
-    (above) => isLoop(above) || (above.type === "SwitchStatement" && jump.type === "BreakStatement"),
-  );
+function isInRegionsLoop(node: Node, { from }: Region): boolean {
+  return ancestorsInFunction(node).some((above) => isLoop(above) && above.range[0] >= from);
 }
 
 /** Only a callback's `return` stays within the region. */
@@ -143,7 +138,7 @@ function isInRound(node: Node, from: number): boolean {
 /** A `var` is one variable for all rounds of a loop, and for all its declarations. */
 function readVar(declaration: TSESTree.VariableDeclaration, region: Region, source: Source): ObstacleAt | undefined {
   if (declaration.kind !== "var") return undefined;
-  const isInLoop = ancestorsInFunction(declaration).some((above) => isLoop(above) && above.range[0] >= region.from);
+  const isInLoop = isInRegionsLoop(declaration, region);
   const shared = source.code.getDeclaredVariables(declaration).find(({ defs }) => isInLoop || defs.length > 1);
   return shared && { obstacle: "shared-variable", at: shared.identifiers[0]! };
 }

@@ -8,7 +8,7 @@ import { declaratorOf, readsOf, variableOf } from "../syntax/variables.js";
 import { isPrivate } from "../fan-out/variable-between.js";
 import type { Producer, Push, Started } from "../fan-out/fan-out.js";
 import { findNarrowed } from "./narrowing.js";
-import { stepsBetween } from "../fan-out/steps-between.js";
+import { leadsStraightTo } from "../fan-out/steps-between.js";
 
 export function plainLoop(use: Node, [push]: Producer[], source: Source): Started | undefined {
   const list = variableOf(use, source);
@@ -19,10 +19,10 @@ export function plainLoop(use: Node, [push]: Producer[], source: Source): Starte
   const [loop, outer] = push.repeaters;
   if (outer || loop?.type !== "ForOfStatement" || !onlyPushes(loop, push, source)) return undefined;
   if (statementOf(loop) !== loop || loop.parent !== declaration.parent) return undefined;
-  if (stepsBetween(loop, use, source) !== "none" || joinsLines([declaration, loop], source)) return undefined;
+  if (!leadsStraightTo(loop, use, source) || joinsLines([declaration, loop], source)) return undefined;
   if (losesComments(declaration, loop, push.value, source)) return undefined;
   const losesType = findNarrowed(loop.body, loop, source).some((node) => node !== receiverOf(push));
-  return losesType ? undefined : { kind: "single", producers: [push], stored: { declarator, loop, canMove: true } };
+  return losesType ? undefined : { kind: "single", producers: [push], stored: { declarator, loop } };
 }
 
 /** Comments in the pushed value move with it. Any other has its place only while the loop stays. */

@@ -61,8 +61,6 @@ export interface ObstacleAt {
 export interface StoredList {
   declarator: TSESTree.VariableDeclarator;
   loop?: TSESTree.ForOfStatement;
-  /** The work can move down to the site and nothing else would notice. */
-  canMove: boolean;
 }
 
 /** An expression that makes one promise, and becomes a function that makes it. */

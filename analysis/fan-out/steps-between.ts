@@ -8,21 +8,15 @@ import { contains, countBefore, siblingsOf, statementOf } from "../syntax/tree.j
 const STRAIGHT_PARENTS =
   /^(Await|Array|Object|Call|Member|Assignment|Unary|Chain|Yield|TSAs|TSNonNull|TSSatisfies)Expression$|^(Variable(Declarator|Declaration)|(Return|Expression)Statement|Property|SpreadElement|Export\w+Declaration)$/;
 
-/** What runs after `start`, a declarator or a loop, and before the site that takes `use`. */
-export function stepsBetween(start: Node, use: Node, source: Source): "none" | "enters-try" | "work" {
+/** Whether nothing runs after `start`, a declarator or a loop, and before the site that takes `use`. */
+export function leadsStraightTo(start: Node, use: Node, source: Source): boolean {
   const first = statementOf(start);
   const site = callTaking(use)!;
-  const own = statementOf(site);
-  const attempt = own.parent?.parent;
-  const opensTry = attempt?.type === "TryStatement" && attempt.block.body[0] === own && own.parent !== first.parent;
-  const last = opensTry ? attempt : own;
+  const last = statementOf(site);
   const isWholeStatement = first === start || (first.type === "VariableDeclaration" && first.declarations.length === 1);
-  if (!isWholeStatement || last.parent !== first.parent || last.range[0] < first.range[1]) return "work";
-
-  const statements = siblingsOf(first)!;
-  if (statements[countBefore(statements, first.range[1])] !== last) return "work";
-  if (!runsFirst(site, own, source)) return "work";
-  return opensTry ? "enters-try" : "none";
+  const statements = siblingsOf(first) ?? [];
+  const isNext = statements[countBefore(statements, first.range[1])] === last;
+  return isWholeStatement && isNext && runsFirst(site, last, source);
 }
 
 /** Whether a statement always gets to a site, and does nothing before it. */

@@ -8,7 +8,7 @@ import { describe, MESSAGES } from "../messages/describe.js";
 import { ratingOf, type Report, type Rule, type Suggestion } from "../report.js";
 import { isSilenced } from "../../rewrite/disable-comments.js";
 import { planFixes, type Plan } from "../../rewrite/plan-fixes.js";
-import { addConcurrency, replaceInfinity } from "../../rewrite/suggest-limit.js";
+import { addConcurrency } from "../../rewrite/suggest-limit.js";
 import { RULE_NAME } from "../../project/rule-name.js";
 
 export const noUnboundedPromiseAll: Rule = {
@@ -49,6 +49,6 @@ function suggestionsFor(finding: Unbounded, plan: Plan, source: Source): Suggest
   if (finding.fanOut.kind === "task-list" && isAboutTasks(finding.deferral)) return [];
   if (plan.kind === "suggestion") return [{ messageId: "limitAnyway", data, edits: plan.edits }];
   if (finding.fanOut.kind !== "composite" || finding.deferral.kind === "unsafe") return [];
-  const edits = addConcurrency(finding, source) ?? replaceInfinity(finding, source);
+  const edits = addConcurrency(finding, source);
   return edits ? [{ messageId: "setConcurrency", data, edits }] : [];
 }

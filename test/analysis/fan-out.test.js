@@ -88,7 +88,6 @@ describe("is it a fan-out?", () => {
   describeOutcomes("a variable in between", {
     fix: [
       "let tasks = ids.map(get); const [first] = await Promise.all(tasks);",
-      "const tasks = ids.map(async (id) => get(id)); try { await Promise.all(tasks); } catch { undo(); }",
       "const tasks = ids.map(get); for (const row of await Promise.all(tasks)) log(row);",
       "const tasks = ids.map((id) => get(id)); tasks.push(first()); await Promise.all(tasks);",
       "const tasks = ids.map(get); return { all: await Promise.all(tasks) };",
@@ -97,6 +96,7 @@ describe("is it a fan-out?", () => {
       "const tasks = ids.map(get); await Promise.all([...tasks]);",
       "const tasks = ids.map(get); tasks.push(first()); await Promise.all(tasks);",
       "const tasks = ids.map(get); log(); await Promise.all(tasks);",
+      "const tasks = ids.map(async (id) => get(id)); try { await Promise.all(tasks); } catch { undo(); }",
       "const tasks = ids.map(get); n = 2; await Promise.all(tasks);",
       "const save = (id) => get(id, n++); const tasks = ids.map(save); const started = n; await Promise.all(tasks);",
       'import { stats } from "./get.js"; const tasks = ids.map(get); const { started } = stats; export default await Promise.all(tasks);',

@@ -135,12 +135,6 @@ describe("the call that the fix writes", () => {
   );
 
   rewrites(
-    "leaves the work outside a try that it was outside of",
-    "const tasks = ids.map(async (id) => get(id));\ntry { await Promise.all(tasks); } catch {}",
-    "const tasks = mapLimit(ids, 16, async (id) => get(id));\ntry { await tasks; } catch {}",
-  );
-
-  rewrites(
     "does not join the lines around a declaration",
     "let a = b\nconst tasks = ids.map(get)\n;[a] = await Promise.all(tasks)",
     "let a = b\nconst tasks = mapLimit(ids, 16, get)\n;[a] = await tasks",

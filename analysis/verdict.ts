@@ -25,14 +25,21 @@ export function storedListOf({ fanOut }: Unbounded): StoredList | undefined {
 
 export type Verdict = Unbounded | Silent;
 
-/** Puts the questions to a site, the cheapest first. Only a call that is reported is asked how to fix it, and whether that is safe. */
-export function judge(site: Site, source: Source): Verdict {
+/** Whether a site is reported. The cheapest questions come first. */
+export function loadAt(site: Site, source: Source): Silent | (Load & { fanOut: Started; isAsWritten: boolean }) {
   const written = site.fanOut ?? findFanOut(site.argument, source);
   const fanOut = "producers" in written ? pastHandlers(written, source) : startedByHelper(site.argument, source);
   if (!("producers" in fanOut)) return { kind: "silent", reason: "no-fan-out" };
   const load = loadOf(fanOut.producers, source, isMeasured(site.call.callee, source));
-  if (load.kind === "silent") return load;
-  const shape = fanOut === written && !site.fanOut ? restructured(site, fanOut, source) : fanOut;
+  return load.kind === "silent" ? load : { ...load, fanOut, isAsWritten: fanOut === written && !site.fanOut };
+}
+
+/** Only a call that is reported is asked how to fix it, and whether that is safe. */
+export function judge(site: Site, source: Source): Verdict {
+  const found = loadAt(site, source);
+  if (found.kind === "silent") return found;
+  const { fanOut, isAsWritten, ...load } = found;
+  const shape = isAsWritten ? restructured(site, fanOut, source) : fanOut;
   return { ...load, site, fanOut: shape, deferral: deferralAt(site, shape, source) };
 }
 

@@ -15,6 +15,8 @@ Options:
   --verify COMMAND   with --fix: keep only the fixes with which COMMAND, such as "npm test", passes
   --diff             print the safe fixes as a patch, and write nothing
   --since REF        check only the files that changed since a git branch, tag or commit
+  --trace COMMAND    run COMMAND, such as "npm run build", and report the calls that got wide
+  --trace-from DIR   the same, from what \`node --import headgate/trace\` wrote to DIR (can be repeated)
   --format NAME      stylish (default), json, sarif or github
   -h, --help         show this text
   -v, --version      show the version
@@ -36,6 +38,9 @@ Exit code: 0 if no error is left, 1 if one is, 2 if the check could not be done 
 const FORMAT_NAMES = ["stylish", "json", "sarif", "github"] as const;
 export type FormatName = (typeof FORMAT_NAMES)[number];
 
+/** A shell command to run under the probe, as it was typed, or the folders that earlier runs wrote to. */
+export type TraceRequest = { kind: "run"; command: string } | { kind: "read"; folders: string[] };
+
 export interface CheckCommand {
   kind: "check";
   paths: string[];
@@ -44,6 +49,8 @@ export interface CheckCommand {
   since: string | undefined;
   /** A shell command, as it was typed. */
   verify: string | undefined;
+  /** Given where only the calls that a run measured are wanted. */
+  trace: TraceRequest | undefined;
   /** Only those that were given. */
   ruleOptions: Partial<Options>;
 }
@@ -55,6 +62,8 @@ const OPTIONS = {
   verify: { type: "string" },
   diff: { type: "boolean" },
   since: { type: "string" },
+  trace: { type: "string" },
+  "trace-from": { type: "string" },
   format: { type: "string" },
   concurrency: { type: "string" },
   "min-risk": { type: "string" },
@@ -120,6 +129,25 @@ function ruleOptionsOf(flags: Flag[]): Partial<Options> {
   return options;
 }
 
+function traceOf(flags: Flag[], format: FormatName): TraceRequest | undefined {
+  const valuesOf = (name: FlagName) => flags.filter((flag) => flag.name === name).map(({ value }) => value);
+  const [commands, folders] = [valuesOf("trace"), valuesOf("trace-from")];
+  const [command] = commands;
+  if (!command && folders.length === 0) return undefined;
+  const flag = command ? "--trace" : "--trace-from";
+  if (commands.length > 1) throw new UserError('--trace takes one command. Join several, as in "a && b".');
+  if (command && folders.length > 0) {
+    throw new UserError("--trace makes a new trace and --trace-from reads old ones. Give one of the two.");
+  }
+  if (format !== "stylish" && format !== "json") {
+    throw new UserError(`${flag} prints the formats stylish and json, not ${format}.`);
+  }
+  if (valuesOf("since").length > 0) {
+    throw new UserError(`${flag} chooses the calls by what a run measured, so it cannot be used with --since.`);
+  }
+  return command ? { kind: "run", command } : { kind: "read", folders };
+}
+
 function checkCommand(flags: Flag[], paths: string[]): CheckCommand {
   const last = (name: FlagName) => flags.findLast((flag) => flag.name === name)?.value;
   const has = (name: FlagName) => last(name) !== undefined;
@@ -139,6 +167,7 @@ function checkCommand(flags: Flag[], paths: string[]): CheckCommand {
     format,
     since: last("since"),
     verify: last("verify"),
+    trace: traceOf(flags, format),
     ruleOptions: ruleOptionsOf(flags),
   };
 }

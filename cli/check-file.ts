@@ -1,5 +1,5 @@
 import { check, fix, mayReport } from "../engine/engine.js";
-import type { Finding, Report, Source } from "../engine/vocabulary.js";
+import type { Finding, Report, Selection, Source } from "../engine/vocabulary.js";
 import { readSource } from "../project/source-file.js";
 import type { CheckCommand } from "./arguments.js";
 
@@ -15,6 +15,8 @@ export interface Change {
   after: Buffer;
   /** The number of calls that it rewrites. */
   rewritten: number;
+  /** The selected calls, in the new text. */
+  selection?: Selection;
 }
 
 export interface CheckedFile {
@@ -28,7 +30,22 @@ export interface CheckedFile {
 }
 
 /** Findings carry their edits only for `json`, the one format that prints them, or where no format is given. */
-export type Settings = Pick<CheckCommand, "mode" | "ruleOptions"> & Partial<Pick<CheckCommand, "format">>;
+export interface Settings extends Pick<CheckCommand, "mode" | "ruleOptions">, Partial<Pick<CheckCommand, "format">> {
+  /** By file, in the text that it has on disk. A file that is not among these is checked whole. */
+  selections?: ReadonlyMap<string, Selection>;
+}
+
+/** What the engine is to be given for a file. Every step of the command asks here, so that all keep to the same calls. */
+export function sourceOf(path: string, text: string, { ruleOptions, selections }: Settings): Source {
+  return { path, text, projectRoot: process.cwd(), options: ruleOptions, ...selections?.get(path) };
+}
+
+/** For a second look at files, once their changes are written. */
+export function settingsAfter(written: Pick<CheckedFile, "file" | "change">[], settings: Settings): Settings {
+  const selections = new Map(settings.selections);
+  for (const { file, change } of written) if (change?.selection) selections.set(file, change.selection);
+  return { ...settings, mode: "report", selections };
+}
 
 const encodingFault = (cause: string, { line, column } = { line: 1, column: 1 }): Fault => ({
   message: `The file was left alone, because ${cause}. Save it as UTF-8.`,
@@ -44,19 +61,14 @@ function parseFault({ skipped }: Report, isLegacy: boolean): Fault | undefined {
 }
 
 /** Reads and checks one file, and works out its fix, but writes nothing. It throws if the file cannot be read. */
-export function checkFile(file: string, { mode, ruleOptions, format = "json" }: Settings): CheckedFile {
+export function checkFile(file: string, settings: Settings): CheckedFile {
+  const { mode, format = "json" } = settings;
   const read = readSource(file);
   if (read.kind === "refused") throw new Error(read.cause);
   if (read.kind === "unreadable") return { file, findings: [], fault: encodingFault(read.cause) };
   if (!mayReport(read.text)) return { file, findings: [] };
 
-  const source: Source = {
-    path: file,
-    text: read.text,
-    projectRoot: process.cwd(),
-    options: ruleOptions,
-    withoutEdits: format !== "json",
-  };
+  const source = { ...sourceOf(file, read.text, settings), withoutEdits: format !== "json" };
   const unchanged = (report: Report): CheckedFile => ({
     file,
     findings: report.findings,
@@ -73,7 +85,7 @@ export function checkFile(file: string, { mode, ruleOptions, format = "json" }: 
     const fault = encodingFault("it is not UTF-8 and the fix involves text that is not ASCII");
     return { ...unchanged(check(source)), fault };
   }
-  const change = { before: read.bytes, after, rewritten: fixed.rewritten };
+  const change = { before: read.bytes, after, rewritten: fixed.rewritten, selection: fixed.selection };
   if (mode === "fix" || fixed.findings.length === 0)
     return { file, findings: fixed.findings, text: fixed.text, change };
   // A patch leaves the file as it is, so what it would not fix is shown where it stands today.

@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
 import { findFiles } from "../project/find-files.js";
 import type { CheckCommand } from "./arguments.js";
+import type { Settings } from "./check-file.js";
 import { EXIT, complain } from "./outcome.js";
 import { report } from "./report.js";
-import { checkFiles, writeChanges } from "./run.js";
+import { checkFiles, writeChanges, type Run } from "./run.js";
 import { runtimeDoubts, withRuntimeAnchored } from "./runtime-faults.js";
 import { undoKilledVerifications, verify } from "./verify/verify.js";
 
@@ -21,6 +22,11 @@ export async function check(given: CheckCommand): Promise<number> {
   const planned = await checkFiles(found.files, command);
   planned.failures.unshift(...found.failures);
   runtimeDoubts(planned.checked, command.ruleOptions.runtime).forEach(complain);
-  if (command.verify) return report(await verify(command.verify, planned, command), command);
-  return report(command.mode === "fix" ? await writeChanges(planned, command) : planned, command);
+  return report(await carryOut(planned, command), command);
+}
+
+/** Writes the fixes that the command asks for. It must have the `selections` that the run was checked with. */
+export async function carryOut(planned: Run, command: CheckCommand & Settings): Promise<Run> {
+  if (command.verify) return verify(command.verify, planned, command);
+  return command.mode === "fix" ? writeChanges(planned, command) : planned;
 }

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { causeOf, UserError } from "../project/user-error.js";
 import { counted } from "../project/wording.js";
 import { replaceFile } from "../project/write-file.js";
-import type { CheckedFile, Settings } from "./check-file.js";
+import { settingsAfter, type CheckedFile, type Settings } from "./check-file.js";
 import { complain } from "./outcome.js";
 import { createProgress } from "./progress.js";
 import { superviseChecker } from "./supervise-checker.js";
@@ -20,14 +20,14 @@ export interface Run {
 export const shownPath = (file: string): string => path.relative(process.cwd(), file);
 
 /** Writes nothing, so every file is judged beside the same, unfixed neighbours, in whatever order they come. */
-export async function checkFiles(files: string[], { mode, ruleOptions, format }: Settings): Promise<Run> {
+export async function checkFiles(files: string[], settings: Settings): Promise<Run> {
   const run: Run = { checked: [], failures: [] };
   const progress = createProgress(files.length);
   let done = 0;
   const showProgress = () => done < files.length && progress.show(done);
   try {
     showProgress();
-    await superviseChecker(files, { mode, ruleOptions, format }, (result) => {
+    await superviseChecker(files, settings, (result) => {
       if (result.kind === "refused") throw new UserError(result.message);
       if (result.kind === "checked") run.checked.push(result.checked);
       else run.failures.push(`Could not check ${shownPath(files[done]!)}: ${result.cause}`);
@@ -77,7 +77,10 @@ export async function writeChanges(run: Run, settings: Settings): Promise<Run> {
     findings.some(({ related }) => related.some(({ location }) => location.file !== file && moved.has(location.file)));
   const again = await checkFiles(
     run.checked.filter(isStale).map(({ file }) => file),
-    { ...settings, mode: "report" },
+    settingsAfter(
+      changed.filter(({ file }) => !unwritten.has(file)),
+      settings,
+    ),
   );
   const fresh = new Map(again.checked.map((it) => [it.file, it]));
   return {

@@ -1,4 +1,3 @@
-import { markMeasured } from "../analysis/measured.js";
 import { choose, type Choice } from "../rewrite/chosen-sites.js";
 import { moduleSystemOf } from "../rewrite/module-system.js";
 import { RULES } from "../eslint-plugin/rules/all-rules.js";
@@ -71,15 +70,15 @@ function runRules(
 ): Pick<Report, "findings"> & Partial<Report> {
   const { path: filename, projectRoot: cwd, withoutEdits } = source;
   const project = { filename, cwd, sourceType: code.ast.sourceType, withoutEdits, fixesInOnePass };
-  const file = new FileUnderCheck(code, project, ["headgate", "eslint", "oxlint"]);
+  const inCode = (offsets?: readonly number[]) => offsets?.map((offset) => offset - (code.hasBOM ? 1 : 0));
+  const scope = { only: inCode(source.only), measured: inCode(source.measured) };
+  const file = new FileUnderCheck(code, project, ["headgate", "eslint", "oxlint"], scope);
   if (file.exemption) return { findings: [], skipped: skippedAs(file.exemption) };
 
   const make = findingMaker(code);
   const { setups, faults } = ruleSetups(code, source);
   const { options } = setups.find(({ rule }) => rule.name === RULE_NAME)!;
   if (choice) choose(choice, file.sourceFor(options));
-  const measured = source.measured?.map((offset) => offset - (code.hasBOM ? 1 : 0));
-  if (measured) markMeasured(measured, file.sourceFor(options));
   const findings = setups
     .flatMap(({ rule, severity, options }) => {
       if (severity === "off" || !rule.mayReport(code.text)) return [];

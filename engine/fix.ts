@@ -1,9 +1,9 @@
 import type { Choice } from "../rewrite/chosen-sites.js";
-import { firstWhere } from "../project/parse/lines.js";
 import { checkText } from "./check.js";
 import { collectGarbage } from "./collect-garbage.js";
 import type { ProgramFor } from "./compiler-types.js";
 import { applyEdits } from "./minimal-edits.js";
+import { movedBy, selectionAfter, unmoved, type Origins } from "./move-offsets.js";
 import type { Edit, Finding, Fixed, Source } from "./vocabulary.js";
 
 /** ESLint's number. */
@@ -26,9 +26,6 @@ export interface FixSettings {
   programFor?: ProgramFor;
 }
 
-/** For each offset in the current text that is followed, the one that it had in the original. */
-type Origins = Map<number, number>;
-
 /**
  * The text that `eslint --fix` would write, by the same passes. A pass costs time in proportion to the text, because
  * a fix stays a list of edits where ESLint merges it into one that reaches from the import to the site.
@@ -38,7 +35,6 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
   const source = { ...given, withoutEdits: false };
   const { only, programFor } = settings;
   const mark = source.text.startsWith("\uFEFF") ? 1 : 0;
-  const unmoved = (starts: readonly number[]): Origins => new Map(starts.map((start) => [start, start]));
   const fixesInOnePass = source.text.length >= ONE_PASS_FROM;
   const original = checkText(source, {
     programFor,
@@ -47,7 +43,7 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
   });
   let { report } = original;
   let origins = unmoved(only ?? report.findings.map(({ start }) => start));
-  let measured = unmoved(source.measured ?? []);
+  let selection = selectionAfter([], source);
   const fixed = { text: source.text, rewritten: 0, rewrittenStarts: [] as number[] };
 
   for (let pass = 0; pass < MAX_PASSES; pass++) {
@@ -63,13 +59,10 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
     const edits = [...fixes].flat();
     fixed.text = applyEdits(fixed.text, edits);
     origins = movedBy(edits, origins);
-    measured = movedBy(edits, measured);
+    selection = selectionAfter(edits, selection);
     if (fixed.text.length >= COLLECT_FROM) collectGarbage();
     const choice = choiceOf(settings, origins, mark);
-    const output = checkText(
-      { ...source, text: fixed.text, measured: [...measured.keys()] },
-      { programFor, choice, isOutput: true },
-    );
+    const output = checkText({ ...source, ...selection, text: fixed.text }, { programFor, choice, isOutput: true });
     ({ report } = output);
     if (report.skipped?.reason === "unparsable" || output.faults > original.faults) {
       const cause = report.skipped?.message ?? "a name is declared twice, or the like";
@@ -79,7 +72,7 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
     }
   }
   fixed.rewrittenStarts.sort((left, right) => left - right);
-  return { ...report, ...fixed };
+  return { ...report, ...fixed, selection };
 }
 
 /** The settings as the rule sees them: in the current text, after its byte-order mark. Without origins, nothing has moved. */
@@ -106,16 +99,4 @@ function withoutOverlaps(findings: Finding[]): Set<Edit[]> {
     lastEnd = end;
   }
   return fixes;
-}
-
-/** An offset inside a replaced stretch is dropped. */
-function movedBy(edits: Edit[], origins: Origins): Origins {
-  const growth = [0];
-  for (const { start, end, text } of edits) growth.push(growth.at(-1)! + text.length - (end - start));
-  const moved: Origins = new Map();
-  for (const [offset, origin] of origins) {
-    const before = firstWhere(edits, ({ end }) => end > offset);
-    if (offset < (edits[before]?.start ?? Infinity)) moved.set(offset + growth[before]!, origin);
-  }
-  return moved;
 }

@@ -9,7 +9,15 @@ export type { ModuleSystem, Related, RuleOptions };
 
 export const SOURCE = "headgate";
 
-export interface Source {
+/** Each call goes by an offset in its callee, such as the start of its finding. */
+export interface Selection {
+  /** No other call is reported or fixed. */
+  only?: readonly number[];
+  /** The calls that a trace measured wide. Such a call is high risk, whatever its list. */
+  measured?: readonly number[];
+}
+
+export interface Source extends Selection {
   /** Absolute. Its extension gives the language. */
   path: string;
   /** With its byte-order mark, if it has one. All offsets count in this text. */
@@ -20,8 +28,6 @@ export interface Source {
   options: Partial<RuleOptions>;
   /** Unlike `options`, these also win over a configuration comment in the file. */
   overrides?: Partial<RuleOptions>;
-  /** An offset in the callee of each call that a trace measured wide. Such a call is high risk, whatever its list. */
-  measured?: readonly number[];
   /** For a faster `check`: findings say what rewrite there is, but their edits may be left empty. */
   withoutEdits?: boolean;
 }
@@ -85,6 +91,8 @@ export interface Fixed extends Report {
   rewritten: number;
   /** The starts of their findings in the original text, in order. A call that only a later pass finds has none. */
   rewrittenStarts: number[];
+  /** The source's selection, in the new text. */
+  selection: Selection;
 }
 
 /** `at` and `only` are the starts of findings. `index` chooses among a finding's suggestions. */

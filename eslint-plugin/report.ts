@@ -1,5 +1,5 @@
 // What a rule says about a file, in terms that no host owns.
-import type { Load } from "../analysis/load.js";
+import type { Load, Silent } from "../analysis/load.js";
 import type { Node } from "../analysis/syntax/expressions.js";
 import type { Location } from "../analysis/syntax/location.js";
 import type { Source } from "../analysis/syntax/source.js";
@@ -51,6 +51,12 @@ export interface Report extends Omit<Explanation, "text">, Rating {
   suggestions: Suggestion[];
 }
 
+/** A call that a rule may report. */
+export interface Candidate extends Pick<Report, "node" | "call"> {
+  /** Whether it would, which costs less to learn than the report does. */
+  load(): Load | Silent;
+}
+
 export interface Rule {
   name: string;
   description: string;
@@ -60,5 +66,8 @@ export interface Rule {
   messages: Record<string, string>;
   /** A search of the text. A file that fails it for every rule is not parsed. */
   mayReport(text: string): boolean;
-  inspect(source: Source, project: Project): Report[];
+  /** In the order of the text. */
+  candidates(source: Source): Candidate[];
+  /** Looks only at the `wanted` among the candidates' calls. */
+  inspect(source: Source, project: Project, wanted: ReadonlySet<Node>): Report[];
 }

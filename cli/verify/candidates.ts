@@ -2,9 +2,11 @@
 import { check, fix } from "../../engine/engine.js";
 import { ignoreLine } from "../../engine/ignore-line.js";
 import { applyEdits } from "../../engine/minimal-edits.js";
-import type { Edit, Finding, Source } from "../../engine/vocabulary.js";
+import { selectionAfter } from "../../engine/move-offsets.js";
+import type { Edit, Finding, Selection, Source } from "../../engine/vocabulary.js";
 import { parse } from "../../project/parse/parse.js";
 import { readSource, type SourceFile } from "../../project/source-file.js";
+import { sourceOf, type Settings } from "../check-file.js";
 import { probedLimiter, type Probes } from "./reach-probe.js";
 
 export interface Call {
@@ -19,12 +21,12 @@ export interface CandidateFile {
   calls: Call[];
 }
 
-export function findCandidates(paths: string[], options: Source["options"]): CandidateFile[] {
+export function findCandidates(paths: string[], settings: Settings): CandidateFile[] {
   let id = 0;
   return paths.flatMap((path) => {
     const read = readSource(path);
     if (read.kind !== "text") return [];
-    const source = { path, text: read.text, projectRoot: process.cwd(), options };
+    const source = sourceOf(path, read.text, settings);
     const file: CandidateFile = { source, read, calls: [] };
     const fixable = check(source).findings.filter((finding) => finding.fix);
     file.calls = fixable.map((finding) => ({ id: id++, file, finding }));
@@ -47,6 +49,8 @@ export interface Version {
   bytes: Buffer;
   /** A chosen call is missing here if it can be fixed only together with one that was not chosen. */
   rewritten: Call[];
+  /** The selected calls, in this text. */
+  selection?: Selection;
 }
 
 export function versionOf(file: CandidateFile, choice: Choice): Version {
@@ -61,13 +65,14 @@ export function versionOf(file: CandidateFile, choice: Choice): Version {
   );
   const wrapLimiter = probes && ((name: string, start: number) => probedLimiter(name, chosen.get(start)!.id));
   const overrides = concurrency ? { ...source.overrides, concurrency } : source.overrides;
-  const { text, rewrittenStarts } =
+  const selected = selectionAfter(comments, source);
+  const { text, rewrittenStarts, selection } =
     chosen.size > 0
-      ? fix({ ...source, text: commented, overrides }, { only: [...chosen.keys()], wrapLimiter })
-      : { text: commented, rewrittenStarts: [] };
+      ? fix({ ...source, ...selected, text: commented, overrides }, { only: [...chosen.keys()], wrapLimiter })
+      : { text: commented, rewrittenStarts: [], selection: selected };
   const bytes = read.encode(probes?.withProbes(text, source.path) ?? text);
   if (!bytes) return { file, text: read.text, bytes: read.bytes, rewritten: [] };
-  return { file, text, bytes, rewritten: rewrittenStarts.map((start) => chosen.get(start)!) };
+  return { file, text, bytes, selection, rewritten: rewrittenStarts.map((start) => chosen.get(start)!) };
 }
 
 function ignoreComments({ text, path }: Source, calls: Call[], reasons: Map<Call, string>): Edit[] {

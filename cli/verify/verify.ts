@@ -4,8 +4,7 @@ import { holdingStill } from "../../project/disk.js";
 import { Journal } from "../../project/trial/journal.js";
 import { UserError } from "../../project/user-error.js";
 import { counted } from "../../project/wording.js";
-import type { CheckCommand } from "../arguments.js";
-import type { CheckedFile } from "../check-file.js";
+import type { CheckedFile, Settings } from "../check-file.js";
 import { complain } from "../outcome.js";
 import { checkFiles, INTERRUPTS, type Run } from "../run.js";
 import { findCandidates, type CandidateFile } from "./candidates.js";
@@ -14,7 +13,8 @@ import { TestCommand } from "./test-command.js";
 import { Verification, type Verdicts } from "./verification.js";
 
 /** Writes those of the planned fixes that the tests accept, prints the verdicts, and gives the run as it then stands. */
-export async function verify(tests: string, planned: Run, { ruleOptions, format }: CheckCommand): Promise<Run> {
+export async function verify(tests: string, planned: Run, settings: Settings): Promise<Run> {
+  const { format } = settings;
   const paths = planned.checked.filter(({ change }) => change).map(({ file }) => file);
   if (paths.length === 0) {
     complain("There is no safe fix to verify, so the command was not run.");
@@ -23,13 +23,15 @@ export async function verify(tests: string, planned: Run, { ruleOptions, format 
   if (Journal.around(paths).some(({ isRunning }) => isRunning)) {
     throw new UserError("Another `headgate --verify` is editing this project. Wait for it to end.");
   }
-  const files = holdingStill(() => findCandidates(paths, ruleOptions));
+  const files = holdingStill(() => findCandidates(paths, settings));
   const verdicts = await undoingUnlessDone(tests, files);
   const stream = format === "json" || format === "sarif" ? process.stderr : process.stdout;
   stream.write(`\n${formatVerdicts(verdicts)}\n\n`);
 
   const stale = planned.checked.filter(({ change, findings }) => change || findings.length > 0).map(({ file }) => file);
-  const again = await checkFiles(stale, { mode: "report", ruleOptions });
+  const selections = new Map(settings.selections);
+  for (const { file, selection } of verdicts.versions) if (selection) selections.set(file.source.path, selection);
+  const again = await checkFiles(stale, { ...settings, mode: "report", selections });
   const fresh = new Map(again.checked.map((checked) => [checked.file, withChange(checked, verdicts)]));
   const lost = verdicts.lostFiles > 0 ? [`${counted(verdicts.lostFiles, "edited file")} could not be verified.`] : [];
   return {

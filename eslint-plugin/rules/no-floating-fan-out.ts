@@ -5,13 +5,12 @@ import { findFanOut } from "../../analysis/fan-out/find-fan-out.js";
 import { producersOf } from "../../analysis/fan-out/fan-out.js";
 import { hazardOfTasks } from "../../analysis/deferral/task-hazard.js";
 import { mayHoldFloating } from "../../analysis/sites/text-filters.js";
-import { loadOf, type Load } from "../../analysis/load.js";
+import { loadOf, type Load, type Silent } from "../../analysis/load.js";
 import { lastName, type Node } from "../../analysis/syntax/expressions.js";
 import { cached, type Source } from "../../analysis/syntax/source.js";
 import { explainHazard } from "../messages/hazards.js";
 import { explainProblem } from "../messages/problem.js";
-import { ratingOf, type Report, type Rule } from "../report.js";
-import { isSilenced } from "../../rewrite/disable-comments.js";
+import { ratingOf, type Candidate, type Report, type Rule } from "../report.js";
 import { rewriteFloating } from "../../rewrite/rewrite-floating.js";
 
 export const noFloatingFanOut: Rule = {
@@ -25,15 +24,31 @@ export const noFloatingFanOut: Rule = {
     limitInBackground: "Run {{concurrency}} at a time, in the background (needs review)",
   },
   mayReport: mayHoldFloating,
+  candidates,
   inspect,
 };
 
-function inspect(source: Source, project: Project): Report[] {
-  return findFloating(source).flatMap((floating) => {
-    if (isSilenced(reportedNameOf(floating), noFloatingFanOut.name, ["headgate"], source)) return [];
-    const load = loadOf(floating.producers, source);
-    if (load.kind === "silent" || callbacksOfSites(source.code.ast, source).has(floating.mapping.callback)) return [];
-    return reportOn(floating, load, project, source);
+const floatingIn = cached((_program: Node, source: Source): Floating[] => findFloating(source));
+
+function candidates(source: Source): Candidate[] {
+  return floatingIn(source.code.ast, source).map((floating) => ({
+    node: reportedNameOf(floating),
+    call: floating.mapping.call,
+    load: () => loadAt(floating, source),
+  }));
+}
+
+function loadAt({ producers, mapping }: Floating, source: Source): Load | Silent {
+  const load = loadOf(producers, source);
+  const isAnsweredFor = load.kind !== "silent" && callbacksOfSites(source.code.ast, source).has(mapping.callback);
+  return isAnsweredFor ? { kind: "silent", reason: "no-fan-out" } : load;
+}
+
+function inspect(source: Source, project: Project, wanted: ReadonlySet<Node>): Report[] {
+  return floatingIn(source.code.ast, source).flatMap((floating) => {
+    if (!wanted.has(floating.mapping.call)) return [];
+    const load = loadAt(floating, source);
+    return load.kind === "silent" ? [] : reportOn(floating, load, project, source);
   });
 }
 

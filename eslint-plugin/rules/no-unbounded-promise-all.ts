@@ -2,11 +2,11 @@ import type { Project } from "../../project/project-files.js";
 import { findSites } from "../../analysis/sites/find-sites.js";
 import { isAboutTasks } from "../../analysis/deferral/task-hazard.js";
 import { mayHoldSite } from "../../analysis/sites/text-filters.js";
+import type { Node } from "../../analysis/syntax/expressions.js";
 import type { Source } from "../../analysis/syntax/source.js";
-import { judge, type Unbounded } from "../../analysis/verdict.js";
+import { judge, loadAt, type Unbounded } from "../../analysis/verdict.js";
 import { describe, MESSAGES } from "../messages/describe.js";
-import { ratingOf, type Report, type Rule, type Suggestion } from "../report.js";
-import { isSilenced } from "../../rewrite/disable-comments.js";
+import { ratingOf, type Candidate, type Report, type Rule, type Suggestion } from "../report.js";
 import { planFixes, type Plan } from "../../rewrite/plan-fixes.js";
 import { addConcurrency } from "../../rewrite/suggest-limit.js";
 import { RULE_NAME } from "../../project/rule-name.js";
@@ -21,13 +21,19 @@ export const noUnboundedPromiseAll: Rule = {
     setConcurrency: "Set the concurrency to {{concurrency}} (needs review)",
   },
   mayReport: mayHoldSite,
+  candidates,
   inspect,
 };
 
+function candidates(source: Source): Candidate[] {
+  const sites = findSites(source.code.ast, source);
+  return sites.map((site) => ({ node: site.call.callee, call: site.call, load: () => loadAt(site, source) }));
+}
+
 /** Sites are planned together, because they share an import and may share a budget. */
-function inspect(source: Source, project: Project): Report[] {
+function inspect(source: Source, project: Project, wanted: ReadonlySet<Node>): Report[] {
   const findings = findSites(source.code.ast, source)
-    .filter(({ call }) => !isSilenced(call.callee, RULE_NAME, ["headgate"], source))
+    .filter(({ call }) => wanted.has(call))
     .map((site) => judge(site, source))
     .filter((verdict) => verdict.kind === "unbounded");
   const plans = planFixes(findings, project, source);

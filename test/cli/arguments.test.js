@@ -4,7 +4,15 @@ import { DEFAULT_OPTIONS } from "../../project/options.js";
 import { UserError } from "../../project/user-error.js";
 
 describe("the bin's arguments", () => {
-  const plain = { kind: "check", paths: ["."], mode: "report", format: "stylish", since: undefined, verify: undefined };
+  const plain = {
+    kind: "check",
+    paths: ["."],
+    mode: "report",
+    format: "stylish",
+    since: undefined,
+    verify: undefined,
+    trace: undefined,
+  };
 
   it("default to checking the current folder, and leave the rule's options to headgate.json", () => {
     assert.deepEqual(parseCommand([]), { ...plain, ruleOptions: {} });
@@ -20,7 +28,8 @@ describe("the bin's arguments", () => {
   });
 
   it("have a flag for each of the rule's options", () => {
-    const flags = "--concurrency 2 --min-risk high --max-items 0 --runtime inline --limiters a,b --limiters c --strict --on-error stop";
+    const flags =
+      "--concurrency 2 --min-risk high --max-items 0 --runtime inline --limiters a,b --limiters c --strict --on-error stop";
     const { ruleOptions } = parseCommand(flags.split(" "));
     assert.deepEqual(Object.keys(ruleOptions), Object.keys(DEFAULT_OPTIONS));
     assert.deepEqual(Object.values(ruleOptions), [2, "high", 0, "inline", ["a", "b", "c"], true, "stop"]);
@@ -40,13 +49,27 @@ describe("the bin's arguments", () => {
     assert.equal(parseCommand(["--fix", "--verify", `npm test -- --grep "a b"`]).verify, `npm test -- --grep "a b"`);
   });
 
+  it("take a command to trace, or the folders of earlier traces", () => {
+    assert.deepEqual(parseCommand(["--trace", "npm run build", "--fix"]).trace, {
+      kind: "run",
+      command: "npm run build",
+    });
+    assert.deepEqual(parseCommand(["--trace-from", "a", "src", "--trace-from=b"]).trace, {
+      kind: "read",
+      folders: ["a", "b"],
+    });
+  });
+
   it("take vendor as a command only in first place", () => {
     assert.deepEqual(parseCommand(["vendor", "a.ts"]), { kind: "vendor", file: "a.ts" });
     assert.deepEqual(parseCommand(["src", "vendor"]).paths, ["src", "vendor"]);
   });
 
   const mistakes = [
-    ...["0", "-1", "1.5", "many", "1e3", "99999999999999999999", "query=0", "disk=2"].map((n) => [["--concurrency", n], `not "${n}"`]),
+    ...["0", "-1", "1.5", "many", "1e3", "99999999999999999999", "query=0", "disk=2"].map((n) => [
+      ["--concurrency", n],
+      `not "${n}"`,
+    ]),
     [["--concurrency"], "--concurrency needs a value"],
     [["--runtime", "--fix"], "--runtime needs a value"],
     [["--fix=false"], "--fix takes no value"],
@@ -57,6 +80,11 @@ describe("the bin's arguments", () => {
     [["--verify", "npm test"], "needs --fix"],
     [["--fix", "--diff", "--verify", "npm test"], "cannot be used with --diff"],
     [["--diff", "--format", "json"], "share the standard output"],
+    [["--trace"], "--trace needs a value"],
+    [["--trace", "a", "--trace", "b"], "takes one command"],
+    [["--trace", "a", "--trace-from", "b"], "one of the two"],
+    [["--trace-from", "a", "--format", "sarif"], "--trace-from prints the formats stylish and json"],
+    [["--trace", "a", "--since", "main"], "cannot be used with --since"],
     [["--fixx"], "no option --fixx"],
     [["--constructor"], "no option --constructor"],
     [["vendor"], "takes one file"],

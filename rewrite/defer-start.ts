@@ -7,13 +7,16 @@ import { commentsIn } from "./file-style.js";
 import { canReflow, isUnderDirective, layOutList, linesOf, type Taken } from "./layout/in-file.js";
 import { rangeToKeep } from "./rewrite-mapping.js";
 
+/** What becomes of the function: it stays as it is, or is handed to a limiter. */
+type Wrap = (task: string) => string;
+
 /** `start(item)` becomes `() => start(item)`, which is written where `place` stands. */
-export function deferValue(value: Node, place: Node, draft: Draft, source: Source): void {
+export function deferValue(value: Node, place: Node, draft: Draft, source: Source, wrap?: Wrap): void {
   const range = rangeToKeep(value, source);
   const immediate = calledAtOnce(value, source);
   const text = draft.take(immediate?.range ?? range);
   const task = immediate ? text : `() => ${text.startsWith("{") ? `(${text})` : text}`;
-  const taken = { text: task, from: (immediate ?? value).range[0] };
+  const taken = { text: wrap?.(task) ?? task, from: (immediate ?? value).range[0] };
   replaceArgument(rangeToKeep(place, source), place, taken, draft, source);
 }
 
@@ -46,11 +49,11 @@ function parenthesesAround(node: Node, range: Range, source: Source): Range | un
 }
 
 /** `(item) => start(item)` becomes `(item) => () => start(item)`. */
-export function deferCallback(callback: Node, draft: Draft, source: Source): void {
+export function deferCallback(callback: Node, draft: Draft, source: Source, wrap: Wrap = (task) => task): void {
   const { async, returnType, body, range } = callback as TSESTree.ArrowFunctionExpression;
   const arrow = source.code.getTokenBefore(body, ({ value }) => value === "=>")!;
   const headEnd = source.code.getTokenBefore(returnType ?? arrow)!.range[1];
   const head = draft.take([async ? range[0] + "async".length : range[0], headEnd]).trimStart();
   const task = (async ? "async ()" : "()") + draft.take([headEnd, range[1]]);
-  replaceArgument(range, callback, { text: `${head} => ${task}`, from: range[0] }, draft, source);
+  replaceArgument(range, callback, { text: `${head} => ${wrap(task)}`, from: range[0] }, draft, source);
 }

@@ -5,6 +5,7 @@ import type { Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
 import type { Unbounded } from "../analysis/verdict.js";
 import type { Budget } from "./budget/step.js";
+import type { RewriteBlocker } from "./can-rewrite.js";
 import { isDisabledAt } from "./disable-comments.js";
 import type { Range } from "./draft.js";
 
@@ -17,17 +18,22 @@ export interface Member {
   /** What its own edits span. */
   range: Range;
   nesting?: SiteRecursion;
+  blocker?: RewriteBlocker;
 }
 
-export function memberFor(finding: Unbounded, nesting: SiteRecursion | undefined): Member {
+export function memberFor(
+  finding: Unbounded,
+  nesting: SiteRecursion | undefined,
+  blocker: RewriteBlocker | undefined,
+): Member {
   const { site, fanOut } = finding;
   const [start, end] = site.call.range;
   const range: Range = [Math.min(startOf(fanOut) ?? start, start), end];
-  return { finding, call: site.call, tasks: tasksOf(fanOut), range, nesting };
+  return { finding, call: site.call, tasks: tasksOf(fanOut), range, nesting, blocker };
 }
 
-export function isSafe({ finding: { fanOut, deferral } }: Member): boolean {
-  return !fanOut.obstacle && deferral.kind !== "unsafe";
+export function isSafe({ finding: { fanOut, deferral }, blocker }: Member): boolean {
+  return !blocker && !fanOut.obstacle && deferral.kind !== "unsafe";
 }
 
 /**
@@ -44,7 +50,8 @@ export function fixedTogether(members: Member[], source: Source): Set<Member> {
   // A pushed site is inside the range of its loop's, so it comes after it.
   for (const member of members.toSorted((left, right) => left.range[0] - right.range[0])) {
     const { fanOut, deferral } = member.finding;
-    const onlyLacksWaiter = deferral.kind === "unsafe" && deferral.reason === "not-awaited" && !fanOut.obstacle;
+    const onlyLacksWaiter =
+      deferral.kind === "unsafe" && deferral.reason === "not-awaited" && !member.blocker && !fanOut.obstacle;
     const isFixable = isSafe(member) || (onlyLacksWaiter && isPushed(member));
     if (!isFixable || isDisabledAt(member.call, source)) continue;
     together.add(member);

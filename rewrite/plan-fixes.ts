@@ -17,6 +17,7 @@ import { fixedTogether, groupOverlapping, isSafe, memberFor, type Member } from 
 import { findImportBlocker, type ImportBlocker } from "./import-blocker.js";
 import { moduleSystemOf } from "./module-system.js";
 import { rewriteSite } from "./rewrite-site.js";
+import { stepsForCopies } from "./rewrite-task-list.js";
 import type { RuntimeName } from "./runtime-imports.js";
 import { scriptBlockOf, type ScriptBlock } from "./script-block.js";
 
@@ -25,7 +26,7 @@ export type Blocker = RewriteBlocker | ImportBlocker | { reason: RecursionBlocke
 /** What can be done about a finding. Edits are complete in themselves: they bring their own import. */
 export type Plan =
   | { kind: "fix"; edits: Edit[]; usesBudget: boolean }
-  | { kind: "suggestion"; edits: Edit[] }
+  | { kind: "suggestion"; edits: Edit[]; blocker?: Blocker }
   | { kind: "advice"; blocker: Blocker };
 
 /** Each suggestion in a recursion rewrites all of its calls, so with more of them than this there is none. */
@@ -40,12 +41,13 @@ export function planFixes(findings: Unbounded[], project: Project, source: Sourc
   for (const finding of findings) {
     const { call } = finding.site;
     const nesting = recursions.get(finding);
-    const blocker =
-      findRewriteBlocker(finding, source) ??
-      findImportBlocker(call, project, source) ??
-      recursionBlockerOf(nesting, source);
+    const own = findRewriteBlocker(finding, source);
+    const leavesRewrite = !own || own === "arguments";
+    const blocker = leavesRewrite
+      ? (findImportBlocker(call, project, source) ?? recursionBlockerOf(nesting, source))
+      : own;
     if (blocker) plans.set(finding, { kind: "advice", blocker });
-    else append(byBlock, scriptBlockOf(call, source)!, memberFor(finding, nesting));
+    else append(byBlock, scriptBlockOf(call, source)!, memberFor(finding, nesting, own));
   }
   // Where both scripts of a component have sites, they share the import of the module-level one.
   const home = [...byBlock.keys()].find(({ isModuleLevel }) => isModuleLevel);
@@ -75,7 +77,7 @@ function planBlock(
     const isTooCostly =
       (member.nesting?.recursion?.edges.length ?? 0) > MAX_SUGGESTED_CALLS && member.nesting!.recurses;
     if (!isTooCostly) alone.push([member]);
-    else plans.set(member.finding, isSafe(member) ? LEFT_OUT : { kind: "advice", blocker: "shape" });
+    else plans.set(member.finding, isSafe(member) ? LEFT_OUT : { kind: "advice", blocker: member.blocker ?? "shape" });
   }
   const sharesTopLevel = moduleSystemOf(project, source) === "script" || COMPONENT_FILE.test(source.path);
   const budgets = new Map([together, ...alone].flatMap((some) => [...chooseBudgets(some, sharesTopLevel, source)]));
@@ -90,9 +92,10 @@ function planBlock(
       ? []
       : editsFor(group, budgets, bindingFor(group, budgets, importer, source), source);
     for (const member of group) {
+      const { finding, blocker } = member;
       const usesBudget = budgets.has(member);
       const isFix = fixed.has(member) || isSafe(member);
-      plans.set(member.finding, isFix ? { kind: "fix", edits, usesBudget } : { kind: "suggestion", edits });
+      plans.set(finding, isFix ? { kind: "fix", edits, usesBudget } : { kind: "suggestion", edits, blocker });
     }
   }
 }
@@ -140,7 +143,8 @@ function editsFor(group: Member[], budgets: Map<Member, Budget>, { names, edits 
     const limit = limitFor(member, budgets.get(member), source);
     return { range: member.range, write: (draft) => rewriteSite(member.finding, callee, limit, draft, source) };
   });
-  const steps = [...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
+  const copies = group.flatMap(({ finding }) => stepsForCopies(finding.fanOut, source));
+  const steps = [...copies, ...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
   const limits = limitsOfBudgets(group, budgets);
   const draft = new Draft(source);
   // Innermost first.

@@ -1,9 +1,9 @@
-// Types that the author wrote on the parts that the fix removes. They become the callback's return type.
+// Types that the author wrote on the parts that the fix removes. They move to the callback, or to a cast.
 import { storedListOf, type Unbounded } from "../analysis/verdict.js";
 import { isPromiseType, itemType, typeArgumentsOf } from "../analysis/syntax/annotations.js";
 import { isEmptyArray, isWrapper, type Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
-import { isFunction, type FunctionNode } from "../analysis/syntax/tree.js";
+import type { FunctionNode } from "../analysis/syntax/tree.js";
 import type { Draft } from "./draft.js";
 
 export interface ResultType {
@@ -11,29 +11,29 @@ export interface ResultType {
   value: string;
   /** What a callback that is not `async` may return. */
   returned: string;
+  /** The author overruled the compiler, once or through `unknown`, so the fix has to as well. */
+  assertion?: "as" | "as unknown as";
 }
 
 /** Undefined where no type is written; "untranslatable" where one is, and the fix cannot say the same. */
 export function writtenResultType(finding: Unbounded, source: Source): ResultType | "untranslatable" | undefined {
-  const type = source.isTypeScript ? typeOnRemovedParts(finding, source) : undefined;
-  const { producer } = finding;
-  if (!type || producer.kind === "push") return type;
-  const { callback } = producer;
-  return isFunction(callback) && !callback.returnType && !callback.generator ? type : "untranslatable";
-}
-
-function typeOnRemovedParts(finding: Unbounded, source: Source): ResultType | "untranslatable" | undefined {
+  if (!source.isTypeScript) return undefined;
   const { site, producer } = finding;
   const [explicit] = site.call.typeArguments?.params ?? [];
   if (explicit) return fromTypeArgument(explicit, source);
   const stored = storedListOf(finding);
   const annotation = stored?.declarator.id.typeAnnotation?.typeAnnotation;
   const initial = stored && !annotation ? [stored.declarator.init!] : [];
-  const [cast] = [site.argument, ...initial].flatMap(castsOn);
-  // A return type cannot overrule the compiler. A cast on the empty list that a loop fills does not either.
-  if (cast && cast.type !== "TSSatisfiesExpression" && !isEmptyArray(cast)) return "untranslatable";
+  const casts = [site.argument, ...initial].flatMap(castsOn);
+  const cast = casts[0];
   const list = cast?.typeAnnotation ?? annotation;
-  if (list) return fromListType(list, source);
+  if (list) {
+    const type = fromListType(list, source);
+    // A cast on the empty list that a loop fills is an annotation by another name.
+    const asserts = cast && cast.type !== "TSSatisfiesExpression" && !isEmptyArray(cast);
+    const isDouble = casts.some((each) => each !== cast && /^TS(Unknown|Any)Keyword$/.test(each.typeAnnotation.type));
+    return type === "untranslatable" || !asserts ? type : { ...type, assertion: isDouble ? "as unknown as" : "as" };
+  }
   const mapped = producer.kind === "push" ? undefined : producer.call.typeArguments?.params.at(-1);
   return mapped && fromItemType(mapped, source);
 }
@@ -83,4 +83,13 @@ export function annotateReturn(fn: FunctionNode, type: ResultType, draft: Draft,
     fn.type === "ArrowFunctionExpression" && source.code.getTokenBefore(fn.body, ({ value }) => value === "=>");
   const last = source.code.getTokenBefore(arrow || fn.body)!;
   draft.replace(last.range, last.value === ")" ? `)${annotation}` : `(${source.code.getText(last)})${annotation}`);
+}
+
+export function castResult(call: string, type: ResultType, isSettled: boolean): string {
+  const item = isSettled
+    ? `PromiseSettledResult<${type.value}>`
+    : /[|&]/.test(type.value)
+      ? `(${type.value})`
+      : grouped(type.value);
+  return `${call} ${type.assertion ?? "as"} Promise<${item}[]>`;
 }

@@ -31,7 +31,7 @@ export function rewriteFloating(
   const { call } = mapping;
   const outer = /^(Await|Unary)Expression$/.test(call.parent.type) ? call.parent : call;
   const owner = ownerOf(call);
-  const isPlain = asMethodCall(call)!.receiver === mapping.items && !mapping.thisArgument;
+  const isPlain = mapping.kind === "array-from" || asMethodCall(call)!.receiver === mapping.items;
   const isAlone = outer.parent!.type === "ExpressionStatement" || (isFunction(owner) && owner.body === outer);
   if (!isPlain || !isAlone || call.optional) return undefined;
   const draft = new Draft(source);

@@ -1,14 +1,16 @@
 // Makes the code that built a list of promises build a list of functions, which one limiter call then runs.
 import type { TSESTree } from "@typescript-eslint/utils";
 import { writtenItemType } from "../analysis/deferral/list-type.js";
-import type { DeferredValue, TaskList } from "../analysis/fan-out/fan-out.js";
+import type { DeferredValue, FanOut, TaskList } from "../analysis/fan-out/fan-out.js";
 import { asSite, type Site } from "../analysis/fan-out/site.js";
 import { isDense } from "../analysis/sites/collections.js";
 import { lastName, type Node } from "../analysis/syntax/expressions.js";
-import type { Source } from "../analysis/syntax/source.js";
+import { cached, type Source } from "../analysis/syntax/source.js";
 import { ownSteps } from "../analysis/syntax/traversal.js";
 import { ownerOf } from "../analysis/syntax/tree.js";
 import { variableOf } from "../analysis/syntax/variables.js";
+import type { Step } from "./budget/step.js";
+import { declareAbove, nameCopies, type Copy } from "./copy-values.js";
 import { deferCallback, deferValue } from "./defer-start.js";
 import type { Draft } from "./draft.js";
 import { arrowHead, breaksLine, commentsIn, indentAt, styleOf } from "./file-style.js";
@@ -21,7 +23,8 @@ export function argumentsOfTaskList(list: TaskList, site: Site, draft: Draft, so
     renameList(list.variable, site.call, draft, source);
     retypeList(list.variable, draft, source);
   }
-  for (const value of list.values) deferPushed(value, draft, source);
+  for (const { range } of list.vars) draft.replace([range[0], range[0] + "var".length], "let");
+  for (const value of list.values) deferPushed(value, copiesOf(list, source).get(value)!, draft, source);
   for (const { callback } of list.mappings) deferCallback(callback, draft, source);
 
   const range = rangeToKeep(site.argument, source);
@@ -107,7 +110,25 @@ function retypeList(variable: TSESTree.VariableDeclarator, draft: Draft, source:
 }
 
 /** `const job = start(item); jobs.push(job);` becomes `jobs.push(() => start(item));`. */
-function deferPushed({ value, local }: DeferredValue, draft: Draft, source: Source): void {
+function deferPushed({ value, local }: DeferredValue, copies: Copy[], draft: Draft, source: Source): void {
+  const statement = pushOf(value);
   deferValue(local?.init ?? value, value, draft, source);
-  if (local) draft.replace([local.parent.range[0], value.parent!.range[0]], "");
+  if (local) draft.replace([local.parent.range[0], statement.range[0]], "");
+  declareAbove(copies, local?.parent ?? statement, statement, draft, source);
+}
+
+/** A value has a local or copies only where its push is a statement. */
+function pushOf(value: Node): Node {
+  return value.parent!.parent!;
+}
+
+const copiesOf = cached((list: TaskList, source: Source): Map<DeferredValue, Copy[]> => {
+  const used = new Set<string>();
+  return new Map(list.values.map((each) => [each, nameCopies(each.copies, pushOf(each.value), used, source)]));
+});
+
+/** A copy may stand inside an inner site, or a recursive call, and has to be written before those are. */
+export function stepsForCopies(fanOut: FanOut, source: Source): Step[] {
+  const copies = fanOut.kind === "task-list" ? [...copiesOf(fanOut.list, source).values()].flat() : [];
+  return copies.map(({ node: { range }, name }) => ({ range, write: (draft) => draft.replace(range, name) }));
 }

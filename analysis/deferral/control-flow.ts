@@ -29,35 +29,48 @@ export function readStatement(statement: Node, region: Region, source: Source): 
   switch (statement.type) {
     case "BlockStatement":
       return read(statement.body);
+    case "LabeledStatement":
+      return read([statement.body]);
     case "IfStatement":
       return read([statement.consequent, statement.alternate], statement.test);
+    case "SwitchStatement":
+      return read(statement.cases, statement.discriminant);
+    case "SwitchCase":
+      return read(statement.consequent, statement.test);
     case "ForOfStatement":
     case "ForInStatement":
       if ("await" in statement && statement.await) return { obstacle: "pause", at: statement };
       return readHead(statement.left, region, source) ?? read([statement.body], statement.right);
     case "ForStatement":
       return readCounter(statement, region, source) ?? read([statement.body], statement.test);
-    case "LabeledStatement":
-    case "SwitchStatement":
     case "WhileStatement":
     case "DoWhileStatement":
       return { obstacle: "loop", at: statement };
     case "BreakStatement":
     case "ContinueStatement":
-      return statement.label || !isInRegionsLoop(statement, region) ? otherWork(statement) : undefined;
+      return (targetOf(statement)?.range[0] ?? -1) < region.from ? otherWork(statement) : undefined;
     case "ReturnStatement":
       return readReturn(statement, region, source);
     case "VariableDeclaration":
       return readLocals(statement, region, source);
     case "ExpressionStatement":
       return readAction(statement.expression, region, source);
+    case "EmptyStatement":
+    case "FunctionDeclaration":
+    case "TSTypeAliasDeclaration":
+    case "TSInterfaceDeclaration":
+      return undefined;
     default:
       return otherWork(statement);
   }
 }
 
-function isInRegionsLoop(node: Node, { from }: Region): boolean {
-  return ancestorsInFunction(node).some((above) => isLoop(above) && above.range[0] >= from);
+function targetOf(jump: TSESTree.BreakStatement | TSESTree.ContinueStatement): Node | undefined {
+  return ancestorsInFunction(jump).find((above) =>
+    jump.label
+      ? above.type === "LabeledStatement" && above.label.name === jump.label.name
+      : isLoop(above) || (above.type === "SwitchStatement" && jump.type === "BreakStatement"),
+  );
 }
 
 /** Only a callback's `return` stays within the region. */
@@ -68,14 +81,21 @@ function readReturn(statement: TSESTree.ReturnStatement, region: Region, source:
   return !argument || argument.type === "Literal" ? undefined : readAction(argument, region, source);
 }
 
-/** A push, or a `forEach` around more of the same. */
+/** A push, one under a condition, or a `forEach` around more of the same. */
 function readAction(wrapped: Node, region: Region, source: Source): ObstacleAt | undefined {
   const { eager, pushes } = region.parts;
   const node = unwrap(wrapped);
   if (pushes.delete(wrapped) || pushes.delete(node)) return undefined;
+  if (node.type === "LogicalExpression") {
+    eager.push(node.left);
+    return readAction(node.right, region, source);
+  }
+  if (node.type === "ConditionalExpression") {
+    eager.push(node.test);
+    return firstObstacle([node.consequent, node.alternate], (arm) => readAction(arm, region, source));
+  }
   if (node.type === "AwaitExpression") return { obstacle: "pause", at: node };
-  if (node.type !== "CallExpression" || !isIteratingName(lastName(node.callee)))
-    return [...pushes].some((push) => contains(node, push)) ? { obstacle: "loop", at: node } : otherWork(node);
+  if (node.type !== "CallExpression" || !isIteratingName(lastName(node.callee))) return otherWork(node);
   const callback = node.arguments.find(isFunction);
   if (!isFunction(callback) || callback.async || callback.generator) return otherWork(node);
   eager.push(node.callee, ...node.arguments.filter((argument) => argument !== callback), ...callback.params);
@@ -135,10 +155,28 @@ function isInRound(node: Node, from: number): boolean {
   return ancestorsOf(node).some((above) => (isLoop(above) || isFunction(above)) && above.range[0] >= from);
 }
 
-/** A `var` is one variable for all rounds of a loop, and for all its declarations. */
+/** A `var` is one variable for all rounds of a loop. It can be a `let` where nothing could tell. */
 function readVar(declaration: TSESTree.VariableDeclaration, region: Region, source: Source): ObstacleAt | undefined {
   if (declaration.kind !== "var") return undefined;
-  const isInLoop = isInRegionsLoop(declaration, region);
-  const shared = source.code.getDeclaredVariables(declaration).find(({ defs }) => isInLoop || defs.length > 1);
-  return shared && { obstacle: "shared-variable", at: shared.identifiers[0]! };
+  const twice = source.code.getDeclaredVariables(declaration).find(({ defs }) => defs.length > 1);
+  const isInLoop = ancestorsInFunction(declaration).some((above) => isLoop(above) && above.range[0] >= region.from);
+  const shared = twice?.identifiers[0] ?? (isInLoop ? findSharedName(declaration, source) : undefined);
+  if (isInLoop && !shared) region.parts.vars.push(declaration);
+  return shared && { obstacle: "shared-variable", at: shared };
+}
+
+/** A name that is used outside its round, by a closure, or before the round has given it a value. */
+function findSharedName(declaration: TSESTree.VariableDeclaration, source: Source): Node | undefined {
+  const scope = declaration.parent;
+  const isHead = isLoop(scope) && scope.body !== declaration;
+  const takesItems = isHead && scope.type !== "ForStatement";
+  return declaration.declarations.flatMap((declarator) => {
+    const hasValue = (takesItems || !!declarator.init) && (isHead || scope.type === "BlockStatement");
+    const range: TSESTree.Range = [takesItems ? scope.body.range[0] : declarator.range[1], scope.range[1]];
+    const isOwn = (use: Node): boolean => contains({ range }, use) && ownerOf(use) === ownerOf(declaration);
+    return source.code.getDeclaredVariables(declarator).flatMap((variable) => {
+      const uses = [...readsOf(variable, source), ...reassignmentsOf(variable, source)];
+      return hasValue && uses.every(isOwn) ? [] : variable.identifiers;
+    });
+  })[0];
 }

@@ -5,6 +5,7 @@ import { isPromise } from "../work/asynchrony.js";
 import {
   alternativesOf,
   asMethodCall,
+  callOf,
   pathOf,
   PROMISE_HANDLERS,
   unwrap,
@@ -13,10 +14,11 @@ import {
 } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { allNodes } from "../syntax/traversal.js";
-import { contains, countBefore, isPause, siblingsOf } from "../syntax/tree.js";
+import { ancestorsOf, contains, countBefore, isFunction, isPause, siblingsOf } from "../syntax/tree.js";
 import { declaratorOf, isDeclaredIn, isGlobal, variableOf } from "../syntax/variables.js";
 import { readsStoredValue } from "../work/no-work.js";
 import { findChange, stepsOf } from "./eager-code.js";
+import { isInHandler } from "./late-reads.js";
 import { findNarrowed } from "./narrowing.js";
 
 export function deferredValueOf(value: Node, push: Call | undefined, source: Source): DeferredValue | ObstacleAt {
@@ -30,10 +32,14 @@ export function deferredValueOf(value: Node, push: Call | undefined, source: Sou
   const running = findRunning(code, source) ?? findHandedOn(code, source);
   if (running) return { obstacle: "running-promise", at: running };
 
-  const item = findItemLookedUp(code, source);
-  if (item) return { obstacle: "shared-variable", at: item };
-  const [narrowed] = findNarrowed(code, code, source);
-  return narrowed ? { obstacle: "narrowing", at: narrowed } : { value, local };
+  const items = itemsLookedUp(code, source);
+  const wanted = [...items, ...findNarrowed(code, code, source)];
+  const isOwnStatement = push?.parent.type === "ExpressionStatement" && push.arguments.length === 1;
+  const copies = isOwnStatement ? copiesAmong(wanted, code, source) : [];
+  const left = wanted.find((node) => !copies.some((copy) => contains(copy, node)));
+  return left
+    ? { obstacle: items.includes(left) ? "shared-variable" : "narrowing", at: left }
+    : { value, local, copies };
 }
 
 /** The declaration directly above a push, where the two can be one statement and lose no type or comment. */
@@ -54,7 +60,7 @@ function localPushedBy(push: Call, source: Source): TSESTree.VariableDeclarator 
 }
 
 /** A value that may be a promise which is there already. Its handler would come late, and its rejection be a crash. */
-function findRunning(wrapped: Node, source: Source): Node | undefined {
+export function findRunning(wrapped: Node, source: Source): Node | undefined {
   const node = unwrap(wrapped);
   const handler = asMethodCall(node);
   if (handler && PROMISE_HANDLERS.has(handler.method)) return findRunning(handler.receiver, source);
@@ -77,11 +83,42 @@ function findHandedOn(code: Node, source: Source): Node | undefined {
 }
 
 /** `rows[i]` in a counted loop, where other code can change the list while a task waits. */
-function findItemLookedUp(code: Node, source: Source): Node | undefined {
-  return allNodes(code, source).find((node) => {
+function itemsLookedUp(code: Node, source: Source): Node[] {
+  return allNodes(code, source).filter((node) => {
     if (node.type !== "MemberExpression" || !node.computed || !pathOf(node.object)) return false;
     const index = variableOf(node.property, source);
     const loop = index && declaratorOf(index)?.parent.parent;
-    return (loop?.type === "ForStatement" || loop?.type === "ForInStatement") && contains(loop.body, code);
+    const isCounted = (loop?.type === "ForStatement" || loop?.type === "ForInStatement") && contains(loop.body, code);
+    return isCounted && !isInHandler(node, code);
   });
+}
+
+const MAY_SKIP = new Set<string>(["LogicalExpression", "ConditionalExpression", "ChainExpression", "ClassExpression"]);
+
+/** The properties that `code` reads at once, and somewhere on every path. A method would lose its `this`. */
+function copiesAmong(wanted: Node[], code: Node, source: Source): Node[] {
+  const around = (node: Node): Node[] => ancestorsOf(node).filter((above) => contains(code, above));
+  const readAtOnce = wanted.filter((node) => isPlainRead(node) && !around(node).some(isFunction));
+  const isAlwaysRead = (node: Node): boolean =>
+    around(node).every((above) => !MAY_SKIP.has(above.type) || above.range[0] === node.range[0]);
+  const texts = new Set(readAtOnce.filter(isAlwaysRead).map((node) => source.code.getText(node)));
+  return outermost(readAtOnce.filter((node) => texts.has(source.code.getText(node))));
+}
+
+function isPlainRead(node: Node): boolean {
+  if (node.type !== "MemberExpression" || !pathOf(node.object) || isOptional(node)) return false;
+  const isMethod = !!callOf(node) || node.parent.type === "TaggedTemplateExpression";
+  return !isMethod && (!node.computed || node.property.type === "Identifier");
+}
+
+/** `a?.b` as a constant would no longer cut short the rest of its chain. */
+function isOptional(node: Node): boolean {
+  return node.type === "MemberExpression" && (node.optional || isOptional(node.object));
+}
+
+function outermost(nodes: Node[]): Node[] {
+  const unique = [...new Set(nodes)];
+  return unique
+    .filter((node) => !unique.some((other) => other !== node && contains(other, node)))
+    .sort((left, right) => left.range[0] - right.range[0]);
 }

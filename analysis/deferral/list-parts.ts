@@ -3,10 +3,13 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { additionTo } from "../fan-out/additions.js";
 import type { Obstacle, ObstacleAt, TaskList } from "../fan-out/fan-out.js";
 import { findFanOut } from "../fan-out/find-fan-out.js";
+import { isWriteTarget } from "../syntax/effects.js";
 import {
   alternativesOf,
   asMethodCall,
   isEmptyArray,
+  lastName,
+  memberOn,
   methodCallOn,
   unwrap,
   type Call,
@@ -24,6 +27,8 @@ export interface Parts extends TaskList {
   eager: Node[];
   /** The pushes: the only statements between the starts that may do anything. */
   pushes: Set<Node>;
+  /** Where the list's `length` is read. */
+  lengths: Node[];
 }
 
 export function firstObstacle<Item>(
@@ -68,7 +73,7 @@ function readValue(value: Node, push: Call | undefined, parts: Parts, source: So
 /** Only an arrow function that is written in place can return a function instead, and still read well. */
 function readMapping(list: Node, parts: Parts, source: Source): ObstacleAt | undefined {
   const fanOut = list.type === "CallExpression" ? findFanOut(list, source) : undefined;
-  const mapping = fanOut?.kind === "single" ? fanOut.producers[0] : undefined;
+  const mapping = fanOut?.kind === "single" && !fanOut.obstacle ? fanOut.producers[0] : undefined;
   if (!mapping || mapping.kind === "push" || mapping.callback.type !== "ArrowFunctionExpression")
     return obstacleIn(list, source);
   if (mapping.call.typeArguments) return { obstacle: "list-type", at: mapping.call.typeArguments };
@@ -79,10 +84,11 @@ function readMapping(list: Node, parts: Parts, source: Source): ObstacleAt | und
 
 /** The reads of a variable, sorted once however many sites use it. */
 const readsByKind = cached((variable: Variable, source: Source) => {
-  const reads = { pushes: [] as Call[], others: [] as Node[] };
+  const reads = { pushes: [] as Call[], lengths: [] as Node[], others: [] as Node[] };
   for (const read of readsOf(variable, source)) {
-    const call = methodCallOn(read);
+    const [member, call] = [memberOn(read), methodCallOn(read)];
     if (call?.method === "push") reads.pushes.push(call.call);
+    else if (member && lastName(member) === "length" && !isWriteTarget(member)) reads.lengths.push(member);
     else reads.others.push(read);
   }
   return reads;
@@ -92,7 +98,7 @@ function readVariable(use: TSESTree.Identifier, parts: Parts, source: Source): O
   const found = (obstacle: Obstacle, at: Node): ObstacleAt => ({ obstacle, at });
   const variable = variableOf(use, source)!;
   const declarator = declaratorOf(variable)!;
-  const { pushes, others } = readsByKind(variable, source);
+  const { pushes, lengths, others } = readsByKind(variable, source);
   const other = reassignmentsOf(variable, source)[0] ?? others.find((read) => read !== use);
   if (other) {
     const addition = additionTo(other);
@@ -104,7 +110,7 @@ function readVariable(use: TSESTree.Identifier, parts: Parts, source: Source): O
   const type = writtenItemType(declarator, source);
   if (type && "obstacle" in type) return type;
 
-  parts.variable = declarator;
+  Object.assign(parts, { variable: declarator, lengths });
   const readInitial = (): ObstacleAt | undefined =>
     init.type === "ArrayExpression"
       ? firstObstacle(init.elements, (element) => (element ? readValue(element, undefined, parts, source) : undefined))

@@ -2,13 +2,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, isEmptyArray, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import { ownSteps } from "../syntax/traversal.js";
-import { countBefore, isPause, statementOf } from "../syntax/tree.js";
+import { allNodes, ownSteps } from "../syntax/traversal.js";
+import { isPause, statementOf } from "../syntax/tree.js";
 import { declaratorOf, readsOf, variableOf } from "../syntax/variables.js";
 import { isPrivate } from "../fan-out/variable-between.js";
+import { findChange } from "./eager-code.js";
 import type { Producer, Push, Started } from "../fan-out/fan-out.js";
 import { findNarrowed } from "./narrowing.js";
-import { leadsStraightTo } from "../fan-out/steps-between.js";
+import { stepsBetween } from "../fan-out/steps-between.js";
 
 export function plainLoop(use: Node, [push]: Producer[], source: Source): Started | undefined {
   const list = variableOf(use, source);
@@ -19,17 +20,9 @@ export function plainLoop(use: Node, [push]: Producer[], source: Source): Starte
   const [loop, outer] = push.repeaters;
   if (outer || loop?.type !== "ForOfStatement" || !onlyPushes(loop, push, source)) return undefined;
   if (statementOf(loop) !== loop || loop.parent !== declaration.parent) return undefined;
-  if (!leadsStraightTo(loop, use, source) || joinsLines([declaration, loop], source)) return undefined;
-  if (losesComments(declaration, loop, push.value, source)) return undefined;
+  if (stepsBetween(loop, use, source) !== "none" || joinsLines([declaration, loop], source)) return undefined;
   const losesType = findNarrowed(loop.body, loop, source).some((node) => node !== receiverOf(push));
-  return losesType ? undefined : { kind: "single", producers: [push], stored: { declarator, loop } };
-}
-
-/** Comments in the pushed value move with it. Any other has its place only while the loop stays. */
-function losesComments(declaration: Node, loop: Node, value: Node, source: Source): boolean {
-  const { comments } = source.code.ast;
-  const countIn = ({ range }: Node): number => countBefore(comments, range[1]) - countBefore(comments, range[0]);
-  return countIn(declaration) + countIn(loop) > countIn(value);
+  return losesType ? undefined : { kind: "single", producers: [push], stored: { declarator, loop, canMove: true } };
 }
 
 function receiverOf({ call }: Push): Node | undefined {
@@ -47,10 +40,25 @@ function onlyPushes(loop: TSESTree.ForOfStatement, { call }: Push, source: Sourc
   const push = asMethodCall(call);
   if (push?.method !== "push" || push.call.arguments.length !== 1) return false;
   const statements = loop.body.type === "BlockStatement" ? loop.body.body : [loop.body];
-  const [only, another] = statements;
-  return only?.type === "ExpressionStatement" && only.expression === call && !another;
+  const last = statements.at(-1);
+  if (last?.type !== "ExpressionStatement" || last.expression !== call) return false;
+
+  const namesIn = (node: Node): string[] => source.code.getDeclaredVariables(node).map(({ name }) => name);
+  const parameters = namesIn(loop.left);
+  const canMove = (local: Node): boolean =>
+    isBlockScoped(local) &&
+    !findChange(local, source) &&
+    !readsClock(local, source) &&
+    !namesIn(local).some((name) => parameters.includes(name));
+  return statements.slice(0, -1).every(canMove);
 }
 
 function isBlockScoped(node: Node): boolean {
   return node.type === "VariableDeclaration" && (node.kind === "const" || node.kind === "let");
+}
+
+function readsClock(local: Node, source: Source): boolean {
+  return allNodes(local, source).some(
+    (node) => node.type === "Identifier" && /^(Date|performance|hrtime)$/.test(node.name),
+  );
 }

@@ -4,8 +4,8 @@ import type { Source } from "../syntax/source.js";
 import type { Producer } from "../fan-out/fan-out.js";
 import type { Site } from "../fan-out/site.js";
 
-/** Many sites may share a list with many producers. Only this many are searched for a hazard. */
-const MAX_PRODUCERS = 20;
+/** Many sites may share a list with many producers. Past this many, a site gets advice and no suggestion. */
+export const MAX_PRODUCERS = 20;
 
 /** Hazards that lie in what becomes of the result, which a suggestion leaves to its reviewer. */
 const ABOUT_THE_CALLER = new Set(["not-awaited", "caller-goes-on", "throws-at-once"]);

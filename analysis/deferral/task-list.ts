@@ -13,9 +13,9 @@ import type { Site } from "../fan-out/site.js";
 import { runsFirst } from "../fan-out/steps-between.js";
 
 export function taskListAt(site: Site, source: Source): TaskList | ObstacleAt {
-  const parts: Parts = { values: [], mappings: [], eager: [], pushes: new Set() };
+  const parts: Parts = { values: [], mappings: [], vars: [], eager: [], pushes: new Set(), lengths: [] };
   const found = readList(site.argument, parts, source) ?? checkResult(site) ?? readRegion(site, parts, source);
-  return found ?? { values: parts.values, mappings: parts.mappings, variable: parts.variable };
+  return found ?? { values: parts.values, mappings: parts.mappings, variable: parts.variable, vars: parts.vars };
 }
 
 /** The results of a literal would lose the holes that its spreads fill, and in TypeScript their tuple type. */
@@ -33,11 +33,15 @@ function readRegion(site: Site, parts: Parts, source: Source): ObstacleAt | unde
     const candidate = deferred[countBefore(deferred, node.range[0] + 1) - 1];
     return !!candidate && contains(candidate, node);
   };
+  const counted = parts.lengths.find(isDeferred);
+  if (counted) return { obstacle: "variable-reused", at: counted };
 
-  const above = statementsAbove(site, first, source);
+  const above = statementsAbove(site, first, parts, source);
   if ("obstacle" in above) return above;
   const region: Region = { parts, from: (above.first ?? site.call).range[0], isDeferred };
-  const found = firstObstacle(above.statements, (statement) => readStatement(statement, region, source));
+  const found = firstObstacle(above.statements, (statement) =>
+    leavesIfEmpty(statement, parts) ? undefined : readStatement(statement, region, source),
+  );
   if (found) return found;
   const [unread] = parts.pushes;
   if (unread) return { obstacle: "variable-reused", at: unread };
@@ -47,7 +51,12 @@ function readRegion(site: Site, parts: Parts, source: Source): ObstacleAt | unde
     !!repeatersOf(node, above.first?.parent ?? site.call)?.some((loop) => !runsOnce(node, loop));
   const eager = parts.eager.filter(isBetweenStarts);
   const dependent = (): ObstacleAt | undefined => {
-    const at = findDependence(eager, deferred, region.from, source);
+    const at = findDependence(
+      [...eager, ...parts.values.flatMap(({ copies }) => copies)],
+      deferred,
+      region.from,
+      source,
+    );
     return at && { obstacle: "depends-on-tasks", at };
   };
   return firstObstacle(eager, (node) => obstacleInEager(node, source)) ?? dependent();
@@ -61,18 +70,41 @@ function runsOnce(node: Node, loop: Node): boolean {
 function statementsAbove(
   site: Site,
   firstStart: Node,
+  parts: Parts,
   source: Source,
-): { first?: Node; statements: Node[] } | ObstacleAt {
+): { first?: Node; statements: Iterable<Node> } | ObstacleAt {
   if (contains(site.call, firstStart)) return { statements: [] };
   let last = ancestorsOf(site.call).find(({ type }) => /(Statement|Declaration)$|Function/.test(type))!;
   if (last.parent?.type === "ExportNamedDeclaration") last = last.parent;
   if (isFunction(last) || !runsFirst(site.call, last, source)) return { obstacle: "conditional", at: site.argument };
-  const siblings = siblingsOf(last);
-  if (!siblings || !contains(last.parent!, firstStart)) {
-    const isInTry = last.parent!.parent?.type === "TryStatement";
-    return { obstacle: isInTry ? "work-before-use" : "conditional", at: site.argument };
+  while (!siblingsOf(last) || !contains(last.parent!, firstStart)) {
+    const parent: Node = last.parent!;
+    const branch: Node = parent.type === "BlockStatement" && parent.body[0] === last ? parent : last;
+    const outer: Node = branch.parent!;
+    const isGuard = outer.type === "IfStatement" && !outer.alternate && isEmptyTest(outer.test, parts) === false;
+    if (!isGuard)
+      return { obstacle: outer.type === "TryStatement" ? "work-before-use" : "conditional", at: site.argument };
+    last = outer;
   }
+  const siblings = siblingsOf(last)!;
   const from = countBefore(siblings, firstStart.range[0] + 1) - 1;
   if (from < 0 || siblings[from] === last) return { obstacle: "conditional", at: site.argument };
-  return { first: siblings[from], statements: siblings.slice(from, countBefore(siblings, last.range[0])) };
+  function* statements(): Generator<Node> {
+    for (let index = from; siblings[index] !== last; index++) yield siblings[index]!;
+  }
+  return { first: siblings[from], statements: statements() };
+}
+
+/** True for a test that the list is empty, false for the opposite, and undefined for any other. */
+function isEmptyTest(test: Node, { lengths }: Parts): boolean | undefined {
+  if (lengths.includes(test)) return false;
+  if (test.type === "UnaryExpression" && test.operator === "!") return lengths.includes(test.argument) || undefined;
+  if (test.type !== "BinaryExpression" || !lengths.includes(test.left)) return undefined;
+  if (test.right.type !== "Literal" || test.right.value !== 0) return undefined;
+  return [">", "!=", "!=="].includes(test.operator) ? false : ["==", "==="].includes(test.operator) || undefined;
+}
+
+/** `if (tasks.length === 0) return;` leaves nothing unstarted. */
+function leavesIfEmpty(statement: Node, parts: Parts): boolean {
+  return statement.type === "IfStatement" && !statement.alternate && isEmptyTest(statement.test, parts) === true;
 }

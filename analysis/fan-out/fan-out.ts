@@ -61,6 +61,8 @@ export interface ObstacleAt {
 export interface StoredList {
   declarator: TSESTree.VariableDeclarator;
   loop?: TSESTree.ForOfStatement;
+  /** The work can move down to the site and nothing else would notice. */
+  canMove: boolean;
 }
 
 /** An expression that makes one promise, and becomes a function that makes it. */
@@ -68,6 +70,8 @@ export interface DeferredValue {
   value: Node;
   /** `job = start()` in `const job = start(); jobs.push(job);`, where the value is only its name. */
   local?: TSESTree.VariableDeclarator;
+  /** Properties and items that are read into constants first: they could change, or lose their type, before the start. */
+  copies: Node[];
 }
 
 /** What has to change for a list to hold functions that start the work, in place of promises. */
@@ -77,6 +81,8 @@ export interface TaskList {
   mappings: Mapping[];
   /** None where the list is a literal in the site's call. */
   variable?: TSESTree.VariableDeclarator;
+  /** A loop's `var` declarations, which become `let` so that each task has its own. */
+  vars: TSESTree.VariableDeclaration[];
 }
 
 export type FanOut =

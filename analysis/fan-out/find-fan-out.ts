@@ -102,8 +102,9 @@ function mapped(mapping: Mapping): FanOut {
   const { call, items, thisArgument } = mapping;
   const isIrregular =
     items.type === "Super" || call.optional || call.arguments.some(({ type }) => type === "SpreadElement");
-  if (isIrregular) return composite([mapping], "library-map");
-  return thisArgument ? composite([mapping], "this-argument") : { kind: "single", producers: [mapping] };
+  const hasMoreArguments = thisArgument && call.arguments.at(-1) !== thisArgument;
+  if (isIrregular || hasMoreArguments) return composite([mapping], "library-map");
+  return { kind: "single", producers: [mapping], obstacle: thisArgument && "this-argument" };
 }
 
 /** `_.map(items, fn)`, `[].map.call(items, fn)`, or Ramda's `map(fn, items)`. */

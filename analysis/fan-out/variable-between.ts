@@ -15,7 +15,7 @@ import { producersAddedTo } from "./additions.js";
 import { isDrainedWhenFull } from "./drained-list.js";
 import { composite, producersOf, STARTED_ELSEWHERE, type FanOut, type Producer } from "./fan-out.js";
 import { findFanOut } from "./find-fan-out.js";
-import { leadsStraightTo } from "./steps-between.js";
+import { stepsBetween } from "./steps-between.js";
 
 /** The fan-out whose promises a variable holds where `use` reads it. */
 export function fanOutInVariable(use: TSESTree.Identifier, source: Source): FanOut {
@@ -45,6 +45,11 @@ function storedMapping(declarator: TSESTree.VariableDeclarator, use: Node, sourc
   const fanOut = findFanOut(declarator.init!, source);
   if (fanOut.kind !== "single") return fanOut;
   if (fanOut.stored) return undefined;
-  const obstacle = leadsStraightTo(declarator, use, source) ? undefined : "work-before-use";
-  return { ...fanOut, stored: { declarator }, obstacle };
+  const steps = stepsBetween(declarator, use, source);
+  const [producer] = fanOut.producers;
+  // Inside a `try`, the site would also catch what a callback throws synchronously.
+  const cannotThrow = producer.kind !== "push" && isFunction(producer.callback) && producer.callback.async;
+  const isSafe = steps === "none" || (steps === "enters-try" && cannotThrow);
+  const obstacle = fanOut.obstacle ?? (isSafe ? undefined : "work-before-use");
+  return { ...fanOut, stored: { declarator, canMove: steps === "none" }, obstacle };
 }

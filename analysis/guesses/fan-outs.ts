@@ -10,6 +10,11 @@ export function isIteratingName(name: string): boolean {
   return /^(forEach|each|forIn|forOwn)$/.test(name);
 }
 
+/** Methods that are called for their effect, and leave their own object as it was. */
+export function leavesItsReceiver(method: string): boolean {
+  return /^(forEach|log|debug|info|warn|error|trace)$/.test(method);
+}
+
 /** Callbacks that are handed a promise, and give its outcome. */
 export function isSettlingName(name: string): boolean {
   return /^(reflect|settle)/i.test(name);

@@ -22,7 +22,7 @@ export function describe(
   const { text: problem, help, related } = explainProblem(finding, source);
   const [better] = curesFor(finding, source);
   if (plan.kind !== "fix") {
-    const reason = reasonOf(finding, plan.kind === "advice" ? plan.blocker : undefined, source);
+    const reason = reasonOf(finding, plan.blocker, source);
     const data = { problem: problem[0]!.toLowerCase() + problem.slice(1), reason: reason.text };
     if (better) data.reason += `. ${better.text}`;
     const places = [...reason.related, ...related, ...(better?.related ?? [])];

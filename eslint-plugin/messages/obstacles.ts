@@ -11,7 +11,7 @@ const OBSTACLES: Record<Obstacle, (at: string) => string> = {
   pause: (at) => `${at} waits while the earlier tasks run; ${LIMIT_EACH}`,
   loop: (at) => `${at} builds the list in a way that the fix does not follow; ${LIMIT_EACH}`,
   "shared-variable": (at) =>
-    `${at} can change before a late task reads it; give each round of the loop a \`let\` or \`const\` of its own for it, then limit the tasks`,
+    `${at} can change before a late task reads it; give each round of the loop a \`const\` of its own for it, then limit the tasks`,
   "depends-on-tasks": (at) =>
     `${at} may depend on which tasks have started; check that it does not, then limit the tasks`,
   "running-promise": (at) =>

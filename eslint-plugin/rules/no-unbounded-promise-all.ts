@@ -8,7 +8,7 @@ import { judge, loadAt, type Unbounded } from "../../analysis/verdict.js";
 import { describe, MESSAGES } from "../messages/describe.js";
 import { ratingOf, type Candidate, type Report, type Rule, type Suggestion } from "../report.js";
 import { planFixes, type Plan } from "../../rewrite/plan-fixes.js";
-import { addConcurrency } from "../../rewrite/suggest-limit.js";
+import { addConcurrency, replaceInfinity, wrapEachStart } from "../../rewrite/suggest-limit.js";
 import { RULE_NAME } from "../../project/rule-name.js";
 
 export const noUnboundedPromiseAll: Rule = {
@@ -18,6 +18,7 @@ export const noUnboundedPromiseAll: Rule = {
   isFixable: true,
   messages: {
     ...MESSAGES,
+    limitEachStart: "Start each task through a limiter of {{concurrency}} (needs review)",
     setConcurrency: "Set the concurrency to {{concurrency}} (needs review)",
   },
   mayReport: mayHoldSite,
@@ -45,16 +46,18 @@ function inspect(source: Source, project: Project, wanted: ReadonlySet<Node>): R
       ...ratingOf(finding),
       ...describe(finding, plan, source),
       fix: plan.kind === "fix" ? plan.edits : undefined,
-      suggestions: suggestionsFor(finding, plan, source),
+      suggestions: suggestionsFor(finding, plan, project, source),
     };
   });
 }
 
-function suggestionsFor(finding: Unbounded, plan: Plan, source: Source): Suggestion[] {
+function suggestionsFor(finding: Unbounded, plan: Plan, project: Project, source: Source): Suggestion[] {
   const data = { concurrency: String(finding.limit) };
   if (finding.fanOut.kind === "task-list" && isAboutTasks(finding.deferral)) return [];
   if (plan.kind === "suggestion") return [{ messageId: "limitAnyway", data, edits: plan.edits }];
   if (finding.fanOut.kind !== "composite" || finding.deferral.kind === "unsafe") return [];
-  const edits = addConcurrency(finding, source);
-  return edits ? [{ messageId: "setConcurrency", data, edits }] : [];
+  const setting = addConcurrency(finding, source) ?? replaceInfinity(finding, source);
+  if (setting) return [{ messageId: "setConcurrency", data, edits: setting }];
+  const edits = wrapEachStart(finding, project, source);
+  return edits ? [{ messageId: "limitEachStart", data, edits }] : [];
 }

@@ -35,23 +35,18 @@ describe("is it a fan-out?", () => {
       fix: [
         "await Promise.all((ids as string[]).map(get));",
         "await Promise.all(ids!.map(get)!);",
+        "await Promise.all(ids.map(get) as Promise<Row>[]);",
         "await (Promise as any).all(ids.map(get));",
         "interface Promise<T> { extra: T } await Promise.all(ids.map(get));",
       ],
-      report: [
-        "await Promise.all(ids.map(get) as Promise<Row>[]);",
-        "await Promise.all(ids.map(get) as Imported);",
-        "await Promise.all(Array.from(ids, imported));",
-      ],
+      report: ["await Promise.all(ids.map(get) as Imported);", "await Promise.all(Array.from(ids, imported));"],
     },
     { name: "file.ts" },
   );
 
   describeOutcomes("other ways to map", {
-    fix: ["await Promise.all(Array.from(ids, (id) => get(id)));"],
+    fix: ["await Promise.all(Array.from(ids, get));", "await Promise.all(Array.from(ids, (...all) => get(all)));"],
     report: [
-      "await Promise.all(Array.from(ids, get));",
-      "await Promise.all(Array.from(ids, (...all) => get(all)));",
       "await Promise.all(flag ? ids.map(get) : []);",
       "await Promise.all(rows.map((row) => row.ids.map(get)).flat());",
       "await Promise.all(ids.map(get).concat(rows.map(put)));",
@@ -88,7 +83,10 @@ describe("is it a fan-out?", () => {
   describeOutcomes("a variable in between", {
     fix: [
       "let tasks = ids.map(get); const [first] = await Promise.all(tasks);",
-      "const tasks = ids.map(get); for (const row of await Promise.all(tasks)) log(row);",
+      "const tasks = ids.map(get); const count = ids.length; await Promise.all(tasks);",
+      "const tasks = ids.map(get); const limit = 3; function other() {} return Promise.all(tasks);",
+      "const tasks = ids.map(async (id) => get(id)); try { await Promise.all(tasks); } catch { undo(); }",
+      "const tasks = ids.map(get); const seen = new Set(); for (const row of await Promise.all(tasks)) seen.add(row);",
       "const tasks = ids.map((id) => get(id)); tasks.push(first()); await Promise.all(tasks);",
       "const tasks = ids.map(get); return { all: await Promise.all(tasks) };",
     ],
@@ -96,7 +94,6 @@ describe("is it a fan-out?", () => {
       "const tasks = ids.map(get); await Promise.all([...tasks]);",
       "const tasks = ids.map(get); tasks.push(first()); await Promise.all(tasks);",
       "const tasks = ids.map(get); log(); await Promise.all(tasks);",
-      "const tasks = ids.map(async (id) => get(id)); try { await Promise.all(tasks); } catch { undo(); }",
       "const tasks = ids.map(get); n = 2; await Promise.all(tasks);",
       "const save = (id) => get(id, n++); const tasks = ids.map(save); const started = n; await Promise.all(tasks);",
       'import { stats } from "./get.js"; const tasks = ids.map(get); const { started } = stats; export default await Promise.all(tasks);',
@@ -127,6 +124,7 @@ describe("is it a fan-out?", () => {
       loop("log(); for (const [key, { id }] of rows) { tasks.push(get(key, id)); }"),
       loop("for (const row of rows) { const { id } = row; tasks.push(get(id)); }"),
       loop("for (const id of ids) tasks.push((async () => { await get(id); })());"),
+      loop("for (var id of ids) tasks.push(get(id));"),
       loop("for (const id in ids) tasks.push(get(id));"),
       loop("for (let i = 0; i < n; i++) tasks.push(get(i));"),
       loop("ids.forEach((id) => tasks.push(get(id)));"),
@@ -138,7 +136,6 @@ describe("is it a fan-out?", () => {
       "const tasks = [first()]; for (const id of ids) tasks.push(get(id)); await Promise.all(tasks);",
     ],
     report: [
-      loop("for (var id of ids) tasks.push(get(id));"),
       loop("for (const row of rows) tasks.push(...[1, 2].map(get));"),
       loop("for (const row of rows) tasks.push(...row.ids.map(get));"),
       loop("for (n of ids) tasks.push(get(n));"),

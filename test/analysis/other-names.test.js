@@ -81,7 +81,6 @@ describe("Promise.all under other names", () => {
       bluebird("await Promise.props(_.mapValues(rows, (row) => get(row)));"),
       bluebird("await Promise.props(Object.fromEntries(ids.map((id) => [id, get(id)])));"),
       kin("await pMap(ids, get, { stopOnError: false });"),
-      kin("await pMap(ids, get, { concurrency: Infinity });"),
       kin("await pAll(ids.map((id) => () => get(id)));"),
       kin("await pTimes(n, (index) => get(index));"),
     ],
@@ -100,6 +99,7 @@ describe("Promise.all under other names", () => {
     ["pMap(ids, get, {})", "pMap(ids, get, { concurrency: 16 })"],
     ["pMap(ids, get, { signal })", "pMap(ids, get, { signal, concurrency: 16 })"],
     ["pMap(\n  ids,\n  get,\n)", "pMap(\n  ids,\n  get,\n  { concurrency: 16 },\n)"],
+    ["pMap(ids, get, { concurrency: Infinity })", "pMap(ids, get, { concurrency: 16 })"],
   ]) {
     it(`suggests ${after}`, () => assert.deepEqual(lint(kin(`await ${before};`)).suggested, [kin(`await ${after};`)]));
   }

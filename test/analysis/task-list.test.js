@@ -1,4 +1,6 @@
-import { describeOutcomes } from "./outcomes.js";
+import assert from "node:assert/strict";
+import { lint } from "../support/lint.js";
+import { asModule, describeOutcomes } from "./outcomes.js";
 
 const loop = (code) => `const jobs = []; ${code} return Promise.all(jobs);`;
 const forEach = (body) => loop(`for (const id of ids) { ${body} }`);
@@ -7,11 +9,16 @@ describe("code that can build a list of tasks", () => {
   describeOutcomes("is fixed where the result reads well", {
     fix: [
       loop("for (let page = 1; page <= Math.ceil(n / 10); page++) jobs.push(get(page));"),
+      loop("for (var i = 0, end = ids.length; i < end; i += 2) { var url = `/${i}`; jobs.push(get(url)); }"),
       loop("for (let node = rows; node; node = node.next) jobs.push(get(node));"),
-      loop("for (let i = 0; i < n; i++) { const row = rows[i]; jobs.push(get(row)); }"),
+      loop("rows.forEach((row) => row.ok && jobs.push(get(row)));"),
+      loop("outer: for (const row of rows) for (const id of row) { if (!id) continue outer; jobs.push(get(id)); }"),
+      loop("if (flag) for (const id of ids) jobs.push(get(id)); if (jobs.length === 0) return [];"),
+      loop("for (let i = 0; i < n; i++) jobs.push(rows[i].ok ? get(rows[i]) : null);"),
       forEach("if (!isValid(id)) continue; jobs.push(get(id));"),
       forEach("const stat = statOf(id); if (stat.big) jobs.push(get(stat)); else jobs.push(null);"),
       forEach("const now = Date.now(); jobs.push(get(id, now));"),
+      "const jobs = []; for (const id of ids) if (id) jobs.push(get(id)); if (jobs.length) await Promise.all(jobs);",
       "await Promise.all([get(0), ...ids.map((id) => get(id))]);",
     ],
     report: [
@@ -38,13 +45,6 @@ describe("code that can build a list of tasks", () => {
         loop("for (let day = new Date(n); day < rows; day.setDate(1)) jobs.push(get(day));"),
       ],
     ],
-    [
-      /builds the list in a way/,
-      [
-        loop("rows.forEach((row) => row.ok && jobs.push(get(row)));"),
-        loop("outer: for (const row of rows) for (const id of row) { if (!id) continue outer; jobs.push(get(id)); }"),
-      ],
-    ],
     [/waits while the earlier tasks run/, [forEach("const row = await find(id); jobs.push(get(row));")]],
     [
       /`i` can change/,
@@ -57,7 +57,7 @@ describe("code that can build a list of tasks", () => {
     [
       /`ids\[i\]` can change/,
       [
-        loop("for (let i = 0; i < n; i++) jobs.push(get(ids[i]));"),
+        loop("for (let i = 0; i < n; i++) jobs.push(flag ? get(ids[i]) : null);"),
         loop("for (let i = 0; i < n; i++) jobs.push((async () => get(ids[i]))());"),
       ],
     ],
@@ -90,4 +90,27 @@ describe("code that can build a list of tasks", () => {
   ]) {
     describeOutcomes(`is held back: ${because.source.slice(0, 40)}`, { report }, { because });
   }
+
+  describe("gets a limiter for each push as a suggestion", () => {
+    const suggested = (code) => lint(asModule(code)).suggested;
+
+    it("that the function makes for itself, so that it may recurse", () => {
+      const [text] = suggested(`let total = 0; ${forEach("total += id; jobs.push(id.ids ? f(id.ids) : get(id));")}`);
+      assert.match(text, /function f\([^]*const limit = createLimiter\(16\)[^]*limit\(\(\) =>/);
+    });
+
+    for (const code of [
+      `const query = {}; ${forEach("query.id = id; jobs.push(get(query));")}`,
+      `let table; const save = (id) => put(table, id); ${forEach("table = id; jobs.push(save(id));")}`,
+      loop("for (const id of ids) jobs.push(rows.get(id)); rows.close();"),
+      loop("for (var i = 0; i < n; i++) jobs.push(new Promise((done) => read(i, done)));"),
+      `const seen = new Set(); const load = (id) => { seen.add(id); return get(id); }; ${forEach("log(id); if (!seen.has(id)) jobs.push(load(id));")}`,
+      forEach('log(id); jobs.push(once(id, "exit"));'),
+    ]) {
+      it(`but not for ${code}`, () => {
+        assert.equal(lint(asModule(code)).messages.length, 1);
+        assert.deepEqual(suggested(code), []);
+      });
+    }
+  });
 });

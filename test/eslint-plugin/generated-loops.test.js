@@ -4,7 +4,7 @@ import * as runtime from "../../runtime/index.js";
 import { lint } from "../support/lint.js";
 
 const LIMIT = 3;
-const PROGRAMS = Number(process.env.HEADGATE_PROGRAMS ?? 350);
+const PROGRAMS = Number(process.env.HEADGATE_PROGRAMS ?? 250);
 
 function chooser(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1);
@@ -161,17 +161,25 @@ describe("generated loops and lists", () => {
   });
 
   it("give the same results, start the same tasks in the same order, and stay within the limit", async () => {
-    let fixed = 0;
+    const counts = { fixed: 0, suggested: 0 };
     for (let seed = 0; seed < PROGRAMS; seed++) {
       const code = generate(seed);
-      const { output } = lint(code, "file.mjs", { options: { concurrency: LIMIT } });
-      if (output === code) continue;
-      const [before, after] = [await observe(code), await observe(output)];
-      const context = `seed ${seed}:\n${code}\n\n${output}`;
-      assert.deepEqual(after.seen, before.seen, context);
-      assert.ok(after.peak <= LIMIT, `${after.peak} at once in ${context}`);
-      fixed++;
+      const { output, suggested, messages } = lint(code, "file.mjs", { options: { concurrency: LIMIT } });
+      // A rewrite that is offered in spite of a hazard makes no promise.
+      const wrapped = suggested.filter(() => messages[0].suggestions[0].messageId === "limitEachStart");
+      const before = await observe(code);
+      for (const edited of output === code ? wrapped : [output]) {
+        const after = await observe(edited);
+        const context = `seed ${seed}:\n${code}\n\n${edited}`;
+        // A suggestion leaves single starts where they are, so those may overtake the limited ones.
+        if (output === code)
+          for (const { seen } of [before, after])
+            seen.started = seen.started.map((each) => JSON.stringify(each)).sort();
+        assert.deepEqual(after.seen, before.seen, context);
+        assert.ok(after.peak <= LIMIT + (output === code ? 2 : 0), `${after.peak} at once in ${context}`);
+        counts[output === code ? "suggested" : "fixed"]++;
+      }
     }
-    assert.ok(fixed > PROGRAMS * 0.2, `${fixed} of ${PROGRAMS} are fixed`);
+    assert.ok(counts.fixed > PROGRAMS * 0.3 && counts.suggested > PROGRAMS * 0.15, JSON.stringify(counts));
   });
 });

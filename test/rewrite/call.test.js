@@ -14,6 +14,11 @@ describe("the call that the fix writes", () => {
     ["Promise.all((a || b)?.map(get) ?? [])", "mapLimit((a || b) ?? [], 16, get)"],
     ["Promise.all(/* a */ ids.map(/* b */ get) /* c */)", "mapLimit(/* a */ ids, 16, /* b */ get /* c */)"],
     ["Promise.all(Array.from(ids, (id, i) => get(id)))", "mapLimit(Array.from(ids), 16, (id, i) => get(id))"],
+    ["Promise.all(Array.from(ids, item))", "mapLimit(Array.from(ids), 16, (_item, index) => item(_item, index))"],
+    [
+      "Promise.all(Array.from(ids, a.b))",
+      "mapLimit(Array.from(ids), 16, (item, index) => a.b.call(undefined, item, index))",
+    ],
     ["Promise.all(\n  ids.map(get),\n)", "mapLimit(ids, 16, get)"],
   ]) {
     rewrites(before, `await ${before};`, `await ${after};`);
@@ -105,11 +110,13 @@ describe("the call that the fix writes", () => {
     `
     // @ts-expect-error the ids are numbers
     const tasks = ids.map((id) => get(id));
+    const seen = new Set();
     await Promise.all(tasks);
     `,
     `
     // @ts-expect-error the ids are numbers
     const tasks = mapLimit(ids, 16, (id) => get(id));
+    const seen = new Set();
     await tasks;
     `,
   );
@@ -132,6 +139,12 @@ describe("the call that the fix writes", () => {
       await get(id);
     });
     `,
+  );
+
+  rewrites(
+    "leaves the work outside a try that it was outside of",
+    "const tasks = ids.map(async (id) => get(id));\ntry { await Promise.all(tasks); } catch {}",
+    "const tasks = mapLimit(ids, 16, async (id) => get(id));\ntry { await tasks; } catch {}",
   );
 
   rewrites(
@@ -165,27 +178,28 @@ describe("the call that the fix writes", () => {
   );
 
   rewrites(
-    "keeps a loop whose body has a comment",
+    "keeps the comments and names of a loop's body",
     `
     const tasks = [];
     for (const row of rows) {
       // only the id
-      tasks.push(get(row.id));
+      const { id } = row;
+      tasks.push(get(id));
     }
     await Promise.all(tasks);
     `,
     `
-    const tasks = [];
-    for (const row of rows) {
+    await mapLimit([...rows], 16, (row) => {
       // only the id
-      tasks.push(() => get(row.id));
-    }
-    await mapLimit(tasks, 16, (task) => task());
+      const { id } = row;
+      return get(id);
+    });
     `,
   );
 
   it("offers a held-back rewrite as a suggestion", () => {
     const suggestionFor = (code) => lint(`${IMPORT}\n${code}`).suggested[0].slice(IMPORT.length + 1);
+    assert.equal(suggestionFor("await Promise.all(ids.map(a.get, a));"), "await mapLimit(ids, 16, a.get.bind(a));");
     assert.equal(suggestionFor("keep(Promise.all(ids.map(get)));"), "keep(mapLimit(ids, 16, get));");
     assert.equal(
       suggestionFor("const all = ids.map(get); log(); await Promise.all(all);"),

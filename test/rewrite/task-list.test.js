@@ -9,10 +9,10 @@ const rewrites = (title, before, after, settings) =>
 
 describe("the list of tasks that the fix writes", () => {
   rewrites(
-    "is named for what it holds",
+    "gives each round its own variable, and is named for what it holds",
     `
     const promises = [];
-    for (let i = 0; i < last; i++) promises.push(put(i));
+    for (var i = 0; i < last; i++) promises.push(put(i));
     await Promise.all(promises);
     `,
     `
@@ -80,7 +80,36 @@ describe("the list of tasks that the fix writes", () => {
     `,
   );
 
-  it("type-checks, with the same result", () => {
+  rewrites(
+    "takes each item as the loop passes it, since the caller may change the list",
+    `
+    const jobs = [];
+    for (let i = 0; i < rows.length; i++) jobs.push(put(rows[i], rows[i].id).then(() => log(i)));
+    await Promise.all(jobs);
+    const more = [];
+    for (let i = 0; i < keys.length; i++) {
+      const saving = put(keys[i]);
+      more.push(saving);
+    }
+    await Promise.all(more);
+    `,
+    `
+    const jobs = [];
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      jobs.push(() => put(row, row.id).then(() => log(i)));
+    }
+    await mapLimit(jobs, 16, (job) => job());
+    const more = [];
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i];
+      more.push(() => put(key));
+    }
+    await mapLimit(more, 16, (task) => task());
+    `,
+  );
+
+  it("type-checks, with the same result, and so do the suggestions", () => {
     const header = dedent(`
       interface Row { id: string; url?: string; ids: string[] }
       declare const rows: Row[], maybe: (string | undefined)[];
@@ -89,6 +118,7 @@ describe("the list of tasks that the fix writes", () => {
     `);
     const loop = (list, code) => `const all${list}; ${code} return Promise.all(all);`;
     const fixed = [
+      loop(" = []", "for (const row of rows) if (row.url) all.push(get(row.url));"),
       loop(" = []", "for (const row of rows) if (row.url) all.push(get(row.id)); else all.push(put(row));"),
       loop(" = []", "for (let i = 0; i < maybe.length; i++) { const id = maybe[i]; if (id) all.push(get(id)); }"),
       loop(
@@ -105,14 +135,18 @@ describe("the list of tasks that the fix writes", () => {
       "await Promise.allSettled([...rows.map((row) => put(row)), ...rows.map(async ({ id }): Promise<Row> => get(id))]);",
       "await Promise.all([put(0), ...rows.map((row) => get(row.id))]);",
     ];
+    const suggested = [
+      "return Promise.all([put(0), ...rows.map((row) => get(row.id))]);",
+      loop(" = []", "let sum = 0; for (const row of rows) { sum++; if (row.url) all.push(get(row.id)); }"),
+    ];
     const files = {};
-    const checks = fixed.map((body, index) => {
+    const checks = [...fixed, ...suggested].map((body, index) => {
       const code = `${header}export async function f() { ${body} }\n`;
       const result = lint(code, "file.ts");
-      assert.deepEqual(result.remaining, [], body);
+      if (index < fixed.length) assert.deepEqual(result.remaining, [], body);
       Object.assign(files, {
         [`a${index}.ts`]: code,
-        [`b${index}.ts`]: result.output,
+        [`b${index}.ts`]: index < fixed.length ? result.output : result.suggested[0],
       });
       return `export const same${index}: Same<typeof import("./a${index}.js").f, typeof import("./b${index}.js").f> = true;`;
     });

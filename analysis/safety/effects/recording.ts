@@ -76,37 +76,52 @@ export class Recording {
       if (this.entries.length > MAX_ENTRIES * (changes(effect) ? 2 : 1)) continue;
 
       const shifted = (effect.phase & LATE) | (effect.phase & EARLY ? phase : NEVER);
-      const isConditional = effect.isConditional || this.branches > 0;
-      for (const each of this.bound(effect, binding))
-        this.add({ ...each, phase: shifted, isConditional }, step, Number(effect.isConditional));
+      for (const each of this.bound(effect, binding)) {
+        each.phase = shifted;
+        each.isConditional ||= this.branches > 0;
+        this.add(each, step, Number(effect.isConditional));
+      }
     }
   }
 
   /** Fills in a loop's variables in the entries from `start` on. */
   bindFrom(start: number, binding: Binding): void {
     for (const entry of this.entries.splice(start))
-      for (const each of this.bound(entry, binding)) if (isNoticeable(each)) this.entries.push(each);
+      for (const each of this.bound(entry, binding))
+        if (isNoticeable(each)) this.entries.push(recorded(each, entry.step, entry.pauses, entry.depth));
   }
 
-  private bound<Kind extends Effect<unknown>>(effect: Kind, binding: Binding): Kind[] {
+  private bound<At>(effect: Effect<At>, binding: Binding): Effect<At>[] {
+    const { kind, phase, at, isConditional, isCached } = effect;
     const value = effect.value && bindSymbolic(effect.value, binding, this.source);
     const passed = effect.passed?.map((location) => location && bind(location, binding, this.source)[0]);
     const inputs = effect.setUp?.map((location) => bind(location, binding, this.source));
     const setUp = inputs?.every(({ length }) => length > 0) ? inputs.flat() : undefined;
     return bind(effect.location, binding, this.source).map((location) => ({
-      ...effect,
+      kind,
       location,
+      phase,
+      at,
+      isConditional,
       value,
       passed,
       setUp,
+      isCached,
     }));
   }
 
   private add(effect: Effect<Node | Location>, step: Node, calleeDepth = 0): void {
     if (effect.phase === NEVER || !isNoticeable(effect)) return;
-    const kind = this.isInPeak && (effect.kind === "read" || effect.kind === "test") ? "peak" : effect.kind;
-    this.entries.push({ ...effect, kind, step, pauses: this.pauses, depth: this.branches + calleeDepth });
+    const entry = recorded(effect, step, this.pauses, this.branches + calleeDepth);
+    if (this.isInPeak && (entry.kind === "read" || entry.kind === "test")) entry.kind = "peak";
+    this.entries.push(entry);
   }
+}
+
+/** Field by field: spreading gives the entries many hidden classes, which slows all code that reads them. */
+function recorded(effect: Effect<Node | Location>, step: Node, pauses: number, depth: number): RecordedEffect {
+  const { kind, location, phase, at, isConditional, value, passed, setUp, isCached } = effect;
+  return { kind, location, phase, at, isConditional, value, passed, setUp, isCached, step, pauses, depth };
 }
 
 /** To use a variable's copy of a value, or to replace that copy, touches nothing that others see. */

@@ -96,7 +96,7 @@ export function effectsIn(recording: Recording, isOwn: (root: Root) => boolean):
       ? capturedBut(entry.location.path.length - memo.location.path.length, entry.location)
       : entry.location;
     const key = `${entry.kind} ${entry.phase} ${entry.isConditional} ${location.captured} ${location.id} ${entry.value?.id} ${!entry.setUp} ${!entry.isCached}`;
-    if (!distinct.has(key)) distinct.set(key, { ...entry, location });
+    if (!distinct.has(key)) distinct.set(key, location === entry.location ? entry : { ...entry, location });
   }
   // Where there are too many, the function's own come first.
   const entries = [...distinct.values()].sort((left, right) => Number("type" in right.at) - Number("type" in left.at));

@@ -71,8 +71,13 @@ export function locationsIn({ terms }: SymbolicValue): AbstractLocation[] {
   return terms.filter((term) => typeof term !== "string");
 }
 
+/** In place of spreading, which gives locations many hidden classes and slows all code that reads them. */
+function create(id: string, root: Root, path: Key[], captured: number, isFetched?: boolean): AbstractLocation {
+  return { id, root, path, captured, isFetched };
+}
+
 export function locationAt(root: Root, path: Key[] = []): AbstractLocation {
-  return extend({ id: root.id, root, path: [], captured: 0 }, path);
+  return extend(create(root.id, root, [], 0), path);
 }
 
 export function extend(location: AbstractLocation, keys: Key[]): AbstractLocation {
@@ -85,21 +90,23 @@ export function extend(location: AbstractLocation, keys: Key[]): AbstractLocatio
     path.push(key);
     id += idOf(key);
   }
-  return { ...location, id, path };
+  return create(id, location.root, path, location.captured, location.isFetched);
 }
 
 /** The location as it is reached from a variable that holds all but its last `unread` steps. */
 export function capturedBut(unread: number, location: AbstractLocation): AbstractLocation {
   const captured = location.path.length - unread;
-  return captured > location.captured ? { ...location, captured } : location;
+  return captured > location.captured
+    ? create(location.id, location.root, location.path, captured, location.isFetched)
+    : location;
 }
 
 export function fetched(location: AbstractLocation): AbstractLocation {
-  return { ...location, isFetched: true };
+  return create(location.id, location.root, location.path, location.captured, true);
 }
 
 export function withPath(location: AbstractLocation, path: Key[]): AbstractLocation {
-  return extend({ ...location, id: location.root.id, path: [] }, path);
+  return extend(create(location.root.id, location.root, [], location.captured, location.isFetched), path);
 }
 
 export function parentOf(location: AbstractLocation): AbstractLocation {

@@ -1,7 +1,7 @@
 // The uses of shared state that come out the same in any order.
 import { DISTINCT_LISTS } from "../guesses/hazards.js";
 import { definitionOf } from "../syntax/definitions.js";
-import { asMethodCall, callTaking, lastName, memberOn, unwrap, type Node } from "../syntax/expressions.js";
+import { asMethodCall, lastName, memberOn, unwrap, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { nodeAt } from "../syntax/traversal.js";
 import { globalMethod, readsOf, variableOf } from "../syntax/variables.js";
@@ -30,7 +30,7 @@ export function commutes(change: Effect, effect: Effect, task: Task, others: Tas
     if (isOrderBlind(change, effect) || isUndone(change, effect) || isUndone(effect, change)) return true;
   }
   const isOwn = task === others && isOwnEntry(change, effect, task, source);
-  return isOwn || isMemo(change, effect, task) || isPeak(change, effect, task);
+  return isOwn || isMemo(change, effect, task, source) || isPeak(change, effect, task);
 }
 
 /** Only one file or key that every task names is known to be shared. Any other may be the task's own. */
@@ -66,7 +66,6 @@ function isOwnEntry(change: Effect, effect: Effect, { items, effects }: Task, so
 /** The keys of an object, the members of a set, and the entries of a folder. */
 function hasNoRepeats(list: Node, source: Source): boolean {
   const node = definitionOf(list, source);
-  if (node.type === "AwaitExpression") return hasNoRepeats(node.argument, source);
   if (node.type === "ArrayExpression") {
     const [only, another] = node.elements;
     return only?.type === "SpreadElement" && !another && hasNoRepeats(only.argument, source);
@@ -89,7 +88,7 @@ export function isOrderBlind(one: Effect, other: Effect): boolean {
   const keys = [one, other].map(({ location }) => location.path.at(-1)!);
   const areComputed = keys.every((key) => typeof key !== "string");
   if (areComputed && (isOneStatement || !keys.every((key) => dependsOnTask(key as SymbolicValue)))) return true;
-  return !!one.value && one.value.id === other.value?.id && isSameForAll(one.value);
+  return !!one.value && one.value.id === other.value?.id && isConstant(one.value);
 }
 
 /** Each task marks something while it runs, and ends by clearing the mark. */
@@ -103,12 +102,6 @@ function isUndone(mark: Effect, clearing: Effect): boolean {
   );
 }
 
-function isSameForAll(value: SymbolicValue): boolean {
-  const [only] = value.terms;
-  const isSharedLocation = value.terms.length === 1 && typeof only === "object" && !only.root.made && !isPerTask(only);
-  return isSharedLocation || isConstant(value);
-}
-
 /**
  * A list that tasks fill as they finish is in no settled order, unless the code relies on one. It is a record of the
  * order itself where every task adds to it on starting, and again later.
@@ -119,20 +112,12 @@ function isResultList(one: Effect, other: Effect, source: Source): boolean {
   const holder =
     made?.[0] === source.path && one.location.path.length === 1 && nodeAt(made[1], source.code.ast, source);
   const variable = holder && holder.parent?.type === "VariableDeclarator" && variableOf(holder.parent.id, source);
-  if (!variable) return !isTrace;
-  const uses = readsOf(variable, source).map(orderUsedBy);
-  const sorted = uses.indexOf("sorted");
-  const unsorted = sorted < 0 ? uses : uses.slice(0, sorted);
-  return !unsorted.includes("used") && !(isTrace && unsorted.includes("unknown"));
+  return !isTrace && !(variable && readsOf(variable, source).some(usesOrder));
 }
 
-function orderUsedBy(read: Node): "no" | "sorted" | "used" | "unknown" {
+function usesOrder(read: Node): boolean {
   const member = memberOn(read);
-  if (!member) return lastName(callTaking(read)?.callee ?? read) === "Set" ? "no" : "unknown";
-  const name = lastName(member);
-  if (name === "sort") return "sorted";
-  if (/^(push|length|includes|some|every|toSorted)$/.test(name)) return "no";
-  return member.computed || /^(join|at|shift|pop|slice|find|indexOf)$/.test(name) ? "used" : "unknown";
+  return !!member && (member.computed || /^(join|at|shift|pop|slice|find|indexOf)$/.test(lastName(member)));
 }
 
 /** The highest number of tasks that ran at once is the very thing that a limit is meant to change. */

@@ -15,7 +15,6 @@ import {
   siblingsOf,
   type FunctionNode,
 } from "../syntax/tree.js";
-import { variableOf } from "../syntax/variables.js";
 import { mayBeWithin } from "./aliasing.js";
 import { record } from "./effects/control-flow.js";
 import { changes, LATE, type Effect } from "./effects/effect.js";
@@ -141,7 +140,7 @@ function changeInCallers(site: Node, tasks: Effect[], source: Source): Node | un
       .flatMap((effect) => bind(effect.location, binding, source).map((location) => ({ ...effect, location })))
       .filter(({ location }) => !isAllocatedIn(location.root, fn, source));
     const change = changeAfter(expression, outside, source);
-    if (change && !isAwaitedBefore(expression, change, source)) return change;
+    if (change) return change;
   }
   return undefined;
 }
@@ -154,11 +153,3 @@ const callsNotWaitedFor = cached((fn: FunctionNode, source: Source): { call: Cal
     return waits ? [] : [{ call: call!, expression: use.expression }];
   }),
 );
-
-function isAwaitedBefore(expression: Node, change: Node, source: Source): boolean {
-  const { parent } = expression;
-  const variable = parent?.type === "VariableDeclarator" ? variableOf(parent.id, source) : undefined;
-  return !!variable?.references.some(
-    ({ identifier }) => identifier.range[0] < change.range[0] && identifier.parent.type === "AwaitExpression",
-  );
-}

@@ -9,6 +9,7 @@ export type HazardReason =
   | "pipelined"
   | "deadline"
   | "shares-state"
+  | "repeated-key"
   | "side-by-side"
   | "loop-state"
   | "changes-list"

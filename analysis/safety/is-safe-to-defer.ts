@@ -1,6 +1,9 @@
-import type { Producer } from "../fan-out/fan-out.js";
+import { producersOf, type Producer } from "../fan-out/fan-out.js";
+import { findFanOut } from "../fan-out/find-fan-out.js";
 import type { Site } from "../fan-out/site.js";
+import { functionOf } from "../syntax/definitions.js";
 import type { Source } from "../syntax/source.js";
+import { returnedBy } from "../syntax/traversal.js";
 import { ancestorsInFunction, contains } from "../syntax/tree.js";
 import { findEarlyCaller } from "./early-caller.js";
 import type { Deferral, Hazard, HazardReason } from "./hazard.js";
@@ -18,7 +21,7 @@ const MAX_COMPARED = 40;
 
 /** Is it safe to start the tasks of one limiter call later? */
 export function deferralOf(site: Site, given: Producer | Producer[], source: Source): Deferral {
-  const producers = [given].flat();
+  const producers = [given].flat().flatMap((producer) => pastHelper(producer, source));
   const tasks: Task[] = [];
   for (const producer of producers) {
     const isOnce = producer.kind === "push" && producer.repeaters.length === 0;
@@ -43,6 +46,15 @@ export function deferralOf(site: Site, given: Producer | Producer[], source: Sou
     findReroutedThrow(site, tasks, source);
   if (hazard) return { kind: "unsafe", ...hazard };
   return { kind: tasks.every(({ isSeen }) => isSeen) ? "safe" : "unknown" };
+}
+
+/** In `Promise.all(startAll(pages))` the helper runs once, and the tasks are those that it starts. */
+function pastHelper(producer: Producer, source: Source): Producer[] {
+  const isHelper = producer.kind === "map" && producer.callback === producer.call.callee;
+  const helper = isHelper ? functionOf(producer.callback, source) : undefined;
+  const fanOuts = helper ? returnedBy(helper, source).map((list) => findFanOut(list, source)) : [];
+  const started = fanOuts.map(producersOf);
+  return started.length > 0 && started.every(({ length }) => length > 0) ? started.flat() : [producer];
 }
 
 /** The first that is found names the reason. */

@@ -1,12 +1,10 @@
 // Some of a loop's code starts later, and the rest stays where it is. Does either part notice?
 import type { Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import { ancestorsOf, isFunction, isLoop } from "../syntax/tree.js";
 import { record } from "./effects/control-flow.js";
 import { changes, EARLY, type Effect } from "./effects/effect.js";
 import { locate, Recording, type RecordedEffect } from "./effects/recording.js";
 import type { Hazard } from "./hazard.js";
-import { isAllocatedIn } from "./locations/location.js";
 import { notices } from "./shared-state.js";
 
 const MAX_ENTRIES = 500;
@@ -15,11 +13,7 @@ const MAX_ENTRIES = 500;
 export function findLoopConflict(eager: Node[], deferred: Node[], source: Source): Hazard | undefined {
   const staying = earlyEntriesOf(eager, source);
   for (const moved of earlyEntriesOf(deferred, source)) {
-    const round = ancestorsOf(moved.step).find((above) => isLoop(above) || isFunction(above));
-    // What a round does beforehand to a thing of its own is done in either case.
-    const isPreparation = ({ step, location }: RecordedEffect): boolean =>
-      step.range[1] <= moved.step.range[0] && !!round && isAllocatedIn(location.root, round, source);
-    const stays = staying.find((each) => conflicts(each, moved) && !isPreparation(each));
+    const stays = staying.find((each) => conflicts(each, moved));
     if (stays) return { reason: "loop-state", at: locate(moved, source).at, other: locate(stays, source).at };
   }
   return undefined;

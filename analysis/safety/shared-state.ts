@@ -19,7 +19,9 @@ export function findSharedState(task: Task, others: Task, source: Source): Hazar
     const other = candidates.find(
       (each) => mayBeReordered(change, each) && notices(each, change) && !commutes(change, each, task, others, source),
     );
-    if (other) return hazardOf(change, other);
+    if (!other) continue;
+    const isOwnEntry = task === others && other.kind === "test" && isOwn(change.location, other.location);
+    return { ...hazardOf(change, other), reason: isOwnEntry ? "repeated-key" : "shares-state" };
   }
   return task === others ? findSiblingState(task) : undefined;
 }

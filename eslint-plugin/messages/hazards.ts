@@ -18,6 +18,12 @@ const HAZARDS: Record<HazardReason, Wording> = {
     at: "Runs before the task's first pause",
     other: "Touches the same state after a pause",
   },
+  "repeated-key": {
+    text: (at, other) =>
+      `${at} expects two items with one key, and what the second finds there depends on every callback starting before any reaches ${other ?? "it again"}; remove duplicates first, as with [...new Set(items)]`,
+    at: "Looks for another item with the same key",
+    other: "Changes that entry after a pause",
+  },
   "side-by-side": {
     text: (at) =>
       `this call runs several times at once, and a limit would change the order in which its tasks reach ${at}; do that for all items first`,

@@ -48,6 +48,15 @@ describe("hazards in other files", () => {
     assert.match(messageFor(files), /^Not fixed automatically.*remote\.ts:2/);
   });
 
+  it("are looked for in the tasks that a helper starts, and not in what it does once", () => {
+    const helper = (task) => ({
+      "main.js": `let plan; async function start(ids) { plan = make(); await plan.load(); return ids.map(${task}); }
+        export const run = async (ids) => Promise.all(await start(ids));`,
+    });
+    assert.match(messageFor(helper("async (id) => { plan.sum += await get(id); }")), /every callback starting/);
+    assert.match(messageFor(helper("(id) => get(id, plan)")), /^Not fixed automatically(?!.*every callback starting)/);
+  });
+
   const relay = (to) => `import { help as next } from "./${to}.js"; export const help = (id) => next(id);`;
   describeCases("shared state", /every callback starting/, {
     held: [
@@ -96,6 +105,22 @@ describe("hazards in other files", () => {
       "const asked = new Map(); export function help(id) { if (!asked.has(id.host)) asked.set(id.host, get(id.host)); return asked.get(id.host); }",
       "let zip; export async function help(id) { zip ??= await import('zip'); return zip.pack(id); }",
     ],
+  });
+
+  const login = (renewal) =>
+    `import Store from "configstore"; const saved = new Store(); let token;
+    export async function help(id) { if (!token) log(saved.get("login")); if (await get(id)) saved.set("login", ${renewal}); }`;
+  describeCases("a value that another module renews", /every callback starting/, {
+    held: [login("renew(id)"), login("true"), login('renew(saved.get("login"))')],
+    fixed: [login("renew()")],
+  });
+
+  describeCases("a client that batches calls of several arguments", /batched by tick, and/, {
+    held: [
+      'import { Redis } from "@upstash/redis"; const db = new Redis(); export const help = (id) => db.set(id, 1);',
+      'import { Firestore } from "@google-cloud/firestore"; const writer = new Firestore().bulkWriter(); export const help = (id) => writer.set(id, {});',
+    ],
+    fixed: ["export const help = (id, { loader }) => loader.load(id, {});"],
   });
 
   describeCases("running promises", /already run/, {
@@ -193,10 +218,6 @@ describe("hazards in other files", () => {
       {
         "main.js": calling(site("(id) => help(id)")),
         "help.js": `${loader} const users = new DataLoader(all); export const help = users.load.bind(users);`,
-      },
-      {
-        "main.js": calling(loader, "const users = new DataLoader(all);", site("(id) => help(id, users)")),
-        "help.js": "export const help = (id, from) => from.load(id);",
       },
     ],
     fixed: [

@@ -48,7 +48,6 @@ describe("state that the tasks share", () => {
         task("rows.add(id); await get(id); return rows.size;"),
         task("if (id.key in rows) return; await get(id); rows[id.key] = 1;"),
         task("rows.register(id.name); await get(id); return rows.lookup(id.needs);"),
-        `const out = []; ${task("out.push(id); await get(id); return `${out}`;")}`,
         task("rows.push(id); await get(id); return [...rows];"),
         task("rows[id] = 1; await get(id); return Object.keys(rows);"),
         task("rows[id] = 1; await get(id); for (const key in rows) log(key);"),
@@ -88,6 +87,12 @@ describe("state that the tasks share", () => {
       ],
     },
     SHARES_STATE,
+  );
+
+  describeOutcomes(
+    "a key that may come twice",
+    { report: [task("if (rows[id]) throw new Error(); rows[id] = true; await get(id); delete rows[id];")] },
+    { because: /remove duplicates/ },
   );
 
   describeOutcomes(
@@ -199,10 +204,8 @@ describe("state that the tasks share", () => {
         task("rows.busy = rows.busy + 1; await get(id); rows.busy -= 1;"),
         task("rows[id] = await get(id); log(++n, rows.length);"),
         task("flag = Math.max(flag, ++n); await get(id); n--;"),
-        task("n++; if (n > flag) flag = n; await get(id); n--;"),
         `const out = []; ${results} return out;`,
         `const out = []; ${results} return out.sort().join();`,
-        `const out = []; ${trace} return out.length;`,
         `const load = (key) => (rows[key] ??= get(key)); ${task("await load(id.from); await load(id.to);")}`,
         `function load(key) { let found = rows.get(key); if (!found) rows.set(key, (found = get(key))); return found; } ${task("await load(id.from); await load(id.to);")}`,
         `const open = () => { if (!flag) flag = connect(); }; ${task("open(); await flag.get(id); open(); await flag.put(id);")}`,
@@ -316,6 +319,8 @@ describe("state that the tasks share", () => {
     { because: /ends what/ },
   );
 
+  const lazy =
+    "function lazy(all) { const left = [...all]; return { async drain() { while (left.length > 0) await get(left.shift()); } }; }";
   describeOutcomes("a worker pool, whatever its list is called", {
     keep: [
       task("while (rows.length > 0) await get(rows.shift());"),
@@ -323,6 +328,7 @@ describe("state that the tasks share", () => {
       task("await open(id); while (n < rows.length) await get(rows[n++]);"),
       task("await open(id); for (;;) { const job = await rows.claim(); if (!job) return; await get(job); }"),
       task("for await (const job of rows) await get(job);"),
+      `${lazy} const all = lazy(rows); ${each("() => all.drain()")}`,
       `const left = rows.values(); ${task("for (const job of left) await get(job);")}`,
       `async function lane() { await tick(); const job = rows.pop(); if (job) return get(job).then(lane); } ${each("() => lane()")}`,
       "await Promise.all(Array(n).fill(rows.values()).map(async (left) => { for (const job of left) await get(job); }));",
@@ -331,6 +337,8 @@ describe("state that the tasks share", () => {
       task("while (id.parts.length > 0) await get(id.parts.shift());"),
       task("const left = [...rows]; while (left.length > 0) await get(left.pop());"),
       task("for (const row of rows) await get(id, row);"),
+      `${lazy} ${each("(row) => lazy(row.ids).drain()")}`,
+      `${lazy} ${task("const own = lazy(id.parts); await own.drain();")}`,
       task("for await (const chunk of id.stream) await put(chunk);"),
     ],
   });

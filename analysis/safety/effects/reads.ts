@@ -1,5 +1,4 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { definitionOf } from "../../syntax/definitions.js";
 import { callTaking, keyName, lastName, unwrap, withWrappers, type Node } from "../../syntax/expressions.js";
 import { cached, type Source } from "../../syntax/source.js";
 import type { FunctionNode } from "../../syntax/tree.js";
@@ -68,18 +67,10 @@ export function recordWhole(value: Node, at: Node, recording: Recording): void {
   recording.note("read", pointsTo(value, recording.source, [ANY, ANY, ANY]), at);
 }
 
-/** `key in table` looks at one entry, and `"" + list` at all. */
-export function recordOperation(
-  node: TSESTree.BinaryExpression | TSESTree.TemplateLiteral,
-  recording: Recording,
-): void {
+/** `key in table` looks at one entry. */
+export function recordMembership(node: TSESTree.BinaryExpression, recording: Recording): void {
   const { source } = recording;
-  if (node.type === "BinaryExpression" && node.operator === "in")
-    return recording.note("test", pointsTo(node.right, source, [keyOf(node.left, source)]), node);
-  const operands =
-    node.type === "TemplateLiteral" ? node.expressions : node.operator === "+" ? [node.left, node.right] : [];
-  for (const operand of operands.filter(({ type }) => type === "Identifier"))
-    if (/^(Array|New)Expression$/.test(definitionOf(operand, source).type)) recordWhole(operand, node, recording);
+  recording.note("test", pointsTo(node.right, source, [keyOf(node.left, source)]), node);
 }
 
 export function readOrTest(node: Node, source: Source): EffectKind {

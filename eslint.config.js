@@ -69,6 +69,10 @@ export default defineConfig(
     regex: `^[^.]|^(\\.\\./)+(${FOLDERS.join("|")})/`,
     message: "The runtime imports nothing outside itself.",
   }),
+  forbidImports("runtime/trace", {
+    regex: "^(?!node:|\\./)",
+    message: "The probe imports only its own files and Node's modules.",
+  }),
   Object.keys(BELOW).map((folder) =>
     forbidImports(folder, upward(folder), PEERS, ...(folder === "project" ? [] : [DISK])),
   ),

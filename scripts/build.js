@@ -66,6 +66,13 @@ async function buildRuntime() {
   }
 }
 
+// One file serves both, because it hands its own path to child processes, for `--require`.
+async function buildProbe() {
+  await bundle("trace.cjs", { entryPoints: ["runtime/trace/index.ts"] });
+  write("trace.js", `import "./trace.cjs";\n`);
+  for (const name of ["trace.d.ts", "trace.d.cts"]) write(name, "export {};\n");
+}
+
 // `import` and `require` give one and the same object: ESLint refuses two different plugins under one name.
 function buildEslintPlugin() {
   const reexport = `import plugin from "./eslint-plugin.cjs";\nexport default plugin;\n`;
@@ -99,6 +106,7 @@ async function buildBin() {
 rmSync(dist, { recursive: true, force: true });
 generateShippedRuntime();
 await buildRuntime();
+await buildProbe();
 const metafiles = [await buildParser(), await buildEslintPlugin(), await buildBin(), await buildTsPlugin()];
 write("THIRD-PARTY-LICENSES.txt", thirdPartyLicences(metafiles));
 recordBuild();

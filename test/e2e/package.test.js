@@ -67,6 +67,7 @@ describe("the packed package", function () {
       ...Object.fromEntries(STAND_INS.map((name) => [`headgate/${name}`, both("function")])),
       "headgate/eslint-plugin": both("configs,meta,rules"),
       "headgate/ts-plugin": both("function"),
+      "headgate/trace": both(""),
     });
   });
 

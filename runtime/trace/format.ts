@@ -1,0 +1,45 @@
+// The lines of a trace file, which docs/trace.md describes. project/trace/ reads them.
+
+export const KINDS = ["files", "sockets", "processes", "timers"] as const;
+export type Counts = Record<(typeof KINDS)[number], number>;
+
+export interface Header {
+  format: "headgate-trace";
+  version: 1;
+  cwd: string;
+  /** In milliseconds since 1970. */
+  started: number;
+}
+
+/** Lines and columns count from 1. */
+export interface Frame {
+  file: string;
+  line: number;
+  column: number;
+  /** The SHA-256 of the text that the line and the column count in. */
+  hash?: string;
+}
+
+export interface Place {
+  at: Frame;
+  /** For the longest list: the frame below `at`, and the nearest one outside node_modules. */
+  caller?: Frame;
+  user?: Frame;
+  calls: number;
+  longest: number;
+  /** The most in flight in the thread while a call was open. */
+  peak: Counts;
+  /** The same, less what a call at another place was seen to start. */
+  own: Counts;
+  /** A call outlasted the turn of the event loop in which it was made. */
+  waited: boolean;
+  /** A call was rejected because a pool had no connection for it. */
+  starved: boolean;
+  /** A call was open when this was written. */
+  open: boolean;
+}
+
+/** The longest of the lists that were too short for a closer look. */
+export interface ShortLists {
+  longestShort: number;
+}

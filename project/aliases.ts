@@ -36,6 +36,14 @@ export function denoAliases(file: string): PathAlias[] {
     .map(([alias, target]) => (alias.endsWith("/") ? { alias: `${alias}*`, target: `${target}*` } : { alias, target }));
 }
 
+/** The path that an alias gives for a specifier, if it fits. */
+export function targetOf({ alias, target }: PathAlias, specifier: string): string | undefined {
+  const [before, after] = alias.split("*") as [string, string?];
+  if (after === undefined) return specifier === alias ? target : undefined;
+  if (!specifier.startsWith(before) || !specifier.endsWith(after)) return undefined;
+  return target.replace("*", () => specifier.slice(before.length, specifier.length - after.length));
+}
+
 /** The names that a file may use for the project's own files: `paths`, `baseUrl`, and Node's and Deno's `imports`. */
 export function pathAliases(file: string): PathAlias[] {
   return [...tsconfigAliases(file), ...packageAliases(file), ...denoAliases(file)];

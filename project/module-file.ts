@@ -19,31 +19,40 @@ const OUTPUT_FOLDER = /^(?:(?:dist|build|out|lib|esm?|cjs|types)\/)+/;
 const SOURCE_FOLDERS = ["src", "source", "lib"];
 const CONDITION_SETS = [["source", "development", "import"], ["import"], ["require"], ["types"], ["browser"]];
 
-/** The importer's language decides between `a.ts` and an `a.js` beside it, as its compiler or Node would. */
-export type Language = "ts" | "js";
+/** What the importing file adds to the rules. */
+export interface Importer {
+  /** It decides between `a.ts` and an `a.js` beside it, as the compiler or Node would. */
+  language: "ts" | "js";
+  /** Its tsconfig's `moduleSuffixes`. */
+  suffixes?: string[];
+  /** Its tsconfig's `customConditions`. */
+  conditions?: string[];
+}
 
 const isSource = (path: string): boolean =>
   (SOURCE_FILE.test(path) || COMPONENT_FILE.test(path)) && !DECLARATION_FILE.test(path) && isFile(path);
 
-function fileAt(path: string, language: Language): string | undefined {
+function fileAt(path: string, { language, suffixes = [] }: Importer): string | undefined {
   const written = /\.\w+$/.exec(path)?.[0] ?? "";
   const sources = (COMPILED_FROM[written] ?? []).map((extension) => path.slice(0, -written.length) + extension);
   const named = language === "ts" ? [...sources, path] : [path, ...sources];
   const extensions = language === "ts" ? [...TYPESCRIPT, ...JAVASCRIPT] : [...JAVASCRIPT, ...TYPESCRIPT];
-  return [...named, ...extensions.map((extension) => path + extension)].find(isSource);
+  const files = [...named, ...extensions.map((extension) => path + extension)];
+  const suffixed = files.flatMap((file) => suffixes.map((suffix) => file.replace(/(?=\.\w+$)/, () => suffix)));
+  return [...suffixed, ...files].find(isSource);
 }
 
-const fileOrIndexAt = (path: string, language: Language): string | undefined =>
-  fileAt(path, language) ?? fileAt(join(path, "index"), language);
+const fileOrIndexAt = (path: string, importer: Importer): string | undefined =>
+  fileAt(path, importer) ?? fileAt(join(path, "index"), importer);
 
-export function folderModule(folder: string, language: Language): string | undefined {
+export function folderModule(folder: string, importer: Importer): string | undefined {
   if (!isFolder(folder)) return undefined;
   const inner = packageIn(folder);
-  return (inner && mainModule(inner, language)) ?? fileAt(join(folder, "index"), language);
+  return (inner && mainModule(inner, importer)) ?? fileAt(join(folder, "index"), importer);
 }
 
-export function moduleAt(path: string, language: Language): string | undefined {
-  return fileAt(path, language) ?? folderModule(path, language);
+export function moduleAt(path: string, importer: Importer): string | undefined {
+  return fileAt(path, importer) ?? folderModule(path, importer);
 }
 
 /** Where the source of a build's output would be, without an extension. */
@@ -63,12 +72,12 @@ function sourceStems(output: string, folder: string): string[] {
 }
 
 /** The source behind a path in a manifest. It is preferred to a build's output, which may be missing or stale. */
-function targetModule(target: string, { folder }: Package, language: Language): string | undefined {
+function targetModule(target: string, { folder }: Package, importer: Importer): string | undefined {
   const path = resolve(folder, target);
-  const written = fileOrIndexAt(path, language);
+  const written = fileOrIndexAt(path, importer);
   // `lib` is as often written by hand as built.
   const looksBuilt = /^(?:dist|build|out)\//.test(portablePath(folder, path));
-  const source = firstOf(sourceStems(path, folder), (stem) => fileOrIndexAt(stem, "ts"));
+  const source = firstOf(sourceStems(path, folder), (stem) => fileOrIndexAt(stem, { ...importer, language: "ts" }));
   if (!written || !source) return written ?? source;
   return looksBuilt || (/\.[cm]?tsx?$/.test(source) && !/\.[cm]?tsx?$/.test(written)) ? source : written;
 }
@@ -81,25 +90,26 @@ export function firstOf<Item, Found>(items: Item[], find: (item: Item) => Found 
   return undefined;
 }
 
-function mainModule(owner: Package, language: Language): string | undefined {
+function mainModule(owner: Package, importer: Importer): string | undefined {
   const { source, main, module, types } = owner.manifest;
-  return firstOf(asStrings([source, main, module, types]), (target) => targetModule(target, owner, language));
+  return firstOf(asStrings([source, main, module, types]), (target) => targetModule(target, owner, importer));
 }
 
 /** What a package's `exports` or `imports` gives for a request, under each set of conditions in turn. */
-function mappedTargets(lookUp: typeof resolveImports, map: unknown, request: string): string[] {
-  const under = (conditions: string[]) => lookUp(map as PathConditionsMap, request, [...conditions, "node"]);
+function mappedTargets(lookUp: typeof resolveImports, map: unknown, request: string, importer: Importer): string[] {
+  const always = [...(importer.conditions ?? []), "node"];
+  const under = (conditions: string[]) => lookUp(map as PathConditionsMap, request, [...conditions, ...always]);
   return [...new Set(CONDITION_SETS.flatMap((conditions) => unlessFailing(() => under(conditions)) ?? []))];
 }
 
 /** The source file behind `name/subpath`, for a package of the project. */
-export function exportedModule(owner: Package, subpath: string, language: Language): string | undefined {
+export function exportedModule(owner: Package, subpath: string, importer: Importer): string | undefined {
   const { exports } = owner.manifest;
-  const inPackage = (target: string) => targetModule(target, owner, language);
-  const declared = exports ? mappedTargets(resolveExports, exports, subpath) : undefined;
+  const inPackage = (target: string) => targetModule(target, owner, importer);
+  const declared = exports ? mappedTargets(resolveExports, exports, subpath, importer) : undefined;
   if (declared?.length === 0) return undefined;
   const entry = declared ? firstOf(declared, inPackage) : undefined;
-  const main = declared || subpath ? undefined : mainModule(owner, language);
+  const main = declared || subpath ? undefined : mainModule(owner, importer);
   // A bundler names its output freely, and its sources are usually named as they are exported.
   const stem = subpath || "index";
   return entry ?? main ?? firstOf([stem, `src/${stem}`], inPackage);
@@ -109,10 +119,10 @@ export function exportedModule(owner: Package, subpath: string, language: Langua
 export function privateModule(
   owner: Package,
   specifier: string,
-  language: Language,
+  importer: Importer,
   resolvePackage: (specifier: string) => string | undefined,
 ): string | undefined {
-  return firstOf(mappedTargets(resolveImports, owner.manifest.imports, specifier), (target) =>
-    target.startsWith(".") ? targetModule(target, owner, language) : resolvePackage(target),
+  return firstOf(mappedTargets(resolveImports, owner.manifest.imports, specifier, importer), (target) =>
+    target.startsWith(".") ? targetModule(target, owner, importer) : resolvePackage(target),
   );
 }

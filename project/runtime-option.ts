@@ -29,7 +29,7 @@ const VENDOR_ADVICE = "`headgate vendor FILE` writes the limiter to a file.";
 export function runtimeFile(runtime: string, folder: string): string | undefined {
   const path = resolve(folder, runtime);
   if (SOURCE_FILE.test(path) && isFile(path)) return realPath(path);
-  const found = /^\.\.?[/\\]/.test(runtime) || isAbsolute(runtime) ? moduleAt(path, "js") : undefined;
+  const found = /^\.\.?[/\\]/.test(runtime) || isAbsolute(runtime) ? moduleAt(path, { language: "js" }) : undefined;
   return found && realPath(found);
 }
 
@@ -73,7 +73,10 @@ export function checkRuntime(runtime: string, fromFile: string): RuntimeVerdict 
   const folder = installedFolder(name, fromFile);
   const installed = folder && packageIn(folder);
   const entry =
-    folder && (installed ? exportedModule(installed, subpath, "js") : moduleAt(join(folder, subpath), "js"));
+    folder &&
+    (installed
+      ? exportedModule(installed, subpath, { language: "js" })
+      : moduleAt(join(folder, subpath), { language: "js" }));
   if (entry) return judgeModule(entry);
 
   const isDependency = folder || packagesAbove(fromFile).some((above) => dependencyField(above, name));

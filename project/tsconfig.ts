@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import { createFilesMatcher, createPathsMatcher, parseTsconfig, type TsConfigJsonResolved } from "get-tsconfig";
 import { isFile, isFolder, remembered, unlessFailing, versionOf } from "./disk.js";
-import { asObject, asStrings, readJsonObject } from "./json-file.js";
+import { asObject, asStrings, readJsonObject, type JsonObject } from "./json-file.js";
 import { installedFolder, splitSpecifier } from "./packages.js";
 import { enclosingFolders } from "./paths.js";
 import { workspacePackage } from "./workspaces.js";
@@ -16,6 +16,8 @@ export interface Tsconfig {
   aliases?: (specifier: string) => string[];
   /** The keys of `paths`, as in `@app/*`. */
   aliasPatterns: string[];
+  /** Absolute. */
+  rootDirs?: string[];
   /** Whether `files`, `include` and `exclude` take the file in. */
   lists(file: string): boolean;
 }
@@ -27,6 +29,27 @@ function baseFile(specifier: string, config: string): string | undefined {
   if (!folder) return undefined;
   const stem = resolve(folder, isPath ? specifier : subpath);
   return [stem, `${stem}.json`, join(stem, "tsconfig.json")].find(isFile);
+}
+
+function basesOf(path: string, seen: string[]): string[] {
+  return asStrings(readJsonObject(path)?.extends)
+    .flatMap((specifier) => baseFile(specifier, path) ?? [])
+    .filter((base) => !seen.includes(base));
+}
+
+/** They start from the folder of the config that sets them, which may be a base. */
+function rootDirsOf(path: string, seen: string[]): string[] | undefined {
+  const { rootDirs } = asObject(readJsonObject(path)?.compilerOptions);
+  if (!rootDirs)
+    return basesOf(path, seen)
+      .map((base) => rootDirsOf(base, [...seen, base]))
+      .findLast(Boolean);
+  return asStrings(rootDirs).map((root) =>
+    resolve(
+      dirname(path),
+      root.replace("${configDir}", () => dirname(seen[0]!)),
+    ),
+  );
 }
 
 function aliasesOf(path: string, config: TsConfigJsonResolved): Pick<Tsconfig, "aliases" | "aliasPatterns"> {
@@ -43,11 +66,8 @@ function parseLeniently(path: string, seen: string[]): Omit<Tsconfig, "path" | "
   const hasReadUtf16 = [...filesRead.values()].some((text) => String(text).includes("\0"));
   if (whole && !hasReadUtf16) return { config: whole, ...aliasesOf(path, whole) };
 
-  const { extends: extended, ...own } = readJsonObject(path) ?? {};
-  const bases = asStrings(extended)
-    .flatMap((specifier) => baseFile(specifier, path) ?? [])
-    .filter((base) => !seen.includes(base))
-    .map((base) => parseLeniently(base, [...seen, base]));
+  const own: JsonObject = { ...readJsonObject(path), extends: undefined };
+  const bases = basesOf(path, seen).map((base) => parseLeniently(base, [...seen, base]));
   // Options that hold a path start from the base's folder, so only `aliases` carries them over.
   const inherited = bases
     .flatMap(({ config }) => Object.entries(config.compilerOptions ?? {}))
@@ -64,7 +84,7 @@ export const readTsconfig = remembered((path): Tsconfig | undefined => {
   const matcher = unlessFailing(() => createFilesMatcher({ path, config: withScripts }));
   // The matcher knows no component files, which go wherever TypeScript beside them would.
   const lists = (file: string) => !!unlessFailing(() => matcher?.(file.replace(/\.(?:vue|svelte|astro)$/i, ".ts")));
-  return { path, config, lists, ...aliasing };
+  return { path, config, lists, rootDirs: rootDirsOf(path, [path]), ...aliasing };
 });
 
 /** `project`, then those that it refers to, however indirectly. */

@@ -19,6 +19,13 @@ export interface Origin {
   path: readonly string[];
 }
 
+/** An import of the project's own code that leads to no file. */
+export interface UnresolvedImport {
+  /** The file that has the import. Absolute. */
+  file: string;
+  specifier: string;
+}
+
 export type Meaning =
   /** A function, a class, an enum, or the expression that makes the value. */
   | ({ kind: "definition" } & NodeAddress)
@@ -27,8 +34,8 @@ export type Meaning =
   /** A name whose value is out of sight, such as a parameter. Its file may still give it properties. */
   | ({ kind: "variable" } & NodeAddress)
   | { kind: "module"; file: string }
-  | ({ kind: "package" } & Origin)
-  | { kind: "unknown" };
+  | ({ kind: "package"; unresolved?: UnresolvedImport } & Origin)
+  | { kind: "unknown"; unresolved?: UnresolvedImport };
 
 export const UNKNOWN: Meaning[] = [{ kind: "unknown" }];
 
@@ -43,13 +50,17 @@ export function anyOf(possibilities: Meaning[][]): Meaning[] {
 }
 
 export function stepInto(from: Origin, step: string): Meaning & Origin {
-  return { kind: "package", module: from.module, path: [...from.path, step] };
+  return { ...from, kind: "package", path: [...from.path, step] };
 }
 
 /** What such a value is, only the callee shows. */
 export function isMadeByCall(meaning: Meaning): boolean {
   if (meaning.kind === "package") return meaning.path.includes(RESULT);
   return meaning.kind === "definition" && /^(Call|Await)Expression /.test(meaning.id);
+}
+
+export function unresolvedIn(meaning: Meaning): UnresolvedImport[] {
+  return "unresolved" in meaning && meaning.unresolved ? [meaning.unresolved] : [];
 }
 
 export function orUnknown(meanings: Meaning[]): Meaning[] {

@@ -24,6 +24,9 @@ export const meaningsOf: (expression: Node, source: Source) => Meaning[] = follo
 export function orDeclared(meanings: Meaning[], type: Node | undefined, source: Source): Meaning[] {
   const declared = type && (meanings.length === 0 || meanings.some(isOpaque)) ? meaningsOfType(type, source) : [];
   if (declared.some(({ kind }) => kind === "instance")) return declared;
+  const isUnseen = meanings.every(({ kind }) => kind === "unknown" || kind === "variable");
+  if (isUnseen && declared.some((meaning) => meaning.kind === "unknown" && meaning.unresolved))
+    return anyOf([meanings, declared]);
   // The project's own factory may make its own object under a package's type, so what is defined stays.
   const packaged = declared.filter(({ kind }) => kind === "package");
   return packaged.length > 0 ? [...packaged, ...meanings.filter(({ kind }) => kind === "definition")] : meanings;
@@ -87,7 +90,7 @@ export function meaningsOfVariable(variable: Variable, source: Source): Meaning[
   const unseen: Meaning[] = [{ kind: "variable", ...addressOf(name, source) }];
   // A function that is replaced at times may be any of its values, or one that is out of sight.
   const functions = isFixed ? [] : valuesOf(variable, source).filter(({ type }) => type.includes("Function"));
-  return picked?.some(({ kind }) => kind !== "unknown")
+  return picked?.some((meaning) => meaning.kind !== "unknown" || meaning.unresolved)
     ? picked
     : anyOf([...functions.map((each) => defined(each, source)), unseen]);
 }

@@ -22,7 +22,7 @@ export function memberOf(holders: Meaning[], name: string, source: Source): Mean
 function memberOfOne(holder: Meaning, name: string, source: Source): Meaning[] {
   switch (holder.kind) {
     case "unknown":
-      return UNKNOWN;
+      return [holder];
     case "package":
       return name === "default" ? [holder] : [stepInto(holder, name)];
     case "module":
@@ -49,6 +49,7 @@ function memberOfOne(holder: Meaning, name: string, source: Source): Meaning[] {
 export function instancesOf(makers: Meaning[], isExact: boolean, source: Source): Meaning[] {
   return valuesOfModules(makers, source).map((maker): Meaning => {
     if (maker.kind === "package") return stepInto(maker, RESULT);
+    if (maker.kind === "unknown") return maker;
     const isClass = maker.kind === "definition" && /^(Class|Function|TSInterface)/.test(maker.id);
     return isClass ? { ...maker, kind: "instance", isExact } : UNKNOWN[0]!;
   });

@@ -6,7 +6,7 @@ import { moduleNamed, requiredModule } from "../syntax/imports.js";
 import { cached, type Source } from "../syntax/source.js";
 import { isFunction } from "../syntax/tree.js";
 import { globalMethod, initializerOf, parametersOf, variableOf } from "../syntax/variables.js";
-import { anyOf, defined, orUnknown, UNKNOWN, type Meaning } from "./meaning.js";
+import { anyOf, defined, orUnknown, UNKNOWN, unresolvedIn, type Meaning } from "./meaning.js";
 import { meaningsOf, meaningsOfVariable } from "./meanings-of.js";
 import { assignedOn, memberOf } from "./members.js";
 import { fileImportedBy, link, linkFile, mentions } from "./other-files.js";
@@ -19,7 +19,10 @@ export function moduleAt(specifier: string | undefined, source: Source): Meaning
   const file = specifier === undefined ? undefined : fileImportedBy(specifier, source);
   if (file) return [{ kind: "module", file }];
   const installed = specifier?.startsWith(".") ? undefined : moduleNamed(specifier);
-  return installed ? [{ kind: "package", module: installed.module, path: [] }] : UNKNOWN;
+  const missed = file === null && { unresolved: { file: source.path, specifier: specifier! } };
+  return [
+    installed ? { kind: "package", module: installed.module, path: [], ...missed } : { kind: "unknown", ...missed },
+  ];
 }
 
 /** What one name of an import declaration stands for. */
@@ -63,14 +66,18 @@ export function exportOf(file: string, name: string, source: Source): Meaning[] 
 function reexported(specifiers: string[], name: string, source: Source): Meaning[] {
   const modules = specifiers.flatMap((specifier) => moduleAt(specifier, source));
   const files = modules.flatMap((module) => (module.kind === "module" ? [module.file] : []));
+  const doubts = [...modules];
   for (const clue of [name, "export *"]) {
     for (const file of files) {
       const found = mentions(file, clue, source) ? exportOf(file, name, source) : [];
       if (found.some(({ kind }) => kind !== "unknown")) return found;
+      doubts.push(...found);
     }
   }
   const elsewhere = modules.filter(({ kind }) => kind !== "module");
-  return elsewhere.length > 1 ? UNKNOWN : memberOf(elsewhere, name, source);
+  if (elsewhere.length === 1) return memberOf(elsewhere, name, source);
+  const missed = doubts.flatMap(unresolvedIn).map((unresolved): Meaning => ({ kind: "unknown", unresolved }));
+  return elsewhere.length > 0 ? orUnknown(missed) : missed;
 }
 
 /** `require("./part")(exports)`, where that file's function sets properties on its parameter. */

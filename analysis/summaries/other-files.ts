@@ -1,15 +1,20 @@
 // Puts questions to other files, and keeps the answers as plain data.
 import { remembered } from "../../project/disk.js";
 import { parseOnce } from "../../project/kept-trees.js";
+import { meansOwnCode } from "../../project/own-import.js";
 import { resolveImport } from "../../project/resolve-import.js";
 import type { Node } from "../syntax/expressions.js";
 import { cached, createSource, type Source } from "../syntax/source.js";
 import { consult, type OtherFile } from "./file-cache.js";
 import { nodeOf, UNKNOWN, type Meaning, type NodeAddress } from "./meaning.js";
 
-const resolved = remembered((key) => resolveImport(...(key.split("\0") as [string, string])));
+const resolved = remembered((key) => {
+  const [specifier, importer] = key.split("\0") as [string, string];
+  return resolveImport(specifier, importer) ?? (meansOwnCode(specifier, importer) ? null : undefined);
+});
 
-export function fileImportedBy(specifier: string, source: Source): string | undefined {
+/** It is `null` where the import means code of the project's own, which could not be found. */
+export function fileImportedBy(specifier: string, source: Source): string | null | undefined {
   const key = `${specifier.replaceAll("\0", "")}\0${source.path}`;
   const file = resolved(key);
   source.premises?.set(key, stillResolves(key, file));
@@ -17,7 +22,7 @@ export function fileImportedBy(specifier: string, source: Source): string | unde
 }
 
 // Apart, so that the function which is kept does not hold on to a tree.
-const stillResolves = (key: string, file: string | undefined) => (): boolean => resolved(key) === file;
+const stillResolves = (key: string, file: string | null | undefined) => (): boolean => resolved(key) === file;
 
 /** A search of the text, which saves parsing a file that cannot have the answer. */
 export function mentions(path: string, text: string, asker: Source): boolean {

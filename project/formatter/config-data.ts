@@ -1,12 +1,12 @@
 import { dirname, resolve } from "node:path";
 import { load } from "js-yaml";
 import { isFile, readText, remembered, unlessFailing } from "../disk.js";
+import { exportedData } from "../exported-data.js";
 import { asObject, asStrings, parseJson, type JsonObject } from "../json-file.js";
 import { installedFolder, packageIn, splitSpecifier } from "../packages.js";
 import { SOURCE_FILE } from "../paths.js";
 import { resolveImport } from "../resolve-import.js";
 import { workspacePackage } from "../workspaces.js";
-import { exportedData } from "./exported-data.js";
 
 const ENDINGS = ["", ".js", ".json", ".cjs", ".mjs", "/index.js", "/index.json"];
 

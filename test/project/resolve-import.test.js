@@ -115,6 +115,98 @@ describe("resolving an import", () => {
     });
   });
 
+  it("lays rootDirs over one another, from the folder of the config that sets them", () => {
+    const project = projectOf(["src/views/a.ts", "made/views/a.ts", "made/views/b.ts", "made/c.ts"], {
+      "tsconfig.json": { extends: ["not-installed", "./config/base.json"] },
+      "config/base.json": { compilerOptions: { rootDirs: ["../src", "${configDir}/made"] } },
+    });
+    assertResolves(project, "src/views/main.ts", {
+      ...{ "./a": "src/views/a.ts", "./b.js": "made/views/b.ts", "../c": "made/c.ts", "./c": undefined },
+    });
+  });
+
+  it("tries moduleSuffixes in their order", () => {
+    const project = projectOf(["a.ts", "a.native.ts", "a.ios.ts", "b.native.tsx", "c/index.ios.ts", "d.ts"], {
+      "tsconfig.json": withPaths({ "@/*": ["./*"] }, { moduleSuffixes: [".ios", ".native", ""] }),
+    });
+    assertResolves(project, "main.ts", {
+      ...{ "./a.js": "a.ios.ts", "@/b": "b.native.tsx", "./c": "c/index.ios.ts", "./d": "d.ts" },
+    });
+  });
+
+  it("applies customConditions to exports and imports", () => {
+    const project = projectOf(["db/code/live.ts", "db/other.js", "app/own.ts"], {
+      "package.json": { workspaces: ["db", "app"] },
+      "db/package.json": { name: "db", exports: { "@acme/source": "./code/live.ts", default: "./other.js" } },
+      "app/package.json": { imports: { "#own": { "@acme/source": "./own.ts" } } },
+      "app/tsconfig.json": { compilerOptions: { customConditions: ["@acme/source"] } },
+    });
+    assertResolves(project, "app/main.ts", { db: "db/code/live.ts", "#own": "app/own.ts" });
+    assertResolves(project, "main.ts", { db: "db/other.js" });
+  });
+
+  const withAlias = (alias) => `export default defineConfig({ resolve: { alias: ${alias} } });`;
+  for (const [config, specifier = "@/a"] of [
+    [withAlias('{ "@": path.resolve(__dirname, "src") }')],
+    [withAlias('{ "@": fileURLToPath(new URL("./src", import.meta.url)) }')],
+    [withAlias('{ "@": new URL("src/", import.meta.url).pathname }')],
+    [withAlias('{ "@/": `${join(process.cwd(), "src")}/` }')],
+    [withAlias('{ "@": "/src" }')],
+    [withAlias('{ one: import.meta.dirname + "/src/a.ts" }'), "one"],
+    [withAlias('[{ find: "@", replacement: resolve("src") }]')],
+    [withAlias('[{ find: /^\\/@\\//, replacement: fromRoot("src") + "/" }]'), "/@/a"],
+    [withAlias('[{ find: /^~(.+)$/, replacement: join(__dirname, "src/$1") }]'), "~a"],
+    [`const here = dirname(fileURLToPath(import.meta.url));\n${withAlias('{ "@": resolve(here, "src") }')}`],
+    ['export default defineConfig(() => { const alias = { "@": "/src" }; return { resolve: { alias } }; });'],
+    ['import base from "./config/base"; export default mergeConfig(base, { resolve: { alias: { b: "c" } } });'],
+  ]) {
+    it(`reads Vite's ${config}`, () => {
+      const project = projectOf(["src/a.ts"], {
+        "vite.config.ts": config,
+        "config/base.ts": withAlias('{ "@": resolve(__dirname, "../src") }'),
+      });
+      assertResolves(project, "src/deep/main.ts", { [specifier]: "src/a.ts", "@scope/a": undefined });
+    });
+  }
+
+  it("does not guess at a Vite alias that only a run would show", () => {
+    const project = projectOf(["src/a.ts"], {
+      "vite.config.js": withAlias(
+        '[{ find: "@", replacement: join(process.env.ROOT, "src") }, null, { find: /(a+)+$/, replacement: "src" }]',
+      ),
+    });
+    assertResolves(project, "main.ts", { "@/a": undefined });
+  });
+
+  it("knows SvelteKit's aliases without its generated tsconfig", () => {
+    const project = projectOf(["one/src/lib/index.js", "one/src/lib/a.ts", "two/code/a.js", "two/db/b.js"], {
+      "one/package.json": { devDependencies: { "@sveltejs/kit": "2" } },
+      "one/tsconfig.json": { extends: "./.svelte-kit/tsconfig.json" },
+      "two/svelte.config.js": `const config = { kit: { files: { lib: "code" }, alias: { "$db/*": "db/*", b: "db/b.js" } } };
+        export default config;`,
+    });
+    assertResolves(project, "one/src/main.ts", { $lib: "one/src/lib/index.js", "$lib/a.js": "one/src/lib/a.ts" });
+    assertResolves(project, "two/main.js", { "$lib/a": "two/code/a.js", "$db/b": "two/db/b.js", b: "two/db/b.js" });
+    assertResolves(project, "main.js", { "$lib/a": undefined });
+  });
+
+  for (const [config, source] of [
+    ["", ""],
+    ["", "app/"],
+    ['srcDir: "client/"', "client/"],
+  ]) {
+    it(`knows Nuxt's aliases where the source is in ./${source}`, () => {
+      const [own, shared, server] = [`${source}utils/a.ts`, "shared/b.ts", "server/c.ts"];
+      const project = projectOf([own, shared, server], {
+        "nuxt.config.ts": `export default defineNuxtConfig({ alias: { api: "./server" }, ${config} });`,
+      });
+      assertResolves(project, "server/api/main.ts", {
+        ...{ "~/utils/a": own, "@/utils/a": own, "#shared/b": shared },
+        ...{ "~~/server/c": server, "@@/server/c": server, "#server/c": server, "api/c": server },
+      });
+    });
+  }
+
   const WORKSPACES = {
     npm: { "package.json": { workspaces: ["./libs/*/"] } },
     yarn: { "package.json": { workspaces: { packages: ["libs/**", "!libs/old/**"] } } },

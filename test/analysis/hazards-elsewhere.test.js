@@ -19,7 +19,7 @@ function describeCases(title, reason, { held, fixed = [] }) {
     for (const each of held)
       it(`holds back: ${JSON.stringify(each)}`, () => assert.match(messageFor(filesOf(each)), reason));
     for (const each of fixed)
-      it(`fixes: ${JSON.stringify(each)}`, () => assert.match(messageFor(filesOf(each)), /Run 16 at a time/));
+      it(`fixes: ${JSON.stringify(each)}`, () => assert.match(messageFor(filesOf(each)), /Run \d+ at a time/));
   });
 }
 

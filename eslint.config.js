@@ -27,6 +27,7 @@ const ANALYSIS_LAYERS = [
   "size",
   "safety",
   "deferral",
+  "cures",
   "sites",
 ];
 

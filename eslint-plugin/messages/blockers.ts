@@ -2,6 +2,7 @@ import type { RecursionBlocker } from "../../analysis/nesting/recursion.js";
 import type { Explanation } from "../report.js";
 import type { ImportBlocker } from "../../rewrite/import-blocker.js";
 import type { Blocker } from "../../rewrite/plan-fixes.js";
+import { LIMIT_LEAF, WALK_RECIPE } from "./cures.js";
 import { explainRewriteBlocker } from "./obstacles.js";
 
 const USE_INLINE = 'set the `runtime` option to "inline"';
@@ -14,25 +15,20 @@ const IMPORT_BLOCKERS: Record<ImportBlocker, string> = {
   detached: "this function runs away from the file's imports; limit it with code of its own",
 };
 
-const PASS_BUDGET = "make one createBudget for each outermost call and hand it down yourself";
-
 /** Each takes the code at fault. */
 const RECURSION_BLOCKERS: Record<RecursionBlocker["reason"], (code: string) => string> = {
-  "side-by-side": (code) =>
-    `it recurses, and ${code} runs beside other work, so a limit would grow at each level; await one part after another, or put them in one list`,
-  "other-file": (code) =>
-    `it recurses through ${code} in another file, so a limit would multiply at each level; ${PASS_BUDGET}`,
-  indirect: (code) => `it recurses through ${code}, to which the fix cannot pass a budget; ${PASS_BUDGET}`,
-  overridden: (code) => `it recurses through ${code}, which a subclass or an assignment replaces; ${PASS_BUDGET}`,
-  signature: (code) =>
-    `it recurses, and the fix cannot pass a budget to ${code} without changing it for its callers; ${PASS_BUDGET}`,
+  "side-by-side": (code) => `it recurses, and ${code} runs beside other work, so a limit would grow at each level`,
+  "other-file": (code) => `it recurses through ${code} in another file, so a limit would multiply at each level`,
+  indirect: (code) => `it recurses through ${code}, to which the fix cannot pass a budget`,
+  overridden: (code) => `it recurses through ${code}, which a subclass or an assignment replaces`,
+  signature: (code) => `it recurses, and the fix cannot pass a budget to ${code} without changing it for its callers`,
 };
 
 export function explainBlocker(blocker: Blocker): Explanation {
   if (typeof blocker === "object") {
     const { reason, at } = blocker;
     const related = [{ location: at, message: "This keeps one budget from bounding the recursion" }];
-    return { text: RECURSION_BLOCKERS[reason](at.quote), help: `nesting.md#${reason}`, related };
+    return { text: `${RECURSION_BLOCKERS[reason](at.quote)}; ${LIMIT_LEAF}`, help: WALK_RECIPE, related };
   }
   return isAboutImport(blocker)
     ? { text: IMPORT_BLOCKERS[blocker], help: `imports.md#${blocker}`, related: [] }

@@ -21,7 +21,7 @@ const MANIFEST = { type: "module", dependencies: { headgate: "*" } };
 // The programs' `work` stands for a third party's code, which the analysis cannot see into.
 export const WORLD = {
   "world.mjs": 'export * from "world";\n',
-  "node_modules/world/package.json": JSON.stringify({ name: "world", exports: "./index.mjs" }),
+  "node_modules/world/package.json": JSON.stringify({ name: "world", type: "module", main: "index.mjs" }),
   "node_modules/world/index.mjs": readFileSync(new URL("world.mjs", import.meta.url), "utf8"),
 };
 

@@ -35,11 +35,8 @@ describe("messages", () => {
       each("(id) => userLoader.load(id)"),
       /^Not fixed automatically: starts a task for each of `ids`, all at once\. Held/,
     ],
-    [
-      overNames("(name) => readFile(name)", loop),
-      /keeps every buffer in memory until the loop on line 1; .*streamLimit/,
-    ],
-    [overNames("async (name) => ({ name, file: await open(name) })", loop), /keeps every stream open .*streamLimit/],
+    [overNames("(name) => readFile(name)", loop), /keeps every buffer in memory .*streamLimit/],
+    [overNames("async (name) => ({ name, file: await open(name) })", loop), /keeps every file open.*streamLimit/],
     [overNames("(name) => fetch(name).then((got) => got.arrayBuffer())", "all.forEach(put);"), /every buffer/],
     [overNames("(name) => readFile(name)", "return all;"), /^(?!.*streamLimit)/],
     [overNames("async (name) => (await readFile(name)).length", loop), /^(?!.*streamLimit)/],

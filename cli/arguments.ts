@@ -15,6 +15,8 @@ Options:
   --verify COMMAND   with --fix: keep only the fixes with which COMMAND, such as "npm test", passes
   --diff             print the safe fixes as a patch, and write nothing
   --since REF        check only the files that changed since a git branch, tag or commit
+  --write-baseline   list today's reports in headgate-baseline.json, so that only new calls are reported
+  --no-baseline      report and fix the calls in the baseline too
   --trace COMMAND    run COMMAND, such as "npm run build", and report the calls that got wide
   --trace-from DIR   the same, from what \`node --import headgate/trace\` wrote to DIR (can be repeated)
   --format NAME      stylish (default), json, sarif or github
@@ -45,6 +47,7 @@ export interface CheckCommand {
   kind: "check";
   paths: string[];
   mode: "report" | "fix" | "diff";
+  baseline: "apply" | "ignore" | "write";
   format: FormatName;
   since: string | undefined;
   /** A shell command, as it was typed. */
@@ -62,6 +65,8 @@ const OPTIONS = {
   verify: { type: "string" },
   diff: { type: "boolean" },
   since: { type: "string" },
+  "write-baseline": { type: "boolean" },
+  "no-baseline": { type: "boolean" },
   trace: { type: "string" },
   "trace-from": { type: "string" },
   format: { type: "string" },
@@ -148,6 +153,16 @@ function traceOf(flags: Flag[], format: FormatName): TraceRequest | undefined {
   return command ? { kind: "run", command } : { kind: "read", folders };
 }
 
+const NOT_WITH_WRITING: FlagName[] = ["no-baseline", "fix", "diff", "trace", "trace-from", "format"];
+
+function baselineOf(flags: Flag[]): CheckCommand["baseline"] {
+  const names = flags.map(({ name }) => name);
+  if (!names.includes("write-baseline")) return names.includes("no-baseline") ? "ignore" : "apply";
+  const other = names.find((name) => NOT_WITH_WRITING.includes(name));
+  if (other) throw new UserError(`--write-baseline cannot be used with --${other}. Run them one by one.`);
+  return "write";
+}
+
 function checkCommand(flags: Flag[], paths: string[]): CheckCommand {
   const last = (name: FlagName) => flags.findLast((flag) => flag.name === name)?.value;
   const has = (name: FlagName) => last(name) !== undefined;
@@ -164,6 +179,7 @@ function checkCommand(flags: Flag[], paths: string[]): CheckCommand {
     kind: "check",
     paths: paths.length > 0 ? paths : ["."],
     mode: (["diff", "fix"] as const).find(has) ?? "report",
+    baseline: baselineOf(flags),
     format,
     since: last("since"),
     verify: last("verify"),

@@ -1,5 +1,5 @@
 import { check, fix, mayReport } from "../engine/engine.js";
-import type { Finding, Report, Selection, Source } from "../engine/vocabulary.js";
+import type { Baselined, Finding, Report, Selection, Source } from "../engine/vocabulary.js";
 import { readSource } from "../project/source-file.js";
 import type { CheckCommand } from "./arguments.js";
 
@@ -26,18 +26,21 @@ export interface CheckedFile {
   text?: string;
   fault?: Fault;
   isGenerated?: boolean;
+  baselined?: Baselined;
   change?: Change;
 }
 
 /** Findings carry their edits only for `json`, the one format that prints them, or where no format is given. */
-export interface Settings extends Pick<CheckCommand, "mode" | "ruleOptions">, Partial<Pick<CheckCommand, "format">> {
+export interface Settings
+  extends Pick<CheckCommand, "mode" | "ruleOptions">, Partial<Pick<CheckCommand, "format" | "baseline">> {
   /** By file, in the text that it has on disk. A file that is not among these is checked whole. */
   selections?: ReadonlyMap<string, Selection>;
 }
 
 /** What the engine is to be given for a file. Every step of the command asks here, so that all keep to the same calls. */
-export function sourceOf(path: string, text: string, { ruleOptions, selections }: Settings): Source {
-  return { path, text, projectRoot: process.cwd(), options: ruleOptions, ...selections?.get(path) };
+export function sourceOf(path: string, text: string, { ruleOptions, baseline, selections }: Settings): Source {
+  const withoutBaseline = baseline === "ignore";
+  return { path, text, projectRoot: process.cwd(), options: ruleOptions, withoutBaseline, ...selections?.get(path) };
 }
 
 /** For a second look at files, once their changes are written. */
@@ -74,6 +77,7 @@ export function checkFile(file: string, settings: Settings): CheckedFile {
     findings: report.findings,
     text: report.findings.length > 0 ? read.text : undefined,
     fault: parseFault(report, read.isLegacy),
+    baselined: report.baselined,
     isGenerated: report.skipped?.reason === "generated",
   });
   if (mode === "report") return unchanged(check(source));
@@ -86,8 +90,15 @@ export function checkFile(file: string, settings: Settings): CheckedFile {
     return { ...unchanged(check(source)), fault };
   }
   const change = { before: read.bytes, after, rewritten: fixed.rewritten, selection: fixed.selection };
+  const { baselined } = fixed;
   if (mode === "fix" || fixed.findings.length === 0)
-    return { file, findings: fixed.findings, text: fixed.text, change };
+    return { file, findings: fixed.findings, text: fixed.text, baselined, change };
   // A patch leaves the file as it is, so what it would not fix is shown where it stands today.
-  return { file, findings: check(source).findings.filter((finding) => !finding.fix), text: read.text, change };
+  return {
+    file,
+    findings: check(source).findings.filter((finding) => !finding.fix),
+    text: read.text,
+    baselined,
+    change,
+  };
 }

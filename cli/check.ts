@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { findFiles } from "../project/find-files.js";
 import type { CheckCommand } from "./arguments.js";
+import { writeBaseline } from "./baseline.js";
 import type { Settings } from "./check-file.js";
 import { EXIT, complain } from "./outcome.js";
 import { report } from "./report.js";
@@ -21,6 +22,7 @@ export async function check(given: CheckCommand): Promise<number> {
 
   const planned = await checkFiles(found.files, command);
   planned.failures.unshift(...found.failures);
+  if (command.baseline === "write") return writeBaseline(planned);
   runtimeDoubts(planned.checked, command.ruleOptions.runtime).forEach(complain);
   return report(await carryOut(planned, command), command);
 }

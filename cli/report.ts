@@ -2,6 +2,7 @@ import { repositoryOf } from "../project/git.js";
 import { enclosingFolders, isWithin } from "../project/paths.js";
 import { counted } from "../project/wording.js";
 import type { CheckCommand } from "./arguments.js";
+import { tallyBaseline } from "./baseline.js";
 import type { CheckedFile } from "./check-file.js";
 import { dependencyAdvice } from "./dependency-advice.js";
 import { github } from "./formats/github.js";
@@ -12,20 +13,23 @@ import { stylish } from "./formats/stylish.js";
 import { complain, EXIT } from "./outcome.js";
 import type { Run } from "./run.js";
 
-type Settings = Pick<CheckCommand, "mode" | "format">;
+type Settings = Pick<CheckCommand, "mode" | "format" | "baseline">;
 
-function summary(checked: CheckedFile[], mode: Settings["mode"]): string {
+function summary(checked: CheckedFile[], { mode, baseline }: Settings): string {
   const findings = checked.flatMap((file) => file.findings);
   const warnings = findings.filter(({ severity }) => severity === "warn").length;
   const changes = checked.flatMap(({ change }) => change ?? []);
   const rewritten = changes.reduce((sum, change) => sum + change.rewritten, 0);
   const unread = checked.filter(({ fault }) => fault).length;
   const generated = checked.filter(({ isGenerated }) => isGenerated).length;
+  const { hidden = 0, stale = 0 } = baseline === "ignore" ? {} : tallyBaseline(checked);
   const verb = mode === "diff" ? "would fix" : "fixed";
   const parts = [
     changes.length > 0 && `${verb} ${counted(rewritten, "call")} in ${counted(changes.length, "file")}`,
     counted(findings.length - warnings, "unbounded call") + (changes.length > 0 ? " left" : ""),
     warnings > 0 && counted(warnings, "warning"),
+    hidden > 0 && `${hidden} hidden by the baseline`,
+    stale > 0 && counted(stale, "stale baseline entry", "stale baseline entries"),
     unread > 0 && `${counted(unread, "file")} left alone`,
     generated > 0 && `${counted(generated, "generated file")} skipped`,
   ];
@@ -40,9 +44,10 @@ function baseFolder(checked: CheckedFile[]): string {
 }
 
 /** What a program reads has the standard output to itself. */
-function print({ checked, failures }: Run, { mode, format }: Settings): void {
+function print({ checked, failures }: Run, settings: Settings): void {
+  const { mode, format } = settings;
   const { stdout, stderr } = process;
-  const lastLine = summary(checked, mode);
+  const lastLine = summary(checked, settings);
   if (mode === "diff") {
     stdout.write(patch(checked, baseFolder(checked)));
     stderr.write(stylish(checked, stderr) + lastLine);

@@ -2,6 +2,7 @@ import { choose, type Choice } from "../rewrite/chosen-sites.js";
 import { moduleSystemOf } from "../rewrite/module-system.js";
 import { RULES } from "../eslint-plugin/rules/all-rules.js";
 import { FileUnderCheck, settingsFor } from "../eslint-plugin/run-rule.js";
+import { baselineEntriesFor, type CallIdentity } from "../project/baseline.js";
 import { holdingStill } from "../project/disk.js";
 import { parseOnce } from "../project/kept-trees.js";
 import { parse, type Code } from "../project/parse/parse.js";
@@ -45,6 +46,7 @@ export function checkText(source: Source, pass: Pass): { report: Report; faults:
     const { options, isIgnored } = settingsFor(source.path, { ...source.options, ...source.overrides });
     const without = (skipped?: Skipped) => ({ report: { findings: [], options, skipped }, faults: 0 });
     if (isIgnored) return without(skippedAs("ignored"));
+    const baseline = source.withoutBaseline ? [] : baselineEntriesFor(source.path);
     if (!pass.isOutput && source.text.length > MAX_SOURCE_BYTES) return without(skippedAs("too-large"));
     if (!pass.isOutput && !mayReport(source.text)) return without();
 
@@ -55,7 +57,7 @@ export function checkText(source: Source, pass: Pass): { report: Report; faults:
       return without({ reason: "unparsable", ...error, offset, column: error.column + 1 });
     }
     if (pass.programFor) attachTypes(code, source, pass.programFor);
-    return { report: { options, ...runRules(code, source, pass) }, faults: code.faults ?? 0 };
+    return { report: { options, ...runRules(code, source, baseline, pass) }, faults: code.faults ?? 0 };
   });
 }
 
@@ -66,12 +68,13 @@ function skippedAs(reason: keyof typeof SKIPPED): Skipped {
 function runRules(
   code: Code,
   source: Source,
+  baseline: CallIdentity[],
   { choice, fixesInOnePass }: Pass,
 ): Pick<Report, "findings"> & Partial<Report> {
   const { path: filename, projectRoot: cwd, withoutEdits } = source;
   const project = { filename, cwd, sourceType: code.ast.sourceType, withoutEdits, fixesInOnePass };
   const inCode = (offsets?: readonly number[]) => offsets?.map((offset) => offset - (code.hasBOM ? 1 : 0));
-  const scope = { only: inCode(source.only), measured: inCode(source.measured) };
+  const scope = { baseline, only: inCode(source.only), measured: inCode(source.measured) };
   const file = new FileUnderCheck(code, project, ["headgate", "eslint", "oxlint"], scope);
   if (file.exemption) return { findings: [], skipped: skippedAs(file.exemption) };
 
@@ -82,10 +85,15 @@ function runRules(
   const findings = setups
     .flatMap(({ rule, severity, options }) => {
       if (severity === "off" || !rule.mayReport(code.text)) return [];
-      return file.run(rule, options).map((report) => make.fromReport(report, rule, severity));
+      return file.run(rule, options).map((report) => make.fromReport(report, rule, severity, file.sourceFor(options)));
     })
     .concat(faults.map(make.fromFault))
     .sort((left, right) => left.start - right.start);
   const hasRewrite = findings.some(({ rewrite }) => rewrite);
-  return { findings, options, moduleSystem: hasRewrite ? moduleSystemOf(project, file.sourceFor(options)) : undefined };
+  return {
+    findings,
+    options,
+    baselined: file.baselined,
+    moduleSystem: hasRewrite ? moduleSystemOf(project, file.sourceFor(options)) : undefined,
+  };
 }

@@ -1,4 +1,4 @@
-// Each function throws a `UserError` for wrong options or a wrong headgate.json. A file that cannot be checked is a result.
+// Each function throws a `UserError` for wrong options or a wrong headgate.json or baseline. A file that cannot be checked is a result.
 import { parse } from "../project/parse/parse.js";
 import { check } from "./check.js";
 import type { ProgramFor } from "./compiler-types.js";

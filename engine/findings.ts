@@ -1,4 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import type { Source } from "../analysis/syntax/source.js";
+import { identityOf } from "../eslint-plugin/call-identity.js";
 import type { Report, Rule } from "../eslint-plugin/report.js";
 import type { Edit as RuleEdit } from "../rewrite/draft.js";
 import type { Code } from "../project/parse/parse.js";
@@ -34,7 +36,7 @@ export function findingMaker(code: Code) {
   }
 
   return {
-    fromReport(report: Report, rule: Rule, severity: Finding["severity"]): Finding {
+    fromReport(report: Report, rule: Rule, severity: Finding["severity"], source: Source): Finding {
       const { node, call, risk, resource, limit, messageId, help, related, fix, suggestions } = report;
       const suggested = suggestions.length > 0 ? "review" : undefined;
       return {
@@ -43,6 +45,7 @@ export function findingMaker(code: Code) {
         severity,
         ...placeOf(node),
         call: placeOf(call),
+        identity: identityOf(call, source),
         risk,
         resource,
         limit,

@@ -1,11 +1,12 @@
 // What the engine and its hosts say to one another: plain data. It loads neither the rules nor the parser.
-import type { Rating, Related } from "../eslint-plugin/report.js";
+import type { Baselined, Rating, Related } from "../eslint-plugin/report.js";
+import type { CallIdentity } from "../project/baseline.js";
 import type { ModuleSystem } from "../rewrite/module-system.js";
 import type { Options as RuleOptions } from "../project/options.js";
 
 export { SOURCE_FILE } from "../project/paths.js";
 export { RULE_ID, RULE_NAME } from "../project/rule-name.js";
-export type { ModuleSystem, Related, RuleOptions };
+export type { Baselined, ModuleSystem, Related, RuleOptions };
 
 export const SOURCE = "headgate";
 
@@ -28,6 +29,8 @@ export interface Source extends Selection {
   options: Partial<RuleOptions>;
   /** Unlike `options`, these also win over a configuration comment in the file. */
   overrides?: Partial<RuleOptions>;
+  /** The calls in the baseline are reported and fixed like any other. */
+  withoutBaseline?: boolean;
   /** For a faster `check`: findings say what rewrite there is, but their edits may be left empty. */
   withoutEdits?: boolean;
 }
@@ -55,6 +58,7 @@ export interface Place {
 export interface Finding extends Place, Partial<Rating> {
   /** The whole call, of which the finding underlines a part. */
   call?: Place;
+  identity?: CallIdentity;
   ruleId: string;
   messageId: string;
   severity: "error" | "warn";
@@ -80,6 +84,8 @@ export interface Report {
   /** The options in force, after defaults, headgate.json and configuration comments. */
   options: RuleOptions;
   skipped?: Skipped;
+  /** It is given where the rules have run. */
+  baselined?: Baselined;
   /** How the file loads modules. It is given where a finding has a rewrite. */
   moduleSystem?: ModuleSystem;
 }

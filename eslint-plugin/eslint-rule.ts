@@ -1,10 +1,11 @@
 import path from "node:path";
 import type { TSESLint } from "@typescript-eslint/utils";
+import { baselineEntriesFor } from "../project/baseline.js";
 import { ConfigError } from "../project/config.js";
 import { OPTIONS_SCHEMA, type Options } from "../project/options.js";
 import type { Report, Rule } from "./report.js";
 import { spanOf, type Edit } from "../rewrite/draft.js";
-import { FileUnderCheck, settingsFor } from "./run-rule.js";
+import { FileUnderCheck, settingsFor, type Scope } from "./run-rule.js";
 
 type Context = Readonly<TSESLint.RuleContext<string, [Partial<Options>?]>>;
 
@@ -33,20 +34,26 @@ function run(rule: Rule, context: Context): void {
   const { filename, cwd, languageOptions, sourceCode } = context;
   const { ast } = sourceCode;
   const settings = readSettings(context);
-  if (!settings || settings.isIgnored) return;
+  if (!settings) return;
 
   const isOxlint = (languageOptions?.parser as { name?: string } | undefined)?.name === "oxlint";
   const project = { filename, cwd, sourceType: languageOptions?.sourceType, fixesInOnePass: isOxlint };
   const file =
-    files.get(ast) ?? new FileUnderCheck(sourceCode, project, isOxlint ? ["headgate"] : ["headgate", "oxlint"]);
+    files.get(ast) ??
+    new FileUnderCheck(sourceCode, project, isOxlint ? ["headgate"] : ["headgate", "oxlint"], settings.scope);
   files.set(ast, file);
   send(file.run(rule, settings.options), context);
 }
 
-/** A broken headgate.json is a problem of the files below it. An exception would also end the run for all others. */
-function readSettings(context: Context): ReturnType<typeof settingsFor> | undefined {
+/**
+ * Nothing, for a file that is not to be checked. A broken headgate.json or baseline is a problem of the files below it:
+ * an exception would also end the run for all others.
+ */
+function readSettings(context: Context): { options: Options; scope: Scope } | undefined {
   try {
-    return settingsFor(path.resolve(context.cwd, context.filename), context.options[0] ?? {});
+    const file = path.resolve(context.cwd, context.filename);
+    const { options, isIgnored } = settingsFor(file, context.options[0] ?? {});
+    return isIgnored ? undefined : { options, scope: { baseline: baselineEntriesFor(file) } };
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     const { ast } = context.sourceCode;

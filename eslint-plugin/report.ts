@@ -3,6 +3,7 @@ import type { Load, Silent } from "../analysis/load.js";
 import type { Node } from "../analysis/syntax/expressions.js";
 import type { Location } from "../analysis/syntax/location.js";
 import type { Source } from "../analysis/syntax/source.js";
+import type { CallIdentity } from "../project/baseline.js";
 import type { Resource } from "../project/concurrency.js";
 import type { Risk } from "../project/risk.js";
 import type { Project } from "../project/project-files.js";
@@ -49,6 +50,14 @@ export interface Report extends Omit<Explanation, "text">, Rating {
   /** The automatic fix, complete with its import. Reports that must be fixed together share one array. */
   fix?: Edit[];
   suggestions: Suggestion[];
+}
+
+/** What a baseline does to one file. */
+export interface Baselined {
+  /** How many calls would be reported without it. */
+  hidden: number;
+  /** All the calls that have an entry, also those under the least risk. Any other entry of the file is stale. */
+  matched: CallIdentity[];
 }
 
 /** A call that a rule may report. */

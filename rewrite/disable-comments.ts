@@ -8,7 +8,7 @@ import { isLeftOut, reportedPart } from "./chosen-sites.js";
 
 /** Whose comments. "loose-eslint" is `eslint-disable` in a line comment, which oxlint takes and ESLint does not. */
 export type Dialect = "eslint" | "loose-eslint" | "oxlint" | "headgate";
-const ALL_DIALECTS: Dialect[] = ["eslint", "loose-eslint", "oxlint", "headgate"];
+export const ALL_DIALECTS: Dialect[] = ["eslint", "loose-eslint", "oxlint", "headgate"];
 
 const LINT_DIRECTIVE =
   /^\s*(eslint|oxlint)-(disable(?:-next-line|-line)?|enable)(?:\s+([^]*?))??(?:\s-{2,}\s[^]*)?\s*$/;

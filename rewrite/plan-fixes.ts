@@ -34,7 +34,13 @@ const MAX_SUGGESTED_CALLS = 100;
 /** For a site that a comment or the host has left out: its fix is never applied. */
 const LEFT_OUT: Plan = { kind: "fix", edits: [], usesBudget: true };
 
-export function planFixes(findings: Unbounded[], project: Project, source: Source): Map<Unbounded, Plan> {
+/** `alongside` are further edits, in or around the calls, that each fix takes up. */
+export function planFixes(
+  findings: Unbounded[],
+  project: Project,
+  source: Source,
+  alongside: Step[] = [],
+): Map<Unbounded, Plan> {
   const plans = new Map<Unbounded, Plan>();
   const recursions = findRecursions(findings, source);
   const byBlock = new Map<ScriptBlock, Member[]>();
@@ -52,7 +58,7 @@ export function planFixes(findings: Unbounded[], project: Project, source: Sourc
   // Where both scripts of a component have sites, they share the import of the module-level one.
   const home = [...byBlock.keys()].find(({ isModuleLevel }) => isModuleLevel);
   const blocks = home ? [[home, [...byBlock.values()].flat()] as const] : byBlock;
-  for (const [block, members] of blocks) planBlock(block, members, plans, project, source);
+  for (const [block, members] of blocks) planBlock(block, members, alongside, plans, project, source);
   return plans;
 }
 
@@ -66,6 +72,7 @@ function recursionBlockerOf(nesting: SiteRecursion | undefined, source: Source):
 function planBlock(
   block: ScriptBlock,
   members: Member[],
+  alongside: Step[],
   plans: Map<Unbounded, Plan>,
   project: Project,
   source: Source,
@@ -90,7 +97,7 @@ function planBlock(
   for (const group of [...(sharesOneFix ? [together] : groups), ...alone]) {
     const edits = project.withoutEdits
       ? []
-      : editsFor(group, budgets, bindingFor(group, budgets, importer, source), source);
+      : editsFor(group, budgets, bindingFor(group, budgets, importer, source), alongside, source);
     for (const member of group) {
       const { finding, blocker } = member;
       const usesBudget = budgets.has(member);
@@ -137,14 +144,20 @@ function limitsOfBudgets(group: Member[], budgets: Map<Member, Budget>): Map<Ste
   return new Map([...limits].flatMap(([{ steps }, limit]) => steps.map((step) => [step, limit] as const)));
 }
 
-function editsFor(group: Member[], budgets: Map<Member, Budget>, { names, edits }: Binding, source: Source): Edit[] {
+function editsFor(
+  group: Member[],
+  budgets: Map<Member, Budget>,
+  { names, edits }: Binding,
+  alongside: Step[],
+  source: Source,
+): Edit[] {
   const rewrites = group.map((member): Step => {
     const callee = limiterCalledAt(member.call, names.get(limiterFor(member.finding))!, source);
     const limit = limitFor(member, budgets.get(member), source);
     return { range: member.range, write: (draft) => rewriteSite(member.finding, callee, limit, draft, source) };
   });
   const copies = group.flatMap(({ finding }) => stepsForCopies(finding.fanOut, source));
-  const steps = [...copies, ...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
+  const steps = [...alongside, ...copies, ...rewrites, ...budgetsOf(group, budgets).flatMap((budget) => budget.steps)];
   const limits = limitsOfBudgets(group, budgets);
   const draft = new Draft(source);
   // Innermost first.

@@ -9,6 +9,7 @@ import { describe, MESSAGES } from "../messages/describe.js";
 import { ratingOf, type Candidate, type Report, type Rule, type Suggestion } from "../report.js";
 import { planFixes, type Plan } from "../../rewrite/plan-fixes.js";
 import { addConcurrency, replaceInfinity, wrapEachStart } from "../../rewrite/suggest-limit.js";
+import { readInTask } from "../../rewrite/read-in-task.js";
 import { RULE_NAME } from "../../project/rule-name.js";
 
 export const noUnboundedPromiseAll: Rule = {
@@ -19,6 +20,7 @@ export const noUnboundedPromiseAll: Rule = {
   messages: {
     ...MESSAGES,
     limitEachStart: "Start each task through a limiter of {{concurrency}} (needs review)",
+    readInTask: "Read each body inside its task, and run {{concurrency}} at a time (needs review)",
     setConcurrency: "Set the concurrency to {{concurrency}} (needs review)",
   },
   mayReport: mayHoldSite,
@@ -54,6 +56,8 @@ function inspect(source: Source, project: Project, wanted: ReadonlySet<Node>): R
 function suggestionsFor(finding: Unbounded, plan: Plan, project: Project, source: Source): Suggestion[] {
   const data = { concurrency: String(finding.limit) };
   if (finding.fanOut.kind === "task-list" && isAboutTasks(finding.deferral)) return [];
+  const reading = plan.kind === "fix" && !plan.usesBudget && readInTask(finding, project, source);
+  if (reading) return [{ messageId: "readInTask", data, edits: reading }];
   if (plan.kind === "suggestion") return [{ messageId: "limitAnyway", data, edits: plan.edits }];
   if (finding.fanOut.kind !== "composite" || finding.deferral.kind === "unsafe") return [];
   const setting = addConcurrency(finding, source) ?? replaceInfinity(finding, source);

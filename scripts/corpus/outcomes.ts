@@ -25,13 +25,11 @@ interface CorpusFile {
 function corpusFiles(from: string): CorpusFile[] {
   installCorpus();
   const published = readCorpus().map(({ name, file }) => ({ name: `npm/${name}`, file, root: scratch }));
-  const applications = Object.values(SETS).flatMap((set) =>
-    set.flatMap((application) => {
-      const root = checkOut(application, from);
-      const nameOf = (file: string): string => `${application.owner}/${application.name}/${path.relative(root, file)}`;
-      return sourceFilesUnder(root).map((file) => ({ name: nameOf(file), file, root }));
-    }),
-  );
+  const applications = SETS.tuning.flatMap((application) => {
+    const root = checkOut(application, from);
+    const nameOf = (file: string): string => `${application.owner}/${application.name}/${path.relative(root, file)}`;
+    return sourceFilesUnder(root).map((file) => ({ name: nameOf(file), file, root }));
+  });
   return [...applications, ...published];
 }
 

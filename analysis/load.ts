@@ -1,6 +1,6 @@
 import { limitFor } from "../project/concurrency.js";
 import { isAtLeast, type Risk } from "../project/risk.js";
-import { riskOf } from "./risk.js";
+import { isLowRisk, riskOf } from "./risk.js";
 import { itemsOf, type Producer } from "./fan-out/fan-out.js";
 import type { Source } from "./syntax/source.js";
 import { sizeOfProducer } from "./size/producer-size.js";
@@ -27,42 +27,54 @@ export interface Load {
 
 export interface Silent {
   kind: "silent";
-  reason: "no-fan-out" | "no-work" | "bounded" | "probably-short" | "below-min-risk";
+  reason: "no-fan-out" | "no-work" | "bounded" | "below-min-risk";
 }
 
 /** Would a maintainer want to hear that these producers start all their tasks at once? Every rule asks this. */
 export function loadOf(producers: Producer[], source: Source, isMeasured = false): Load | Silent {
-  const repeated = producers.filter((producer) => producer.kind !== "push" || producer.repeaters.length > 0);
-  const sizeOf = (producer: Producer): Size =>
-    isMeasured ? unknown(itemsOf(producer), source) : sizeOfProducer(producer, source);
-  const sizes = new Map(repeated.map((producer) => [producer, sizeOf(producer)]));
-  const total = (some: Producer[]): Size =>
-    sum(some.map((each) => sizes.get(each)!).filter(({ kind }) => kind !== "chosen"));
-  // The size comes first: it is mostly settled within the file, and the work seldom is.
-  const few = whyFew(total(repeated), source);
-  if (few) return { kind: "silent", reason: few };
-
-  const working = repeated.filter((producer) => startsWork(producer, source) && !isWorkerPool(producer, source));
-  if (working.length === 0) return { kind: "silent", reason: "no-work" };
-  const size = total(working);
-  const reason = whyFew(size, source);
-  if (reason || size.kind === "chosen") return { kind: "silent", reason: reason ?? "bounded" };
-  const largest = worst(working.map((each) => sizes.get(each)!).filter(({ kind }) => kind !== "chosen"));
-  const producer = working.find((each) => sizes.get(each) === largest)!;
+  const { minRisk, concurrency } = source.options;
+  const isUnwanted = (size: Size): boolean => !isMeasured && minRisk !== "low" && isLowRisk(size, source);
+  const tasks = unboundedTasksOf(producers, source, isUnwanted, isMeasured);
+  if (tasks.kind === "silent") return tasks;
+  const { working, producer, size } = tasks;
   const resources = resourcesOf(working, source);
-  const risk = isMeasured ? "high" : riskOf(size, resources, source);
-  if (!isAtLeast(risk, source.options.minRisk)) return { kind: "silent", reason: "below-min-risk" };
+  const risk = isMeasured ? "high" : riskOf(size, working, resources, source);
+  if (!isAtLeast(risk, minRisk)) return { kind: "silent", reason: "below-min-risk" };
   const limit = limitFor(
     resources.map(({ resource }) => resource),
-    source.options.concurrency,
+    concurrency,
   );
   return { kind: "unbounded", producer, size, resources, risk, limit };
 }
 
-function whyFew(size: Size, { options }: Source): "bounded" | "probably-short" | undefined {
-  if (size.kind === "unknown") return undefined;
-  if (size.kind === "chosen" || size.most <= options.maxItems) return "bounded";
-  return size.kind === "short" && size.likely <= options.maxItems && !options.strict ? "probably-short" : undefined;
+/** The producers that start work with no bound on it, unless their size is one that `isUnwanted`. */
+export function unboundedTasksOf(
+  producers: Producer[],
+  source: Source,
+  isUnwanted: (size: Size, source: Source) => boolean,
+  isMeasured = false,
+): (Pick<Load, "kind" | "producer" | "size"> & { working: Producer[] }) | Silent {
+  const sizeOf = (producer: Producer): Size =>
+    isMeasured ? unknown(itemsOf(producer), source) : sizeOfProducer(producer, source);
+  const repeated = producers.filter((producer) => producer.kind !== "push" || producer.repeaters.length > 0);
+  const sizes = new Map(repeated.map((producer) => [producer, sizeOf(producer)]));
+  const sizesOf = (some: Producer[]): Size[] =>
+    some.map((each) => sizes.get(each)!).filter(({ kind }) => kind !== "chosen");
+  const whyFew = (size: Size): Silent["reason"] | undefined => {
+    if ("most" in size && size.most <= source.options.maxItems) return "bounded";
+    return isUnwanted(size, source) ? "below-min-risk" : undefined;
+  };
+  // The size comes first: it is mostly settled within the file, and the work seldom is.
+  const few = whyFew(sum(sizesOf(repeated)));
+  if (few) return { kind: "silent", reason: few };
+
+  const working = repeated.filter((producer) => startsWork(producer, source) && !isWorkerPool(producer, source));
+  if (working.length === 0) return { kind: "silent", reason: "no-work" };
+  const size = sum(sizesOf(working));
+  const reason = whyFew(size);
+  if (reason || size.kind === "chosen") return { kind: "silent", reason: reason ?? "bounded" };
+  const largest = worst(sizesOf(working));
+  return { kind: "unbounded", working, producer: working.find((each) => sizes.get(each) === largest)!, size };
 }
 
 export function startsWork(producer: Producer, source: Source): boolean {

@@ -1,7 +1,8 @@
 // `Promise.all(startAll(pages))`: the fan-out is in a function, of this file or another, that returns its promises.
 import { composite, itemsOf, producersOf, STARTED_ELSEWHERE, type FanOut } from "./fan-out/fan-out.js";
 import { findFanOut } from "./fan-out/find-fan-out.js";
-import { loadOf } from "./load.js";
+import { unboundedTasksOf } from "./load.js";
+import { isProbablyShort } from "./risk.js";
 import { summarised } from "./summaries/summarise.js";
 import { definitionOf } from "./syntax/definitions.js";
 import { unwrap, type Node } from "./syntax/expressions.js";
@@ -32,7 +33,7 @@ const unboundedResults = summarised<{ position?: number } | undefined>(undefined
     const fanOut = findFanOut(list, source);
     return producersOf("producers" in fanOut ? fanOut : startedByHelper(list, source));
   });
-  const load = loadOf(producers, source);
+  const load = unboundedTasksOf(producers, source, isProbablyShort);
   if (load.kind === "silent") return undefined;
   const variable = variableOf(itemsOf(load.producer), source);
   const parameter = variable && asParameter(variable);

@@ -51,7 +51,8 @@ function repeatersOfPush(push: Node, declarator: Node, source: Source): Node[] |
   const around = allCallsOf(helper, source)
     ?.map((call) => repeatersOf(call, declarator))
     .find((loops) => loops?.length);
-  return around && [...repeatersOf(push, helper.body)!, ...around];
+  const loops = [...repeatersOf(push, helper.body)!, ...(around ?? [])];
+  return loops.length > 0 ? loops : undefined;
 }
 
 /** `list.push(...values)` or `list[index] = value`, given `list`. */

@@ -49,6 +49,10 @@ export const soundsLikeListingRows = matching(
 );
 /** A query for one row, whose lists are its relations. */
 export const soundsLikeFindingOneRow = matching(/^find(One|First|Unique|ById|ByPk)/);
+/** The key of one row. A query that is given one asks for that row's children. */
+export const soundsLikeOneId = matching(/^_?u?id$|[a-z](Id|_id)$/);
+/** A step of a query that names columns, and picks no rows. */
+export const soundsLikeShapingRows = matching(/^(select|orderBy|groupBy)$|join$/i);
 /** A class of rows, on which `find` is a query. */
 export const soundsLikeModel = matching(/^[A-Z][a-z]/);
 /** What a server gets from its client, and the path to what that sent. */
@@ -108,10 +112,3 @@ export function soundsLikeConfigEntry(names: string[]): boolean {
 
 /** A record that describes a schema, and so has a key for each thing that a programmer declared. */
 export const soundsLikeSchemaRecord = matching(/^(fields|columns|props|slots|schema|headers|attributes|models)$/);
-
-/** A folder whose files run once. */
-export const soundsLikeOneOffFolder = matching(
-  /^((db|data)[-_]?)?(migrations?|upgrades|seeds|seeders|backfills|one[-_]?offs?)$/i,
-);
-/** A path from a project's root to its developers' scripts. `src/scripts` and `public/scripts` hold a site's own code. */
-export const soundsLikeScript = matching(/^((packages|apps)\/[^/]+\/)?(\.github\/)?scripts\/|(^|\/)prisma\/seed\b/);

@@ -6,6 +6,8 @@ export const isNamedAsCallback = (name: string): boolean => /^(callback|cb|done)
 export const isNamedAsError = (name: string): boolean => name.endsWith("Error");
 export const isNamedAsPromiseClass = (text: string): boolean => /(promise|bluebird)\)?$/i.test(text);
 
+export const isNamedAsTransactionHandle = (name: string): boolean => /^(tr?x|txn|transaction)$/.test(name);
+
 /** `promises` and `uploadPromises`, but not `promiseFactories`. */
 export const isNamedAsPromises = (name: string): boolean => /promises?$/i.test(name);
 

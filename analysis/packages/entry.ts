@@ -78,5 +78,7 @@ export interface PackageEntry extends Traits {
   names: readonly string[];
   /** What each of its calls takes, unless it `computes` or is `synchronous`. */
   resource?: Resource;
+  /** Its queries go through a driver, which the project installs beside it. */
+  needsDriver?: boolean;
   concurrentMaps?: readonly ConcurrentMap[];
 }

@@ -1,15 +1,18 @@
 // Calls that fetch a list from outside the program, and how much of it they ask for.
+import type { TSESTree } from "@typescript-eslint/utils";
 import {
   soundsLikeAllPages,
   soundsLikeListingFiles,
   soundsLikeListingRows,
   soundsLikeModel,
   soundsLikeNestedOptions,
+  soundsLikeOneId,
   soundsLikePageMethod,
   soundsLikePageOption,
   soundsLikeQueryStart,
   soundsLikeRangeMethod,
   soundsLikeRequest,
+  soundsLikeShapingRows,
 } from "../guesses/sizes.js";
 import { entryBehind, hasTrait } from "../packages/known-calls.js";
 import { constantNumber } from "../summaries/constants.js";
@@ -21,14 +24,16 @@ import {
   lastName,
   methodCallOn,
   pathOf,
+  rootOf,
   unwrap,
   type Call,
   type Node,
 } from "../syntax/expressions.js";
 import { originalName } from "../syntax/imports.js";
-import type { Source } from "../syntax/source.js";
+import { following, type Source } from "../syntax/source.js";
+import { allNodes } from "../syntax/traversal.js";
 import { isFunction, statementOf } from "../syntax/tree.js";
-import { readsOf, valuesOf, variableOf } from "../syntax/variables.js";
+import { isDeclaredIn, readsOf, valuesOf, variableOf, variablesIn } from "../syntax/variables.js";
 import { sizeOfPage, sizeOfSql } from "./page-size.js";
 import { gathersPages } from "./result-size.js";
 import { known, short, unknown, type Size } from "./size.js";
@@ -72,7 +77,7 @@ export function pageAskedBy(call: Call, source: Source): Size | undefined {
     // The options of an earlier call may have made a client, and not this query.
     const asksForRows = link === call || soundsLikeQueryStart(lastName(link.callee));
     const size = capOfMethod(link, source) ?? (asksForRows ? capInArguments(link, source) : undefined);
-    if (size) return size;
+    if (size) return size.kind === "unknown" ? { ...size, isNarrow: asksForOneParent(call, source) } : size;
   }
   return undefined;
 }
@@ -142,12 +147,38 @@ export function dataSourceOf(call: Call, source: Source): Size | undefined {
   const { callee } = call;
   if (isGlobOfBuild(callee)) return short(call, source);
   const name = originalName(callee, source);
-  if (lists(callee, "listsFiles", soundsLikeListingFiles(name), source)) return unknown(callee, source, "files");
+  if (lists(callee, "listsFiles", soundsLikeListingFiles(name), source))
+    return { ...unknown(callee, source, "files"), isNarrow: namesOwnFolder(call, source) };
   const method = asMethodCall(call);
   if (method?.method === "json" && call.arguments.length === 0)
     return unknown(call, source, soundsLikeRequest(lastName(method.receiver)) ? "body" : "response");
   const query = linksOf(call, source).findLast((link) => lists(link.callee, "listsRows", looksLikeQuery(link), source));
-  return query && unknown(query.callee, source, "query");
+  return query && { ...unknown(query.callee, source, "query"), isNarrow: asksForOneParent(call, source) };
+}
+
+/** A path that is made from the program's own place. */
+const namesOwnFolder: (code: Node, source: Source) => boolean = following(
+  (): boolean => false,
+  (code: Node, source) =>
+    /__dirname|import\.meta\.(url|dirname)|require\.resolve/.test(source.code.getText(code)) ||
+    [...variablesIn(code, source)].some((each) =>
+      valuesOf(each, source).some((value) => namesOwnFolder(value, source)),
+    ),
+);
+
+/** `{ where: { postId } }`, `commentsOf(post.id)` or `"… where post_id = $1", [id]`, but not `posts.map((post) => post.id)`. */
+export function asksForOneParent(query: Call | TSESTree.TaggedTemplateExpression, source: Source): boolean {
+  const filters =
+    query.type === "CallExpression"
+      ? linksOf(query, source).flatMap((link) => (soundsLikeShapingRows(lastName(link.callee)) ? [] : link.arguments))
+      : query.quasi.expressions;
+  const holdsId = (filter: Node): boolean =>
+    allNodes(filter, source).some((node) => {
+      const variable = soundsLikeOneId(lastName(node)) && variableOf(rootOf(node), source);
+      const isKey = node.parent?.type === "Property" && node.parent.value !== node;
+      return !!variable && !isKey && !isDeclaredIn(variable, filter);
+    });
+  return filters.some((filter) => holdsId(filter) || holdsId(definitionOf(filter, source)));
 }
 
 /** The package's entry decides. The guess counts where no entry speaks of it and no definition is in sight. */

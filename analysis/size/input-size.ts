@@ -24,7 +24,7 @@ import { globalMethod, isGlobal } from "../syntax/variables.js";
 import { countOf } from "./count.js";
 import { annotatedLength, enumKeyCount } from "./declared-size.js";
 import { sizeOfImported } from "./defined-size.js";
-import { dataSourceOf, pageAskedBy } from "./fetched-size.js";
+import { asksForOneParent, dataSourceOf, pageAskedBy } from "./fetched-size.js";
 import { guardedSize } from "./length-guards.js";
 import { guessedFromName } from "./named-size.js";
 import { sizeOfSql } from "./page-size.js";
@@ -32,6 +32,7 @@ import { sizeOfParsed } from "./part-size.js";
 import { sizeOfPlace } from "./place-size.js";
 import { sizeOfResult, sizeOfReturned } from "./result-size.js";
 import {
+  growsWithData,
   isOpaque,
   known,
   largest,
@@ -71,8 +72,10 @@ function sizeOfValue(node: Node, source: Source): Size {
       return isGlobal(node, "undefined", source) ? known(0) : sizeOfPlace(node, source);
     case "AwaitExpression":
       return sizeOf(node.argument, source);
-    case "TaggedTemplateExpression":
-      return sizeOfSql(node, source) ?? unknown(node, source);
+    case "TaggedTemplateExpression": {
+      const size = sizeOfSql(node, source) ?? unknown(node, source);
+      return size.kind === "unknown" ? { ...size, isNarrow: asksForOneParent(node, source) } : size;
+    }
     case "NewExpression":
     case "CallExpression":
       return (
@@ -189,6 +192,9 @@ function sizeOfMethodCall(methodCall: MethodCall, source: Source): Size | undefi
         : undefined;
     case "concat":
       return sum([receiver, ...call.arguments].map((each) => sizeWhenFlattened(each, source)));
+    case "flat":
+    case "reduce":
+      return [sizeOf(receiver, source)].find(growsWithData);
     case "flatMap": {
       const callback = first && functionOf(first, source);
       if (!callback) return unknown(call, source);

@@ -1,6 +1,6 @@
 // The size of what a function is given: by its callers in the file, or by the call that takes it as a callback.
 import { allCallsOf, usesOfFunction } from "../syntax/definitions.js";
-import { asMethodCall, callTaking, lastName, type Node } from "../syntax/expressions.js";
+import { asMethodCall, callOf, callTaking, lastName, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { arrayIteratedBy, isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
 import { parametersOf, readsOf, type Parameter, type Variable } from "../syntax/variables.js";
@@ -10,7 +10,7 @@ import { sizeAt, sizeInBinding } from "./part-size.js";
 import type { Path } from "./paths.js";
 import { sizeOfEachItem } from "./place-size.js";
 import { capOfSchema, inputSchemaOf } from "./schema-size.js";
-import { growsWithData, largest, unknown, type Size } from "./size.js";
+import { growsWithData, largest, unknown, worst, type Size } from "./size.js";
 
 /** The size of a parameter that is a list. */
 export function sizeOfParameter(variable: Variable, { fn, position, pattern }: Parameter, source: Source): Size {
@@ -43,12 +43,18 @@ export function sizeInParameter(pattern: Node, path: Path, source: Source): Size
   const schema = position === 0 && path[0] === "input" ? inputSchemaOf(fn) : undefined;
   if (schema) return capOfSchema(schema, path.slice(1), source) ?? unknown(schema, source, "body");
   const calls = allCallsOf(fn, source);
-  if (!calls) return sizeInCallback(fn, position, path, source);
+  if (!calls) return sizeInCallback(fn, position, path, source) ?? growthFromCallers(fn, position, path, source);
   if (calls.some((call) => call.arguments.some(({ type }) => type === "SpreadElement"))) return undefined;
   const given = calls.flatMap(
     (call) => call.arguments[position] ?? (pattern.type === "AssignmentPattern" ? pattern.right : []),
   );
   return largest(given.map((value) => sizeAt(value, path, source)));
+}
+
+/** Callers out of sight leave no bound, but one in sight is enough to show growth. */
+function growthFromCallers(fn: FunctionNode, position: number, path: Path, source: Source): Size | undefined {
+  const given = usesOfFunction(fn, source).references.flatMap((each) => callOf(each)?.arguments[position] ?? []);
+  return worst(given.map((value) => sizeAt(value, path, source)).filter(growsWithData));
 }
 
 function sizeInCallback(fn: FunctionNode, position: number, path: Path, source: Source): Size | undefined {

@@ -43,8 +43,10 @@ const partsAt = atEachPath<Size>(TOO_DEEP, (node, path, source) => {
   const size = sizeInValue(node, path, source) ?? unknown(node, source);
   if (!isOpaque(size)) return size;
   const names = [lastName(node.type === "CallExpression" ? node.callee : node), ...path];
-  if (soundsLikeRequestBody(names.join(".")))
-    return unknown(node.parent?.type === "MemberExpression" ? node.parent : node, source, "body");
+  if (soundsLikeRequestBody(names.join("."))) {
+    const body = node.parent?.type === "MemberExpression" ? node.parent : node;
+    return unknown(body, source, node.type === "CallExpression" ? "response" : "body");
+  }
   if (size.kind === "unknown" && soundsLikeDataHolder(names[0]!)) return { ...size, reason: "data" };
   return soundsLikeConfigEntry(names) ? short(node, source) : size;
 });
@@ -165,5 +167,7 @@ function sizeOfRelation(call: Call, path: Path, source: Source): Size | undefine
     options = literalProperty(relations, name);
   }
   const cap = options && optionIn(options, soundsLikePageOption, source);
-  return cap ? sizeOfPage(cap, call.callee, source) : options && unknown(call.callee, source, "query");
+  return cap
+    ? sizeOfPage(cap, call.callee, source)
+    : options && { ...unknown(call.callee, source, "query"), isNarrow: true };
 }

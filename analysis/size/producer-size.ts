@@ -1,10 +1,12 @@
 import { itemsOf, type Mapping, type Producer } from "../fan-out/fan-out.js";
 import { leadsBack } from "../nesting/recursion.js";
+import type { Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
+import { allSteps } from "../syntax/traversal.js";
+import { sizeHandedOutBy } from "./batches.js";
 import { roundsOf } from "./count.js";
 import { sizeOf, sizeOfArrayLike } from "./input-size.js";
 import { takesPartsOfProgram } from "./named-size.js";
-import { roleOfFile } from "./one-off.js";
 import { growsWithData, product, short, unknown, type Size } from "./size.js";
 
 /** How many tasks can a producer start? */
@@ -12,17 +14,20 @@ export function sizeOfProducer(producer: Producer, source: Source): Size {
   const rounds = (producer.repeaters ?? []).map((repeater) => roundsOf(repeater, source));
   const size = product(producer.kind === "push" ? rounds : [sizeOfMapping(producer, source), ...rounds]);
   if (size.kind === "known" || size.kind === "chosen") return size;
-  const role = roleOfFile(source.path, source);
-  // A short list at each level of a recursion is a long one in all.
-  if (role !== "one-off" && leadsBack(producer.kind === "push" ? producer.value : producer.callback, source)) {
-    const isOnlyGuessed = size.kind === "short" && size.most > source.options.maxItems;
-    return isOnlyGuessed ? unknown(itemsOf(producer), source) : size;
+  if (size.kind === "unknown") {
+    const isShort = !growsWithData(size) && size.reason !== "data" && takesPartsOfProgram(producer);
+    return isShort && !multiplies(producer, source) ? short(itemsOf(producer), source) : size;
   }
-  if (size.kind === "short" || source.options.strict) return size;
-  const isShort =
-    role === "one-off" ||
-    (!growsWithData(size) && (role === "script" || (size.reason !== "data" && takesPartsOfProgram(producer))));
-  return isShort ? short(itemsOf(producer), source) : size;
+  return size.most > source.options.maxItems && multiplies(producer, source)
+    ? unknown(itemsOf(producer), source)
+    : size;
+}
+
+/** A short list is a long one in all where each task recurses, or works through batches of its own. */
+function multiplies(producer: Producer, source: Source): boolean {
+  const task = producer.kind === "push" ? producer.value : producer.callback;
+  const handsOutBatches = (step: Node): boolean => step.type === "CallExpression" && !!sizeHandedOutBy(step, source);
+  return leadsBack(task, source) || allSteps(task, source).some(handsOutBatches);
 }
 
 function sizeOfMapping({ kind, call, items }: Mapping, source: Source): Size {

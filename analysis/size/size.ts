@@ -16,8 +16,11 @@ export type Size =
   | { kind: "chosen" }
   /** Probably short. `likely` counts each such list as one item, and `most` is what is proven, if anything. */
   | { kind: "short"; origin: Location; likely: number; most: number; parameter?: SizeParameter }
-  /** `origin` is the furthest expression to which the input could be followed. */
-  | { kind: "unknown"; origin?: Location; reason: Reason; parameter?: SizeParameter };
+  /**
+   * `origin` is the furthest expression to which the input could be followed. A narrow source is the rows of one parent,
+   * or a folder that ships with the program.
+   */
+  | { kind: "unknown"; origin?: Location; reason: Reason; parameter?: SizeParameter; isNarrow?: boolean };
 
 /** The parameter that sets a size: it is the list if the size is unknown, and the limit of a page if it is short. */
 interface SizeParameter {
@@ -63,7 +66,7 @@ export function isOpaque(size: Size): boolean {
 }
 
 function weightOf(size: Size): number {
-  if (size.kind === "unknown") return growsWithData(size) ? 5 : size.reason === "data" ? 4 : 3;
+  if (size.kind === "unknown") return growsWithData(size) ? (size.isNarrow ? 5 : 6) : size.reason === "data" ? 4 : 3;
   return { known: 0, chosen: 1, short: 2 }[size.kind];
 }
 

@@ -39,8 +39,10 @@ export function guessedUse(callee: Node, at: Node, source: Source): ResourceUse 
   return { resource, opensFile: false, isGuessed: true, at: locationOf(at, source) };
 }
 
-/** A module that each task picks for itself is read from a file. One with a fixed name is read only once. */
+const USES_NODE = /["'](node:[\w/]+|fs|fs\/promises|path)["']|\b__dirname\b/;
+
+/** Under Node, a module that each task picks for itself is read from a file. One with a fixed name is read only once. */
 export function usesOfImport(node: TSESTree.ImportExpression, source: Source): ResourceUse[] {
-  if (node.source.type === "Literal") return [];
+  if (node.source.type === "Literal" || !USES_NODE.test(source.code.text)) return [];
   return [{ resource: "file", opensFile: false, isGuessed: true, at: locationOf(node, source) }];
 }

@@ -35,7 +35,7 @@ function usesOfAll<Part>(parts: Part[], usesOf: (part: Part) => ResourceUse[]): 
 }
 
 /** The uses behind a value that is waited for. */
-const usesOfValue: (value: Node, source: Source) => ResourceUse[] = following(
+export const usesOfValue: (value: Node, source: Source) => ResourceUse[] = following(
   (): ResourceUse[] => [],
   (value: Node, source) => {
     const node = unwrap(value);

@@ -14,7 +14,7 @@ import { parse } from "../../project/parse/parse.js";
 // Inside this repository, "headgate" would be the project's own code.
 const FILE = path.join(tmpdir(), "example.ts");
 const TRAITS = [...new Set(ENTRIES.flatMap(Object.keys))]
-  .filter((key) => !["names", "resource", "concurrentMaps"].includes(key))
+  .filter((key) => !["names", "resource", "concurrentMaps", "needsDriver"].includes(key))
   .sort();
 
 const ROWS = readFileSync(new URL("packages.txt", import.meta.url), "utf8")

@@ -69,7 +69,8 @@ const CASES = {
     each(PG, "async (id) => { await given.db.remove(id); await pg.query(id); }"),
   ],
   "no name against a definition": ["", each("const db = { findMany: (job) => job() };", "(id) => db.findMany(id)")],
-  "a module that each task picks": ["file?", each("", "(id) => import(id)")],
+  "a module that each task picks": ["file?", each(FS, "(id) => import(id)")],
+  "no file behind a module where the code may run in a browser": ["", each("", "(id) => import(id)")],
   "nothing for a look at fetched rows": [
     "",
     each(

@@ -3,6 +3,7 @@ import { words, type PackageEntry } from "../entry.js";
 import { SYNC } from "./node.js";
 
 const query = { resource: "query" } as const;
+const queryByDriver = { ...query, needsDriver: true };
 
 const REDIS_LISTS = words(`keys smembers sMembers sinter sInter sunion sUnion sdiff sDiff lrange lRange zrange* zRange*
   zrevrange* xrange xRange hkeys hKeys hvals hVals !zrangestore !zRangeStore`);
@@ -18,14 +19,14 @@ export const DATABASES: PackageEntry[] = [
   },
   {
     names: words("sequelize sequelize-typescript @sequelize/core @nestjs/sequelize"),
-    ...query,
+    ...queryByDriver,
     holdsConnection: ["transaction"],
     listsRows: words("findAll findAndCountAll query"),
     computes: words("literal fn col cast where define build bulkBuild getDataValue toJSON"),
   },
   {
     names: ["typeorm", "@nestjs/typeorm"],
-    ...query,
+    ...queryByDriver,
     holdsConnection: ["transaction", "startTransaction", "createQueryRunner.connect", "QueryRunner.connect"],
     listsRows: words("find findBy findAndCount* getMany* getRawMany query"),
     // `create` only makes an entity, and `save` stores it.
@@ -33,35 +34,35 @@ export const DATABASES: PackageEntry[] = [
   },
   {
     names: ["@mikro-orm/*"],
-    ...query,
+    ...queryByDriver,
     holdsConnection: ["transactional", "begin"],
     listsRows: words("find findAll findAndCount getResultList"),
     computes: words("^wrap ^raw ^ref create getReference getRepository fork toObject toJSON"),
   },
   {
     names: ["drizzle-orm"],
-    ...query,
+    ...queryByDriver,
     holdsConnection: ["transaction"],
     listsRows: words("findMany select*.from"),
     computes: words("^* !migrate"),
   },
   {
     names: ["kysely", "nestjs-kysely"],
-    ...query,
+    ...queryByDriver,
     holdsConnection: words("transaction.execute connection.execute startTransaction.execute !execute.*"),
     listsRows: ["selectFrom", "selectFrom.execute"],
     computes: ["^*", "compile"],
   },
   {
     names: ["knex"],
-    ...query,
+    ...queryByDriver,
     holdsConnection: ["transaction"],
     listsRows: words("select where* pluck distinct"),
     computes: ["^*", "toSQL"],
   },
   {
     names: ["objection"],
-    ...query,
+    ...queryByDriver,
     holdsConnection: ["transaction", "startTransaction"],
     listsRows: words("query $relatedQuery findByIds"),
     computes: words("^raw ^ref ^val fromJson toJSON"),

@@ -7,6 +7,7 @@ import type { Edit, Finding, Selection, Source } from "../../engine/vocabulary.j
 import { parse } from "../../project/parse/parse.js";
 import { readSource, type SourceFile } from "../../project/source-file.js";
 import { sourceOf, type Settings } from "../check-file.js";
+import { markedAsTrial } from "../../project/trial/trial-mark.js";
 import { probedLimiter, type Probes } from "./reach-probe.js";
 
 export interface Call {
@@ -70,7 +71,8 @@ export function versionOf(file: CandidateFile, choice: Choice): Version {
     chosen.size > 0
       ? fix({ ...source, ...selected, text: commented, overrides }, { only: [...chosen.keys()], wrapLimiter })
       : { text: commented, rewrittenStarts: [], selection: selected };
-  const bytes = read.encode(probes?.withProbes(text, source.path) ?? text);
+  const marked = concurrency && text !== commented ? markedAsTrial(text, source.path) : text;
+  const bytes = read.encode(probes?.withProbes(marked, source.path) ?? marked);
   if (!bytes) return { file, text: read.text, bytes: read.bytes, rewritten: [] };
   return { file, text, bytes, selection, rewritten: rewrittenStarts.map((start) => chosen.get(start)!) };
 }

@@ -74,7 +74,7 @@ function declaration(name: string, prefix: string, isTyped: boolean): string {
   ];
   return [
     "",
-    "// Written by `headgate --verify` for one run of the tests. If it is still here, run headgate again.",
+    "// Written by `headgate --verify` for one run of the tests.",
     "/* eslint-disable */ /* istanbul ignore next */ /* c8 ignore next 5 */",
     "/** @template Limiter @param {Limiter} limiter @param {number} probe @returns {Limiter} */",
     "// prettier-ignore",

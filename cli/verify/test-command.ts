@@ -27,6 +27,7 @@ export class TestCommand {
   readonly #env: NodeJS.ProcessEnv;
   /** The first run is of untouched code, and sets what is normal. */
   #first: { ms: number; stalls: number } | undefined;
+  #tail = "";
 
   constructor(command: string, { treeId, scratch }: Journal, interrupt: AbortSignal) {
     this.#command = command;
@@ -39,6 +40,11 @@ export class TestCommand {
     this.#env = { ...process.env, NODE_OPTIONS: options.trim() };
   }
 
+  /** What the run under way has printed last. */
+  get latestLine(): string {
+    return lastLines(this.#tail).split("\n").at(-1)!.replaceAll("\t", " ").trim();
+  }
+
   async run(): Promise<Failure | undefined> {
     this.#interrupt.throwIfAborted();
     removeFile(this.#stallLog);
@@ -47,10 +53,11 @@ export class TestCommand {
     const abort = (): void => stop.abort();
     const timer = this.#first && setTimeout(abort, this.#first.ms * SLOWDOWN + SPARE_MS);
     this.#interrupt.addEventListener("abort", abort);
-    let [tail, printedStalls] = ["", 0];
+    let printedStalls = 0;
+    this.#tail = "";
     const onOutput = (text: string): void => {
-      printedStalls += (tail.slice(1 - STALL_CODE.length) + text).split(STALL_CODE).length - 1;
-      tail = (tail + text).slice(-KEPT_CHARACTERS);
+      printedStalls += (this.#tail.slice(1 - STALL_CODE.length) + text).split(STALL_CODE).length - 1;
+      this.#tail = (this.#tail + text).slice(-KEPT_CHARACTERS);
     };
     const run = { command: this.#command, treeId: this.#treeId, env: this.#env, signal: stop.signal, onOutput };
     const code = await runInShell(run).finally(() => {
@@ -61,7 +68,7 @@ export class TestCommand {
 
     const stalls = Math.max(printedStalls, readText(this.#stallLog)?.length ?? 0);
     this.#first ??= { ms: performance.now() - start, stalls };
-    const output = lastLines(tail);
+    const output = lastLines(this.#tail);
     if (stop.signal.aborted) return { kind: "timed out", output };
     if (code !== 0) return { kind: "failed", output };
     return stalls > this.#first.stalls ? { kind: "stalled", output } : undefined;

@@ -7,6 +7,7 @@ import { versionOf, type Call, type CandidateFile, type Version } from "./candid
 import { runsToBisect, Search } from "./find-culprits.js";
 import { describeUndone, placeOf, quoted } from "./print-verdicts.js";
 import { Probes, type Reach } from "./reach-probe.js";
+import { showRun } from "./run-progress.js";
 import type { Failure, TestCommand } from "./test-command.js";
 
 export interface Rejection {
@@ -125,14 +126,13 @@ export class Verification {
     this.#journal.write(new Map(versions.map(({ file, bytes }) => [file.source.path, bytes])));
     this.#dropEditedFiles();
 
-    const start = performance.now();
     const more = runsLeft > 1 ? `about ${runsLeft - 1} more` : "probably the last";
-    process.stderr.write(`Run ${++this.#runs} (${more}): ${describe(calls, settings)} ... `);
+    const end = showRun(`Run ${++this.#runs} (${more}): ${describe(calls, settings)}`, () => this.#command.latestLine);
     const failure = await this.#command.run().catch((error: unknown) => {
-      process.stderr.write("stopped\n");
+      end("stopped");
       throw error;
     });
-    process.stderr.write(`${failure?.kind ?? "passed"} in ${((performance.now() - start) / 1000).toFixed(1)} s\n`);
+    end(failure?.kind ?? "passed");
 
     const hasLostFile = this.#dropEditedFiles();
     this.#versions = versions.filter(({ file }) => this.#files.has(file));

@@ -1,6 +1,7 @@
 // `--verify` from the outside: whatever ends it, the files are left with the verified fixes or as they were.
 import { setUnsavedTexts } from "../../project/current-text.js";
 import { holdingStill } from "../../project/disk.js";
+import { isWithin } from "../../project/paths.js";
 import { Journal } from "../../project/trial/journal.js";
 import { UserError } from "../../project/user-error.js";
 import { counted } from "../../project/wording.js";
@@ -8,7 +9,7 @@ import type { CheckedFile, Settings } from "../check-file.js";
 import { complain } from "../outcome.js";
 import { checkFiles, INTERRUPTS, type Run } from "../run.js";
 import { findCandidates, type CandidateFile } from "./candidates.js";
-import { describeUndone, formatVerdicts } from "./print-verdicts.js";
+import { describeLeftover, describeUndone, formatVerdicts } from "./print-verdicts.js";
 import { TestCommand } from "./test-command.js";
 import { Verification, type Verdicts } from "./verification.js";
 
@@ -16,12 +17,11 @@ import { Verification, type Verdicts } from "./verification.js";
 export async function verify(tests: string, planned: Run, settings: Settings): Promise<Run> {
   const { format } = settings;
   const paths = planned.checked.filter(({ change }) => change).map(({ file }) => file);
+  // First of all, because another's trial makes every call look fixed.
+  refuseBesideAnother(planned.checked.map(({ file }) => file));
   if (paths.length === 0) {
     complain("There is no safe fix to verify, so the command was not run.");
     return planned;
-  }
-  if (Journal.around(paths).some(({ isRunning }) => isRunning)) {
-    throw new UserError("Another `headgate --verify` is editing this project. Wait for it to end.");
   }
   const files = holdingStill(() => findCandidates(paths, settings));
   const verdicts = await undoingUnlessDone(tests, files);
@@ -40,6 +40,13 @@ export async function verify(tests: string, planned: Run, settings: Settings): P
   };
 }
 
+function refuseBesideAnother(files: string[]): void {
+  const places = [process.cwd(), ...files.filter((file) => !isWithin(process.cwd(), file))];
+  if (Journal.around(places).some(({ isRunning }) => isRunning)) {
+    throw new UserError("Another `headgate --verify` is editing this project. Wait for it to end.");
+  }
+}
+
 function withChange(checked: CheckedFile, { versions }: Verdicts): CheckedFile {
   const version = versions.find(({ file }) => file.source.path === checked.file);
   if (!version || version.rewritten.length === 0) return checked;
@@ -55,6 +62,8 @@ async function undoingUnlessDone(tests: string, files: CandidateFile[]): Promise
   // The analysis of one file must not see another's trial.
   setUnsavedTexts(new Map(files.map(({ source }) => [source.path, source.text])));
   try {
+    // Two that start together see each other only now that each has its journal.
+    refuseBesideAnother(files.map(({ source }) => source.path));
     const verdicts = await new Verification(files, journal, new TestCommand(tests, journal, interrupt.signal)).run();
     journal.keep();
     return verdicts;
@@ -71,13 +80,17 @@ async function undoingUnlessDone(tests: string, files: CandidateFile[]): Promise
   }
 }
 
-/** Every run of the command starts with this. `places` are its folder and its paths, absolute. */
+/** Every run of the command starts with this. `places` are its folder and its paths, absolute. It throws while a trial is left. */
 export function undoKilledVerifications(places: string[]): void {
-  for (const journal of Journal.around(places).filter(({ isRunning }) => !isRunning)) {
-    const undone = journal.undo();
-    const restored = undone.filter(({ outcome }) => outcome === "restored").length;
-    if (restored > 0)
-      complain(`Restored ${counted(restored, "file")} that a killed --verify had left with trial fixes.`);
-    undone.flatMap(describeUndone).forEach(complain);
-  }
+  const journals = Journal.around(places);
+  if (journals.some(({ isRunning, isOurParent }) => isRunning && !isOurParent))
+    complain("A `headgate --verify` is running here, so calls may look fixed that are only on trial.");
+  const ended = journals.filter(({ isRunning }) => !isRunning);
+  const undone = ended.flatMap((journal) => journal.undo());
+  const restored = undone.filter(({ outcome }) => outcome === "restored").length;
+  if (restored > 0) complain(`Restored ${counted(restored, "file")} that a killed --verify had left with trial fixes.`);
+  const leftovers = ended.flatMap((journal) => journal.leftovers());
+  const others = undone.filter(({ path }) => !leftovers.some((leftover) => leftover.path === path));
+  [...others.flatMap(describeUndone), ...leftovers.map(describeLeftover)].forEach(complain);
+  if (leftovers.length > 0) throw new UserError("Nothing was checked, because a call on trial looks fixed.");
 }

@@ -8,8 +8,8 @@ import { namesIn, unlessFailing } from "../disk.js";
 import { isWithin } from "../paths.js";
 import { causeOf, UserError } from "../user-error.js";
 import { ChangedError, replaceFile } from "../write-file.js";
-import { endTree, identityOf } from "./process-tree.js";
-import { undoTrial, type Undone } from "./undo-trial.js";
+import { endTree, identityOf, TREE_VARIABLE } from "./process-tree.js";
+import { isMarked, undoTrial, type Undone } from "./undo-trial.js";
 
 /** A stored format: a later release must be able to undo what this one left. */
 interface Stored {
@@ -21,6 +21,8 @@ interface Stored {
   scratch: string;
   /** In base64. Of the `trials`, the file holds the first, or the second if a write was under way. */
   files: Record<string, { original: string; trials: string[] }>;
+  /** Files that still hold a trial which could not be taken out, each with the path of its original's copy. */
+  left?: Record<string, string>;
 }
 
 const PREFIX = "verify-";
@@ -69,7 +71,7 @@ export class Journal {
         ? unlessFailing(() => JSON.parse(readFileSync(path, "utf8")) as Stored)
         : undefined;
       if (stored?.version !== 1) return [];
-      const touched = [stored.folder, ...Object.keys(stored.files)];
+      const touched = [stored.folder, ...Object.keys({ ...stored.files, ...stored.left })];
       const isNear = places.some((place) => touched.some((each) => isWithin(place, each) || isWithin(each, place)));
       return isNear ? [new Journal(path, stored)] : [];
     });
@@ -87,6 +89,11 @@ export class Journal {
   get isRunning(): boolean {
     const identity = identityOf(this.#stored.pid);
     return this.#stored.pid !== process.pid && identity !== undefined && identity === this.#stored.identity;
+  }
+
+  /** Whether its command started this process, as a test script that also runs headgate does. */
+  get isOurParent(): boolean {
+    return process.env[TREE_VARIABLE] === this.treeId;
   }
 
   /** Takes a file on, as it was read. */
@@ -126,6 +133,7 @@ export class Journal {
     const backup = `${this.#path.replace(/\.json$/, "")}-${randomUUID().slice(0, 8)}-${basename(path)}`;
     const undone = undoTrial(path, fromBase64(original), trials.map(fromBase64), backup);
     delete this.#stored.files[path];
+    if (undone.outcome === "left" && undone.isMarked) (this.#stored.left ??= {})[path] = backup;
     return undone;
   }
 
@@ -137,9 +145,18 @@ export class Journal {
     return undone;
   }
 
-  /** Ends the journal, so that the edits stay. */
+  /** The files from which the user has yet to take a trial. */
+  leftovers(): { path: string; backup: string }[] {
+    return Object.entries(this.#stored.left ?? {})
+      .filter(([path]) => isMarked(unlessFailing(() => readFileSync(path))))
+      .map(([path, backup]) => ({ path, backup }));
+  }
+
+  /** Ends the journal, so that the edits stay. It lives on only to remember its leftovers. */
   keep(): void {
-    rmSync(this.#path, { force: true });
+    this.#stored.files = {};
+    if (this.leftovers().length > 0) this.#save();
+    else rmSync(this.#path, { force: true });
     rmSync(this.scratch, { recursive: true, force: true });
   }
 

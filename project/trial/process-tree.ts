@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { isFile, unlessFailing } from "../disk.js";
 
 /** Every descendant inherits this variable, so it finds those that left the group and lost their parent. */
-const TREE_VARIABLE = "HEADGATE_PROCESS_TREE";
+export const TREE_VARIABLE = "HEADGATE_PROCESS_TREE";
 const IS_WINDOWS = process.platform === "win32";
 /** How long to wait for the last output, which a process that escaped could hold open for ever. */
 const OUTPUT_GRACE_MS = 1000;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
@@ -66,6 +66,7 @@ describe("headgate --fix --verify", () => {
     assert.equal(status, 0, stderr);
     assert.deepEqual(groupsIn(stdout), [["b.js"], ["a.js", "e.js"], ["c.js", "d.js"]]);
     assert.match(stdout, /\| .*AssertionError|\| .*deepStrictEqual/);
+    assert.match(stdout, /^\s*Verdict: the tests pass with 4 fixes, and prove 2\. The tests rejected 1 fix\./);
     assert.match(stdout, /fixed 4 calls in 4 files/);
     assert.match(stderr, /Run 2 \(about \d+ more\)/);
     assert.ok(["a.js", "c.js", "d.js", "e.js"].every(project.isFixed));
@@ -145,6 +146,73 @@ describe("headgate --fix --verify", () => {
     assert.match(stderr, /a\.js was edited/);
     assert.equal(project.read("a.js"), `// mine\n${moduleWith("load")}`);
     assert.ok(project.isFixed("b.js"));
+  });
+
+  const duringTrial = (command) => `if grep -q mapLimit a.js; then ${command}; fi; node check.js`;
+  const HEADGATE = "node node_modules/headgate/dist/cli.js";
+
+  it("takes its trial out of a line that was edited meanwhile", () => {
+    const project = projectWith({ a: "load" }, "await a(three);");
+    assert.equal(project.verify(duringTrial("sed -i 's/load(item)/load(item, 2)/' a.js")).status, 2);
+    assert.equal(project.read("a.js"), moduleWith("load").replace("load(item)", "load(item, 2)"));
+  });
+
+  for (const [trial, guard] of [
+    ["with its probe", ""],
+    ["that has no probe", "grep -q Probe a.js && exit 1; "],
+  ]) {
+    it(`fails every later run while a trial ${trial} cannot be taken out`, () => {
+      const project = projectWith({ a: "load" }, "await a(three);");
+      const run = (...args) => project.headgate(args, { env: project.env });
+      assert.equal(project.verify(duringTrial(`${guard}sed -i 's/(items, 1/(items || [], 1/' a.js`)).status, 2);
+      for (const { status, stderr } of [run(), run("--fix")]) {
+        assert.equal(status, 2);
+        assert.match(stderr, /a\.js .* still holds a trial/);
+      }
+      assert.match(project.read("a.js"), /items \|\| \[\], 1/);
+      project.write({ "a.js": readFileSync(/which is (.*)/.exec(run().stderr)[1]) });
+      assert.ok(project.isUntouched());
+      assert.equal(run().status, 1);
+    });
+  }
+
+  it("makes a second one exit with 2 during a trial, and lets the tests run a plain check", () => {
+    const project = projectWith({ a: "load" }, "await a(three);");
+    const others = `${HEADGATE} --fix --verify true 2> said; echo $? >> codes; ${HEADGATE} || exit 1`;
+    assert.equal(project.verify(duringTrial(others)).status, 0);
+    assert.equal(project.read("codes"), "2\n2\n");
+    assert.match(project.read("said"), /Another `headgate --verify`/);
+    assert.ok(project.isFixed("a.js"));
+  });
+
+  it("shows what the first run is doing, and lists few of the calls that were not reached", () => {
+    const names = Array.from("abcdefghijkl", (name) => [name, "load"]);
+    const project = projectWith(Object.fromEntries(names), "");
+    const waitForProgress = "echo compiling; until grep -q 'running for.*compiling' log; do sleep 0.1; done";
+    const script = `${HEADGATE} --fix --verify "${waitForProgress}" 2> log`;
+    const stdout = execSync(script, { cwd: project.directory, env: { ...process.env, ...project.env } }).toString();
+    assert.match(project.read("log"), /^Run 1 .*\n( {2}running for .*\n)+ {2}passed in /);
+    assert.match(stdout, /^\s*Verdict: the tests pass with 12 fixes, but prove none\./);
+    assert.equal(groupsIn(stdout)[2].length, 10);
+    assert.match(stdout, /and 2 more/);
+  });
+
+  it("undoes what a journal of release 1b1c2f1 records", () => {
+    const project = projectWith({ a: "load" }, "");
+    const trial = moduleWith("load").replace("Promise.all(items.map(", "(mapLimit(items, 1, ");
+    const [original, tried] = [moduleWith("load"), trial].map((text) => Buffer.from(text).toString("base64"));
+    const files = { [project.path("a.js")]: { original, trials: [tried] } };
+    const journal = {
+      version: 1,
+      pid: 1,
+      treeId: "old",
+      folder: project.directory,
+      scratch: project.path("gone"),
+      files,
+    };
+    project.write({ "a.js": trial, "state/headgate/verify-old.json": { ...journal, identity: "ended" } });
+    assert.match(project.headgate([], { env: { XDG_STATE_HOME: project.path("state") } }).stderr, /Restored 1 file/);
+    assert.ok(project.isUntouched());
   });
 
   describe("with a run that hangs", () => {

@@ -18,6 +18,9 @@ export function guessBatching(names: string[]): "batched" | "pipelined" | undefi
   return REDIS_COMMANDS.test(method) && receivers.some((name) => REDIS_CLIENTS.test(name)) ? "pipelined" : undefined;
 }
 
+/** Functions that lend their callback a connection of its own. */
+export const TRANSACTIONS = /transaction$/i;
+
 /** Methods and functions that listen for an event on their receiver or their first argument. */
 export const LISTENING_METHODS =
   /^(on|once|addListener|addEventListener|prepend(Once)?Listener|waitFor(Event|Navigation|Request|Response)|subscribe)$/;

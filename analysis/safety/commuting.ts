@@ -30,7 +30,7 @@ export function commutes(change: Effect, effect: Effect, task: Task, others: Tas
     if (isOrderBlind(change, effect) || isUndone(change, effect) || isUndone(effect, change)) return true;
   }
   const isOwn = task === others && isOwnEntry(change, effect, task, source);
-  return isOwn || isMemo(change, effect, task, source) || isPeak(change, effect, task);
+  return isOwn || isMemo(change, effect, task) || isPeak(change, effect, task);
 }
 
 /** Only one file or key that every task names is known to be shared. Any other may be the task's own. */

@@ -1,22 +1,12 @@
 // A memo gives a task the same, whether the task fills it or finds it filled.
-import type { Source } from "../syntax/source.js";
 import { dependsOnTask, isPerTask, mayBeWithin } from "./aliasing.js";
 import { inputsBesideKey, isLoaded } from "./effects/caches.js";
 import { changes, EARLY, LATE, reads, type Effect } from "./effects/effect.js";
-import {
-  CALLED,
-  isBuiltOn,
-  isConstant,
-  isEmpty,
-  isWithin,
-  locationsIn,
-  type AbstractLocation,
-  type SymbolicValue,
-} from "./locations/location.js";
+import { isBuiltOn, isConstant, isEmpty, isWithin, type AbstractLocation } from "./locations/location.js";
 import type { Task } from "./task.js";
 
 /** Whether `change` only sets up, fills or renews what `effect` uses. */
-export function isMemo(change: Effect, effect: Effect, { effects }: Task, source: Source): boolean {
+export function isMemo(change: Effect, effect: Effect, { effects }: Task): boolean {
   const { kind, location } = change;
   const isKeyedByItsInputs = (): boolean => !inputsBesideKey(change).some(isPerTask);
   if (change.isCached && (kind === "remove" ? isEviction(location, effects) : effect.isCached && isKeyedByItsInputs()))
@@ -26,9 +16,7 @@ export function isMemo(change: Effect, effect: Effect, { effects }: Task, source
   if (!isWithin(effect.location, location)) return false;
   if (kind === "memo" && (changes(effect) || !change.isConditional || isKeyedByItsInputs())) return true;
   return (
-    (kind === "set" || kind === "memo" || kind === "remove") &&
-    !isPerTask(location) &&
-    isCachedValue(location, effects, source)
+    (kind === "set" || kind === "memo" || kind === "remove") && !isPerTask(location) && isCachedValue(location, effects)
   );
 }
 
@@ -44,14 +32,8 @@ function isReadUnchecked(effect: Effect, changed: AbstractLocation, effects: Eff
   return reads(effect) && effect.phase === EARLY && !effect.isConditional && !effects.some(isEarlyTest);
 }
 
-/** A call makes it, and is given nothing from where it is stored. */
-function isMadeAnew(value: SymbolicValue, location: AbstractLocation): boolean {
-  const usesOld = value.terms.includes(" get") || locationsIn(value).some((input) => isWithin(location, input));
-  return value.terms.includes(CALLED) && !usesOld;
-}
-
 /** One value for all tasks, such as a token: it is tested and used, and whichever task loads it gets the same. */
-function isCachedValue(location: AbstractLocation, effects: Effect[], source: Source): boolean {
+function isCachedValue(location: AbstractLocation, effects: Effect[]): boolean {
   const uses = effects.filter((each) => isWithin(each.location, location));
   const stores = uses.filter((each) => changes(each) && each.location.id === location.id);
   const isSameForAll = ({ kind, value, isConditional }: Effect): boolean =>
@@ -59,16 +41,10 @@ function isCachedValue(location: AbstractLocation, effects: Effect[], source: So
       ? isConditional
       : !!value && !dependsOnTask(value) && !isBuiltOn(value, location);
   const isUsed = uses.some((each) => reads(each) && (each.kind !== "test" || each.location.id !== location.id));
-  const isLoadedOnMiss =
-    stores.some((each) => isLoaded(each) || (!!each.setUp && !!each.value && !isConstant(each.value))) &&
-    uses.some(({ kind }) => kind === "test" || kind === "memo");
-  // Another module's own affair, as a saved login is: it looks at the value, and renews it, only when it has to.
-  const isRenewed =
-    uses.every(({ isConditional, at }) => isConditional && at.file !== source.path) &&
-    stores.every(({ value }) => !!value && isMadeAnew(value, location));
   return (
     stores.every(isSameForAll) &&
-    (isLoadedOnMiss || isRenewed) &&
+    stores.some((each) => isLoaded(each) || (!!each.setUp && !!each.value && !isConstant(each.value))) &&
+    uses.some(({ kind }) => kind === "test" || kind === "memo") &&
     isUsed &&
     uses.every((each) => !changes(each) || !!each.setUp || stores.includes(each))
   );

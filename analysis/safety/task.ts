@@ -1,10 +1,10 @@
 // What one task of a fan-out does, in terms of its item, its index and the locations that all tasks share.
 import { itemsOf, type Producer } from "../fan-out/fan-out.js";
-import { argumentsFor } from "../syntax/definitions.js";
-import { type Node } from "../syntax/expressions.js";
+import { argumentsFor, definitionOf } from "../syntax/definitions.js";
+import { asMethodCall, lastName, type Call, type Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsOf, arrayIteratedBy, isFunction, isLoop } from "../syntax/tree.js";
-import { variableOf } from "../syntax/variables.js";
+import { globalMethod, variableOf } from "../syntax/variables.js";
 import { isPerTask } from "./aliasing.js";
 import { recordBatching } from "./effects/batching.js";
 import { recordCallback, withBoundArguments, withoutBind } from "./effects/callbacks.js";
@@ -14,6 +14,7 @@ import { record } from "./effects/control-flow.js";
 import { EARLY, type Effect, type IntrinsicHazards } from "./effects/effect.js";
 import { Recording, type RecordedEffect } from "./effects/recording.js";
 import { effectsIn, summariesBehind, summaryOfFunction } from "./effects/summary.js";
+import type { Value } from "./locations/assignments.js";
 import { valueOf } from "./locations/binding.js";
 import {
   capturedBut,
@@ -37,6 +38,8 @@ export interface Task {
   /** The expression that gives the items, and the locations that it may stand for. */
   items?: Node;
   list: AbstractLocation[];
+  /** The id of the location that counts the tasks off, besides the index itself. */
+  position?: string;
 }
 
 /** Nested loops give a task for each: what is an item to the inner loop is one of many entries to the outer. */
@@ -61,7 +64,7 @@ export function taskOfCode(code: Node, source: Source): Task {
 
 function taskOfCallback(callback: Node, items: Node | undefined, source: Source): Task {
   const recording = new Recording(source);
-  const values = [locationAt(ITEM), locationAt(INDEX), items && valueOf(items)];
+  const values = [itemOf(items, source), locationAt(INDEX), items && valueOf(items)];
   const parameter = variableOf(callback, source);
   let isSeen = false;
   for (const fn of (parameter && argumentsFor(parameter, source)?.slice(0, 8)) ?? [callback]) {
@@ -121,7 +124,7 @@ function taskOfLoop(loop: Node & { body: Node }, source: Source): Task {
   const recording = new Recording(source);
   const items = "right" in loop ? (loop.right as Node) : undefined;
   record(loop.body, recording);
-  recording.bindFrom(0, { owner: ownerIdOf(loop, source), values: [locationAt(ITEM), locationAt(INDEX)] });
+  recording.bindFrom(0, { owner: ownerIdOf(loop, source), values: [itemOf(items, source), locationAt(INDEX)] });
   return finish(recording, loop.body, items, true);
 }
 
@@ -136,5 +139,25 @@ function finish(
   const isShared = (location: AbstractLocation): boolean => !isOwn(location.root) && !isPerTask(location);
   for (const entry of recording.entries) if (!entry.setUp?.every(isShared)) entry.setUp = undefined;
   const effects = effectsIn(recording, isOwn);
-  return { code, effects, hazards, isSeen, items, list: items ? pointsTo(items, source) : [] };
+  const position = items && positionIn(items, source)?.id;
+  return { code, effects, hazards, isSeen, items, list: items ? pointsTo(items, source) : [], position };
+}
+
+/** In `Array(n).fill(source)`, every task gets the same thing. */
+function itemOf(items: Node | undefined, source: Source): Value {
+  const { method, call } = (items && asMethodCall(definitionOf(items, source))) ?? {};
+  return method === "fill" && call?.arguments[0] ? valueOf(call.arguments[0]) : locationAt(ITEM);
+}
+
+/** Where the items of `items.entries()`, `Array(n).keys()` and `range(n)` have their index. */
+function positionIn(list: Node, source: Source): AbstractLocation | undefined {
+  let node = definitionOf(list, source);
+  if (node.type === "ArrayExpression" && node.elements[0]?.type === "SpreadElement") node = node.elements[0].argument;
+  else if (globalMethod(node, "Array", source) === "from") node = (node as Call).arguments[0] ?? node;
+  if (node.type !== "CallExpression") return undefined;
+  const method = lastName(node.callee);
+  if (node.arguments.length > 0) return method === "range" ? locationAt(ITEM) : undefined;
+  if (method === "entries") return locationAt(ITEM, ["0"]);
+  const counted = method === "keys" ? asMethodCall(node)?.receiver : undefined;
+  return counted && "callee" in counted && lastName(counted.callee) === "Array" ? locationAt(ITEM) : undefined;
 }

@@ -26,11 +26,11 @@ export function findListener({ effects, code }: Task, source: Source): Hazard | 
 }
 
 /** A delay that grows with the index would be added to the wait for a slot. */
-export function findStagger({ effects }: Task): Hazard | undefined {
+export function findStagger({ effects, position }: Task): Hazard | undefined {
   // A counter that each task steps on stands in for the index.
   const counters = new Set(effects.filter(({ kind }) => kind === "count").map(({ location }) => location.id));
   const countsTasks = ({ id, root }: AbstractLocation): boolean =>
-    root.id === INDEX.id || (counters.has(id) && root.id !== ITEM.id);
+    root.id === INDEX.id || id === position || (counters.has(id) && root.id !== ITEM.id);
   // An item that is multiplied is a number, as those of `keys()` are, and the first of each of `entries()`.
   const isNumbered = ({ id }: AbstractLocation): boolean => id === ITEM.id || id === `${ITEM.id}.0`;
   const grows = (time: SymbolicValue): boolean =>

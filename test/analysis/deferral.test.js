@@ -111,7 +111,7 @@ describe("is it safe to start a callback later?", () => {
         each("async (id) => { await sleep(ids.indexOf(id) * 10); await get(id); }"),
         each("async (id) => { await sleep((n += 100)); await get(id); }"),
         `const nap = (ms) => new Promise((done) => setTimeout(done, ms)); ${each("(id, i) => nap(i).then(() => get(id))")}`,
-        "const all = []; for (const [i, id] of ids.entries()) all.push(sleep(i * 5).then(() => get(id))); await Promise.all(all);",
+        "const all = []; for (const [i, id] of ids.entries()) all.push(sleep(i).then(() => get(id))); await Promise.all(all);",
       ],
       fix: [
         each("async (id, i) => { await sleep(100); await get(id, i); }"),

@@ -45,14 +45,17 @@ describe("shared state behind a callee that is not named plainly", () => {
 
   const BASE = "class Base { constructor() { rows.push(this); } }";
   describeOutcomes(
-    "what `new` runs",
+    "what `new` and a tag run",
     {
       report: [
+        `class Job { place = rows.push(this); } ${counting("new Job()")}`,
         `${BASE} class Job extends Base {} ${counting("new Job()")}`,
         `${BASE} class Job extends Base { constructor() { super(); } } ${counting("new Job()")}`,
+        `const note = (text, value) => rows.push(value); ${counting("note`${id}`")}`,
       ],
       fix: [
         `class Job { parts = []; async run(id) { this.parts.push(id); await get(id); return this.parts.length; } } ${each("(id) => new Job().run(id)")}`,
+        `class Job { static first = rows.push(this); } ${counting("new Job()")}`,
       ],
     },
     SHARES_STATE,
@@ -62,6 +65,8 @@ describe("shared state behind a callee that is not named plainly", () => {
     "a change that is made in a roundabout way",
     {
       report: [
+        counting("Array.prototype.push.apply(rows, id.names)"),
+        each("async (id) => { id.names.forEach(rows.add, rows); await get(id); return rows.size; }"),
         `const go = async (id) => { go.last = id; await get(id); return go.last; }; ${each("go")}`,
         each("async (id) => { id.peer.waiting++; await get(id); return id.waiting; }"),
         each("async (id) => { merge(rows, id.parts); await get(id); return rows[id.needs]; }"),

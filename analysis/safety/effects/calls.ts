@@ -1,4 +1,5 @@
 // A call does what its callee's summary says. Where there is none, its name is all that there is to go by.
+import type { TSESTree } from "@typescript-eslint/utils";
 import {
   ARGUMENT_MUTATORS,
   CLOSERS,
@@ -27,13 +28,13 @@ import type { Source } from "../../syntax/source.js";
 import { isFunction } from "../../syntax/tree.js";
 import { variableOf } from "../../syntax/variables.js";
 import { limiterOfCall, limitsOneCall } from "../../work/limiters.js";
-import { argumentsOf, calleeOf, type Arguments, type Invocation } from "../locations/binding.js";
+import { argumentsOf, calleeOf, receiverOf, valueOf, type Arguments, type Invocation } from "../locations/binding.js";
 import { ANY, FILES, locationAt } from "../locations/location.js";
 import { pointsTo } from "../locations/points-to.js";
 import { keyOf } from "../locations/symbolic-values.js";
 import { isStateless } from "../locations/value-kinds.js";
 import { namesakesOf } from "./accessors.js";
-import { recordBatching } from "./batching.js";
+import { recordBatching, recordBatchingOfArguments } from "./batching.js";
 import { recordCallbacks } from "./callbacks.js";
 import { candidatesFor } from "./candidates.js";
 import { recordBuiltIn } from "./collections.js";
@@ -43,6 +44,7 @@ import { recordListener } from "./listeners.js";
 import { summariesOfMethod } from "./made-functions.js";
 import { isUnused, recordEntries, recordOperands } from "./reads.js";
 import type { Recording } from "./recording.js";
+import { summariesBehind } from "./summary.js";
 import { isAfterIo } from "./ticks.js";
 import { recordDelay, recordPromiseUse, recordSettling } from "./waits.js";
 
@@ -72,6 +74,11 @@ export function recordCall(call: Invocation, recording: Recording): void {
   recordCallbacks(call, summaries, recording);
 }
 
+export function recordTag(node: TSESTree.TaggedTemplateExpression, recording: Recording): void {
+  const given = { values: [undefined, ...node.quasi.expressions.map(valueOf)], receiver: receiverOf(node.tag) };
+  for (const summary of summariesBehind(node.tag, recording.source)) recordCallee(summary, given, node, recording);
+}
+
 function isLimiter(call: Invocation, source: Source): boolean {
   return call.type === "CallExpression" && (!!limiterOfCall(call, source) || limitsOneCall(call, source));
 }
@@ -99,6 +106,7 @@ export function recordCallee(
 ): void {
   recording.include(summary, given, step, phase);
   const sharesTick = !isAfterIo(step, recording);
+  if (sharesTick) recordBatchingOfArguments(summary, given, recording);
   const { "never-ends": endless, "throws-at-once": thrown, batched, pipelined, ...others } = summary.hazards;
   const isDropped = step.parent?.type === "ExpressionStatement" || step.parent?.type === "UnaryExpression";
   const inherited = {

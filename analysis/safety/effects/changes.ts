@@ -12,7 +12,7 @@ import { termsOf } from "../locations/symbolic-values.js";
 import { recordAccessor } from "./accessors.js";
 import { isLoaded, LOADED, namesCache } from "./caches.js";
 import { recordCallback } from "./callbacks.js";
-import { record } from "./control-flow.js";
+import { record, recordBranches } from "./control-flow.js";
 import { LATE, reads } from "./effect.js";
 import { recordHandler } from "./listeners.js";
 import { isUnused, readOrTest, recordOperands, recordPattern } from "./reads.js";
@@ -165,4 +165,22 @@ export function recordUpdate(node: TSESTree.UpdateExpression, recording: Recordi
 export function recordRemoval(node: TSESTree.UnaryExpression, recording: Recording): void {
   recordOperands(node.argument, recording);
   recording.note("remove", pointsTo(node.argument, recording.source), node, { isCached: namesCache(node.argument) });
+}
+
+/** `if (running > peak) peak = running;` is `Math.max` written out. */
+export function recordPeakTest({ test, consequent, alternate }: TSESTree.IfStatement, recording: Recording): boolean {
+  const { source } = recording;
+  const only = consequent.type === "BlockStatement" && consequent.body.length === 1 ? consequent.body[0]! : consequent;
+  const change = only.type === "ExpressionStatement" && only.expression;
+  if (alternate || !change || change.type !== "AssignmentExpression" || change.operator !== "=") return false;
+  if (test.type !== "BinaryExpression" || !/^[<>]=?$/.test(test.operator)) return false;
+  const textOf = (node: Node): string => source.code.getText(node.type === "UpdateExpression" ? node.argument : node);
+  const [peak, now] = textOf(test.left) === textOf(change.left) ? [test.left, test.right] : [test.right, test.left];
+  if (textOf(peak) !== textOf(change.left) || textOf(now) !== textOf(change.right)) return false;
+  const { isInPeak } = recording;
+  recording.isInPeak = true;
+  recordBranches([now], recording);
+  recording.isInPeak = isInPeak;
+  recording.note("count", locationsAssigned(change.left, source), change);
+  return true;
 }

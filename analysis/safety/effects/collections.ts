@@ -56,7 +56,24 @@ export function recordBuiltIn(call: Invocation, recording: Recording): boolean {
     return true;
   }
   if (!TAKING.has(found.method) && isStateless(found.receiver, source)) return PROMISE_HANDLERS.has(found.method);
-  return PROMISE_HANDLERS.has(found.method) || recordCollectionMethod(found, recording);
+  return (
+    PROMISE_HANDLERS.has(found.method) || recordLentMethod(found, recording) || recordCollectionMethod(found, recording)
+  );
+}
+
+/** `[].push.apply(all, names)` and `names.forEach(all.add, all)` fill the collection that is passed as `this`. */
+function recordLentMethod({ call, method, receiver }: MethodCall, recording: Recording): boolean {
+  const [first, second] = call.arguments;
+  const [lent, holder] = /^(call|apply)$/.test(method)
+    ? [receiver, first]
+    : method === "forEach"
+      ? [first, second]
+      : [];
+  const name = lent?.type === "MemberExpression" ? lastName(lent) : "";
+  if (!holder || !/^(push|unshift|add)$/.test(name)) return false;
+  const [kind, key] = name === "add" ? (["add", ANY] as const) : (["append", NEW_ENTRY] as const);
+  recording.note(kind, pointsTo(holder, recording.source, [key]), call);
+  return method !== "forEach";
 }
 
 function recordObjectMethod({ call, method }: MethodCall, recording: Recording): boolean {

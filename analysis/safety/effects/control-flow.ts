@@ -3,11 +3,11 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isWrapper, type Node } from "../../syntax/expressions.js";
 import { isFunction } from "../../syntax/tree.js";
 import { valueOf } from "../locations/binding.js";
-import { recordCall } from "./calls.js";
-import { recordAssignment, recordRemoval, recordUpdate } from "./changes.js";
+import { recordCall, recordTag } from "./calls.js";
+import { recordAssignment, recordPeakTest, recordRemoval, recordUpdate } from "./changes.js";
 import { LATE, NEVER } from "./effect.js";
 import { recordLoop } from "./loops.js";
-import { recordEntries, recordMembership, recordPattern, recordRead } from "./reads.js";
+import { recordEntries, recordOperation, recordPattern, recordRead } from "./reads.js";
 import type { Recording } from "./recording.js";
 import { recordIo } from "./ticks.js";
 import { recordComparison, recordReturn, recordWait } from "./waits.js";
@@ -34,6 +34,9 @@ function recordNode(node: Node, recording: Recording): void {
     case "CallExpression":
     case "NewExpression":
       return recordCall(node, recording);
+    case "TaggedTemplateExpression":
+      recordChildren(node, recording);
+      return recordTag(node, recording);
     case "AssignmentExpression":
       return recordAssignment(node, recording);
     case "UpdateExpression":
@@ -56,11 +59,13 @@ function recordNode(node: Node, recording: Recording): void {
       record(node.argument, recording);
       return recordEntries(node.argument, node, recording);
     case "BinaryExpression":
+    case "TemplateLiteral":
       recordChildren(node, recording);
-      if (node.operator === "in") recordMembership(node, recording);
-      return recordComparison(node, recording);
+      recordOperation(node, recording);
+      return node.type === "BinaryExpression" ? recordComparison(node, recording) : undefined;
     case "IfStatement":
     case "ConditionalExpression":
+      if (node.type === "IfStatement" && recordPeakTest(node, recording)) return;
       record(node.test, recording);
       return recordBranches([node.consequent, node.alternate], recording);
     case "LogicalExpression":

@@ -1,4 +1,5 @@
-// The effects of the functions that a call returns.
+// The effects of what is called like a function and is not written as one: a class, and the result of a call.
+import type { TSESTree } from "@typescript-eslint/utils";
 import { summarised } from "../../summaries/summarise.js";
 import { definitionOf, functionOf } from "../../syntax/definitions.js";
 import { asMethodCall, unwrap, type Call, type Node } from "../../syntax/expressions.js";
@@ -8,21 +9,45 @@ import { isFunction, ownerOf } from "../../syntax/tree.js";
 import { variableOf } from "../../syntax/variables.js";
 import { withinDepth } from "../call-depth.js";
 import { argumentsOf, signatureOf, type Arguments, type Signature } from "../locations/binding.js";
+import { constructorOf } from "../locations/call-results.js";
 import {
   allocatedAt,
+  isAllocatedIn,
   locationAt,
   ownerIdOf,
   parameterRoot,
+  thisIn,
   withPath,
   type AbstractLocation,
   type Root,
 } from "../locations/location.js";
 import { withBoundArguments, withoutBind } from "./callbacks.js";
+import { record } from "./control-flow.js";
 import type { EffectSummary } from "./effect.js";
 import { Recording } from "./recording.js";
 import { effectsIn, summariesBehind } from "./summary.js";
 
 const PASSED_ON_SLOTS = [0, 1, 2, 3];
+
+/** `new` runs the values of the fields, and the constructor, which may be inherited. */
+export function summariesOfClass(
+  node: TSESTree.ClassDeclaration | TSESTree.ClassExpression,
+  source: Source,
+): EffectSummary[] {
+  const recording = new Recording(source);
+  for (const member of node.body.body)
+    if (member.type === "PropertyDefinition" && !member.static) record(member.value, recording);
+  const effects = effectsIn(recording, (root) => isAllocatedIn(root, node, source) && !isStatic(root.made![1], node));
+  const fields = { owner: ownerIdOf(node, source), self: thisIn(source).id, effects, hazards: recording.hazards };
+  const constructor = constructorOf(node) ?? node.superClass;
+  return [...(effects.length > 0 ? [fields] : []), ...(constructor ? summariesBehind(constructor, source) : [])];
+}
+
+/** The class itself holds its static fields. */
+function isStatic(position: number, { range, body }: TSESTree.ClassDeclaration | TSESTree.ClassExpression): boolean {
+  const member = body.body.find((each) => each.range[0] <= position && position < each.range[1]);
+  return position === range[0] || (!!member && "static" in member && member.static);
+}
 
 export function summariesOfResult(call: Call, source: Source): EffectSummary[] {
   if (withoutBind(call) !== call) {

@@ -1,4 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { definitionOf } from "../../syntax/definitions.js";
 import { callTaking, keyName, lastName, unwrap, withWrappers, type Node } from "../../syntax/expressions.js";
 import { cached, type Source } from "../../syntax/source.js";
 import type { FunctionNode } from "../../syntax/tree.js";
@@ -67,10 +68,18 @@ export function recordWhole(value: Node, at: Node, recording: Recording): void {
   recording.note("read", pointsTo(value, recording.source, [ANY, ANY, ANY]), at);
 }
 
-/** `key in table` looks at one entry. */
-export function recordMembership(node: TSESTree.BinaryExpression, recording: Recording): void {
+/** `key in table` looks at one entry, and `"" + list` at all. */
+export function recordOperation(
+  node: TSESTree.BinaryExpression | TSESTree.TemplateLiteral,
+  recording: Recording,
+): void {
   const { source } = recording;
-  recording.note("test", pointsTo(node.right, source, [keyOf(node.left, source)]), node);
+  if (node.type === "BinaryExpression" && node.operator === "in")
+    return recording.note("test", pointsTo(node.right, source, [keyOf(node.left, source)]), node);
+  const operands =
+    node.type === "TemplateLiteral" ? node.expressions : node.operator === "+" ? [node.left, node.right] : [];
+  for (const operand of operands.filter(({ type }) => type === "Identifier"))
+    if (/^(Array|New)Expression$/.test(definitionOf(operand, source).type)) recordWhole(operand, node, recording);
 }
 
 export function readOrTest(node: Node, source: Source): EffectKind {

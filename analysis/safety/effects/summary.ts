@@ -11,7 +11,7 @@ import { capturedBut, isAllocatedIn, isWithin, locationAt, ownerIdOf, type Root 
 import { markCaches } from "./caches.js";
 import { record } from "./control-flow.js";
 import { EARLY, LATE, reads, type Effect, type EffectSummary } from "./effect.js";
-import { summariesOfResult } from "./made-functions.js";
+import { summariesOfClass, summariesOfResult } from "./made-functions.js";
 import { recordParameters } from "./reads.js";
 import { locate, Recording, type RecordedEffect } from "./recording.js";
 import { markSetUp } from "./set-up.js";
@@ -46,8 +46,7 @@ function summariesOfDefinition(definition: Node, source: Source): EffectSummary[
   if (isFunction(definition)) return [summaryOfFunction(definition, source)];
   if (definition.type === "CallExpression") return summariesOfResult(definition, source);
   const isClass = definition.type === "ClassDeclaration" || definition.type === "ClassExpression";
-  const constructor = isClass && (constructorOf(definition) ?? definition.superClass);
-  return constructor ? summariesBehind(constructor, source) : [];
+  return isClass ? summariesOfClass(definition, source) : [];
 }
 
 export function summaryOfFunction(fn: FunctionNode, source: Source): EffectSummary {

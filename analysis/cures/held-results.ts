@@ -1,9 +1,9 @@
 // Where each task's result is a buffer, or still holds its resource, a limit on the tasks does not limit what is held.
 import type { Producer } from "../fan-out/fan-out.js";
-import { isNamedAsFinishing } from "../guesses/cures.js";
+import { isNamedAsFinishing, isNamedAsRetry } from "../guesses/cures.js";
 import { isNamedAsGivingBuffer, isNamedAsGivingStream } from "../guesses/work.js";
-import { entryBehind, hasTrait } from "../packages/known-calls.js";
-import { isDefinedInSight } from "../summaries/origin.js";
+import { hasTrait } from "../packages/known-calls.js";
+import { isDefinedInSight, originOf } from "../summaries/origin.js";
 import { ITEM_KEEPING_METHODS } from "../syntax/built-ins.js";
 import {
   alternativesOf,
@@ -20,20 +20,25 @@ import {
   type Call,
   type Node,
 } from "../syntax/expressions.js";
+import { importOf } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { ancestorsInFunction, isFunction, isLoop } from "../syntax/tree.js";
-import { isGlobal, readsOf, valuesOf, variableOf } from "../syntax/variables.js";
+import { asParameter, isGlobal, readsOf, valuesOf, variableOf } from "../syntax/variables.js";
 import { summarised } from "../summaries/summarise.js";
 
 export type Held = "buffer" | "response" | "stream" | "handle" | "process" | "connection";
 
+/** A "reply" is the response to a write. */
+type Result = Held | "reply" | undefined;
+
 export function heldByResults(site: Call, producer: Producer, source: Source): Held | undefined {
   const task = producer.kind === "push" ? producer.value : producer.callback;
   const held = producer.kind === "push" ? heldBy(task, source) : heldByResultOf(task, [], source);
-  // A reply that nobody looks at mostly answers a write, and is short enough to arrive with its headers.
+  // A reply that nobody looks at is mostly short enough to arrive with its headers.
   const isDropped = site.parent.type === "AwaitExpression" && site.parent.parent.type === "ExpressionStatement";
-  return held === "response" && isDropped ? undefined : held;
+  if (held === "reply") return isDropped ? undefined : "response";
+  return held;
 }
 
 /** The later loop that takes a site's results one at a time. */
@@ -56,18 +61,21 @@ function loopOver(list: Node): Node | undefined {
   return memberOn(list)?.computed ? ancestorsInFunction(list).find(isLoop) : undefined;
 }
 
-const heldBy: (value: Node, source: Source) => Held | undefined = following(
-  (): Held | undefined => undefined,
+const heldBy: (value: Node, source: Source) => Result = following(
+  (): Result => undefined,
   (value: Node, source) => {
     const node = unwrap(value);
-    const inAny = (parts: (Node | null)[]): Held | undefined =>
+    const inAny = (parts: (Node | null)[]): Result =>
       parts.map((part) => part && heldBy(part, source)).find(Boolean) ?? undefined;
     switch (node.type) {
       case "AwaitExpression":
         return heldBy(node.argument, source);
       case "Identifier": {
         const variable = variableOf(node, source);
-        const held = variable && inAny(valuesOf(variable, source));
+        if (!variable) return undefined;
+        const handler = asParameter(variable)?.fn;
+        const then = handler && asMethodCall(callTaking(handler) ?? handler);
+        const held = inAny(then?.method === "then" ? [then.receiver] : valuesOf(variable, source));
         return held && held !== "buffer" && readsOf(variable, source).some(finishes) ? undefined : held;
       }
       case "ArrayExpression":
@@ -85,7 +93,8 @@ const heldBy: (value: Node, source: Source) => Held | undefined = following(
         const { method, receiver } = asMethodCall(node) ?? {};
         const [first] = node.arguments;
         if (method === "catch" || method === "finally") return heldBy(receiver!, source);
-        if (method === "then") return first && heldByResultOf(first, [], source);
+        if (method === "then" || isNamedAsRetry(lastName(node.callee)))
+          return first && heldByResultOf(first, [], source);
         return heldByResultOf(node.callee, node.arguments, source);
       }
       default:
@@ -101,31 +110,38 @@ function finishes(read: Node): boolean {
   return callTaking(read)?.parent.type === "AwaitExpression";
 }
 
-const returnedHeld = summarised<Held | undefined>(undefined, (fn, source) =>
+const returnedHeld = summarised<Result>(undefined, (fn, source) =>
   (isFunction(fn) ? returnedBy(fn, source) : []).map((value) => heldBy(value, source)).find(Boolean),
 );
 
 /** What a function gives for these arguments. */
-function heldByResultOf(callee: Node, given: Node[], source: Source): Held | undefined {
+function heldByResultOf(callee: Node, given: Node[], source: Source): Result {
   if (isDefinedInSight(callee, source)) return returnedHeld.behind(callee, source).find(Boolean);
   const name = lastName(callee);
   const options = given[1];
   const isText = !!options && (options.type !== "ObjectExpression" || !!literalProperty(options, "encoding"));
   if (["Buffer.from", "Buffer.concat"].includes(pathOf(callee) ?? "")) return "buffer";
   if (isNamedAsGivingBuffer(name) && !isText) return "buffer";
-  if (givesResponse(callee, given, source)) return "response";
-  if (name === "open" && hasTrait(callee, "opensFile", source)) return "handle";
+  if (givesResponse(callee, given, source)) return isWrite(options) ? "reply" : "response";
+  if (/^open(dir)?$|Stream$/.test(name) && hasTrait(callee, "opensFile", source))
+    return name.endsWith("Stream") ? "stream" : "handle";
   if (given.length === 0 && hasTrait(callee, "holdsConnection", source)) return "connection";
-  if (/^(spawn|fork)$/.test(name) && hasTrait(callee, "takesCallback", source)) return "process";
+  // Once it is promisified, `exec` waits for the end.
+  if (importOf(callee, source)?.module === "child_process" && hasTrait(callee, "takesCallback", source))
+    return "process";
   return isNamedAsGivingStream(name) ? "stream" : undefined;
 }
 
-/** It resolves at the headers. */
-function givesResponse(callee: Node, given: Node[], source: Source): boolean {
-  const option = (name: string): string | undefined => stringValue(literalProperty(given.at(-1), name));
-  const [first] = given;
-  if (option("responseType") === "stream") return true;
+/** Their calls resolve at the headers, as `fetch` does. */
+const FETCH_LIKE = /^(ky|undici|(node|cross|isomorphic)-fetch|make-fetch-happen)$/;
+
+const optionOf = (options: Node | undefined, name: string): string => stringValue(literalProperty(options, name)) ?? "";
+const isWrite = (options: Node | undefined): boolean => !/^(GET)?$/i.test(optionOf(options, "method"));
+
+function givesResponse(callee: Node, [first, options]: Node[], source: Source): boolean {
+  if (optionOf(options ?? first, "responseType") === "stream") return true;
   if (first?.type === "NewExpression" && lastName(first.callee) === "GetObjectCommand") return true;
-  const isPackaged = entryBehind(callee, source)?.names.includes("undici") && hasTrait(callee, "givesPromise", source);
-  return (isPackaged || isGlobal(callee, "fetch", source)) && option("method") !== "HEAD";
+  const isPackaged =
+    FETCH_LIKE.test(originOf(callee, source)?.module ?? "") && hasTrait(callee, "givesPromise", source);
+  return (isPackaged || isGlobal(callee, "fetch", source)) && optionOf(options, "method") !== "HEAD";
 }

@@ -1,18 +1,16 @@
 // A task that looks for status 429 talks to a server which limits the rate, and no fixed number is right for that.
 import { isNamedAsRefusal } from "../guesses/cures.js";
-import { definitionOf, functionOf } from "../syntax/definitions.js";
+import { definitionOf } from "../syntax/definitions.js";
 import { lastName, methodCallOn, type Node } from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 import { allNodes } from "../syntax/traversal.js";
-import { callsIn, searchOfTasks } from "./task-code.js";
+import { searchOfTasks } from "./task-code.js";
 
 /** Where a task tests for a refusal. */
 export const refusalSeenBy = searchOfTasks("request", (code, source): Location | undefined => {
   if (!/429|too_?many|RateLimit/i.test(source.code.text)) return undefined;
-  const helpers = callsIn(code, source).flatMap(({ callee }) => functionOf(callee, source) ?? []);
-  const nodes = [code, ...helpers].flatMap((each) => allNodes(each, source));
-  const test = nodes.find((node) => comparedIn(node).some((value) => isRefusal(value, source)));
+  const test = allNodes(code, source).find((node) => comparedIn(node).some((value) => isRefusal(value, source)));
   return test && locationOf(test, source);
 });
 

@@ -2,6 +2,7 @@
 import {
   areNamedAsHandlerParameters,
   isNamedAsHandler,
+  isNamedAsLoader,
   isNamedAsProcedure,
   isNamedAsRoute,
   isNamedAsRouteDecorator,
@@ -9,7 +10,7 @@ import {
 } from "../guesses/cures.js";
 import { namesOnTheWayTo } from "../summaries/stand-ins.js";
 import { usesOfFunction, variableHolding } from "../syntax/definitions.js";
-import { callTaking, lastName, stringValue, type Node } from "../syntax/expressions.js";
+import { callTaking, keyName, lastName, stringValue, type Node } from "../syntax/expressions.js";
 import { following, type Source } from "../syntax/source.js";
 import { isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
 
@@ -30,9 +31,15 @@ export const runsForEachRequest: (code: Node, source: Source) => boolean = follo
 
 function isHandler(fn: FunctionNode, source: Source): boolean {
   const decorators = (fn.parent.type === "MethodDefinition" && fn.parent.decorators) || [];
+  const name = variableHolding(fn, source)?.name ?? "";
+  const [first] = fn.params;
+  const takesRequest = first?.type === "ObjectPattern" && first.properties.some((each) => keyName(each) === "request");
+  const group = fn.parent.type === "Property" ? keyName(fn.parent.parent.parent) : undefined;
   return (
+    (takesRequest && isNamedAsLoader(name)) ||
+    isNamedAsRouteDecorator(group ?? "") ||
     areNamedAsHandlerParameters(fn.params.map(lastName)) ||
-    isNamedAsHandler(variableHolding(fn, source)?.name ?? "") ||
+    isNamedAsHandler(name) ||
     decorators.some(({ expression }) => isNamedAsRouteDecorator(namesOnTheWayTo(expression).at(-1)!))
   );
 }

@@ -6,11 +6,28 @@ import { RESULT } from "../summaries/meaning.js";
 import { isDefinedInSight, originOf } from "../summaries/origin.js";
 import { summarised, type Summarised } from "../summaries/summarise.js";
 import { functionOf } from "../syntax/definitions.js";
-import { callTaking, lastName, methodCallOn, pathOf, unwrap, type Call, type Node } from "../syntax/expressions.js";
+import {
+  callTaking,
+  lastName,
+  methodCallOn,
+  pathOf,
+  PROMISE_HANDLERS,
+  unwrap,
+  type Call,
+  type Node,
+} from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 import { ancestorsInFunction, isFunction, ownerOf } from "../syntax/tree.js";
-import { asParameter, declaratorOf, parametersOf, readsOf, variablesIn, type Variable } from "../syntax/variables.js";
+import {
+  asParameter,
+  declaratorOf,
+  parametersOf,
+  readsOf,
+  variableOf,
+  variablesIn,
+  type Variable,
+} from "../syntax/variables.js";
 import { guessedUse, tracedUse } from "../work/resource-use.js";
 import { callsIn, searchOfTasks, takes } from "./task-code.js";
 
@@ -60,22 +77,23 @@ function queriesWhileHeld(holder: Call, client: Client, source: Source): Query[]
     if (!handle && client.package === "sequelize") return [];
     return queriesAmong(callsIn(callback, source), handle, source);
   }
-  // `const client = await pool.connect()` holds it until the last `release`, `commit` or `rollback`.
-  const [awaited, declarator] = ancestorsInFunction(holder);
-  if (awaited?.type !== "AwaitExpression" || declarator?.type !== "VariableDeclarator") return [];
-  const ends = [...variablesIn(declarator.id, source)]
-    .flatMap((variable) => readsOf(variable, source))
-    .filter((read) => /^(release|commit|rollback)/.test(methodCallOn(read)?.method ?? ""));
-  const end = ends[0]?.range[0] ?? 0;
+  // `client = await pool.connect()` holds it until the last `release`, or else the first `commit`.
+  const [awaited, store] = ancestorsInFunction(holder);
+  const handle = store?.type === "VariableDeclarator" ? store.id : store?.type === "AssignmentExpression" && store.left;
+  const variable = awaited?.type === "AwaitExpression" && handle && variableOf(handle, source);
+  if (!variable) return [];
+  const callsOf = (name: string): Node[] =>
+    readsOf(variable, source).filter((read) => methodCallOn(read)?.method === name);
+  const end = (callsOf("release").at(-1) ?? callsOf("commit")[0])?.range[0] ?? 0;
   const calls = callsIn(ownerOf(holder), source).filter(({ range }) => holder.range[1] < range[0] && range[1] < end);
-  return queriesAmong(calls, declarator.id, source);
+  return queriesAmong(calls, handle, source);
 }
 
 /** The queries that the calls make apart from the connection that `handle` declares. */
 function queriesAmong(calls: Call[], handle: Node | undefined, source: Source): Query[] {
   const handles = new Set(handle && variablesIn(handle, source));
   const isHandle = (variable: Variable): boolean => {
-    const maker = makerOf(variable);
+    const maker = makerOf(variable, source);
     return handles.has(variable) || (!!maker && [...variablesIn(maker, source)].some((each) => handles.has(each)));
   };
   const mentionsHandle = (node: Node): boolean => [...variablesIn(node, source)].some(isHandle);
@@ -92,15 +110,20 @@ function queriesAmong(calls: Call[], handle: Node | undefined, source: Source): 
   return queries.slice(0, MAX_QUERIES);
 }
 
-/** What makes options, a store or a nested transaction. What is awaited is only data. */
-function makerOf(variable: Variable): Node | undefined {
+/** What makes options, a store or a nested transaction. What a query gives is only data. */
+function makerOf(variable: Variable, source: Source): Node | undefined {
   const parameter = asParameter(variable);
   const value = parameter ? callTaking(parameter.fn)?.callee : declaratorOf(variable)?.init;
-  return value && value.type !== "AwaitExpression" ? value : undefined;
+  const awaited = value?.type === "AwaitExpression" ? value.argument : undefined;
+  return awaited?.type === "CallExpression" && tracedUse(awaited.callee, awaited, source)
+    ? undefined
+    : (value ?? undefined);
 }
 
 /** Not a link in a chain, a subquery, or work that is left to run. */
-function isWaitedFor({ parent }: Call): boolean {
+function isWaitedFor(call: Call): boolean {
+  const { parent } = call;
+  if (PROMISE_HANDLERS.has(methodCallOn(call)?.method ?? "")) return true;
   return /^(AwaitExpression|ReturnStatement|ArrowFunctionExpression|ArrayExpression)$/.test(parent.type);
 }
 
@@ -123,7 +146,8 @@ function clientOf(callee: Node, source: Source): Client {
     root = unwrap(root.type === "CallExpression" ? root.callee : root.object);
   const [meaning] = meaningsOf(root, source);
   const isMadeThere = originOf(root, source)?.path.filter((step) => step === RESULT).length === 1;
-  const id = isMadeThere && meaning?.kind === "definition" ? `${meaning.file} ${meaning.id}` : undefined;
+  const isClient = isMadeThere && meaning?.kind === "definition" && !meaning.id.startsWith("Await");
+  const id = isClient ? `${meaning.file} ${meaning.id}` : undefined;
   return { package: entryBehind(callee, source)?.names[0], id, name: pathOf(root) };
 }
 

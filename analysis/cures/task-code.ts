@@ -2,6 +2,7 @@
 import type { Producer } from "../fan-out/fan-out.js";
 import type { Resource } from "../packages/entry.js";
 import { summarised } from "../summaries/summarise.js";
+import { functionOf } from "../syntax/definitions.js";
 import type { Call, Node } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
 import { allSteps } from "../syntax/traversal.js";
@@ -16,7 +17,7 @@ export function takes(call: Call, wanted: Resource, source: Source): boolean {
   return uses.some(({ resource }) => resource === wanted);
 }
 
-/** Searches a task, and the callees through which it takes a resource. Those files have been read already. */
+/** Searches a task and its callees. It enters another file only on the way to `resource`, which has been read already. */
 export function searchOfTasks<Found>(
   resource: Resource,
   findIn: (code: Node, source: Source) => Found | undefined,
@@ -24,7 +25,9 @@ export function searchOfTasks<Found>(
   const definitions = summarised<Found | undefined>(undefined, (code, source): Found | undefined => {
     let found = findIn(code, source);
     for (const call of callsIn(code, source)) {
-      if (!found && takes(call, resource, source)) found = definitions.behind(call.callee, source).find(Boolean);
+      if (found) break;
+      if (functionOf(call.callee, source) || takes(call, resource, source))
+        found = definitions.behind(call.callee, source).find(Boolean);
     }
     return found;
   });

@@ -4,25 +4,26 @@
 export const isNamedAsFinishing = (name: string): boolean =>
   /^(json|text|arrayBuffer|blob|bytes|formData|cancel|dump|close|destroy|end|release|kill|on|once)$/.test(name);
 
+export const isNamedAsRetry = (name: string): boolean => /^(p|with)?retry$/i.test(name);
 export const isNamedAsTransaction = (name: string): boolean => /^\$?transaction$/.test(name);
 export const isNamedAsHeldConnection = (path: string): boolean => /\b(tr?x|transaction)$/.test(path);
 export const isNamedAsRefusal = (name: string): boolean => /too_?many_?requests|RateLimitError$/i.test(name);
 
 /** Queries of one row, which have a form that takes many. */
 export const isNamedAsRowQuery = (name: string): boolean =>
-  /^(find(One|First|Unique|ById|ByPk)\w*|first|(create|insert|update|delete)(One|Many)?|del|destroy)$/.test(name);
+  /^(find(One|First|Unique|ById|ByPk)\w*|first|where|(create|insert|update|delete)(One|Many)?|del|destroy)$/.test(name);
 
 export const isNamedAsRoute = (name: string): boolean => /^(get|post|put|patch|delete|all)$/i.test(name);
+export const isNamedAsLoader = (name: string): boolean => /^(load|loader|action)$/.test(name);
 export const isNamedAsProcedure = (name: string): boolean => /procedure$/i.test(name);
 
-/** Exports that Next.js, SvelteKit, Astro and Remix call for a request, and wrappers of Nuxt's. */
+/** Exports that a framework calls for each request, and functions that are given such a handler. */
 export const isNamedAsHandler = (name: string): boolean =>
-  /^(GET|POST|PUT|PATCH|DELETE|getServerSideProps|(defineE|e)ventHandler)$/.test(name);
+  /^(GET|POST|PUT|PATCH|DELETE|getServerSideProps|(defineE|e)ventHandler|createServer)$/.test(name);
 
-/** The decorators of NestJS and TypeGraphQL. */
+/** The decorators of NestJS, and the roots of a GraphQL schema. */
 export const isNamedAsRouteDecorator = (name: string): boolean =>
   /^(Get|Post|Put|Patch|Delete|All|Query|Mutation)$/.test(name);
 
-/** `req, res` and its relatives, as the text of a function's parameters less their types. */
 export const areNamedAsHandlerParameters = (names: string[]): boolean =>
-  /^_?req(uest)?,_?(res|response|reply|h)(,_?next)?$/.test(names.join());
+  /^(_?req(uest)?,_?(res|response|reply|h)(,_?next)?|ctx,next)$/.test(names.join());

@@ -6,11 +6,17 @@ import { assertFails, assertPrints, recipe, runRecipe } from "../support/recipes
 
 const ROWS = 60;
 
-/** Each at its default pool, which `callsToFill` calls of 4 tasks use up. */
+/**
+ * Each at its default pool, which `callsToFill` calls of 4 tasks use up. `timeout` is the setting for how long a query may
+ * wait for the pool, and `timedOut` is the error.
+ */
 const CLIENTS = {
   pg: {
     poolSize: 10,
     callsToFill: 3,
+    query: "pool.query",
+    timeout: "pool.options.connectionTimeoutMillis",
+    timedOut: /timeout exceeded when trying to connect/,
     module: `
       import pg from "pg";
       export const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL });`,
@@ -18,6 +24,9 @@ const CLIENTS = {
   knex: {
     poolSize: 10,
     callsToFill: 3,
+    query: "db.raw",
+    timeout: "db.client.pool.acquireTimeoutMillis",
+    timedOut: /KnexTimeoutError/,
     module: `
       import knex from "knex";
       export const db = knex({ client: "pg", connection: process.env.DATABASE_URL });`,
@@ -25,6 +34,9 @@ const CLIENTS = {
   Sequelize: {
     poolSize: 5,
     callsToFill: 2,
+    query: "db.query",
+    timeout: "db.connectionManager.pool.acquireTimeoutMillis",
+    timedOut: /ConnectionAcquireTimeoutError/,
     module: `
       import { Sequelize } from "sequelize";
       export const db = new Sequelize(process.env.DATABASE_URL, {
@@ -59,6 +71,22 @@ const removing = (calls, poolSize) => `
     last = since;
   }
   throw new Error("deadlock");`;
+
+const FORTY_REQUESTS = `
+  import { once } from "node:events";
+  import { createServer } from "node:http";
+  import { prices } from "./recipe.js";
+
+  // The handlers start together, however slowly the requests arrive.
+  const arrived = [];
+  const server = createServer((_, response) => {
+    if (arrived.push(response) < 40) return;
+    for (const each of arrived) prices({ body: { ids: [1, 2, 3, 4, 5] } }, { json: (all) => each.end(all.join("")) });
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const ask = async () => (await fetch("http://127.0.0.1:" + server.address().port)).text();
+  const answers = await Promise.all(Array.from({ length: 40 }, ask));
+  process.stdout.write(String(answers.filter((answer) => answer === "12345").length), () => process.exit(0));`;
 
 describe("the recipes, on PostgreSQL", () => {
   let postgres;
@@ -124,35 +152,20 @@ describe("the recipes, on PostgreSQL", () => {
     });
   }
 
-  it("queries in a request handler, under 40 simultaneous requests", async () => {
-    const { before, after } = recipe("Queries in a request handler");
-    project.write({
-      "db.js": `
-        import pg from "pg";
-        const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL, idleTimeoutMillis: 0 });
-        // The timeout is set once the pool is full, so that it counts only the wait in line, and not a slow connect.
-        for (const client of await Promise.all(Array.from({ length: 10 }, () => pool.connect()))) client.release();
-        pool.options.connectionTimeoutMillis = 150;
-        export const priceOf = async (id) => (await pool.query("select $1::int, pg_sleep(0.02)", [id])).rows[0].int4;`,
+  for (const [name, { poolSize, module, query, timeout, timedOut }] of Object.entries(CLIENTS)) {
+    it(`queries in a request handler, with ${name}, under 40 simultaneous requests`, async () => {
+      const { before, after } = recipe("Queries in a request handler");
+      project.write({
+        "db.js": `${module}
+          export const priceOf = (id) => ${query}("select pg_sleep(0.02)").then(() => id);
+          // The timeout is set once the pool is full, so that it counts only the wait in line, and not a slow connect.
+          await Promise.all(Array.from({ length: ${poolSize} }, priceOf));
+          ${timeout} = 150;`,
+      });
+      assertFails(await run(before, FORTY_REQUESTS), timedOut);
+      assertPrints(await run(after, FORTY_REQUESTS), 40);
     });
-    const main = `
-      import { once } from "node:events";
-      import { createServer } from "node:http";
-      import { prices } from "./recipe.js";
-
-      // The handlers start together, however slowly the requests arrive.
-      const arrived = [];
-      const server = createServer((_, response) => {
-        if (arrived.push(response) < 40) return;
-        for (const each of arrived) prices({ body: { ids: [1, 2, 3, 4, 5] } }, { json: (all) => each.end(all.join("")) });
-      }).listen(0, "127.0.0.1");
-      await once(server, "listening");
-      const ask = async () => (await fetch("http://127.0.0.1:" + server.address().port)).text();
-      const answers = await Promise.all(Array.from({ length: 40 }, ask));
-      process.stdout.write(String(answers.filter((answer) => answer === "12345").length), () => process.exit(0));`;
-    assertFails(await run(before, main), /timeout exceeded when trying to connect/);
-    assertPrints(await run(after, main), 40);
-  });
+  }
 
   describe("one query for each row", () => {
     const { before: byRow, after: inBulk } = recipe("One query for each row");

@@ -1,11 +1,11 @@
 // From the paths on a command line to the files that they stand for.
 import path from "node:path";
 import { configFor } from "./config.js";
-import { exists, holdingStill, isFolder, realPath } from "./disk.js";
+import { exists, holdingStill, isFolder, namesIn, realPath } from "./disk.js";
 import { changedSince, gitIgnored, repositoryOf } from "./git.js";
 import { rulesAbove } from "./gitignore.js";
 import { globMatcher } from "./globs.js";
-import { isWithin, pathKey, portablePath } from "./paths.js";
+import { isInstalledFile, isWithin, pathKey, portablePath } from "./paths.js";
 import { canHoldCode, FOREIGN_FOLDER, sourceFilesUnder } from "./source-files.js";
 import { UserError } from "./user-error.js";
 import { counted } from "./wording.js";
@@ -25,7 +25,9 @@ export interface FoundFiles {
 
 interface Target {
   given: string;
-  /** The file or folder, or a glob's fixed folder, with links followed. */
+  /** The file or folder, or a glob's fixed folder. */
+  start: string;
+  /** The same, with links followed. */
   location: string;
   isFolder: boolean;
   isForeign: boolean;
@@ -41,6 +43,7 @@ function targetOf(given: string, cwd: string): Target {
   }
   return {
     given,
+    start,
     location: realPath(start),
     isFolder: isFolder(start),
     isForeign: portablePath(cwd, start)
@@ -57,6 +60,19 @@ function byRepository(targets: Target[]): Map<string | undefined, Target[]> {
     if (!groups.get(root)?.push(target)) groups.set(root, [target]);
   }
   return groups;
+}
+
+/** What a shell makes of `*`: all that a folder shows. Nobody chose those names, and node_modules may be among them. */
+function fromShellStar(targets: Target[]): Target[] {
+  const named = new Set(targets.map(({ start }) => start));
+  const isWhole = (folder: string) => {
+    const names = namesIn(folder).filter((name) => !name.startsWith("."));
+    return names.length > 1 && names.every((name) => named.has(path.join(folder, name)));
+  };
+  const folders = new Set([...new Set([...named].map((start) => path.dirname(start)))].filter(isWhole));
+  const isInsideIgnored = (folder: string) => isInstalledFile(folder) || rulesAbove(folder, true).hidden !== undefined;
+  const own = new Set([...folders].filter((folder) => !isInsideIgnored(folder)));
+  return targets.filter(({ start }) => own.has(path.dirname(start)));
 }
 
 /** Someone who works inside an ignored folder means that folder, so there only the rules below it count. */
@@ -108,7 +124,7 @@ function skipped(names: string[], reason: string, advice = ""): string[] {
 function choose(paths: string[], cwd: string, since: string | undefined): FoundFiles {
   const targets = paths.map((given) => targetOf(given, cwd));
   const changed = since === undefined ? undefined : changedIn(targets, since);
-  const ignored = ignoredAmong(targets, cwd);
+  const ignored = ignoredAmong(fromShellStar(targets), cwd);
   const failures: string[] = [];
   const found = targets
     .filter((target) => !ignored.has(target))
@@ -118,7 +134,7 @@ function choose(paths: string[], cwd: string, since: string | undefined): FoundF
     });
 
   const namesOf = (test: (target: (typeof found)[number]) => boolean) => found.filter(test).map(({ given }) => given);
-  const ignoredFolderAdvice = " To check an ignored folder anyway, run headgate inside it.";
+  const ignoredFolderAdvice = " To check an ignored path anyway, name it alone.";
   const notes = [
     ...skipped(
       [...ignored].map(({ given }) => given),

@@ -47,11 +47,18 @@ export function gitIgnored(root: string, relativePaths: string[]): string[] | un
   return status === 0 || status === 1 ? pathsIn(output, root) : undefined;
 }
 
+const HOW_TO_FETCH = "In a shallow clone, or one of a single branch, run `git fetch origin BRANCH:BRANCH` first";
+
 /** The files that differ from where this branch left `ref`, whether committed, staged, edited or untracked. */
 export function changedSince(ref: string, root: string): string[] {
-  const commit = git(root, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${ref}^{commit}`]);
+  const lookUp = (name: string) =>
+    git(root, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`]);
+  const asWritten = lookUp(ref);
+  // A clone has a local branch only for the one that it checked out. The remote's HEAD is another commit than ours.
+  const commit = asWritten.status === 0 || /^HEAD\b/.test(ref) ? asWritten : lookUp(`refs/remotes/origin/${ref}`);
   if (commit.status !== 0) {
-    const cause = commit.complaint.split("\n", 1)[0] || "there is no such commit. In a shallow clone, fetch it first";
+    const cause =
+      commit.complaint.split("\n", 1)[0] || `there is no such commit, here or under origin/. ${HOW_TO_FETCH}`;
     throw new UserError(`Cannot tell what changed since ${JSON.stringify(ref)} in ${root}: ${cause}.`);
   }
   // A shallow clone may not reach back to the fork.

@@ -1,9 +1,9 @@
 import { lstatSync, readdirSync } from "node:fs";
-import { basename, join, sep } from "node:path";
-import { unlessFailing } from "./disk.js";
+import { basename, dirname, join, sep } from "node:path";
+import { exists, namesIn } from "./disk.js";
 import { gitFiles, gitIgnored, isRepository, repositoryOf } from "./git.js";
 import { isIgnored, rulesAbove, rulesInside, type IgnoreRules } from "./gitignore.js";
-import { COMPONENT_FILE, DECLARATION_FILE, SOURCE_FILE } from "./paths.js";
+import { COMPONENT_FILE, DECLARATION_FILE, enclosingFolders, SOURCE_FILE } from "./paths.js";
 import { causeOf } from "./user-error.js";
 
 // Other people's code and tools' output, which projects often commit.
@@ -17,6 +17,22 @@ export const canHoldCode = (path: string): boolean => SOURCE_FILE.test(path) || 
 const isWanted = (name: string): boolean =>
   canHoldCode(name) && !TOOL_OUTPUT.test(name) && !DECLARATION_FILE.test(name);
 
+/** Whether the file is there, under a name that is not UTF-8. Node reads such a name with U+FFFD, and cannot open it. */
+export function isMisnamed(path: string): boolean {
+  if (!path.includes("\uFFFD") || exists(path)) return false;
+  const outermost = enclosingFolders(path).findLast((step) => !exists(step))!;
+  return namesIn(dirname(outermost)).includes(basename(outermost));
+}
+
+/** Git also lists links, and files that were deleted since the last commit. One that we cannot open stays, to be named. */
+function mayBePlainFile(path: string): boolean {
+  try {
+    return lstatSync(path).isFile();
+  } catch (error) {
+    return !["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code!) || isMisnamed(path);
+  }
+}
+
 /** Submodules and nested repositories are one entry each to git, so their files are not among these. */
 function askGit(folder: string, onFailure: OnFailure): string[] | undefined {
   const listed = gitFiles(folder, onFailure);
@@ -26,9 +42,7 @@ function askGit(folder: string, onFailure: OnFailure): string[] | undefined {
       .slice(folder.length)
       .split(sep)
       .some((name) => FOREIGN_FOLDER.test(name));
-  // Git also lists links, and files that were deleted since the last commit.
-  const isPlainFile = (path: string) => unlessFailing(() => lstatSync(path))?.isFile();
-  return listed?.filter((path) => isWanted(basename(path)) && isOurs(path) && isPlainFile(path));
+  return listed?.filter((path) => isWanted(basename(path)) && isOurs(path) && mayBePlainFile(path));
 }
 
 function walk(root: string, onFailure: OnFailure): string[] {

@@ -71,26 +71,37 @@ describe("the files that the bin checks", () => {
       find(project, ["."], "a").files,
       expected.filter((name) => name.startsWith("a/")),
     );
-    assert.deepEqual(find(project, names).files, expected);
 
     rmSync(project.path(".git/HEAD"));
     assert.deepEqual(find(project, ["."]).files, expected, "where git cannot read the repository");
-    assert.deepEqual(find(project, names).files, expected);
   });
 
   for (const [where, prepare] of [
     ["a repository", commitAll],
     ["a plain folder", (project) => project],
   ]) {
-    it(`leave out an ignored path that is named in ${where}, unless the bin runs inside it`, () => {
-      const project = prepare(
-        projectOf(["dist/a.js", "dist/b/c.js", "node_modules/a/a.js"], { ".gitignore": "dist\n" }),
-      );
-      const { files, notes } = find(project, ["dist", "node_modules/a/a.js"]);
-      assert.deepEqual(files, []);
-      assert.match(notes.join("\n"), /^Skipped dist, node_modules\/a\/a\.js: ignored/);
+    const files = [
+      "a.js",
+      "dist/a.js",
+      "dist/b/c.js",
+      "node_modules/a/dist/a.js",
+      "node_modules/a/node_modules/b/b.js",
+    ];
+    const ignoring = () => prepare(projectOf(files, { ".gitignore": "dist\nnode_modules\n" }));
+
+    it(`include an ignored path that is named in ${where}, even inside node_modules`, () => {
+      const project = ignoring();
+      assert.deepEqual(find(project, ["dist", "node_modules/a"]).files, files.slice(1, 4));
+      assert.deepEqual(find(project, ["dist/a.js", files[4]]).files, ["dist/a.js", files[4]]);
+      assert.deepEqual(find(project, ["node_modules/a/dist", "node_modules/a/node_modules"]).files, files.slice(3));
       assert.deepEqual(find(project, ["."], "dist").files, ["dist/a.js", "dist/b/c.js"]);
       assert.deepEqual(find(project, ["a.js", "b"], "dist").files, ["dist/a.js", "dist/b/c.js"]);
+    });
+
+    it(`leave out an ignored path that only the shell's * names in ${where}`, () => {
+      const { files, notes } = find(ignoring(), ["a.js", "dist", "node_modules"]);
+      assert.deepEqual(files, ["a.js"]);
+      assert.match(notes.join("\n"), /^Skipped dist, node_modules: ignored/);
     });
   }
 
@@ -99,7 +110,6 @@ describe("the files that the bin checks", () => {
     project.write({ ".gitignore": "lib\n", "lib/built.js": "", "new.js": "" });
     rmSync(project.path("gone.js"));
     assert.deepEqual(find(project, ["."]).files, ["lib/kept.js", "new.js", "é 🎉\n.js"]);
-    assert.deepEqual(find(project, ["lib/kept.js", "lib/built.js"]).files, ["lib/kept.js"]);
     assert.deepEqual(find(project, ["lib"]).files, ["lib/kept.js"]);
   });
 
@@ -165,6 +175,13 @@ describe("the files that the bin checks", () => {
     assert.deepEqual(find(project, ["."], "src", "HEAD").files, ["src/edited.js"]);
     assert.throws(() => find(project, ["."], ".", "-x"), /since "-x".*no such commit/);
     assert.throws(() => find(projectOf(["a.js"]), ["."], ".", "HEAD"), /needs a git repository/);
+  });
+
+  it("are, since a branch that only the remote has, those that differ from it", () => {
+    const project = commitAll(projectOf(["same.js"]));
+    git(project, "update-ref", "refs/remotes/origin/trunk", "HEAD");
+    project.write({ "new.js": "" });
+    assert.deepEqual(find(commitAll(project), ["."], ".", "trunk").files, ["new.js"]);
   });
 
   it("come from globs, each once", () => {

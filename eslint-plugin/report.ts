@@ -47,6 +47,10 @@ export interface Report extends Omit<Explanation, "text">, Rating {
   call: Node;
   messageId: string;
   data: Record<string, string>;
+  /** The sentence of the message that says best what to do. By default it is the last. */
+  advice?: string;
+  /** What the message advises beyond a limit. It still holds after the fix. */
+  cures?: Explanation[];
   /** The automatic fix, complete with its import. Reports that must be fixed together share one array. */
   fix?: Edit[];
   suggestions: Suggestion[];

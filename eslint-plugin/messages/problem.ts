@@ -10,6 +10,7 @@ import { lengthProperty } from "../../analysis/size/input-size.js";
 import { growsWithData, type DataSource } from "../../analysis/size/size.js";
 import { resourcesOf } from "../../analysis/work/resources.js";
 import type { Explanation, Related } from "../report.js";
+import { HEADLINE_LENGTH } from "./headline.js";
 
 /** The most promises that V8's `Promise.all` takes. */
 const V8_LIMIT = 2_097_150;
@@ -28,8 +29,16 @@ const DATA_SOURCES: Record<DataSource, (from: string) => string> = {
   response: () => "a response's body",
 };
 
-/** What each task takes, and why their number has no bound: "Opens a file for each of `names`, which come from…". */
-export function explainProblem({ producer, size }: Load, source: Source): Explanation {
+export interface Problem extends Explanation {
+  /** Sentences for what `text` had no room for. */
+  details: string[];
+}
+
+/**
+ * What each task takes, and why their number has no bound: "Opens a file for each of `names`, which come from…".
+ * By default it leaves room in the headline for a short clause more.
+ */
+export function explainProblem({ producer, size }: Load, source: Source, room = HEADLINE_LENGTH - 15): Problem {
   const [use] = resourcesOf([producer], source);
   const action = !use ? "Starts a task" : use.opensFile ? "Opens a file" : ACTIONS[use.resource];
   const list = listOf(producer);
@@ -47,7 +56,9 @@ export function explainProblem({ producer, size }: Load, source: Source): Explan
   }
   if (use) related.push({ location: use.at, message: `${action} here` });
   const help = size.kind === "short" ? "rule.md#probably-short" : "rule.md#what-is-reported";
-  return { text: `${action} ${subject}${remark ? `, ${remark}` : ""}, all at once`, help, related };
+  const text = `${action} ${subject}${remark ? `, ${remark}` : ""}, all at once`;
+  if (text.length <= room || !remark?.startsWith("which")) return { text, details: [], help, related };
+  return { text: `${action} ${subject}, all at once`, details: [remark.replace("which", "They")], help, related };
 }
 
 /** The list as its author would name it: without the `filter` or `sort` on the way. A counted loop has none. */

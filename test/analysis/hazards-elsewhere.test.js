@@ -32,7 +32,7 @@ describe("hazards in other files", () => {
     };
     assert.match(
       messageFor(files),
-      /`tx\.rollback\(\)` \(lib\/save\.js:3\) ends what `tx\.query\(id\)` \(lib\/save\.js:2\)/,
+      /`tx\.rollback\(\)` ends what `tx\.query\(id\)` .* See lib\/save\.js:3 and lib\/save\.js:2/,
     );
   });
 
@@ -121,7 +121,7 @@ describe("hazards in other files", () => {
     ],
   });
 
-  describeCases("a client that batches calls of several arguments", /batched by tick, and/, {
+  describeCases("a client that batches calls of several arguments", /would split the batch/, {
     held: [
       'import { Redis } from "@upstash/redis"; const db = new Redis(); export const help = (id) => db.set(id, 1);',
       'import { Firestore } from "@google-cloud/firestore"; const writer = new Firestore().bulkWriter(); export const help = (id) => writer.set(id, {});',
@@ -211,7 +211,7 @@ describe("hazards in other files", () => {
   });
 
   const loader = 'import DataLoader from "dataloader";';
-  describeCases("a DataLoader", /batched by tick, and/, {
+  describeCases("a DataLoader", /would split the batch/, {
     held: [
       `${loader} const { load } = new DataLoader(all); export const help = (id) => load(id);`,
       `${loader} const users = new DataLoader(all); const one = users.load.bind(users); export const help = (id) => one(id);`,

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { sentencesOf } from "../../eslint-plugin/messages/headline.js";
 import { readCases } from "../cases/read-cases.js";
 import { asModule, each, over } from "../analysis/outcomes.js";
 import { lint } from "../support/lint.js";
@@ -33,7 +34,7 @@ describe("messages", () => {
     [over("list(`{{advice}}\n`)"), /`list\('\{\{advice\}\} '\)`/],
     [
       each("(id) => userLoader.load(id)"),
-      /^Not fixed automatically: starts a task for each of `ids`, all at once\. Held/,
+      /^Not fixed automatically: `userLoader\.load\(id\)` is batched by tick, .* The call starts a task for each of `ids`/,
     ],
     [overNames("(name) => readFile(name)", loop), /keeps every buffer in memory .*streamLimit/],
     [overNames("async (name) => ({ name, file: await open(name) })", loop), /keeps every file open.*streamLimit/],
@@ -50,14 +51,26 @@ describe("messages", () => {
     assert.deepEqual([line, column, endLine, endColumn], [2, 7, 2, 18]);
   });
 
-  it("are two sentences on one line", () => {
+  it("are whole sentences on one line, of which the first is a short headline", () => {
     for (const { name, code } of readCases("sites.txt")) {
       for (const { message } of lint(code, name).messages) {
-        assert.match(
-          message.replace(/`[^`]*`/g, "code"),
-          /^(Not fixed automatically: [a-z]|[A-Z])[^.\n]+\. [A-Z][^.\n]+\.$/,
-        );
+        assert.match(message.replace(/`[^`]*`/g, "Code"), /^(?:[A-Z][^.\n]+\.(?: |$)){2,}$/);
+        assert.ok(sentencesOf(message)[0].length <= 130, message);
       }
     }
+  });
+
+  it("move the list's origin out of a headline that it would make too long", () => {
+    const list = "subscriptionsThatAreDueForRenewal";
+    const { message } = reportOn(`const ${list} = await db.billingSubscription.findMany(); ${over(list)}`);
+    assert.deepEqual(sentencesOf(message).slice(0, 2), [
+      `Starts a task for each of \`${list}\`, all at once`,
+      "They come from `db.billingSubscription.findMany` with no known limit",
+    ]);
+  });
+
+  it("do not end a sentence inside quoted code", () => {
+    const { message } = reportOn(each('(id) => userLoader.load("a; b. C")'));
+    assert.match(sentencesOf(message)[0], /^Not fixed automatically: `userLoader\.load\("a; b\. C"\)` is batched/);
   });
 });

@@ -8,6 +8,7 @@ export const USAGE = `Finds Promise.all over input that can be large, and rewrit
 
 Usage:
   headgate [options] [paths]   check files, folders or globs (default: the current folder)
+  headgate [options] FILE:42   check or fix only the call on that line
   headgate vendor FILE         write the limiter as one self-contained file
 
 Options:

@@ -1,6 +1,7 @@
 import { check, fix, mayReport } from "../engine/engine.js";
 import type { Baselined, Finding, Report, Selection, Source } from "../engine/vocabulary.js";
 import { readSource } from "../project/source-file.js";
+import { isMisnamed } from "../project/source-files.js";
 import type { CheckCommand } from "./arguments.js";
 
 /** Why a file that may hold a call could not be judged. */
@@ -15,6 +16,8 @@ export interface Change {
   after: Buffer;
   /** The number of calls that it rewrites. */
   rewritten: number;
+  /** What was said of them, with their lines in the old text. */
+  calls: Pick<Finding, "line" | "cures" | "unresolved">[];
   /** The selected calls, in the new text. */
   selection?: Selection;
 }
@@ -40,7 +43,15 @@ export interface Settings
 /** What the engine is to be given for a file. Every step of the command asks here, so that all keep to the same calls. */
 export function sourceOf(path: string, text: string, { ruleOptions, baseline, selections }: Settings): Source {
   const withoutBaseline = baseline === "ignore";
-  return { path, text, projectRoot: process.cwd(), options: ruleOptions, withoutBaseline, ...selections?.get(path) };
+  return {
+    path,
+    text,
+    projectRoot: process.cwd(),
+    options: ruleOptions,
+    withoutBaseline,
+    withUnresolved: true,
+    ...selections?.get(path),
+  };
 }
 
 /** For a second look at files, once their changes are written. */
@@ -67,7 +78,7 @@ function parseFault({ skipped }: Report, isLegacy: boolean): Fault | undefined {
 export function checkFile(file: string, settings: Settings): CheckedFile {
   const { mode, format = "json" } = settings;
   const read = readSource(file);
-  if (read.kind === "refused") throw new Error(read.cause);
+  if (read.kind === "refused") throw new Error(isMisnamed(file) ? "its name is not UTF-8. Rename it." : read.cause);
   if (read.kind === "unreadable") return { file, findings: [], fault: encodingFault(read.cause) };
   if (!mayReport(read.text)) return { file, findings: [] };
 
@@ -89,7 +100,8 @@ export function checkFile(file: string, settings: Settings): CheckedFile {
     const fault = encodingFault("it is not UTF-8 and the fix involves text that is not ASCII");
     return { ...unchanged(check(source)), fault };
   }
-  const change = { before: read.bytes, after, rewritten: fixed.rewritten, selection: fixed.selection };
+  const calls = fixed.rewrittenFindings.map(({ line, cures, unresolved }) => ({ line, cures, unresolved }));
+  const change = { before: read.bytes, after, calls, rewritten: fixed.rewritten, selection: fixed.selection };
   const { baselined } = fixed;
   if (mode === "fix" || fixed.findings.length === 0)
     return { file, findings: fixed.findings, text: fixed.text, baselined, change };

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { denoImports } from "../project/deno.js";
 import { dependencyField, isHeadgateInstalled, owningPackage, PACKAGE_NAME } from "../project/packages.js";
+import { isInstalledFile } from "../project/paths.js";
 import type { CheckedFile } from "./check-file.js";
 import { shownPath } from "./run.js";
 
@@ -25,14 +26,19 @@ function faultFor(file: string): string | undefined {
     : `which is not installed there. Add it to the dependencies of ${manifest}, or see \`headgate vendor\``;
 }
 
-/** One line for each package in which the import that the fix wrote could fail. */
+/** One line for each package in which the import that the fix wrote could fail, and one if an install would undo a fix. */
 export function dependencyAdvice(changed: Pick<CheckedFile, "file" | "text">[]): string[] {
   const importers = changed
     .filter(({ file, text = "" }) => IMPORTS_PACKAGE.test(text) && !Object.hasOwn(denoImports(file), PACKAGE_NAME))
     .map(({ file }) => file);
   const firstOfPackage = new Map(importers.toReversed().map((file) => [owningPackage(file)?.folder, file]));
-  return [...firstOfPackage.values()].sort().flatMap((file) => {
+  const installed = changed.find(({ file }) => isInstalledFile(file));
+  const undone = installed
+    ? [`The next install will undo the fix in ${shownPath(installed.file)}. Keep it as a patch.`]
+    : [];
+  const faults = [...firstOfPackage.values()].sort().flatMap((file) => {
     const fault = faultFor(file);
     return fault ? `${shownPath(file)} now imports "${PACKAGE_NAME}", ${fault}.` : [];
   });
+  return [...faults, ...undone];
 }

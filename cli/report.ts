@@ -3,6 +3,7 @@ import { enclosingFolders, isWithin } from "../project/paths.js";
 import { counted } from "../project/wording.js";
 import type { CheckCommand } from "./arguments.js";
 import { tallyBaseline } from "./baseline.js";
+import { caveats, countUncured } from "./caveats.js";
 import type { CheckedFile } from "./check-file.js";
 import { dependencyAdvice } from "./dependency-advice.js";
 import { github } from "./formats/github.js";
@@ -13,7 +14,7 @@ import { stylish } from "./formats/stylish.js";
 import { complain, EXIT } from "./outcome.js";
 import type { Run } from "./run.js";
 
-type Settings = Pick<CheckCommand, "mode" | "format" | "baseline">;
+type Settings = Pick<CheckCommand, "mode" | "format" | "baseline" | "trace">;
 
 function summary(checked: CheckedFile[], { mode, baseline }: Settings): string {
   const findings = checked.flatMap((file) => file.findings);
@@ -24,9 +25,11 @@ function summary(checked: CheckedFile[], { mode, baseline }: Settings): string {
   const generated = checked.filter(({ isGenerated }) => isGenerated).length;
   const { hidden = 0, stale = 0 } = baseline === "ignore" ? {} : tallyBaseline(checked);
   const verb = mode === "diff" ? "would fix" : "fixed";
+  const [errors, uncured] = [findings.length - warnings, countUncured(checked)];
   const parts = [
     changes.length > 0 && `${verb} ${counted(rewritten, "call")} in ${counted(changes.length, "file")}`,
-    counted(findings.length - warnings, "unbounded call") + (changes.length > 0 ? " left" : ""),
+    uncured > 0 && `${uncured} of them may need more than a limit`,
+    (errors > 0 || uncured === 0) && counted(errors, "unbounded call") + (changes.length > 0 ? " left" : ""),
     warnings > 0 && counted(warnings, "warning"),
     hidden > 0 && `${hidden} hidden by the baseline`,
     stale > 0 && counted(stale, "stale baseline entry", "stale baseline entries"),
@@ -47,15 +50,18 @@ function baseFolder(checked: CheckedFile[]): string {
 function print({ checked, failures }: Run, settings: Settings): void {
   const { mode, format } = settings;
   const { stdout, stderr } = process;
-  const lastLine = summary(checked, settings);
+  const notes = caveats(checked, mode === "fix");
+  const ending = notes + summary(checked, settings);
   if (mode === "diff") {
     stdout.write(patch(checked, baseFolder(checked)));
-    stderr.write(stylish(checked, stderr) + lastLine);
+    stderr.write(stylish(checked, settings, stderr) + ending);
   } else if (format === "stylish" || format === "github") {
-    stdout.write((format === "stylish" ? stylish(checked, stdout) : github(checked, baseFolder(checked))) + lastLine);
+    stdout.write(
+      (format === "stylish" ? stylish(checked, settings, stdout) : github(checked, baseFolder(checked))) + ending,
+    );
   } else {
     stdout.write(format === "json" ? json(checked) : sarif(checked, failures, baseFolder(checked)));
-    if (mode === "fix") stderr.write(lastLine);
+    stderr.write(mode === "fix" ? ending : notes);
   }
 }
 

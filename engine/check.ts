@@ -78,7 +78,7 @@ function runRules(
   const file = new FileUnderCheck(code, project, ["headgate", "eslint", "oxlint"], scope);
   if (file.exemption) return { findings: [], skipped: skippedAs(file.exemption) };
 
-  const make = findingMaker(code);
+  const make = findingMaker(code, source.withUnresolved);
   const { setups, faults } = ruleSetups(code, source);
   const { options } = setups.find(({ rule }) => rule.name === RULE_NAME)!;
   if (choice) choose(choice, file.sourceFor(options));

@@ -5,10 +5,11 @@ import type { Report, Rule } from "../eslint-plugin/report.js";
 import type { Edit as RuleEdit } from "../rewrite/draft.js";
 import type { Code } from "../project/parse/parse.js";
 import type { CommentFault } from "./rule-setups.js";
+import { unresolvedAt } from "./unresolved.js";
 import { SOURCE, type Edit, type Finding, type Place } from "./vocabulary.js";
 
 /** Turns what a rule says into plain data, with offsets that count a byte-order mark. */
-export function findingMaker(code: Code) {
+export function findingMaker(code: Code, withUnresolved = false) {
   const mark = code.hasBOM ? 1 : 0;
   // Reports that share a fix go on sharing it, which is how a pass knows how many calls one fix rewrites.
   const converted = new Map<RuleEdit[], Edit[]>();
@@ -50,6 +51,9 @@ export function findingMaker(code: Code) {
         resource,
         limit,
         message: wordsOf(report, rule),
+        advice: report.advice,
+        cures: report.cures?.map(({ text, help }) => ({ text, help })),
+        unresolved: withUnresolved ? unresolvedAt(call, rule, source) : undefined,
         help,
         related,
         rewrite: fix ? "limit" : suggested,

@@ -72,7 +72,9 @@ export function fix(given: Source, settings: FixSettings = {}): Fixed {
     }
   }
   fixed.rewrittenStarts.sort((left, right) => left - right);
-  return { ...report, ...fixed, selection };
+  const starts = new Set(fixed.rewrittenStarts);
+  const rewrittenFindings = original.report.findings.filter(({ start, fix }) => fix && starts.has(start));
+  return { ...report, ...fixed, rewrittenFindings, selection };
 }
 
 /** The settings as the rule sees them: in the current text, after its byte-order mark. Without origins, nothing has moved. */

@@ -1,5 +1,6 @@
 // What the engine and its hosts say to one another: plain data. It loads neither the rules nor the parser.
-import type { Baselined, Rating, Related } from "../eslint-plugin/report.js";
+import type { UnresolvedImport } from "../analysis/summaries/meaning.js";
+import type { Baselined, Explanation, Rating, Related } from "../eslint-plugin/report.js";
 import type { CallIdentity } from "../project/baseline.js";
 import type { ModuleSystem } from "../rewrite/module-system.js";
 import type { Options as RuleOptions } from "../project/options.js";
@@ -31,6 +32,8 @@ export interface Source extends Selection {
   overrides?: Partial<RuleOptions>;
   /** The calls in the baseline are reported and fixed like any other. */
   withoutBaseline?: boolean;
+  /** Findings then have `unresolved`. */
+  withUnresolved?: boolean;
   /** For a faster `check`: findings say what rewrite there is, but their edits may be left empty. */
   withoutEdits?: boolean;
 }
@@ -62,7 +65,14 @@ export interface Finding extends Place, Partial<Rating> {
   ruleId: string;
   messageId: string;
   severity: "error" | "warn";
+  /** Its first sentence is a headline of about 100 characters. */
   message: string;
+  /** The sentence of the message that says best what to do. By default it is the last. */
+  advice?: string;
+  /** What the message advises beyond a limit. It still holds after the fix. */
+  cures?: Pick<Explanation, "text" | "help">[];
+  /** The project's own imports that hide a part of what the call runs. */
+  unresolved?: UnresolvedImport[];
   /** A page of the docs, and its section: `held-back.md#listens`. */
   help: string;
   /** Their offsets start after a byte-order mark, and their columns count from 0. */
@@ -97,6 +107,8 @@ export interface Fixed extends Report {
   rewritten: number;
   /** The starts of their findings in the original text, in order. A call that only a later pass finds has none. */
   rewrittenStarts: number[];
+  /** Those findings. */
+  rewrittenFindings: Finding[];
   /** The source's selection, in the new text. */
   selection: Selection;
 }

@@ -1,16 +1,9 @@
-import picocolors from "picocolors";
-import { counted } from "../../project/wording.js";
 import type { CheckedFile } from "../check-file.js";
 import { printable } from "../outcome.js";
+import { coloursFor, type Colours } from "./colours.js";
 import { rowsOf, type Row } from "./rows.js";
-
-type Colours = ReturnType<typeof picocolors.createColors>;
-
-function coloursFor(stream: NodeJS.WriteStream): Colours {
-  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
-  const isWanted = FORCE_COLOR ? !/^(?:0|false)$/.test(FORCE_COLOR) : !!stream.isTTY && !NO_COLOR && TERM !== "dumb";
-  return picocolors.createColors(isWanted);
-}
+import { terminal } from "./terminal.js";
+import { totals, type Asked } from "./totals.js";
 
 function table(rows: Row[], { dim, red, yellow }: Colours): string {
   const placeOf = ({ line, column }: Row) => `${line}:${column}`;
@@ -24,19 +17,15 @@ function table(rows: Row[], { dim, red, yellow }: Colours): string {
   return lines.join("");
 }
 
-/** The layout of ESLint's default format, which terminals, editors and CI problem matchers know how to read. */
-export function stylish(checked: CheckedFile[], stream: NodeJS.WriteStream): string {
-  const colours = coloursFor(stream);
+/** The layout of ESLint's default format, which editors and CI problem matchers know how to read. */
+function piped(checked: CheckedFile[], colours: Colours): string {
   const listed = checked.map((it) => ({ file: it.file, rows: rowsOf(it) })).filter(({ rows }) => rows.length > 0);
-  if (listed.length === 0) return "";
-
-  const all = listed.flatMap(({ rows }) => rows);
-  const errors = all.filter(({ level }) => level === "error").length;
-  const fixable = all.filter(({ fix }) => fix).length;
-  const totals = [
-    `✖ ${counted(all.length, "problem")} (${counted(errors, "error")}, ${counted(all.length - errors, "warning")})`,
-    ...(fixable > 0 ? [`  ${fixable} can be fixed with --fix.`] : []),
-  ];
   const sections = listed.map(({ file, rows }) => `${colours.underline(printable(file))}\n${table(rows, colours)}\n`);
-  return `\n${sections.join("")}${colours.bold((errors > 0 ? colours.red : colours.yellow)(totals.join("\n")))}\n\n`;
+  return sections.length > 0 ? `\n${sections.join("")}` : "";
+}
+
+export function stylish(checked: CheckedFile[], asked: Asked, stream: NodeJS.WriteStream): string {
+  const colours = coloursFor(stream);
+  const list = stream.isTTY ? terminal(checked, stream.columns, colours) : piped(checked, colours);
+  return list + totals(checked.flatMap(rowsOf), asked, !!stream.isTTY, colours);
 }

@@ -51,7 +51,16 @@ function withChange(checked: CheckedFile, { versions }: Verdicts): CheckedFile {
   const version = versions.find(({ file }) => file.source.path === checked.file);
   if (!version || version.rewritten.length === 0) return checked;
   const { file, text, bytes, rewritten } = version;
-  return { ...checked, text, change: { before: file.read.bytes, after: bytes, rewritten: rewritten.length } };
+  return {
+    ...checked,
+    text,
+    change: {
+      before: file.read.bytes,
+      after: bytes,
+      rewritten: rewritten.length,
+      calls: rewritten.map(({ finding }) => finding),
+    },
+  };
 }
 
 async function undoingUnlessDone(tests: string, files: CandidateFile[]): Promise<Verdicts> {

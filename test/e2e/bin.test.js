@@ -39,7 +39,10 @@ describe("the bin", () => {
       "plain.cjs": body,
     };
     const project = projectWith({ ...files, "old/package.json": {}, "types.d.ts": "export type A = 1;" });
-    assert.match(project.headgate(["--fix"]).stdout, /^Checked 5 files: fixed 5 calls in 5 files, 0 unbounded/);
+    assert.match(
+      project.headgate(["--fix"]).stdout,
+      /^Checked 5 files: fixed 5 calls in 5 files, 3 of them may need more than a limit\.$/m,
+    );
     for (const name of Object.keys(files)) {
       assert.match(project.read(name), name.startsWith("view") ? /from "headgate"/ : /require\("headgate"\)/);
     }

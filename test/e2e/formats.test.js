@@ -34,13 +34,14 @@ describe("the bin's formats", () => {
     project = commitAll(packedProject({ files, link: ["eslint"] }));
   });
 
-  it("json is what ESLint prints", () => {
+  it("json is what ESLint prints, with a risk", () => {
     const args = ["--format", "json", "src/a.js", "src/clean.js", "src/warned.js"];
     const ours = project.headgate(args);
     const theirs = JSON.parse(project.run(process.execPath, ["node_modules/eslint/bin/eslint.js", ...args]).stdout);
     // ESLint's `source` has lost its byte-order mark.
     const withoutMark = (results) => results.map((it) => ({ ...it, source: it.source?.replace("\uFEFF", "") }));
     assert.deepEqual([ours.status, ours.stderr], [1, ""]);
+    for (const message of theirs.flatMap(({ messages }) => messages)) message.risk = "medium";
     assert.deepEqual(withoutMark(JSON.parse(ours.stdout)), withoutMark(theirs));
   });
 

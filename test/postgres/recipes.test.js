@@ -159,7 +159,10 @@ describe("the recipes, on PostgreSQL", () => {
         "db.js": `${module}
           export const priceOf = (id) => ${query}("select pg_sleep(0.02)").then(() => id);
           // The timeout is set once the pool is full, so that it counts only the wait in line, and not a slow connect.
-          await Promise.all(Array.from({ length: ${poolSize} }, priceOf));
+          for (const connected = new Set(); connected.size < ${poolSize}; ) {
+            const asking = Array.from({ length: ${poolSize} }, () => ${query}("select pg_backend_pid() as id"));
+            for (const result of await Promise.all(asking)) connected.add((result.rows ?? result[0])[0].id);
+          }
           ${timeout} = 150;`,
       });
       assertFails(await run(before, FORTY_REQUESTS), timedOut);

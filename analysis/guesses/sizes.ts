@@ -90,8 +90,6 @@ function pluralOf(noun: string): string {
   return noun.endsWith("s") ? noun : `${noun.replace(/(?<![aeiou])y$/, "ie")}s`;
 }
 
-/** A list with an entry for each plugin or configuration: `pluginPaths`, `configFiles`. */
-export const soundsLikeOnePerPlugin = matching(/(^p|P)lugin(Path|Dir|Module)s$|(^c|C)onfig(Path|File)s$/);
 export const soundsLikeProgramParts = (list: string): boolean => PARTS_OF_A_PROGRAM.has(nounOf(list));
 export const soundsLikeProgramPart = (item: string): boolean => PARTS_OF_A_PROGRAM.has(pluralOf(nounOf(item)));
 export const soundsLikeSettings = (list: string): boolean => SETTINGS.has(nounOf(list));

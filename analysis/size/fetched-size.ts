@@ -29,7 +29,7 @@ import {
   type Call,
   type Node,
 } from "../syntax/expressions.js";
-import { originalName } from "../syntax/imports.js";
+import { importOf, originalName } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
 import { allNodes } from "../syntax/traversal.js";
 import { isFunction, statementOf } from "../syntax/tree.js";
@@ -174,9 +174,12 @@ export function asksForOneParent(query: Call | TSESTree.TaggedTemplateExpression
       : query.quasi.expressions;
   const holdsId = (filter: Node): boolean =>
     allNodes(filter, source).some((node) => {
-      const variable = soundsLikeOneId(lastName(node)) && variableOf(rootOf(node), source);
-      const isKey = node.parent?.type === "Property" && node.parent.value !== node;
-      return !!variable && !isKey && !isDeclaredIn(variable, filter);
+      if (!soundsLikeOneId(lastName(node)) || (node.parent?.type === "Property" && node.parent.value !== node))
+        return false;
+      const root = rootOf(node);
+      const variable = variableOf(root, source);
+      // An imported `users.id` is a column.
+      return variable ? !isDeclaredIn(variable, filter) && !importOf(root, source) : root.type === "ThisExpression";
     });
   return filters.some((filter) => holdsId(filter) || holdsId(definitionOf(filter, source)));
 }

@@ -3,7 +3,6 @@ import type { Producer } from "../fan-out/fan-out.js";
 import {
   soundsLikeData,
   soundsLikeDataHolder,
-  soundsLikeOnePerPlugin,
   soundsLikeProgramPart,
   soundsLikeProgramParts,
   soundsLikeSettings,
@@ -18,21 +17,13 @@ export function guessedFromName(size: Size, list: Node, source: Source): Size {
   if (size.kind !== "unknown" || size.reason === "data" || growsWithData(size)) return size;
   const named = list.type === "CallExpression" ? list.callee : list;
   const name = lastName(named);
-  if (soundsLikeOnePerPlugin(name)) return short(list, source);
   const holders = pathOf(named)?.split(".").slice(0, -1) ?? [];
   // `keys` in `Object.keys(x)` or `x.keys()` says nothing of what they are.
   const isData = (soundsLikeData(name) && asMethodCall(list)?.method !== "keys") || holders.some(soundsLikeDataHolder);
   if (isData) return size.reason === "opaque" ? { ...size, reason: "data" } : size;
-  if (soundsLikeProgramParts(name) || soundsLikeProgramParts(registryOf(list))) return short(list, source);
+  if (soundsLikeProgramParts(name)) return short(list, source);
   const isSetting = size.reason === "opaque" && soundsLikeSettings(name);
   return isSetting ? short(list, source) : size;
-}
-
-/** `handlers` in `handlers[event]`, `handlers.get(event)` and `handlers.beforeSave`. */
-function registryOf(list: Node): string {
-  const lookUp = asMethodCall(list);
-  if (lookUp) return lookUp.method === "get" ? lastName(lookUp.receiver) : "";
-  return list.type === "MemberExpression" ? lastName(list.object) : "";
 }
 
 /** Whether the tasks name their items as parts of the program: `(plugin) => ...`. */

@@ -2,11 +2,11 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isDrainedWhenFull } from "../fan-out/drained-list.js";
 import { repeatersOf } from "../fan-out/repeaters.js";
 import { typeName } from "../syntax/annotations.js";
-import { definitionOf, holderOf, membersOf, valuesOfProperty } from "../syntax/definitions.js";
+import { definitionOf, holderOf, valuesOfProperty } from "../syntax/definitions.js";
 import { asMethodCall, keyName, rootOf, unwrap, type Node } from "../syntax/expressions.js";
 import { mentionsOf } from "../syntax/mentions.js";
 import { following, type Source } from "../syntax/source.js";
-import { contains, ownerOf, siblingsOf, type FunctionNode } from "../syntax/tree.js";
+import { contains, ownerOf, siblingsOf } from "../syntax/tree.js";
 import {
   asParameter,
   assignedValue,
@@ -27,7 +27,6 @@ import { growthsAt, growthsOf, type Growth } from "./growth.js";
 import { NEVER_LENGTHENING, sizeOf, sizeOfElements } from "./input-size.js";
 import { sizeOfParameter } from "./parameter-size.js";
 import { sizeAt, sizeInBinding } from "./part-size.js";
-import { sizeOfResult } from "./result-size.js";
 import {
   BATCH,
   growsWithData,
@@ -156,10 +155,6 @@ function sizeOfProperty(member: TSESTree.MemberExpression, source: Source): Size
   if (name === undefined) return sizeOfEachItem(member.object, member, source);
   const holder = holderOf(member, source);
   const values = holder && valuesOfProperty(holder, name, source);
-  const getter =
-    holder && membersOf(holder).find((each) => "kind" in each && each.kind === "get" && keyName(each) === name);
-  if (getter && "value" in getter)
-    return sizeOfResult(getter.value as FunctionNode, [], source) ?? unknown(member, source);
   // `exports.REGIONS = [...]`
   const constant = holder ? member : definitionOf(member, source);
   if (constant !== member) return sizeOfDefinition(constant, source);

@@ -18,7 +18,7 @@ const resultsAt = atEachPath<Size>(TOO_DEEP, (fn, path, source) => {
   return "parameter" in size && size.parameter?.fn !== fn.range[0] ? { ...size, parameter: undefined } : size;
 });
 
-/** What a function or a getter of this file returns, where that says anything. */
+/** What a function of this file returns, where that says anything. */
 export function sizeOfResult(fn: FunctionNode, path: Path, source: Source): Size | undefined {
   return informative(resultsAt(path).of(fn, source));
 }

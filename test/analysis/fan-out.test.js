@@ -16,6 +16,7 @@ describe("is it a fan-out?", () => {
       "await rows.Promise.all(ids.map(get));",
       "await Promise.all(rows?.ids.map(get) ?? []);",
       "await Promise.all(ids.map(get), n);",
+      "const all = []; const add = () => { for (const id of ids) all.push(get(id)); }; on(add); await Promise.all(all);",
     ],
     silent: [
       "await Promise.race(ids.map(get));",

@@ -7,9 +7,7 @@ const taking = (parameter, list = parameter) => `export async function f(${param
 
 describe("is the list short?", () => {
   const probablyShort = [
-    ...["plugins", "activeStrategies", "handlerList", "locales", "middleware", "pluginPaths"].map((name) =>
-      taking(name),
-    ),
+    ...["plugins", "activeStrategies", "handlerList", "locales", "middleware"].map((name) => taking(name)),
     taking("options", "options.plugins.filter(Boolean)"),
     taking("options", "(options.presets ?? [])"),
     taking("{ hooks = [] }", "hooks"),
@@ -17,8 +15,6 @@ describe("is the list short?", () => {
     taking("list", "Object.entries(list.fields)"),
     taking("app", "[...app.handlersByName.values()]"),
     `const { sites } = await loadConfig(); ${over("sites")}`,
-    taking("app", "(app.handlers.get(name) ?? [])"),
-    taking("app", "app.hooks.beforeSave"),
     from("getAuthProviders()"),
     from('Object.values(import.meta.glob("./pages/*.js"))'),
     from("await Order.findAll({ limit: n })"),
@@ -43,6 +39,7 @@ describe("is the list short?", () => {
       ),
       taking("options", "options.targets"),
       taking("config", "config.urls"),
+      taking("app", "app.hooks.beforeSave"),
       taking("dto", "dto.data.strategies"),
       taking("req", "req.body.plugins"),
       from("await readdir(n)", "plugins"),

@@ -47,7 +47,6 @@ describe("how many items?", () => {
       `ids = ids.slice(0, 10); ${over("ids")}`,
       `const regions = () => [1, 2]; ${over("regions()")}`,
       `export const list = [1, 2]; ${over("list")}`,
-      `export class A { get all() { return [1, 2]; } async f() { ${over("this.all")} } }`,
       `exports.ALL = [1, 2]; export async function f() { ${over("exports.ALL")} }`,
       `export class A { #all = [1, 2]; async f() { ${over("this.#all")} } }`,
     ],

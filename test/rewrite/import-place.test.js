@@ -98,6 +98,8 @@ describe("the import goes where the file's order puts it", () => {
     "reflect-metadata! headgate ./a",
     "./a ./b express headgate zod",
     "express fs headgate path",
+    "axios headgate zod | @acme/db | ./a",
+    "react | axios headgate | ./a",
   ]) {
     it(expected, () => {
       const statement = (from, index) =>
@@ -108,6 +110,29 @@ describe("the import goes where the file's order puts it", () => {
         .filter((from) => from !== "headgate");
       const { output } = fixIn(files, "src/x.ts", `${own.map(statement).join("\n")}\n${load}`);
       assert.equal(specifiers(output), expected.replace("!", ""));
+    });
+  }
+
+  const importsOf = (list) =>
+    list
+      .split(" ")
+      .map((from, index) => (from === "|" ? "" : `import a${index} from "${from}";`))
+      .join("\n");
+  const workspace = { "package.json": { workspaces: ["libs/*"] }, "libs/db/package.json": { name: "@acme/db" } };
+  for (const [neighbour, own, expected] of [
+    ["zod | @acme/db | ./a", "@acme/db | ./a", "headgate | @acme/db | ./a"],
+    ["zod @acme/ui ./a", "@acme/db ./a", "headgate @acme/db ./a"],
+    ["zod | @private/log", "@private/db", "headgate | @private/db"],
+    ["@acme/db zod ./a", "@acme/db ./a", "@acme/db headgate ./a"],
+    ["@acme/db | zod | ./a", "@acme/db | ./a", "@acme/db | headgate | ./a"],
+    ["@/db zod ./a", "@/db ./a", "@/db headgate ./a"],
+    ["node:fs | zod | ./a", "node:fs", "node:fs | headgate |"],
+    ["react | axios zod | ./a", "react | zod", "react | headgate zod"],
+    ["./a zod", "./a", "headgate ./a"],
+  ]) {
+    it(`${expected}, beside a file with ${neighbour}`, () => {
+      const others = { ...workspace, "app/other/y.ts": importsOf(neighbour) };
+      assert.equal(specifiers(fixIn(others, "app/src/x.ts", `${importsOf(own)}\n${load}`).output), expected);
     });
   }
 

@@ -5,6 +5,7 @@ import { USAGE, parseCommand } from "./arguments.js";
 import { check } from "./check.js";
 import { AS_CHECKER, runChecker } from "./checker.js";
 import { EXIT, complain } from "./outcome.js";
+import { trace } from "./trace/trace.js";
 import { vendor } from "./vendor.js";
 
 async function run(args: string[]): Promise<number> {
@@ -13,7 +14,7 @@ async function run(args: string[]): Promise<number> {
     return EXIT.clean;
   }
   const command = parseCommand(args);
-  if (command.kind === "check") return check(command);
+  if (command.kind === "check") return command.trace ? trace(command.trace, command) : check(command);
   if (command.kind === "vendor") vendor(command.file);
   else console.log(command.kind === "help" ? USAGE : version);
   return EXIT.clean;

@@ -1,12 +1,13 @@
-// With arguments, runs the bin where the user ran npm. With none, shows the fix on a scratch copy of an example.
+// With arguments, runs the bin where the user ran npm. With none, shows a trace and its fix on a scratch copy of an example.
 import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { root } from "./build/project-root.js";
 
-const PROGRAM = "find-duplicates.js";
-const FILE_COUNT = 3000;
+const PROGRAM = "build-site.js";
+const LAYOUTS = ["article", "gallery", "index"];
+const PAGE_COUNT = 3000;
 const OPEN_FILE_LIMIT = 256;
 const bin = path.join(root, "dist", "cli.js");
 
@@ -16,10 +17,10 @@ function setUp(project) {
   mkdirSync(inProject("node_modules"));
   symlinkSync(root, inProject("node_modules", "headgate"), "junction");
   for (const name of [PROGRAM, `${PROGRAM}.orig`]) copyFileSync(path.join(root, "examples", PROGRAM), inProject(name));
-  mkdirSync(inProject("notes"));
-  for (let index = 0; index < FILE_COUNT; index++) {
-    // The last three repeat the first three.
-    writeFileSync(inProject("notes", `${index}.txt`), `Note ${index % (FILE_COUNT - 3)}\n`);
+  for (const folder of ["layouts", "pages"]) mkdirSync(inProject(folder));
+  for (const name of LAYOUTS) writeFileSync(inProject("layouts", name), `<main class="${name}">{{body}}</main>\n`);
+  for (let index = 0; index < PAGE_COUNT; index++) {
+    writeFileSync(inProject("pages", `${index}.txt`), `${LAYOUTS[index % LAYOUTS.length]}\nPage ${index}`);
   }
 }
 
@@ -27,8 +28,9 @@ function demonstrate(project) {
   /** Shows a shell command and what it prints, and stops the tour if it does not end as the heading says. */
   function step(heading, command, expectedStatus, onlyLines = /^/) {
     console.log(`\n${heading}\n\n$ ${command}`);
-    const script = `node() { "$NODE" "$@"; }; headgate() { node "$BIN" "$@"; }; ${command}`;
-    const env = { ...process.env, NODE: process.execPath, BIN: bin };
+    const script = `headgate() { node "$BIN" "$@"; }; ${command}`;
+    const PATH = [path.dirname(process.execPath), process.env.PATH].join(path.delimiter);
+    const env = { ...process.env, PATH, BIN: bin };
     const { error, status, stdout, stderr } = spawnSync("sh", ["-c", script], { cwd: project, env, encoding: "utf8" });
     if (error) throw new Error(`The tour needs a POSIX shell (${error.message}). \`npm start -- PATH\` does not.`);
     const lines = (stdout + stderr).trim().split("\n");
@@ -39,12 +41,14 @@ function demonstrate(project) {
     console.log(shown.join("\n"));
   }
 
-  const runProgram = `ulimit -n ${OPEN_FILE_LIMIT} && node ${PROGRAM} notes`;
-  step(`1. A copy of examples/${PROGRAM} opens ${FILE_COUNT} files at once, and fails.`, runProgram, 1, /EMFILE:/);
-  step("2. Headgate reports the cause.", `headgate ${PROGRAM}`, 1);
-  step("3. It fixes the program.", `headgate --fix ${PROGRAM}`, 0);
-  step("4. This is all that changed.", `diff -u ${PROGRAM}.orig ${PROGRAM}`, 1);
-  step("5. The program passes under the same limit.", runProgram, 0);
+  const runProgram = `ulimit -n ${OPEN_FILE_LIMIT} && node ${PROGRAM}`;
+  const trace = `headgate --trace "${runProgram}"`;
+  step(`1. A copy of examples/${PROGRAM} fails on ${PAGE_COUNT} pages.`, runProgram, 1, /EMFILE:/);
+  step("2. Two of its calls read alike.", `grep -n Promise.all ${PROGRAM}`, 0);
+  step("3. A trace tells which of them got wide.", `${trace} 2>/dev/null`, 1);
+  step("4. Headgate fixes that one.", `${trace} --fix 2>/dev/null`, 0);
+  step("5. This is all that changed.", `diff -u ${PROGRAM}.orig ${PROGRAM}`, 1);
+  step("6. The program passes under the same limit.", runProgram, 0);
   console.log("\nNow try your own code: npm start -- PATH [--fix]");
 }
 

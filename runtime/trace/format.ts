@@ -1,5 +1,8 @@
 // The lines of a trace file, which docs/trace.md describes. project/trace/ reads them.
 
+/** Every list of more than this many items is counted. It is the default of the option `maxItems`. */
+export const VERY_LONG = 100;
+
 export const KINDS = ["files", "sockets", "processes", "timers"] as const;
 export type Counts = Record<(typeof KINDS)[number], number>;
 
@@ -29,9 +32,9 @@ export interface Place {
   longest: number;
   /** The most in flight in the thread while a call was open. */
   peak: Counts;
-  /** The same, less what a call at another place was seen to start. */
+  /** The same, less what is put down to a call at another place. */
   own: Counts;
-  /** A call outlasted the turn of the event loop in which it was made. */
+  /** A call did not fulfil within the turn of the event loop in which it was made. */
   waited: boolean;
   /** A call was rejected because a pool had no connection for it. */
   starved: boolean;

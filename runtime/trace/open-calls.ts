@@ -1,5 +1,5 @@
 // The long calls that may still be open, and what is in flight meanwhile.
-import { KINDS, type Counts, type Place } from "./format.js";
+import { KINDS, VERY_LONG, type Counts, type Place } from "./format.js";
 import { unlessFailing } from "./guard.js";
 import { countInFlight, noCounts } from "./in-flight.js";
 import { stateOf, type State } from "./promise-state.js";
@@ -66,6 +66,7 @@ export class OpenCalls {
     });
     const pending = calls.filter((_, index) => states[index] === "pending");
     place.starved ||= states.includes("starved");
+    place.waited ||= states.includes("rejected") || states.includes("starved");
     place.open = pending.length > 0;
     if (place.open) this.#byPlace.set(place, pending);
     else this.#byPlace.delete(place);
@@ -83,8 +84,9 @@ export class OpenCalls {
 
 function credit({ place, started }: Call, counts: Counts, busy: Call[]): void {
   const others = busy.filter((call) => call.place !== place);
+  const isOutweighed = place.longest <= VERY_LONG && others.some((call) => call.place.longest > VERY_LONG);
   for (const kind of KINDS) {
-    const theirs = Math.max(0, ...others.map((call) => call.started?.[kind] ?? 0));
+    const theirs = isOutweighed ? counts[kind] : Math.max(0, ...others.map((call) => call.started?.[kind] ?? 0));
     place.peak[kind] = Math.max(place.peak[kind], counts[kind]);
     place.own[kind] = Math.max(place.own[kind], counts[kind] - theirs, started?.[kind] ?? 0);
   }

@@ -2,7 +2,7 @@
 import { types } from "node:util";
 import { Allowance } from "./allowance.js";
 import { framesBelow, isInFile, type Callee, type CallSite } from "./call-stack.js";
-import type { Place } from "./format.js";
+import { VERY_LONG, type Place } from "./format.js";
 import { guarded } from "./guard.js";
 import { noCounts } from "./in-flight.js";
 import { locate } from "./locate.js";
@@ -11,8 +11,6 @@ import type { TraceFile } from "./trace-file.js";
 
 /** A list of up to this length is within the limit that a fix would write, and costs one comparison. */
 const SHORT = 16;
-/** Every longer list is counted. Those in between are counted as the allowance lasts. */
-const ALWAYS_COUNTED_ABOVE = 100;
 const DEEPEST_FRAME = 50;
 const SHORT_LISTS_ID = 0;
 const LONGEST_PAUSE_MS = 50;
@@ -44,7 +42,7 @@ export class Recorder {
       return;
     }
     const canAfford = this.#allowance.isLeft;
-    if (!types.isPromise(result) || !(canAfford || isLongestYet || length > ALWAYS_COUNTED_ABOVE)) return;
+    if (!types.isPromise(result) || !(canAfford || isLongestYet || length > VERY_LONG)) return;
 
     const place = this.#placeOf(callee);
     if (!place) return;
@@ -62,6 +60,7 @@ export class Recorder {
   /** For an orderly exit. So a record that says `open` is of a process that died, or still runs. */
   finish(): void {
     for (const place of this.#open.sample()) {
+      place.waited ||= place.open;
       place.open = false;
       this.#save(place);
     }

@@ -3,6 +3,7 @@ import type { Source } from "../analysis/syntax/source.js";
 import { coversOneLine } from "./line-comments.js";
 import type { Draft } from "./draft.js";
 import { breaksLine, indentAt, lineStartAt, startsLine, styleOf } from "./file-style.js";
+import { layOutEnclosed } from "./layout/enclosing-parentheses.js";
 import { canReflow, isUnderDirective, layOutList, linesOf, type Taken } from "./layout/in-file.js";
 import { fits } from "./layout/lines.js";
 import { unchained } from "./layout/member-chain.js";
@@ -25,6 +26,8 @@ export interface CallParts {
   position: number;
   /** Where the code that it replaces ends: the rest of that line has to fit too. */
   end?: number;
+  /** The call that it replaces, where nothing is written around the new one. */
+  replaced?: TSESTree.Node;
 }
 
 export function layOutCall(parts: CallParts, draft: Draft, source: Source): string {
@@ -33,7 +36,9 @@ export function layOutCall(parts: CallParts, draft: Draft, source: Source): stri
   if (!hasComments && isFormatted(parts, source) && canReflow(items.text + callback.text)) {
     const list = unchained(linesOf(items, draft, source), styleOf(source));
     const others = [{ text: limit, from: position }, callback].map((argument) => linesOf(argument, draft, source));
-    return layOutList({ head: `${callee}(`, items: [list, ...others], tail: ")" }, [position, parts.end], source);
+    const whole = { head: `${callee}(`, items: [list, ...others], tail: ")" };
+    const enclosed = parts.replaced && layOutEnclosed(whole, parts.replaced, draft, source);
+    return enclosed ?? layOutList(whole, [position, parts.end], source);
   }
   if (!hasComments && opensOnFirstLine(parts, source)) return compact(parts, draft, source);
   const needsLines = parts.isExpanded || comments.flat().some(({ type }) => type === "Line");

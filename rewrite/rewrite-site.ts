@@ -35,7 +35,8 @@ export function rewriteSite(finding: Unbounded, callee: string, limit: string, d
 
   const needsCast = type && !annotates;
   const write = (parts: Arguments, [position, end]: Range): string => {
-    const call = layOutCall({ ...parts, callee, limit, position, end }, draft, source);
+    const replaced = !needsCast && position === site.call.range[0] ? site.call : undefined;
+    const call = layOutCall({ ...parts, callee, limit, position, end, replaced }, draft, source);
     return needsCast ? castResult(call, type, site.method === "allSettled") : call;
   };
   const replaceSite = (parts: Arguments): void => {

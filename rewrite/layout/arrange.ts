@@ -107,6 +107,8 @@ function rehugged(group: Line[], style: FileStyle): Line[] | undefined {
   const items = itemsOf(group.slice(1, -1));
   if (!items || isComposition(items)) return undefined;
   const list = { indent: first.indent, head: first.text, items, tail: last.text };
+  // An inner site was laid out where it stood then, perhaps after other code on its line.
+  if (/map(Settled)?Limit\($/i.test(first.text)) return compacted(list, style);
   const lines = hugged(list, style);
   return lines && !fitted(first, lines[0]!.text, style) ? lines : undefined;
 }

@@ -64,5 +64,5 @@ export function layOutList(
 /** What follows a position, up to where the line ends or could break. */
 function restOfLine(position: number, source: Source): string {
   const rest = source.code.text.slice(position, position + styleOf(source).width);
-  return /^(?:(?!\s*\/\/)[^\r\n(])*\(?/.exec(rest)![0];
+  return /^(?:(?!\s*\/\/)(?:\(\)|[^\r\n(]))*\(?/.exec(rest)![0];
 }

@@ -19,6 +19,12 @@ const SHAPES = {
     `await Promise.all(ids.map(async (id) => {\n/**\n * Why.\n */\nawait ${name}(\`select\n      \${id}\`); }));`,
   "a return type": (name) => `await Promise.all(ids.map((id: string): Promise<Row> => ${name}(id)));`,
   "a nest": (name) => `await Promise.all(ids.map((id) => Promise.all(${name}.map((key) => save(id, key)))));`,
+  "a pair": (name) => `return Promise.all(ids.map(async (id) => [id, await ${name}(id)]));`,
+  "a returned pair": (name) =>
+    `return Promise.all(ids.map(async (id) => { return [id, await ${name}(id, settings)]; }));`,
+  "a function's name": (name) => `const ${name} = await Promise.all(ids.map(fetchOne));`,
+  "a method on the result": (name) => `const rows = (await Promise.all(${name}.map((id) => get(id)))).flat();`,
+  "an argument": (name) => `rows.push(...(await Promise.all(${name}.map((id) => get(id)))));`,
   "a variable": (name) => `const all = ids.map(async (id) => { await ${name}(id); }); await Promise.all(all);`,
   "a loop": (name) =>
     `const all = []; for (const id of ids) { all.push(${name}(id, settings)); } await Promise.all(all);`,
@@ -29,16 +35,16 @@ const STYLES = [
 ];
 
 describe("a file that Prettier accepted is still accepted", () => {
-  for (const style of STYLES) {
+  for (const [style, onError] of STYLES.flatMap((style) => ["continue", "stop"].map((onError) => [style, onError]))) {
     for (const [kind, shape] of Object.entries(SHAPES)) {
-      it(`${kind}, with ${JSON.stringify(style)}`, async () => {
+      it(`${kind}, with ${JSON.stringify(style)} and onError ${onError}`, async () => {
         const cwd = new Project({ ".prettierrc.json": style }).directory;
         const format = (text) => prettier.format(text, { ...style, parser: "typescript" });
         const functions = Array.from(
           { length: 22 },
           (_, step) => `export async function f${step}(ids) { ${shape("n".repeat(2 * step + 1))} }`,
         );
-        const { output, remaining } = lint(await format(functions.join("\n")), "a.ts", { cwd });
+        const { output, remaining } = lint(await format(functions.join("\n")), "a.ts", { cwd, options: { onError } });
         assert.deepEqual(remaining, []);
         assert.equal(output, await format(output));
       });

@@ -23,7 +23,7 @@ const NUMBER_OR_NAME = /(0[box]\w+|(?:\d[\d_]*\.?|\.\d)[\d_]*(?:e[+-]?\d+)?)|[\p
 
 /** The names, the words in strings, and the numbers by value: all that a formatter leaves alone. */
 export function wordsIn(text: string): string[] {
-  return [...text.matchAll(NUMBER_OR_NAME)].map(([word, number]) => {
+  return [...text.normalize().matchAll(NUMBER_OR_NAME)].map(([word, number]) => {
     if (!number) return word;
     return Number.isNaN(Number(number)) ? number.toLowerCase() : String(Number(number));
   });

@@ -14,7 +14,7 @@ const FAN_OUT = /^(?:Promise|map(?:Settled)?Limit\d*|budget\d*|\w*[wW]ithBudget\
 function looseKey({ function: name, text }: CallIdentity): string {
   const words = wordsIn(text);
   const end = words.findIndex((word, index) => index > 1 && (word === "map" || FAN_OUT.test(word)));
-  return `${words.slice(0, end < 0 ? undefined : end).join(" ")} in ${name}`;
+  return `${words.slice(0, end < 0 ? undefined : end).join(" ")} in ${name.normalize()}`;
 }
 
 function holdsFanOut(call: Node, others: ReadonlySet<Node>, source: Source): boolean {

@@ -5,6 +5,7 @@ import {
   BASELINE_NAME,
   BASELINE_VERSION,
   baselinesAround,
+  fileKey,
   identityKey,
   sourceFileOf,
   type Baseline,
@@ -13,7 +14,7 @@ import {
 } from "./baseline.js";
 import { configFor } from "./config.js";
 import { unlessFailing } from "./disk.js";
-import { isWithin, pathKey, portablePath } from "./paths.js";
+import { isWithin, portablePath } from "./paths.js";
 import { projectRootOf } from "./project-root.js";
 import { causeOf, UserError } from "./user-error.js";
 import { createFile, replaceFile } from "./write-file.js";
@@ -36,11 +37,11 @@ const baselinesOver = (judged: CallsByFile, cwd: string): Baseline[] =>
 
 /** The entries of which a run can say nothing: their files are there, but were not judged. */
 function outsideOf(judged: CallsByFile): (baseline: Baseline) => BaselineEntry[] {
-  const keys = new Set([...judged.keys()].map((file) => pathKey(file)));
+  const keys = new Set([...judged.keys()].map((file) => fileKey(file)));
   return (baseline) =>
     baseline.entries.filter((entry) => {
       const file = sourceFileOf(entry, baseline.file);
-      return !keys.has(pathKey(file)) && !isMissing(file);
+      return !keys.has(fileKey(file)) && !isMissing(file);
     });
 }
 

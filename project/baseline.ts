@@ -31,7 +31,10 @@ export interface Baseline {
 }
 
 /** Equal for twins. */
-export const identityKey = (identity: CallIdentity): string => `${identity.hash} ${identity.function}`;
+export const identityKey = (identity: CallIdentity): string => `${identity.hash} ${identity.function.normalize()}`;
+
+/** A baseline travels between systems, which compose accents in different ways. */
+export const fileKey = (file: string): string => pathKey(file).normalize();
 
 export const sourceFileOf = (entry: BaselineEntry, baselineFile: string): string =>
   resolve(dirname(baselineFile), entry.file.replaceAll("\\", "/"));
@@ -69,10 +72,10 @@ const readBaseline = remembered((file): Baseline | ConfigError => {
     const entries = readEntries(file);
     const bySource = new Map<string, BaselineEntry[]>();
     for (const entry of entries) {
-      const key = pathKey(sourceFileOf(entry, file));
+      const key = fileKey(sourceFileOf(entry, file));
       if (!bySource.get(key)?.push(entry)) bySource.set(key, [entry]);
     }
-    return { file, entries, entriesFor: (sourceFile) => bySource.get(pathKey(resolve(sourceFile))) ?? [] };
+    return { file, entries, entriesFor: (sourceFile) => bySource.get(fileKey(resolve(sourceFile))) ?? [] };
   } catch (error) {
     if (error instanceof ConfigError) return error;
     throw error;

@@ -94,6 +94,14 @@ describe("the baseline", () => {
     assert.match(fixed.text, /Promise\.all\(ids\.map[^]*mapLimit\(id\.parts/);
   });
 
+  it("is read with a byte-order mark, CRLF, backslashes and decomposed accents", () => {
+    const text = HEAD + inFunction("café", CALL);
+    const { project, linesIn } = withBaseline(text, { name: "src/é.ts" });
+    const saved = project.read(BASELINE).normalize("NFD").replaceAll("\n", "\r\n").replace("src/", "src\\\\");
+    project.write({ [BASELINE]: `\uFEFF${saved}` });
+    assert.deepEqual(linesIn(text), []);
+  });
+
   it("is read again when it changes", () => {
     const text = HEAD + inFunction("f", CALL);
     const { project, linesIn } = withBaseline(text);

@@ -46,7 +46,7 @@ function curesLeft(checked: CheckedFile[], isWritten: boolean): string[] {
     const lineOf = isWritten ? lineMover(change!) : (line: number) => line;
     for (const { line, cures = [] } of change!.calls) {
       for (const { text, help } of cures) {
-        append(placesByCure, `${text}. See headgate/docs/${help}`, `${shownPath(file)}:${lineOf(line)}`);
+        append(placesByCure, `${text}. See Headgate's docs/${help}`, `${shownPath(file)}:${lineOf(line)}`);
       }
     }
   }

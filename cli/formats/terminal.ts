@@ -104,8 +104,7 @@ function inFull(item: Item, linesOf: (file: string) => string[], columns: number
     ...frames,
     "",
     ...(notes.length > 0 ? labelled("note:", notes.join(". "), dim) : []),
-    ...(help ? labelled("help:", help, green) : []),
-    "",
+    ...(help ? [...labelled("help:", help, green), ""] : []),
   ];
 }
 

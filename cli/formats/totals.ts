@@ -17,7 +17,8 @@ function byRisk(rows: Row[]): string {
 
 /** As flags to add, so that the user's own paths and options stay. */
 function nextSteps(rows: Row[], { mode, baseline, trace }: Asked): [flags: string, effect: string][] {
-  const fixable = rows.filter(({ fix }) => fix);
+  // What is still fixable after a fix is what --verify would not keep.
+  const fixable = mode === "report" ? rows.filter(({ fix }) => fix) : [];
   const high = fixable.filter(({ risk }) => risk === "high").length;
   const steps: [string, string][] = [];
   if (high > 0 && high < fixable.length)

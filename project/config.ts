@@ -9,10 +9,12 @@ import { UserError } from "./user-error.js";
 
 export const CONFIG_NAME = "headgate.json";
 
+/** `byKey` says which keys are at fault, and what is wrong with each. `faultsOf` finds their places. */
 export class ConfigError extends UserError {
   constructor(
     readonly file: string,
-    fault: string,
+    readonly fault: string,
+    readonly byKey: [key: string, fault: string][] = [],
   ) {
     super(`${file}: ${fault}`);
   }
@@ -42,8 +44,11 @@ function readSettings(file: string): JsonObject {
   const { value = {}, fault } = parseJson(text);
   if (fault) throw new ConfigError(file, `it is not valid JSON (${fault}).`);
   if (!isObject(value)) throw new ConfigError(file, `it must hold an object, such as { "concurrency": 8 }.`);
-  const faults = Object.entries(value).flatMap(([key, setting]) => faultIn(key, setting) ?? []);
-  if (faults.length > 0) throw new ConfigError(file, faults.join(" "));
+  const faults = Object.entries(value).flatMap(([key, setting]): ConfigError["byKey"] => {
+    const wrong = faultIn(key, setting);
+    return wrong ? [[key, wrong]] : [];
+  });
+  if (faults.length > 0) throw new ConfigError(file, faults.map(([, wrong]) => wrong).join(" "), faults);
   return value;
 }
 

@@ -1,6 +1,7 @@
 // Writes the .vsix into the project's root. .vscodeignore chooses its files. It is put together in a scratch folder,
 // because to npm `main` is the runtime and README.md is the package's, and vsce refuses a manifest that has `files`.
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execSync } from "node:child_process";
+import { cpSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createVSIX, listFiles, PackageManager } from "@vscode/vsce";
@@ -26,10 +27,18 @@ function forExtensionPage(name) {
   return markdown.replace(/^!\[.*\n+/gm, "").replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");
 }
 
+/** The extension adds the package to a project from this archive. */
+function packInto(folder) {
+  const output = execSync(`npm pack --json --ignore-scripts "${root}"`, { cwd: folder, encoding: "utf8" });
+  const [{ filename }] = Object.values(JSON.parse(output));
+  renameSync(join(folder, filename), join(folder, "package.tar.gz"));
+}
+
 async function stage(folder) {
   for (const name of [".vscodeignore", ...(await listFiles({ cwd: root, packageManager: PackageManager.None }))]) {
     cpSync(join(root, name), join(folder, name));
   }
+  packInto(folder);
   const metafiles = [
     await bundleEngine({
       entryPoints: ["extension/vscode/activate.ts"],

@@ -1,4 +1,4 @@
-// Builds the .vsix and runs test/editor/suite against it in a real editor. docs/editors.md lists the switches.
+// Builds the .vsix and runs test/editor/suite against it in a real editor. test/editor/README.md lists the switches.
 import { existsSync, readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { codeServerHost } from "../test/editor/hosts/code-server.js";

@@ -1,6 +1,7 @@
 // What the rules read beyond the file that they check, as tsserver knows it.
 import { join, resolve } from "node:path";
 import type ts from "typescript";
+import { BASELINE_NAME } from "../../project/baseline.js";
 import { CONFIG_NAME } from "../../project/config.js";
 import { setUnsavedTexts } from "../../project/current-text.js";
 import { enclosingFolders } from "../../project/paths.js";
@@ -21,19 +22,17 @@ export function readOpenFilesFrom(service: ts.server.ProjectService): void {
   });
 }
 
-/** Has the client ask for diagnostics again when a headgate.json above a checked file comes, changes or goes. */
+/** Has the client ask for diagnostics again when a headgate.json or a baseline above a checked file comes, changes or goes. */
 export function watchConfigs({ serverHost, project }: ts.server.PluginCreateInfo) {
-  const watchers = new Map<string, ts.FileWatcher>();
+  const watchers = new Map<string, ts.FileWatcher[]>();
+  const watch = (path: string) => serverHost.watchFile(path, () => project.refreshDiagnostics(), POLL_MS);
   return {
     watchAbove(fileName: string): void {
       for (const folder of enclosingFolders(resolve(fileName, ".."))) {
         if (watchers.has(folder)) return;
-        watchers.set(
-          folder,
-          serverHost.watchFile(join(folder, CONFIG_NAME), () => project.refreshDiagnostics(), POLL_MS),
-        );
+        watchers.set(folder, [watch(join(folder, CONFIG_NAME)), watch(join(folder, BASELINE_NAME))]);
       }
     },
-    close: () => watchers.forEach((watcher) => watcher.close()),
+    close: () => [...watchers.values()].flat().forEach((watcher) => watcher.close()),
   };
 }

@@ -3,6 +3,7 @@ import ts from "typescript";
 import { assertResolves } from "../../engine/delivery/configured-runtime.js";
 import { check, editsFor } from "../../engine/engine.js";
 import {
+  INVALID_OPTIONS,
   SOURCE,
   type Finding,
   type FixRequest,
@@ -12,10 +13,22 @@ import {
   type Source,
 } from "../../engine/vocabulary.js";
 import { vendoredPath } from "../../rewrite/runtime-specifier.js";
+import { faultsOf } from "../../project/config-faults.js";
+import { ConfigError } from "../../project/config.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../../project/packages.js";
 import { isSamePath, isWithin, SOURCE_FILE } from "../../project/paths.js";
 import { causeOf, UserError } from "../../project/user-error.js";
-import { FIX_ALL_TITLE, IGNORES, MAX_CHARACTERS, REASON, rewritesFor, TOO_LARGE } from "../offers.js";
+import {
+  FIX_ALL_TITLE,
+  headOf,
+  IGNORES,
+  isPressing,
+  MAX_CHARACTERS,
+  REASON,
+  rewritesFor,
+  TOO_LARGE,
+  withoutBackticks,
+} from "../offers.js";
 import { programWithText } from "./program-with-text.js";
 import { PLUGIN_NAME, type ExtensionNotice } from "./protocol.js";
 
@@ -23,9 +36,14 @@ import { PLUGIN_NAME, type ExtensionNotice } from "./protocol.js";
 export const ERROR_CODE = 480_001;
 export const FIX_ALL_ID = "headgate.fixAll";
 
+// TypeScript's "message" category is left out: clients show it as an error.
+const SEVERITIES = ["error", "warning", "suggestion"] as const;
+type Severity = (typeof SEVERITIES)[number];
+
 export interface PluginConfig extends Partial<RuleOptions> {
   name?: string;
   global?: boolean;
+  severity?: Severity;
   vscodeExtension?: ExtensionNotice;
 }
 
@@ -51,7 +69,7 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
       path,
       text: file.text,
       projectRoot: isWithin(root, path) ? root : dirname(path),
-      options: ruleOptions(program),
+      options: settingsIn(program).options,
     };
     const programFor = (text: string) => programWithText(program, file, text, info.languageServiceHost);
     const report = check({ ...source, withoutEdits: true }, programFor);
@@ -74,22 +92,36 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
   }
 
   // tsserver hands over a client's configuration in place of the entry in tsconfig.json, so merge the two here.
-  function ruleOptions(program: ts.Program): Partial<RuleOptions> {
+  function settingsIn(program: ts.Program): { severity: Severity | undefined; options: Partial<RuleOptions> } {
     const entries = program.getCompilerOptions().plugins as PluginConfig[] | undefined;
-    const options = { ...entries?.find((entry) => entry.name === PLUGIN_NAME), ...config };
+    const { severity, ...options } = { ...entries?.find((entry) => entry.name === PLUGIN_NAME), ...config };
     delete options.name;
     delete options.global;
     delete options.vscodeExtension;
-    return options;
+    if (severity === undefined || SEVERITIES.includes(severity)) return { severity, options };
+    const choices = SEVERITIES.map((name) => `"${name}"`).join(", ");
+    throw new UserError(`${INVALID_OPTIONS}: "severity" must be one of ${choices}, not ${JSON.stringify(severity)}.`);
+  }
+
+  function diagnosticsOf({ findings, file, program }: CheckedFile): ts.Diagnostic[] {
+    const { severity, options } = settingsIn(program);
+    // With the same options the extension finds these too, and can show them as more than a hint.
+    const leavesRest = config.vscodeExtension && !severity && Object.keys(options).length === 0;
+    return (leavesRest ? findings.filter(isPressing) : findings).map((finding) => ({
+      ...diagnosticAt(file, finding.start, finding.end, finding.message),
+      category: categoryOf(finding, severity),
+      source: SOURCE,
+      relatedInformation: finding.related.flatMap((place) => relatedDiagnostic(place, program) ?? []),
+    }));
   }
 
   function fixesFor({ changesFor }: CheckedFile, finding: Finding): ts.CodeFixAction[] {
     // Beside the extension's actions, offer just those that follow this project's options and types.
     const isAlone = config.vscodeExtension === undefined;
-    const rewrites = rewritesFor(finding).map(({ title, request, imports }) => ({
+    const rewrites = rewritesFor(finding).map(({ title, request, usesLimiter }) => ({
       fixName: `${SOURCE}.${request.kind}`,
       description: title + (isAlone ? "" : " (tsconfig.json)"),
-      changes: changesFor(request, imports !== "nothing"),
+      changes: changesFor(request, usesLimiter),
       ...(request.kind === "limit" && isAlone && { fixId: FIX_ALL_ID, fixAllDescription: FIX_ALL_TITLE }),
     }));
     const ignores = (isAlone ? IGNORES : []).map(({ kind, title }) => ({
@@ -107,19 +139,26 @@ export function createProjectChecker(info: ts.server.PluginCreateInfo, log: (lin
 
     diagnostics(fileName: string): ts.Diagnostic[] {
       if (config.vscodeExtension?.reportedByEslint.some((path) => isSamePath(path, resolve(fileName)))) return [];
-      const result = checked(fileName);
-      if (!result) return [];
-      return result.findings.map(({ start, end, message, related }) => ({
-        ...diagnosticAt(result.file, start, end, message),
-        source: SOURCE,
-        relatedInformation: related.flatMap((place) => relatedDiagnostic(place, result.program) ?? []),
-      }));
+      try {
+        const result = checked(fileName);
+        return result ? diagnosticsOf(result) : [];
+      } catch (error) {
+        if (!(error instanceof ConfigError)) throw error;
+        // A plugin cannot mark a file outside the program. The extension can.
+        const file = info.languageService.getProgram()!.getSourceFile(fileName)!;
+        return config.vscodeExtension ? [] : [{ ...diagnosticAt(file, 0, 0, notCheckedFor(error)), source: SOURCE }];
+      }
     },
 
     quickFixes(fileName: string, start: number, end: number): ts.CodeFixAction[] {
       const result = checked(fileName);
       if (!result) return [];
-      const touched = result.findings.filter((finding) => finding.start <= end && start <= finding.end);
+      const touches = (place: { start: number; end: number }) => place.start <= end && start <= place.end;
+      const underlined = result.findings.filter(touches);
+      const touched =
+        underlined.length > 0
+          ? underlined
+          : result.findings.filter((finding) => touches(headOf(finding, result.file.text))).slice(-1);
       return touched.flatMap((finding) => fixesFor(result, finding));
     },
 
@@ -135,7 +174,24 @@ function runtimeFor(source: Source, runtime: string): string {
   return runtime;
 }
 
-function diagnosticAt(file: ts.SourceFile, start: number, end: number, messageText: string): ts.Diagnostic {
+function categoryOf(finding: Finding, chosen: Severity | undefined): ts.DiagnosticCategory {
+  const severity = chosen ?? (isPressing(finding) ? "warning" : "suggestion");
+  if (severity === "suggestion") return ts.DiagnosticCategory.Suggestion;
+  // What does not fail CI is never shown as an error.
+  return severity === "error" && finding.severity === "error"
+    ? ts.DiagnosticCategory.Error
+    : ts.DiagnosticCategory.Warning;
+}
+
+function notCheckedFor(error: ConfigError): string {
+  const { file, text, faults } = faultsOf(error);
+  const lineOf = (offset: number) => text.slice(0, offset).split("\n").length;
+  const causes = faults.map(({ start, message }) => `${file}:${lineOf(start)}: ${message}`);
+  return `Headgate does not check this file. ${causes.join(" ")}`;
+}
+
+function diagnosticAt(file: ts.SourceFile, start: number, end: number, message: string): ts.Diagnostic {
+  const messageText = withoutBackticks(message);
   return { file, start, length: end - start, messageText, category: ts.DiagnosticCategory.Warning, code: ERROR_CODE };
 }
 

@@ -1,8 +1,11 @@
 import { EventEmitter, type TextDocument } from "vscode";
 import type { Report, Source } from "../../engine/vocabulary.js";
 import { TOO_LARGE } from "../offers.js";
-import { EngineError, type EngineThread } from "./engine-thread.js";
+import type { Outcome } from "../worker/check-files.js";
+import type { OptionFault } from "../worker/option-faults.js";
+import type { EngineThread } from "./engine-thread.js";
 import type { Log } from "./log.js";
+import type { OptionProblems } from "./option-problems.js";
 import type { Problem, Problems } from "./problems.js";
 import { settingsFor } from "./settings.js";
 import { isSupported, sourceOfDocument } from "./sources.js";
@@ -15,10 +18,12 @@ export interface Checked {
   report: Report;
   problems: Problem[];
   configFile: string | undefined;
+  /** Why no fix can import the limiter. */
+  fault?: OptionFault;
 }
 
-/** `why` is a clause. `file` is a config that is at fault. */
-export type Verdict = Checked | { kind: "skipped" | "failed"; why: string; file?: string };
+/** `why` is a clause. */
+export type Verdict = Checked | { kind: "skipped" | "failed"; why: string; fault?: OptionFault };
 
 interface Run {
   version: number;
@@ -36,6 +41,7 @@ export class Checker {
   constructor(
     private readonly engine: EngineThread,
     private readonly problems: Problems,
+    private readonly optionProblems: OptionProblems,
     private readonly log: Log,
   ) {}
 
@@ -85,6 +91,7 @@ export class Checker {
 
     if (outcome.kind === "skipped" && outcome.why === TOO_LARGE)
       this.log.once(`Skipped ${document.fileName}: ${TOO_LARGE}`);
+    if (outcome.fault) this.optionProblems.show(outcome.fault, source);
     const findings = outcome.kind === "checked" ? outcome.report.findings : [];
     const problems = this.problems.set(document.uri, source.path, findings, (offset) => document.positionAt(offset));
     const verdict = outcome.kind === "checked" ? { ...outcome, document, version, source, problems } : outcome;
@@ -92,14 +99,13 @@ export class Checker {
     return verdict;
   }
 
-  private async outcomeOf({ uri }: TextDocument, source: Source) {
-    if (!settingsFor(uri).enable) return { kind: "skipped", why: "the setting headgate.enable is off" } as const;
+  private async outcomeOf({ uri }: TextDocument, source: Source): Promise<Outcome | Exclude<Verdict, Checked>> {
+    if (!settingsFor(uri).enable) return { kind: "skipped", why: "the setting headgate.enable is off" };
     try {
       return await this.engine.call("check", source);
     } catch (error) {
       this.log.backgroundFailure(uri.fsPath, error);
-      const file = error instanceof EngineError ? error.fault.file : undefined;
-      return { kind: "failed", why: error instanceof Error ? error.message : String(error), file } as const;
+      return { kind: "failed", why: error instanceof Error ? error.message : String(error) };
     }
   }
 }

@@ -5,34 +5,34 @@ import {
   commands,
   Disposable,
   languages,
+  Range,
   Uri,
   window,
   workspace,
   type CodeActionContext,
-  type Range,
   type TextDocument,
 } from "vscode";
 import { SOURCE } from "../../engine/vocabulary.js";
-import { FIX_ALL_TITLE, IGNORES, isSafe, rewritesFor, type RewriteOffer } from "../offers.js";
+import { FIX_ALL_TITLE, headOf, IGNORES, isSafe, type RewriteOffer } from "../offers.js";
+import type { Provision } from "../worker/provision.js";
 import type { Checked, Checker } from "./checker.js";
 import type { FixChoices, Fixer } from "./fixer.js";
 import type { Log } from "./log.js";
 import type { Problem } from "./problems.js";
+import type { SaveHold } from "./save-hold.js";
 import { openDocumentAt, SUPPORTED_DOCUMENTS } from "./sources.js";
 
 const FIX_ALL_KIND = CodeActionKind.SourceFixAll.append(SOURCE);
 const FIX_ALL_COMMAND = "headgate.fixAll";
 const QUICK_FIX_COMMAND = "_headgate.quickFix";
 
-interface QuickFix extends FixChoices {
-  uri: string;
-  version: number;
-  request: RewriteOffer["request"] | { kind: (typeof IGNORES)[number]["kind"]; at: number };
-  asksForLimit?: boolean;
-}
+type Choice =
+  | { ignore: (typeof IGNORES)[number]["kind"]; at: number }
+  /** With `askFrom`, the user enters the limit, starting from that number. */
+  | { rewrite: RewriteOffer; newFile?: string; askFrom?: number };
 
 /** An action holds a command, never an edit: the edit is made when it is chosen, from the text and files of then. */
-export function registerCodeActions(checker: Checker, fixer: Fixer, log: Log): Disposable {
+export function registerCodeActions(checker: Checker, fixer: Fixer, hold: SaveHold, log: Log): Disposable {
   async function provideCodeActions(document: TextDocument, range: Range, context: CodeActionContext) {
     return context.only?.intersects(FIX_ALL_KIND)
       ? sourceActions(document, context)
@@ -40,62 +40,74 @@ export function registerCodeActions(checker: Checker, fixer: Fixer, log: Log): D
   }
 
   async function sourceActions(document: TextDocument, context: CodeActionContext): Promise<CodeAction[]> {
-    const checked = await checker.checkDocument(document);
-    if (!checked?.problems.some(isSafe)) return [];
-    const newFile = await fixer.newFileFor(checked);
     const isSeen =
       context.only!.value === CodeActionKind.Source.value && context.triggerKind === CodeActionTriggerKind.Invoke;
-    if (isSeen) return [fixAllAction(document, FIX_ALL_KIND, newFile, newFile)];
-    if (FIX_ALL_KIND.contains(context.only!) || isNamedOnSave(document))
-      return [fixAllAction(document, FIX_ALL_KIND, newFile)];
+    if (!isSeen && hold.holds(document.uri)) return [];
+    const checked = await checker.checkDocument(document);
+    if (!checked?.problems.some(isSafe)) return [];
+    if (isSeen) return [fixAllAction(document, FIX_ALL_KIND, await fixer.provisionFor(checked))];
     // Whoever turned on `source.fixAll` did so for other tools, and expects no new file.
-    if (!newFile) return [fixAllAction(document, FIX_ALL_KIND, undefined, false)];
-    fixer.leftForLackOf(newFile, document);
-    return [];
+    const isNamed = FIX_ALL_KIND.contains(context.only!) || isNamedOnSave(document);
+    return [fixAllAction(document, FIX_ALL_KIND, undefined, isNamed ? "named" : "general")];
   }
 
   async function quickFixesAt(document: TextDocument, range: Range, { triggerKind }: CodeActionContext) {
     // The editor asks at every keystroke, and asks again once the diagnostics have changed.
     const isAsked = triggerKind === CodeActionTriggerKind.Invoke;
     const checked = isAsked || checker.hasSeen(document) ? await checker.checkDocument(document) : undefined;
-    if (!checked) return [];
-    const lines = range.with(range.start.with({ character: 0 }), document.lineAt(range.end.line).range.end);
-    const touching = (area: Range) => checked.problems.filter(({ diagnostic }) => diagnostic.range.intersection(area));
-    const problems = touching(range).length > 0 ? touching(range) : touching(lines);
+    const problems = checked ? problemsAt(checked, range) : [];
+    if (!checked || problems.length === 0) return [];
 
-    const newFile = problems.some(({ rewrite }) => rewrite) ? await fixer.newFileFor(checked) : undefined;
-    const actions = problems.flatMap((problem) => quickFixes(checked, problem, newFile));
+    const provision = problems.some(({ rewrite }) => rewrite) ? await fixer.provisionFor(checked) : undefined;
+    const rewrites = await fixer.rewritesWith(checked, provision);
+    const actions = problems.flatMap((problem) => quickFixes(checked, problem, rewrites, provision));
     const offersAll = problems.some(isSafe) && checked.problems.filter(isSafe).length > 1;
-    return offersAll ? [...actions, fixAllAction(document, CodeActionKind.QuickFix, newFile, newFile)] : actions;
+    return offersAll ? [...actions, fixAllAction(document, CodeActionKind.QuickFix, provision)] : actions;
   }
 
-  async function runQuickFix({ uri, version, request, asksForLimit, ...choices }: QuickFix): Promise<void> {
+  async function runQuickFix(uri: string, version: number, choice: Choice): Promise<void> {
     const document = openDocumentAt(Uri.parse(uri));
     const checked = document?.version === version ? await checker.checkDocument(document) : undefined;
     if (!checked) return;
-    if (request.kind === "ignore" || request.kind === "ignore-file")
-      return fixer.ignore(checked, request.kind, request.at);
-    if (!asksForLimit) return fixer.fix(checked, request, choices);
-    const asked = checked.report.findings.find(({ start }) => "at" in request && start === request.at);
-    const concurrency = asked?.limit && (await askForLimit(asked.limit));
-    if (concurrency !== undefined) return fixer.fix(checked, request, { ...choices, overrides: { concurrency } });
+    if ("ignore" in choice) return fixer.ignore(checked, choice.ignore, choice.at);
+    const { rewrite, newFile, askFrom } = choice;
+    if (askFrom === undefined) return fixer.fix(checked, rewrite, { newFile });
+    const concurrency = await askForLimit(askFrom);
+    if (concurrency !== undefined) return fixer.fix(checked, rewrite, { newFile, overrides: { concurrency } });
   }
 
-  async function runFixAll(uri?: unknown, newFile?: FixChoices["newFile"]): Promise<void> {
+  async function runFixAll(uri?: unknown, choices?: FixChoices): Promise<void> {
     const document = uri instanceof Uri ? openDocumentAt(uri) : window.activeTextEditor?.document;
     const checked = document && (await checker.checkDocument(document));
-    if (checked?.problems.some(isSafe)) await fixer.fix(checked, { kind: "all" }, { imports: "limiter", newFile });
+    if (checked?.problems.some(isSafe)) await fixer.fix(checked, "all", choices ?? {});
+    else if (!choices?.onSave) void window.showInformationMessage("Headgate has no safe fix for this file.");
   }
 
   const tell = (error: unknown) => log.failure(error);
   const metadata = { providedCodeActionKinds: [CodeActionKind.QuickFix, FIX_ALL_KIND] };
   return Disposable.from(
     languages.registerCodeActionsProvider(SUPPORTED_DOCUMENTS, { provideCodeActions }, metadata),
-    commands.registerCommand(QUICK_FIX_COMMAND, (fix: QuickFix) => runQuickFix(fix).catch(tell)),
+    commands.registerCommand(QUICK_FIX_COMMAND, (...args: Parameters<typeof runQuickFix>) =>
+      runQuickFix(...args).catch(tell),
+    ),
     commands.registerCommand(FIX_ALL_COMMAND, (...args: Parameters<typeof runFixAll>) =>
       runFixAll(...args).catch(tell),
     ),
   );
+}
+
+/** The nearest kind of match wins: the underline, the innermost head of a call, and then any head on these lines. */
+function problemsAt({ document, source, problems }: Checked, range: Range): Problem[] {
+  const underlined = problems.filter(({ diagnostic }) => diagnostic.range.intersection(range));
+  if (underlined.length > 0) return underlined;
+  const withHeadIn = (area: Range) =>
+    problems.filter((problem) => {
+      const { start, end } = headOf(problem, source.text);
+      return new Range(document.positionAt(start), document.positionAt(end)).intersection(area);
+    });
+  const around = withHeadIn(range);
+  if (around.length > 0) return around.slice(-1);
+  return withHeadIn(range.with(range.start.with({ character: 0 }), document.lineAt(range.end.line).range.end));
 }
 
 /** Where `source.fixAll` is set as well, the editor asks for that kind alone. */
@@ -108,41 +120,44 @@ function isNamedOnSave(document: TextDocument): boolean {
   return !!setting && setting !== "never";
 }
 
-function quickFixes({ document, version }: Checked, problem: Problem, newFile: string | undefined): CodeAction[] {
-  function action(title: string, fix: Omit<QuickFix, "uri" | "version">): CodeAction {
-    const argument: QuickFix = { ...fix, uri: document.uri.toString(), version };
-    return Object.assign(
-      new CodeAction(naming(fix.imports === "limiter" ? newFile : undefined, title), CodeActionKind.QuickFix),
-      {
-        command: { title, command: QUICK_FIX_COMMAND, arguments: [argument] },
-        diagnostics: [problem.diagnostic],
-        isPreferred: fix.request.kind === "limit" && !fix.asksForLimit,
-      },
-    );
+function quickFixes(checked: Checked, problem: Problem, rewrites: RewriteOffer[], provision?: Provision): CodeAction[] {
+  function action(title: string, choice: Choice, isPreferred = false): CodeAction {
+    const args = [checked.document.uri.toString(), checked.version, choice];
+    return Object.assign(new CodeAction(title, CodeActionKind.QuickFix), {
+      command: { title, command: QUICK_FIX_COMMAND, arguments: args },
+      diagnostics: [problem.diagnostic],
+      isPreferred,
+    });
   }
-  const rewrites = rewritesFor(problem).flatMap(({ title, ...offer }) => {
-    const fixed = action(title, { ...offer, newFile });
+  const own = rewrites.filter(({ request }) => request.at === problem.start && request.ruleId === problem.ruleId);
+  const actions = own.flatMap((rewrite) => {
+    const { title, request, usesLimiter } = rewrite;
+    const { remark, newFile } = additionOf(usesLimiter ? provision : undefined);
+    const fixed = action(title + remark, { rewrite, newFile }, request.kind === "limit");
     const asking = title.replace(`${problem.limit} at a time`, "N at a time");
-    return asking === title ? [fixed] : [fixed, action(`${asking}...`, { ...offer, newFile, asksForLimit: true })];
+    if (asking === title) return [fixed];
+    return [fixed, action(`${asking}...${remark}`, { rewrite, newFile, askFrom: problem.limit })];
   });
-  const ignores = IGNORES.map(({ kind, title }) =>
-    action(title, { request: { kind, at: problem.start }, imports: "nothing" }),
-  );
-  return [...rewrites, ...ignores];
+  return [...actions, ...IGNORES.map(({ kind, title }) => action(title, { ignore: kind, at: problem.start }))];
 }
 
 function fixAllAction(
   document: TextDocument,
   kind: CodeActionKind,
-  named?: string,
-  newFile?: FixChoices["newFile"],
+  provision: Provision | undefined,
+  onSave?: FixChoices["onSave"],
 ): CodeAction {
-  const command = { title: FIX_ALL_TITLE, command: FIX_ALL_COMMAND, arguments: [document.uri, newFile] };
-  return Object.assign(new CodeAction(naming(named, FIX_ALL_TITLE), kind), { command });
+  const { remark, newFile } = additionOf(provision);
+  const command = { title: FIX_ALL_TITLE, command: FIX_ALL_COMMAND, arguments: [document.uri, { newFile, onSave }] };
+  return Object.assign(new CodeAction(FIX_ALL_TITLE + remark, kind), { command });
 }
 
-function naming(newFile: string | undefined, title: string): string {
-  return newFile ? `${title} (creates ${workspace.asRelativePath(newFile)})` : title;
+/** What an action adds to the project, for its title. */
+function additionOf(provision: Provision | undefined): { remark: string; newFile?: string } {
+  const { delivery, dependency, isUndecided } = provision ?? {};
+  if (dependency) return { remark: ` (adds headgate to ${workspace.asRelativePath(dependency.manifest)})` };
+  if (isUndecided || !delivery?.copy?.isNew) return { remark: "" };
+  return { remark: ` (creates ${workspace.asRelativePath(delivery.copy.path)})`, newFile: delivery.copy.path };
 }
 
 async function askForLimit(initial: number): Promise<number | undefined> {

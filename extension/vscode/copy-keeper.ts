@@ -53,6 +53,14 @@ export class CopyKeeper {
     }
   }
 
+  /** The fixes in these documents were taken back, though not by the editor's undo. */
+  reconsider(documents: TextDocument[]): void {
+    for (const document of documents) {
+      for (const kept of this.importedBy(document)) kept.isInDoubt = true;
+      this.review(document);
+    }
+  }
+
   dispose(): void {
     this.listeners.dispose();
   }

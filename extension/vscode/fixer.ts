@@ -1,11 +1,15 @@
-import { Range, Selection, window, workspace, WorkspaceEdit, type TextDocument } from "vscode";
+import { Selection, window, workspace, type TextDocument } from "vscode";
 import type { VendoredCopy } from "../../engine/delivery/vendored-copy.js";
 import type { Edit, FixRequest, RuleOptions } from "../../engine/vocabulary.js";
 import { REASON, type RewriteOffer } from "../offers.js";
+import type { Provision } from "../worker/provision.js";
 import type { Checked } from "./checker.js";
 import type { CopyKeeper } from "./copy-keeper.js";
+import type { DeliveryChoice } from "./delivery-choice.js";
+import { asWorkspaceEdit } from "./document-edits.js";
 import type { EngineThread } from "./engine-thread.js";
 import { asPlainText, type Log } from "./log.js";
+import type { PackageAdder } from "./package-adder.js";
 
 export interface DocumentFix {
   document: TextDocument;
@@ -15,11 +19,15 @@ export interface DocumentFix {
 }
 
 export interface FixChoices {
-  imports: RewriteOffer["imports"];
-  /** The new file that the user was told of, or `false` where none may be made. Any other is announced afterwards. */
-  newFile?: string | false;
+  /** The new file that the action's title named. Any other is announced afterwards. */
+  newFile?: string;
+  /** On save nothing is asked, and only a user who named Headgate there lets it add to the project. */
+  onSave?: "named" | "general";
   overrides?: Partial<RuleOptions>;
 }
+
+/** One of a problem's rewrites, or every safe one of the file. */
+type Wanted = RewriteOffer | "all";
 
 /** Applies fixes, each as one undoable edit, and only ever to the text that they were made for. */
 export class Fixer {
@@ -28,27 +36,35 @@ export class Fixer {
   constructor(
     private readonly engine: EngineThread,
     private readonly keeper: CopyKeeper,
+    private readonly choice: DeliveryChoice,
+    private readonly adder: PackageAdder,
     private readonly log: Log,
   ) {}
 
-  /** The copy that a fix would create. A `runtime` at fault is said when the user chooses the fix. */
-  async newFileFor({ source, report }: Checked): Promise<string | undefined> {
-    const delivery = await this.engine.call("deliveryFor", source, report).catch(() => undefined);
-    return delivery?.copy?.isNew ? delivery.copy.path : undefined;
+  /** Nothing, where the `runtime` is at fault. */
+  async provisionFor({ document, source, report, fault }: Checked): Promise<Provision | undefined> {
+    if (fault) return undefined;
+    return this.engine.call("provisionFor", source, report, this.choice.preferenceFor(document.uri));
   }
 
-  fix(checked: Checked, request: FixRequest, choices: FixChoices): Promise<void> {
+  /** The rewrites of a file that would succeed. */
+  rewritesWith({ source, report }: Checked, provision: Provision | undefined): Promise<RewriteOffer[]> {
+    return this.engine.call("rewritesWith", source, report, provision?.delivery);
+  }
+
+  async fix(checked: Checked, wanted: Wanted, choices: FixChoices): Promise<void> {
+    // The question stays out of the queue, where a save may be waiting.
+    const mustAsk = !choices.onSave && usesLimiter(wanted) && (await this.provisionFor(checked))?.isUndecided;
+    if (mustAsk && !(await this.choice.ask())) return;
     // One at a time, or Save All would have several files each plan a copy under one name.
-    this.queue = this.queue
-      .then(() => this.fixNow(checked, request, choices))
-      .catch((error) => this.log.failure(error));
+    this.queue = this.queue.then(() => this.fixNow(checked, wanted, choices)).catch((error) => this.log.failure(error));
     return this.queue;
   }
 
   /** Writes the comment, and selects its reason. */
   async ignore({ document, version, source }: Checked, kind: "ignore" | "ignore-file", at: number): Promise<void> {
     const edits = await this.engine.call("planFix", source, { kind, at, reason: REASON });
-    if (!(await this.apply([{ document, version, edits }]))) return;
+    if ((await this.apply([{ document, version, edits }])).length === 0) return;
     const start = edits[0]!.start + edits[0]!.text.lastIndexOf(REASON);
     const editor = [window.activeTextEditor, ...window.visibleTextEditors].find((it) => it?.document === document);
     if (!editor) return;
@@ -56,54 +72,58 @@ export class Fixer {
     editor.revealRange(editor.selection);
   }
 
-  leftForLackOf(newFile: string, { fileName }: TextDocument): void {
-    this.log.once(
-      `Did not fix ${fileName}: source.fixAll creates no file, and the fix needs ${newFile}. Use the light bulb once.`,
-    );
-  }
-
-  /** Says whether anything was changed. */
-  apply(planned: DocumentFix[], { isRefactoring = false } = {}): Promise<boolean> {
+  /** Gives those that were made. */
+  async apply<Fix extends DocumentFix>(planned: Fix[], { isRefactoring = false } = {}): Promise<Fix[]> {
     const isCurrent = ({ document, version }: DocumentFix) => {
       if (document.version === version) return true;
       this.log.info(`Did not fix ${document.fileName}: it changed while the fix was on offer.`);
       return false;
     };
-    const wanted = planned.filter(({ edits }) => edits.length > 0).filter(isCurrent);
-    return this.keeper.providing(wanted, async () => {
-      const fixes = wanted.filter(isCurrent);
+    let fixes = planned.filter(({ edits }) => edits.length > 0).filter(isCurrent);
+    const isApplied = await this.keeper.providing(fixes, async () => {
+      fixes = fixes.filter(isCurrent);
       if (fixes.length === 0) return false;
-      const isApplied = await workspace.applyEdit(asWorkspaceEdit(fixes), { isRefactoring });
-      if (!isApplied) this.log.info("The editor did not apply the fix.");
-      return isApplied;
+      if (await workspace.applyEdit(asWorkspaceEdit(fixes), { isRefactoring })) return true;
+      this.log.info("The editor did not apply the fix.");
+      return false;
     });
+    return isApplied ? fixes : [];
   }
 
-  private async fixNow(checked: Checked, request: FixRequest, { imports, newFile, overrides }: FixChoices) {
-    const { document, version, report } = checked;
-    const source = { ...checked.source, overrides: { ...checked.source.overrides, ...overrides } };
-    const delivery = imports === "nothing" ? undefined : await this.engine.call("deliveryFor", source, report);
+  private async fixNow(checked: Checked, wanted: Wanted, { newFile, onSave, overrides }: FixChoices): Promise<void> {
+    const { document, version } = checked;
+    const provision = usesLimiter(wanted) ? await this.provisionFor(checked) : undefined;
+    const { delivery, dependency, isUndecided } = provision ?? {};
     const copy = delivery?.copy;
-    if (copy?.isNew && newFile === false) return this.leftForLackOf(copy.path, document);
-    const edits = await this.engine.call("planFix", source, request, delivery);
-    if (imports === "package" && edits.length === 0)
-      throw new Error(
-        "That rewrite uses createLimiter, which only the package has. Add headgate to your dependencies.",
-      );
-    const isApplied = await this.apply([{ document, version, edits, copy }]);
-    if (isApplied && copy?.isNew && copy.path !== newFile) {
+    if (onSave === "general" && (isUndecided || dependency || copy?.isNew)) {
+      const cause = "source.fixAll adds nothing to a project, and this one lacks the limiter";
+      return this.log.once(`Did not fix ${document.fileName}: ${cause}. Use the light bulb once.`);
+    }
+    if (isUndecided) return this.choice.askAfterSave();
+
+    const request = await this.requestFor(checked, wanted, provision);
+    const source = { ...checked.source, overrides: { ...checked.source.overrides, ...overrides } };
+    const edits = request ? await this.engine.call("planFix", source, request, delivery) : [];
+    if (dependency && edits.length > 0 && document.version === version) {
+      await this.adder.add(dependency);
+      void this.adder.offerInstall(dependency);
+    }
+    const made = await this.apply([{ document, version, edits, copy }]);
+    if (made.length > 0 && copy?.isNew && copy.path !== newFile) {
       const name = asPlainText(workspace.asRelativePath(copy.path));
       void window.showInformationMessage(`Headgate created ${name}, which holds the limiter. Commit it with the fix.`);
     }
   }
+
+  /** A suggestion's place in its list may depend on the delivery, which the user may have chosen since the offer. */
+  private async requestFor(checked: Checked, wanted: Wanted, provision?: Provision): Promise<FixRequest | undefined> {
+    if (wanted === "all") return { kind: "all" };
+    if (!provision || wanted.request.kind === "limit") return wanted.request;
+    const rewrites = await this.rewritesWith(checked, provision);
+    return rewrites.find(({ title, request }) => title === wanted.title && request.at === wanted.request.at)?.request;
+  }
 }
 
-function asWorkspaceEdit(fixes: DocumentFix[]): WorkspaceEdit {
-  const edit = new WorkspaceEdit();
-  for (const { document, edits } of fixes) {
-    for (const { start, end, text } of edits) {
-      edit.replace(document.uri, new Range(document.positionAt(start), document.positionAt(end)), text);
-    }
-  }
-  return edit;
+function usesLimiter(wanted: Wanted): boolean {
+  return wanted === "all" || wanted.usesLimiter;
 }

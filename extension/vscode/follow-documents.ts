@@ -1,6 +1,7 @@
 import { Disposable, window, workspace, type TextDocument, type Uri } from "vscode";
 import { SOURCE } from "../../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
+import type { OptionProblems } from "./option-problems.js";
 import type { Problems } from "./problems.js";
 import type { ScannedFiles } from "./scanned-files.js";
 import { isSupported } from "./sources.js";
@@ -9,9 +10,15 @@ const TYPING_MS = 250;
 const OTHERS_MS = 600;
 // A folder has no extension, and its deletion is one event for all that it held.
 const MAY_MATTER = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|jsonc?|ya?ml)$|\/[^./]*$/i;
+const CONFIG_OR_BASELINE = /\/headgate(?:-baseline)?\.json$/;
 
 /** Keeps the problems in step with the documents, with the files that they import, and with the options. */
-export function followDocuments(checker: Checker, problems: Problems, scanned: ScannedFiles): Disposable {
+export function followDocuments(
+  checker: Checker,
+  problems: Problems,
+  optionProblems: OptionProblems,
+  scanned: ScannedFiles,
+): Disposable {
   const timers = new Map<unknown, NodeJS.Timeout>();
 
   function after(delay: number, key: unknown, work: () => unknown): void {
@@ -29,6 +36,7 @@ export function followDocuments(checker: Checker, problems: Problems, scanned: S
 
   // One at a time and the visible ones first, so that a keystroke's check never waits behind many.
   async function checkOpenDocuments(): Promise<void> {
+    await optionProblems.refresh();
     const visible = window.visibleTextEditors.map(({ document }) => document);
     for (const document of new Set([...visible, ...workspace.textDocuments].filter(isSupported))) {
       if (!timers.has(document)) await checker.checkDocument(document);
@@ -45,6 +53,7 @@ export function followDocuments(checker: Checker, problems: Problems, scanned: S
 
   function onDisk(uri: Uri): void {
     const isOurs = !/\/(?:node_modules|\.git)\//.test(workspace.asRelativePath(uri).replace(/^|\\/g, "/"));
+    if (isOurs && CONFIG_OR_BASELINE.test(uri.path)) scanned.doubtAll();
     if (isOurs && MAY_MATTER.test(uri.path)) checkOthers(OTHERS_MS, { isSaved: true });
   }
 
@@ -72,9 +81,11 @@ export function followDocuments(checker: Checker, problems: Problems, scanned: S
       if (scanned.has(document.uri)) void scanned.refresh([document.uri]);
       else problems.clear(document.uri);
     }),
-    workspace.onDidChangeConfiguration(
-      (event) => event.affectsConfiguration(SOURCE) && checkOthers(0, { isSaved: true }),
-    ),
+    workspace.onDidChangeConfiguration((event) => {
+      if (!event.affectsConfiguration(SOURCE)) return;
+      scanned.doubtAll();
+      checkOthers(0, { isSaved: true });
+    }),
     new Disposable(() => timers.forEach((timer) => clearTimeout(timer))),
   );
 }

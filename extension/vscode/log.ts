@@ -18,10 +18,14 @@ export class Log {
   /** For work that nobody asked for just now. A fault that the user can mend is shown once; any other is only logged. */
   backgroundFailure(path: string, error: unknown): void {
     if (error instanceof EngineError && error.fault.isUsers) {
-      if (this.isNew(error.message)) this.failure(error);
+      this.failureOnce(error.message);
     } else {
       this.once(`Failed on ${path}: ${error instanceof Error ? error.stack : String(error)}`);
     }
+  }
+
+  failureOnce(message: string): void {
+    if (this.isNew(message)) this.failure(message);
   }
 
   /** Tells the user why something that they asked for did not happen. */

@@ -10,8 +10,8 @@ export function isFromEslint({ code }: Diagnostic): boolean {
   return /\bno-(?:unbounded-promise-all|floating-fan-out)\b/.test(String(typeof code === "object" ? code.value : code));
 }
 
-export function isFromPlugin({ source }: Diagnostic): boolean {
-  return source === SOURCE;
+export function isFromPlugin({ source, code }: Diagnostic): boolean {
+  return source === SOURCE && typeof code === "number";
 }
 
 /** No extension can take back another's diagnostics, so where ESLint reports, ask the plugin to keep quiet. */

@@ -11,6 +11,7 @@ import {
 } from "vscode";
 import { SOURCE, type Finding, type Related } from "../../engine/vocabulary.js";
 import { isSamePath } from "../../project/paths.js";
+import { isPressing, withoutBackticks } from "../offers.js";
 import { helpAddress } from "./help-viewer.js";
 import { isFromEslint, isFromPlugin, PluginNotices } from "./other-reporters.js";
 import { settingsFor } from "./settings.js";
@@ -43,14 +44,12 @@ export class Problems {
 
     const { severity: chosen } = settingsFor(uri);
     const problems = findings.map((finding) => {
-      // What does not fail CI is never shown as an error.
-      const isCapped = finding.severity === "warn" && chosen === DiagnosticSeverity.Error;
-      const severity = isCapped ? DiagnosticSeverity.Warning : chosen;
-      const diagnostic = new Diagnostic(rangeOf(finding.start, finding.end), finding.message, severity);
+      const range = rangeOf(finding.start, finding.end);
+      const diagnostic = new Diagnostic(range, withoutBackticks(finding.message), severityOf(finding, chosen));
       diagnostic.source = SOURCE;
       diagnostic.code = { value: finding.ruleId.replace(`${SOURCE}/`, ""), target: helpAddress(finding.help) };
       diagnostic.relatedInformation = finding.related.map(
-        ({ location, message }) => new DiagnosticRelatedInformation(placeOf(location), message),
+        ({ location, message }) => new DiagnosticRelatedInformation(placeOf(location), withoutBackticks(message)),
       );
       this.ours.add(diagnostic);
       return { ...finding, diagnostic };
@@ -87,7 +86,9 @@ export class Problems {
     const listed = this.found.get(keyOf(uri));
     if (listed?.uri.toString() !== uri.toString()) return;
     const spelled = ({ line, character }: Position) => `${line}:${character}`;
-    const taken = new Set(others.map((diagnostic) => spelled(this.startOf(diagnostic))));
+    // The Problems panel lists no hints, and the plugin has nothing between a hint and a warning.
+    const listedByOthers = others.filter(({ severity }) => severity !== DiagnosticSeverity.Hint);
+    const taken = new Set(listedByOthers.map((diagnostic) => spelled(this.startOf(diagnostic))));
     const wanted = listed.diagnostics.filter(({ range }) => !taken.has(spelled(range.start)));
     const shown = this.collection.get(uri) ?? [];
     // Setting them fires the event that led here.
@@ -102,6 +103,12 @@ export class Problems {
   private startOf(diagnostic: Diagnostic): Position {
     return this.movedStarts.get(diagnostic) ?? diagnostic.range.start;
   }
+}
+
+function severityOf(finding: Finding, chosen: DiagnosticSeverity | undefined): DiagnosticSeverity {
+  if (chosen === undefined) return isPressing(finding) ? DiagnosticSeverity.Warning : DiagnosticSeverity.Information;
+  // What does not fail CI is never shown as an error.
+  return finding.severity === "warn" && chosen === DiagnosticSeverity.Error ? DiagnosticSeverity.Warning : chosen;
 }
 
 function moved(position: Position, replaced: Range, text: string): Position {

@@ -3,6 +3,7 @@ import type { Finding } from "../../engine/vocabulary.js";
 import type { Checker } from "./checker.js";
 import type { EngineThread } from "./engine-thread.js";
 import type { Log } from "./log.js";
+import type { OptionProblems } from "./option-problems.js";
 import { positionsIn } from "./positions.js";
 import type { Problems } from "./problems.js";
 import { settingsFor } from "./settings.js";
@@ -21,6 +22,9 @@ export interface Step {
 /** The files in which the last scan found problems. Theirs stay listed, and current, while they are closed. */
 export class ScannedFiles {
   private readonly files = new Map<string, Uri>();
+  /** Every file of the last scan, with or without problems. */
+  private scope: string[] = [];
+  private isAllInDoubt = false;
   private refreshing = Promise.resolve();
   private isRefreshWaiting = false;
 
@@ -28,29 +32,39 @@ export class ScannedFiles {
     private readonly engine: EngineThread,
     private readonly checker: Checker,
     private readonly problems: Problems,
+    private readonly optionProblems: OptionProblems,
     private readonly log: Log,
   ) {}
+
+  isLatest(scope: string[]): boolean {
+    return scope === this.scope;
+  }
 
   has(uri: Uri): boolean {
     return this.files.has(keyOf(uri));
   }
 
-  /** Takes the closed files' problems off the list. */
-  reset(): void {
+  /** Takes the closed files' problems off the list, and stops the checks that are under way. `scope` is for the next scan. */
+  reset(scope: string[] = []): void {
+    this.scope = scope;
+    this.isAllInDoubt = false;
     for (const uri of this.files.values()) if (!openDocumentAt(uri)) this.problems.clear(uri);
     this.files.clear();
   }
 
   /** Checks files of one workspace folder, and lists their problems. The engine reads them, a batch at each step. */
   async *check(paths: string[]): AsyncGenerator<Step> {
+    const { scope } = this;
     for (let done = 0; done < paths.length;) {
       const first = Uri.file(paths[done]!);
       const offered = paths.slice(done, done + PATHS_OFFERED);
-      const { count, found, skipped } = settingsFor(first).enable
+      const { count, found, skipped, faults } = settingsFor(first).enable
         ? await this.engine.call("checkFiles", offered, folderOf(first))
-        : { count: offered.length, found: [], skipped: [] };
+        : { count: offered.length, found: [], skipped: [], faults: [] };
+      if (scope !== this.scope) return;
       done += count;
 
+      for (const { fault, source } of faults) this.optionProblems.show(fault, source);
       for (const { path, why } of skipped) this.log.once(`Skipped ${path}: ${why}`);
       const reported = new Set(found.map(({ path }) => path));
       for (const path of this.files.size > 0 ? offered.slice(0, count) : []) {
@@ -72,12 +86,24 @@ export class ScannedFiles {
     }
   }
 
+  /** From now on, only the files that have had problems are followed. */
+  narrow(): void {
+    this.scope = [...this.files.values()].map(({ fsPath }) => fsPath);
+  }
+
+  /** The options or the baseline have changed, so the next refresh takes in the files that had no problem. */
+  doubtAll(): void {
+    this.isAllInDoubt = true;
+  }
+
   refreshAll(): void {
     if (this.isRefreshWaiting) return;
     this.isRefreshWaiting = true;
     this.refreshing = this.refreshing.then(() => {
       this.isRefreshWaiting = false;
-      return this.refresh([...this.files.values()]);
+      const uris = this.isAllInDoubt ? this.scope.map((path) => Uri.file(path)) : [...this.files.values()];
+      this.isAllInDoubt = false;
+      return this.refresh(uris);
     });
   }
 

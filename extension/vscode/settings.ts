@@ -1,16 +1,20 @@
 import { DiagnosticSeverity, workspace, type Uri } from "vscode";
 import { SOURCE, type RuleOptions } from "../../engine/vocabulary.js";
 import { DEFAULT_OPTIONS } from "../../project/options.js";
+import type { Preference } from "../worker/provision.js";
 
 const SEVERITIES = new Map([
   ["error", DiagnosticSeverity.Error],
+  ["warning", DiagnosticSeverity.Warning],
   ["information", DiagnosticSeverity.Information],
   ["hint", DiagnosticSeverity.Hint],
 ]);
 
 export interface Settings {
   enable: boolean;
-  severity: DiagnosticSeverity;
+  /** Nothing, where it goes by the risk. */
+  severity: DiagnosticSeverity | undefined;
+  delivery: Preference;
   /** Only those that the user set. A setting's default must not override headgate.json. */
   options: Partial<RuleOptions>;
 }
@@ -23,7 +27,8 @@ export function settingsFor(uri: Uri): Settings {
   });
   return {
     enable: section.get("enable", true),
-    severity: SEVERITIES.get(section.get("severity", "")) ?? DiagnosticSeverity.Warning,
+    severity: SEVERITIES.get(section.get("severity", "")),
+    delivery: (["package", "copy"] as const).find((known) => known === section.get("delivery")) ?? "ask",
     options: asPlainData(Object.fromEntries(options)),
   };
 }

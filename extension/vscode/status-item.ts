@@ -24,10 +24,13 @@ export function registerStatusItem(checker: Checker): Disposable {
   function show(document: TextDocument, verdict: Verdict | undefined): void {
     if (!verdict || document !== window.activeTextEditor?.document) return;
     item.busy = false;
-    item.severity = verdict.kind === "failed" ? LanguageStatusSeverity.Error : LanguageStatusSeverity.Information;
+    const isFaulty = verdict.kind === "failed" || verdict.fault;
+    item.severity = isFaulty ? LanguageStatusSeverity.Error : LanguageStatusSeverity.Information;
     item.text = verdict.kind === "checked" ? "Headgate: checked" : "Headgate: not checked";
     item.detail = asPlainText(detailOf(verdict));
-    item.command = commandFor(verdict.kind === "checked" ? verdict.configFile : verdict.file);
+    item.command = commandFor(
+      verdict.fault?.config?.file ?? (verdict.kind === "checked" ? verdict.configFile : undefined),
+    );
   }
 
   async function follow(document: TextDocument | undefined): Promise<void> {
@@ -46,8 +49,9 @@ export function registerStatusItem(checker: Checker): Disposable {
 
 function detailOf(verdict: Verdict): string {
   if (verdict.kind !== "checked") return verdict.why;
-  const { problems } = verdict;
+  const { problems, fault } = verdict;
   if (problems.length === 0) return "no problems";
+  if (fault) return `${counted(problems.length, "problem")}. ${fault.message}`;
   return `${counted(problems.length, "problem")}, ${problems.filter(isSafe).length} with a safe fix`;
 }
 

@@ -7,34 +7,53 @@ import { globMatcher } from "../../project/globs.js";
 import { isInstalledFile, portablePath } from "../../project/paths.js";
 import { readSource } from "../../project/source-file.js";
 import { sourceFilesUnder } from "../../project/source-files.js";
-import { causeOf } from "../../project/user-error.js";
+import { causeOf, UserError } from "../../project/user-error.js";
 import { MAX_CHARACTERS, TOO_LARGE } from "../offers.js";
+import { optionFault, runtimeFault, type OptionFault } from "./option-faults.js";
 
 // A keystroke's check waits behind one batch of the scan at most.
 const BATCH_MS = 100;
 
-/** `why` is a clause: "it is marked as generated". `isFault` is false where the project asked for the file to be left out. */
+/**
+ * `why` is a clause: "it is marked as generated". `isFault` is false where the project asked for the file to be left out.
+ * A checked file has a `fault` where its `runtime` is wrong, and then none of its problems counts as fixable.
+ */
 export type Outcome =
-  | { kind: "checked"; report: Report; configFile: string | undefined }
-  | { kind: "skipped"; why: string; isFault: boolean };
+  | { kind: "checked"; report: Report; configFile: string | undefined; fault?: OptionFault }
+  | { kind: "skipped"; why: string; isFault: boolean; fault?: OptionFault };
 
 export interface Batch {
   /** How many of the paths were done. */
   count: number;
   found: { path: string; text: string; report: Report }[];
   skipped: { path: string; why: string }[];
+  /** Each fault once, with a file that it holds back. */
+  faults: { source: Source; fault: OptionFault }[];
 }
 
 /** VS Code's `files.exclude`. */
 export type Excludes = Record<string, boolean | { when?: string }>;
 
 export function checkSource(source: Source): Outcome {
+  try {
+    return outcomeOf(source);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { kind: "skipped", why: error.message, isFault: true, fault: optionFault(error) };
+  }
+}
+
+function outcomeOf(source: Source): Outcome {
   const skipped = (why: string, isFault = false): Outcome => ({ kind: "skipped", why, isFault });
   if (isInstalledFile(`/${portablePath(source.projectRoot, source.path)}`)) return skipped("it is in node_modules");
   const config = configFor(source.path);
   if (source.text.length > MAX_CHARACTERS) return skipped(TOO_LARGE, !config?.ignores(source.path));
   const report = check({ ...source, withoutEdits: true });
-  if (!report.skipped) return { kind: "checked", report, configFile: config?.file };
+  if (!report.skipped) {
+    const fault = runtimeFault(source, report);
+    const findings = fault ? report.findings.map((finding) => ({ ...finding, rewrite: undefined })) : report.findings;
+    return { kind: "checked", report: { ...report, findings }, configFile: config?.file, fault };
+  }
   const { skipped: cause } = report;
   return cause.reason === "unparsable"
     ? skipped(`it does not parse at line ${cause.line}: ${cause.message}`, true)
@@ -74,7 +93,7 @@ export function checkFiles(
   folder: Pick<Source, "projectRoot" | "options">,
   unsaved: ReadonlyMap<string, string>,
 ): Batch {
-  const batch: Batch = { count: 0, found: [], skipped: [] };
+  const batch: Batch = { count: 0, found: [], skipped: [], faults: [] };
   const deadline = performance.now() + BATCH_MS;
 
   function checkFile(path: string): string | undefined {
@@ -84,7 +103,11 @@ export function checkFiles(
     if (!mayReport(file.text)) return undefined;
     // The editor's columns start after a byte-order mark.
     const text = file.text.replace(/^\uFEFF/, "");
-    const outcome = checkSource({ ...folder, path, text });
+    const source = { ...folder, path, text };
+    const outcome = checkSource(source);
+    const { fault } = outcome;
+    if (fault && !batch.faults.some((known) => known.fault.message === fault.message))
+      batch.faults.push({ source, fault });
     if (outcome.kind === "skipped") return outcome.isFault ? outcome.why : undefined;
     if (outcome.report.findings.length > 0) batch.found.push({ path, text, report: outcome.report });
     return undefined;

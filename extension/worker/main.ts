@@ -1,5 +1,4 @@
 import { parentPort } from "node:worker_threads";
-import { ConfigError } from "../../project/config.js";
 import { UserError } from "../../project/user-error.js";
 import { operations, takeUnsaved, type Operations, type UnsavedChange } from "./operations.js";
 
@@ -13,9 +12,8 @@ export interface Request {
 export interface Fault {
   message: string;
   stack?: string;
-  /** The user can put it right: a wrong setting, or a wrong `file`. */
+  /** The user can put it right. */
   isUsers: boolean;
-  file?: string;
 }
 
 export type Reply = { result: unknown } | { fault: Fault };
@@ -28,7 +26,6 @@ parentPort?.on("message", ({ name, args, unsaved }: Request) => {
     parentPort?.postMessage({ result } satisfies Reply);
   } catch (error) {
     const { message, stack } = error instanceof Error ? error : new Error(String(error));
-    const file = error instanceof ConfigError ? error.file : undefined;
-    parentPort?.postMessage({ fault: { message, stack, isUsers: error instanceof UserError, file } } satisfies Reply);
+    parentPort?.postMessage({ fault: { message, stack, isUsers: error instanceof UserError } } satisfies Reply);
   }
 });

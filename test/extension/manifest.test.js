@@ -10,7 +10,20 @@ const settings = JSON.parse(read("package.json")).contributes.configuration.prop
 describe("the extension's manifest", () => {
   it("has a setting for each of the rule's options, with the same default", () => {
     const defaults = Object.entries(settings).map(([key, setting]) => [key.replace("headgate.", ""), setting.default]);
-    assert.deepEqual(Object.fromEntries(defaults), { enable: true, severity: "warning", ...DEFAULT_OPTIONS });
+    assert.deepEqual(Object.fromEntries(defaults), {
+      enable: true,
+      severity: "risk",
+      delivery: "ask",
+      ...DEFAULT_OPTIONS,
+    });
+  });
+
+  it("has no command that the manual leaves out", () => {
+    const { commands } = JSON.parse(read("package.json")).contributes;
+    assert.deepEqual(
+      commands.filter(({ title }) => !read("docs/editors.md").includes(title)),
+      [],
+    );
   });
 
   it("has no setting that the manual leaves out", () => {

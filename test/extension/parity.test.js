@@ -5,6 +5,7 @@ import plugin from "../../eslint-plugin/index.js";
 import { deliveryFor, planFix } from "../../engine/delivery/plan-fix.js";
 import { check } from "../../engine/engine.js";
 import { applyEdits } from "../../engine/minimal-edits.js";
+import { rewritesFor, withoutBackticks } from "../../extension/offers.js";
 import { readCases } from "../cases/read-cases.js";
 import { packedProject } from "../support/packed-project.js";
 import { offsetIn, Tsserver } from "./support/tsserver.js";
@@ -58,9 +59,9 @@ describe("ESLint, the extension and the plugin", () => {
       findings: messages.map(({ line, column, endLine, endColumn, message, fix, suggestions }) => ({
         start: offsetIn(code, { line, offset: column }),
         end: offsetIn(code, { line: endLine, offset: endColumn }),
-        message,
+        message: withoutBackticks(message),
         limit: applied(fix),
-        review: fix ? undefined : applied(suggestions?.[0]?.fix),
+        review: applied(suggestions?.[0]?.fix),
       })),
       fixAll: linter.verifyAndFix(code, config, project.path(name)).output,
     };
@@ -71,9 +72,19 @@ describe("ESLint, the extension and the plugin", () => {
     const report = check(source);
     const applied = (request) => applyEdits(code, planFix(source, request, deliveryFor(source, report)));
     return {
-      findings: report.findings.map(({ start, end, message, rewrite }) => {
-        const rewritten = (kind) => (rewrite === kind ? applied({ kind, at: start }) : undefined);
-        return { start, end, message, limit: rewritten("limit"), review: rewritten("review") };
+      findings: report.findings.map((finding) => {
+        const { start, end, message } = finding;
+        const rewritten = (kind) => {
+          const offer = rewritesFor(finding).find(({ request }) => request.kind === kind);
+          return offer && applied(offer.request);
+        };
+        return {
+          start,
+          end,
+          message: withoutBackticks(message),
+          limit: rewritten("limit"),
+          review: rewritten("review"),
+        };
       }),
       fixAll: applied({ kind: "all" }),
     };

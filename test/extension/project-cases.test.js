@@ -19,10 +19,15 @@ describe("projects.txt, in the extension's scan and preview", () => {
     it(`${outcome} ${name}`, () => {
       const project = new Project(files);
       const found = scan(project.directory);
-      const fixed = found.map(({ source, report }) => [
-        sources.find((file) => project.path(file) === source.path),
-        applyEdits(source.text, operations.previewFix(source, report).edits),
-      ]);
+      const fixed = found.map(({ source, report }) => {
+        const { rows, delivery } = operations.previewFix(source, report, "copy");
+        const { edits } = operations.planChosen(
+          source,
+          rows.map(({ at }) => at),
+          delivery,
+        );
+        return [sources.find((file) => project.path(file) === source.path), applyEdits(source.text, edits)];
+      });
       project.write(Object.fromEntries(fixed));
       const changed = fixed.some(([file, text]) => text !== files[file]);
       assertCaseOutcome(outcome, { reported: found.length, changed, left: scan(project.directory).length });

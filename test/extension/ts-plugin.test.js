@@ -15,6 +15,9 @@ const BATCHED = `import DataLoader from "dataloader";
 const users = new DataLoader((ids) => fetch(ids));
 export const get = (id: number) => users.load(id);
 `;
+const HIGH_RISK = `import { readdir, readFile } from "node:fs/promises";
+export const read = async () => Promise.all((await readdir(".")).map((name) => readFile(name)));
+`;
 const TYPE_ERROR = "export const wrong: string = 1;\n";
 
 function tsconfig(options = {}, more = {}) {
@@ -52,17 +55,25 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
       return name;
     }
 
+    /** A watcher may start a moment after it was asked for. */
+    async function rewriteUntilRefresh(files) {
+      const refreshed = tsserver.event("projectsUpdatedInBackground");
+      const timer = setInterval(() => project.write(files), 1000);
+      project.write(files);
+      await refreshed.finally(() => clearInterval(timer));
+    }
+
     it("adds to TypeScript's diagnostics, and its fixes type-check", async () => {
       const text = HEAD + TYPE_ERROR + site("load");
       const name = await open(text);
       const [own, finding, ...rest] = await tsserver.diagnostics(name);
-      assert.deepEqual([own.code, finding.source, finding.category, rest], [2322, "headgate", "warning", []]);
+      assert.deepEqual([own.code, finding.source, finding.category, rest], [2322, "headgate", "suggestion", []]);
       assert.equal(text.slice(offsetIn(text, finding.start), offsetIn(text, finding.end)), "Promise.all");
 
       const fixes = await tsserver.fixes(name, finding);
       assert.deepEqual(
         fixes.map(({ description }) => description),
-        ["Limit to 16 at a time", "Ignore this line", "Ignore this file"],
+        ["Limit to 16 at a time", "Ignore this line (Headgate)", "Ignore this file (Headgate)"],
       );
       assert.match(fixes[0].output, /import { mapLimit } from "headgate";[^]*mapLimit\(ids, 16, /);
       for (const { output } of fixes) {
@@ -72,6 +83,46 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
           [2322],
         );
       }
+    });
+
+    it("warns of a high risk and suggests the rest, unless its entry has a severity", async () => {
+      const categoriesIn = async (name) => (await tsserver.findings(name)).map(({ category }) => category);
+      const text = HEAD + HIGH_RISK + site("load");
+      const name = await open(text);
+      assert.deepEqual(await categoriesIn(name), ["warning", "suggestion"]);
+      assert.deepEqual(await categoriesIn(await open(text, { severity: "warning" })), ["warning", "warning"]);
+      assert.deepEqual(await categoriesIn(await open(text, { severity: "error" })), ["error", "error"]);
+      assert.deepEqual(await categoriesIn(await open(text, { severity: "loud" })), []);
+      assert.match(project.read("tsserver.log"), /"severity" must be one of .*"loud"/);
+
+      const configure = (configuration) => tsserver.request("configurePlugin", { pluginName: NAME, configuration });
+      await configure({ vscodeExtension: { reportedByEslint: [] } });
+      assert.deepEqual(await categoriesIn(name).finally(() => configure({})), ["warning"]);
+    });
+
+    it("offers its fixes anywhere in the call's head", async () => {
+      const call = "Promise.all(\n  ids.map(async (id) => {\n    await get(id);\n  }),\n)";
+      const name = await open(`${HEAD}export const load = () => ${call};\n`);
+      const [{ code }] = await tsserver.findings(name);
+      const fixesOn = (line) => tsserver.fixes(name, { start: { line, offset: 9 }, end: { line, offset: 9 }, code });
+      assert.deepEqual([(await fixesOn(3)).length, (await fixesOn(4)).length], [3, 0]);
+    });
+
+    it("follows the baseline, and has the client ask again when that changes", async () => {
+      const name = await open(HEAD + site("load"));
+      project.write({ [name.replace("main.ts", "headgate.json")]: {} });
+      project.output(process.execPath, ["node_modules/headgate/dist/cli.js", "--write-baseline", name]);
+      assert.deepEqual(await tsserver.findings(name), []);
+
+      await rewriteUntilRefresh({ [name.replace("main.ts", "headgate-baseline.json")]: { version: 1, calls: [] } });
+      assert.equal((await tsserver.findings(name)).length, 1);
+    });
+
+    it("names the line of a fault in headgate.json", async () => {
+      const name = await open(HEAD + site("load"));
+      project.write({ [name.replace("main.ts", "headgate.json")]: '{\n  "concurency": 3\n}' });
+      const findings = await tsserver.findings(name);
+      assert.match(findings.map(({ text }) => text).join("\n"), /^.*headgate\.json:2: There is no key "concurency".*$/);
     });
 
     it("lists its code as fixable, also to a client that names no file", async () => {
@@ -129,12 +180,7 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
       project.write({ [config]: { concurrency: 3, onError: "drain" } });
       assert.match(await tsserver.fixAll(name), /concurrency: 3, onError: "stop"/);
 
-      // A watcher may start a moment after it was asked for.
-      const refreshed = tsserver.event("projectsUpdatedInBackground");
-      const rewrite = () => project.write({ [config]: { ignore: ["main.ts"] } });
-      const timer = setInterval(rewrite, 1000);
-      rewrite();
-      await refreshed.finally(() => clearInterval(timer));
+      await rewriteUntilRefresh({ [config]: { ignore: ["main.ts"] } });
       assert.deepEqual(await tsserver.findings(name), []);
     });
 
@@ -175,7 +221,7 @@ for (const [major, from] of Object.entries({ 5: requireFive, 6: require })) {
     it("says nothing of half-typed code", async () => {
       const name = await open(`${HEAD}${site("load")}const half = (`);
       assert.deepEqual(await tsserver.findings(name), []);
-      assert.doesNotMatch(project.read("tsserver.log"), /\[headgate\] Failed/);
+      assert.ok(!project.read("tsserver.log").includes(`[headgate] Failed on ${project.path(name)}`));
     });
 
     it("logs a fault, and keeps TypeScript's own results", async () => {

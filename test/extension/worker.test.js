@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { applyEdits } from "../../engine/minimal-edits.js";
+import { dependencyEdit } from "../../extension/dependency-edit.js";
 import { operations, takeUnsaved } from "../../extension/worker/operations.js";
+import { parse } from "../../project/parse/parse.js";
 import { readCases, readProjects } from "../cases/read-cases.js";
 import { Project } from "../support/packed-project.js";
 
@@ -78,52 +80,109 @@ describe("the extension's scan", () => {
   });
 });
 
-describe("the preview's rows", () => {
-  function previewOf(text, name = "main.js", options = {}) {
-    const source = sourceIn(new Project({ ...MANIFEST, [name]: text }), name, options);
-    const { report } = operations.check(source);
-    const { base, rows, edits } = operations.previewFix(source, report);
-    assert.equal(applyEdits(base, rows), applyEdits(text, edits));
-    const safe = report.findings.filter(({ fix }) => fix).map(({ start }) => start);
-    assert.deepEqual(rows.flatMap(({ findings }) => findings).sort(), safe.sort());
-    return rows.map(({ start, end, text }) => [base.slice(start, end), text]);
+describe("a fault in the options", () => {
+  function faultsIn(config, options) {
+    const project = new Project({ ...MANIFEST, "headgate.json": config, "main.js": SITE });
+    const { fault, report } = operations.check(sourceIn(project, "main.js", options));
+    const places = fault.config?.faults.map(({ start, end }) => fault.config.text.slice(start, end));
+    return { places, rewrites: report?.findings.map(({ rewrite }) => rewrite) };
   }
 
-  it("show a short call whole, and no import", () => {
-    assert.deepEqual(previewOf(`import "a";\nimport "./b.js";\n${SITE}`), [
-      ["Promise.all(urls.map((url) => fetch(url)))", "mapLimit(urls, 16, (url) => fetch(url))"],
-    ]);
+  it("is placed at each wrong key, or where the JSON breaks", () => {
+    const config = '\uFEFF// "limit"\n{ "limit": 3, "strict": true, "concurrency": { "query": 0 } }';
+    assert.deepEqual(faultsIn(config).places, ['"limit": 3', '"concurrency": { "query": 0 }']);
+    assert.deepEqual(faultsIn('{ "strict": true "ignore": [] }').places, ['"ignore"']);
+    assert.deepEqual(faultsIn("[]").places, [""]);
   });
 
-  it("show the head of a long call, and of one inside it", () => {
-    const text = `export const load = (sites) =>
+  it("leaves the problems but no fix where it is the runtime, and is in the file only if that set it", () => {
+    assert.deepEqual(faultsIn({ runtime: "inlin" }), { places: ['"runtime": "inlin"'], rewrites: [undefined] });
+    assert.deepEqual(faultsIn({}, { runtime: "inlin" }), { places: undefined, rewrites: [undefined] });
+  });
+});
+
+describe("the question whether to add the package", () => {
+  function provisionOf(files, preference, options) {
+    const source = sourceIn(new Project({ "main.js": SITE, ...files }), "main.js", options);
+    return operations.provisionFor(source, operations.check(source).report, preference);
+  }
+  const BARE = { "package.json": { name: "app", type: "module" } };
+
+  it("comes up only where a package would gain a copy that nobody chose", () => {
+    assert.equal(provisionOf(BARE, "ask").isUndecided, true);
+    const { copy } = provisionOf(BARE, "copy").delivery;
+    for (const [files, options] of [
+      [MANIFEST],
+      [{}],
+      [BARE, { runtime: "inline" }],
+      [{ ...BARE, "headgate.js": copy.text }],
+    ]) {
+      assert.equal(provisionOf(files, "ask", options).isUndecided, undefined);
+      assert.equal(provisionOf(files, "package", options).dependency, undefined);
+    }
+  });
+
+  it("adds a dependency in order, and in the layout of the file", () => {
+    const added = (text) => applyEdits(text, [dependencyEdit(text, "file:a")]);
+    const written = (value, indent) => `${JSON.stringify(value, null, indent)}\n`.replaceAll("\n", "\r\n");
+    for (const indent of ["\t", 2, 4]) {
+      assert.equal(
+        added(written({ dependencies: { express: "1", zod: "1" } }, indent)),
+        written({ dependencies: { express: "1", headgate: "file:a", zod: "1" } }, indent),
+      );
+      assert.equal(
+        added(written({ name: "a" }, indent)),
+        written({ name: "a", dependencies: { headgate: "file:a" } }, indent),
+      );
+    }
+    assert.equal(dependencyEdit('{ "name": ', "file:a"), undefined);
+  });
+});
+
+describe("the preview's rows", () => {
+  function rowsOf(text, name = "main.js", options = {}) {
+    const source = sourceIn(new Project({ ...MANIFEST, [name]: text }), name, options);
+    const { report } = operations.check(source);
+    const { rows } = operations.previewFix(source, report, "ask");
+    assert.deepEqual(
+      rows.map(({ at }) => at),
+      report.findings.filter(({ fix }) => fix).map(({ start }) => start),
+    );
+    for (const { edit } of rows) assert.equal(parse(applyEdits(text, [edit]), source.path).error, undefined, name);
+    return rows.map(({ edit }) => [text.slice(edit.start, edit.end), edit.text]);
+  }
+
+  for (const options of [{}, { runtime: "inline" }]) {
+    it(`show the call, and not how the limiter gets there: ${JSON.stringify(options)}`, () => {
+      const rows = rowsOf(`import "a";\nimport "./b.js";\n${SITE}`, "main.js", options);
+      assert.deepEqual(rows, [
+        ["Promise.all(urls.map((url) => fetch(url)))", "mapLimit(urls, 16, (url) => fetch(url))"],
+      ]);
+    });
+  }
+
+  it("each rewrite one call, also where it is inside another", () => {
+    const rows = rowsOf(`export const load = (sites) =>
   Promise.all(
     sites.map(async (site) => {
-      const links = await (await fetch(site, { redirect: "follow", cache: "no-store" })).json();
-      return Promise.allSettled(links.map((link) => fetch(link, { redirect: "follow", cache: "no-store" })));
+      const links = await (await fetch(site)).json();
+      return Promise.allSettled(links.map((link) => fetch(link)));
     }),
   );
-`;
-    const rows = previewOf(text);
-    assert.equal(rows.length, 2);
-    assert.match(rows[0].join(" => "), /^Promise\.all\(\s*sites\.map\(* => [^]{0,50}mapLimit\(\s*sites,\s+\w+[, (]*$/);
-    assert.match(
-      rows[1].join(" => "),
-      /^Promise\.allSettled\(links\.map\(* => mapSettledLimit\(\s*links,\s+\w+[, (]*$/,
+`);
+    assert.deepEqual(
+      rows.map(([, text]) => text.match(/map\w*Limit/g)),
+      [["mapLimit"], ["mapSettledLimit"]],
     );
   });
 
-  it("leave out the inline helper", () => {
-    assert.deepEqual(previewOf(SITE + SITE.replace("load", "save"), "main.js", { runtime: "inline" }).length, 2);
-  });
-
-  it("each name the limiter, and add up to the fix, in every case", () => {
-    const fixed = readCases("sites.txt").filter(({ outcome }) => outcome === "fix");
+  it("each name the limiter and no import, in every case", () => {
+    const fixed = ["sites.txt", "programs.txt"].flatMap(readCases).filter(({ outcome }) => outcome === "fix");
     for (const { name, code } of fixed) {
-      const rows = previewOf(code, name);
+      const rows = rowsOf(code, name);
       assert.ok(rows.length > 0, name);
-      for (const [old, text] of rows)
-        assert.ok(/map(Settled)?Limit/i.test(text) && !/\bimport /.test(old), `${name}: ${old}`);
+      for (const [, text] of rows)
+        assert.ok(/map(Settled)?Limit/i.test(text) && !/"headgate"|headgateRuntime/.test(text), `${name}: ${text}`);
     }
   });
 });

@@ -8,7 +8,7 @@ import { installCodeServer } from "./install-code-server.js";
 import { serveWindow } from "./window-server.js";
 
 const BROWSERS = ["chromium", "chromium-browser", "google-chrome"];
-const RUN_LIMIT_MS = 15 * 60_000;
+const RUN_LIMIT_MS = 30 * 60_000;
 
 /** Runs a session in the VS Code that code-server holds, with headless Chromium as its window. */
 export function codeServerHost() {

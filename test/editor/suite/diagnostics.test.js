@@ -6,6 +6,7 @@ import {
   eventually,
   executeCommand,
   findAction,
+  HIGH_RISK,
   insert,
   LIMIT,
   openFile,
@@ -36,7 +37,6 @@ describe("diagnostics", () => {
       const document = await openFile(`// 🌊 größe\r\n${(extra + SITE).replaceAll("\n", "\r\n")}`, name);
       const [problem] = await untilProblems(document, 1);
       assert.equal(document.getText(problem.range), "Promise.all");
-      assert.equal(problem.severity, vscode.DiagnosticSeverity.Warning);
     });
   }
 
@@ -76,6 +76,20 @@ describe("diagnostics", () => {
     assert.match(document.getText(), /mapLimit\(urls, 5, [^]*function headgateRuntime/);
     await untilProblems(document, 0);
     await notebook.save();
+  });
+
+  it("are a warning for a high risk and information for the rest, unless the user set a severity", async () => {
+    const document = await openFile(HIGH_RISK + SITE);
+    const { Warning, Information } = vscode.DiagnosticSeverity;
+    for (const [setting, expected] of [
+      [undefined, [Warning, Information]],
+      ["warning", [Warning, Warning]],
+      ["information", [Information, Information]],
+    ]) {
+      await setSetting("headgate.severity", setting);
+      const severities = () => problemsIn(document).map(({ severity }) => severity);
+      await eventually(() => assert.deepEqual(severities(), expected));
+    }
   });
 
   it("warn of work that nobody waits for, and never as an error", async () => {

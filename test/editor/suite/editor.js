@@ -1,7 +1,7 @@
 // What a user does in the editor, for the tests.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync, execSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
@@ -15,12 +15,20 @@ export const SITE = "export const load = (urls) => Promise.all(urls.map((url) =>
 export const HELD_BACK = `import { once } from "node:events";
 export const closed = (sockets) => Promise.all(sockets.map((socket) => once(socket, "close")));
 `;
+export const HIGH_RISK = `import { readdir, readFile } from "node:fs/promises";
+export async function readAll(folder) {
+  const names = await readdir(folder);
+  return Promise.all(names.map((name) => readFile(name)));
+}
+`;
 export const CREATING = /^Limit to 16 at a time \(creates .*headgate\.[jt]s\)$/;
 export const LIMIT = "Limit to 16 at a time";
 export const DEPENDS = { name: "app", type: "module", dependencies: { headgate: "*" } };
 
+// Most tests are not about the question whether to add the package.
+const USUAL_SETTINGS = { "headgate.delivery": "copy" };
 const WAIT_MS = 90_000;
-const changedSettings = new Set();
+const changedSettings = new Set(Object.keys(USUAL_SETTINGS));
 
 /** Repeats `attempt` until it stops throwing, and gives its result. */
 export async function eventually(attempt) {
@@ -47,13 +55,25 @@ export function createPackage(files, folder = mkdtempSync(join(workspaceFolder, 
     open: async (name) => (await vscode.window.showTextDocument(uri(name), { preview: false })).document,
     read: (name) => readFileSync(join(folder, name), "utf8"),
     list: (name = ".") => readdirSync(join(folder, name)).sort(),
-    run: (name) =>
-      execFileSync(process.execPath, [name], {
+    shell: (command) => execSync(command, { cwd: folder, encoding: "utf8" }),
+    run: (...args) =>
+      execFileSync(process.execPath, args, {
         cwd: folder,
         encoding: "utf8",
         env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
       }),
   };
+}
+
+/** For a test that scans. */
+export function emptyWorkspace() {
+  for (const name of readdirSync(workspaceFolder).filter((entry) => entry !== ".vscode")) {
+    rmSync(join(workspaceFolder, name), { recursive: true });
+  }
+  return vscode.extensions
+    .getExtension("headgate.headgate")
+    .activate()
+    .then(() => executeCommand("headgate.clearScan"));
 }
 
 export function openFile(text, name = "main.js") {
@@ -168,8 +188,13 @@ export function untilNotified(pattern) {
   });
 }
 
+export async function pressInNotification(label) {
+  await untilNotified(new RegExp(label));
+  await inWindow("click", `.notification-list-item .monaco-button:has-text("${label}")`);
+}
+
 export async function resetEditor() {
-  for (const key of changedSettings) await setSetting(key, undefined);
+  for (const key of changedSettings) await setSetting(key, USUAL_SETTINGS[key]);
   changedSettings.clear();
   const isUnsaved = ({ isDirty, uri }) => isDirty && ["file", "untitled"].includes(uri.scheme);
   for (const document of vscode.workspace.textDocuments.filter(isUnsaved)) {

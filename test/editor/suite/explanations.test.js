@@ -3,10 +3,12 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import {
   createPackage,
+  emptyWorkspace,
   eventually,
   executeCommand,
   hasWindow,
   HELD_BACK,
+  HIGH_RISK,
   insert,
   inWindow,
   openFile,
@@ -25,6 +27,14 @@ function untilTopHeading(test) {
   return eventually(async () => {
     const [heading] = await inWindow("textsInView", "h1, h2, h3, h4");
     assert.ok(heading && test(heading), `the first heading in view is ${heading}`);
+  });
+}
+
+function showHoverAt(position, pattern) {
+  vscode.window.activeTextEditor.selection = new vscode.Selection(position, position);
+  return eventually(async () => {
+    await executeCommand("editor.action.showHover");
+    assert.match((await inWindow("texts", ".monaco-hover")).join(), pattern);
   });
 }
 
@@ -57,6 +67,28 @@ await Promise.all(names.map((name) => fetch(name)));
     assert.match(await quotedBy(fixable), /readdir/);
   });
 
+  it("has a hover that gives the risk, and renders the code and the fix", async function () {
+    if (!hasWindow) this.skip();
+    await setSetting("breadcrumbs.enabled", false);
+    await executeCommand("workbench.action.closeSidebar");
+    await executeCommand("workbench.action.closePanel");
+    await setSetting("editor.hover.above", false);
+    const [{ range }] = await untilProblems(await openFile(HIGH_RISK), 1);
+    await showHoverAt(range.start, /high risk/);
+    await untilWindowShows(".monaco-hover code", /readdir\(folder\)/);
+    await untilWindowShows(".monaco-hover .monaco-tokenized-source", /return\smapLimit\(names,\s16,/);
+    assert.doesNotMatch((await inWindow("texts", ".monaco-hover")).join(), /`/);
+    await takePicture("hover.png", { x: 48, y: 35, width: 1052, height: 420 });
+  });
+
+  it("keeps the user's code as text in its hover", async function () {
+    if (!hasWindow) this.skip();
+    const task = "(url) => fetch(url, `\n${/*\n```\n[a](https://example.com) **b**\n*/ 1}`)";
+    const [{ range }] = await untilProblems(await openFile(SITE.replace("(url) => fetch(url)", task)), 1);
+    await showHoverAt(range.start, /\[a\]\(https:\/\/example\.com\)\s\*\*b\*\*/);
+    assert.deepEqual(await inWindow("texts", '.monaco-hover a[data-href*="example"]'), []);
+  });
+
   it("links to the manual, rendered, at the section for its reason", async function () {
     if (!hasWindow) this.skip();
     const document = await openFile(HELD_BACK);
@@ -85,6 +117,32 @@ await Promise.all(names.map((name) => fetch(name)));
     await untilTopHeading((heading) => heading === "Headgate in the editor");
     await inWindow("clickInPage", 'a[href="rule.md"]');
     await untilTopHeading((heading) => heading.includes("no-unbounded-promise-all"));
+  });
+});
+
+describe("the palette", () => {
+  async function run(title) {
+    await executeCommand("workbench.action.quickOpen", `>Headgate: ${title}`);
+    await untilWindowShows(".quick-input-list .focused", new RegExp(`Headgate: ${title}`));
+    await inWindow("press", "Enter");
+  }
+
+  it("has the preview, a way to clear the scan, the output and the manual", async function () {
+    if (!hasWindow) this.skip();
+    await emptyWorkspace();
+    const file = { uri: createPackage({ "main.js": SITE, "held.js": HELD_BACK }).uri("held.js") };
+    await run("Preview Fixes");
+    await untilWindowShows(".bulk-edit-panel", /mapLimit/);
+    await executeCommand("refactorPreview.discard");
+    await untilProblems(file, 1);
+    await run("Clear Scan");
+    await untilProblems(file, 0);
+    await run("Show Output");
+    await eventually(() =>
+      assert.ok(vscode.window.visibleTextEditors.some(({ document }) => /^output:.*Headgate/.test(document.uri))),
+    );
+    await run("Open Manual");
+    await untilTopHeading((heading) => heading === "Headgate in the editor");
   });
 });
 

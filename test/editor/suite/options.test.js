@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import {
-  choose,
+  actionsAt,
   createPackage,
   DEPENDS,
   eventually,
@@ -65,13 +65,21 @@ describe("settings", () => {
     if (hasWindow) await untilNotified(/Invalid options/);
   });
 
-  it("say that a runtime does not resolve, and write nothing", async () => {
+  it("say that a runtime does not resolve, and offer no fix", async () => {
     await setSetting("headgate.runtime", "inlin");
     const document = await openFile(SITE);
-    await choose(document, LIMIT);
+    await untilProblems(document, 1);
+    assert.deepEqual(
+      (await actionsAt(document)).filter(({ title }) => !title.startsWith("Ignore")),
+      [],
+    );
+    await executeCommand("headgate.fixAll");
     assert.equal(document.getText(), SITE);
     await eventually(() => assert.match(outputChannelText(), /The runtime "inlin" is not/));
-    if (hasWindow) await untilNotified(/The runtime "inlin" is not/);
+    if (!hasWindow) return;
+    await untilNotified(/The runtime "inlin" is not/);
+    await executeCommand("notifications.hideList");
+    await untilStatus(/^(?![^]*safe fix)[^]*1 problem\. The runtime "inlin"/);
   });
 });
 
@@ -113,10 +121,33 @@ describe("headgate.json", () => {
     });
   });
 
-  it("is named with its wrong key", async function () {
-    if (!hasWindow) this.skip();
-    await createPackage({ "headgate.json": { concurency: 3 }, "main.js": SITE }).open("main.js");
-    await untilStatus(/Headgate: not checked.*headgate\.json: there is no key "concurency"/s);
+  it("has a problem on the line of each fault, until that is mended", async () => {
+    const project = createPackage({
+      "package.json": DEPENDS,
+      "headgate.json": '{\n  "concurency": 3,\n  "strict": false,\n  "maxItems": -1\n}\n',
+      "main.js": SITE,
+    });
+    const document = await project.open("main.js");
+    const untilFaults = (expected) =>
+      eventually(() => {
+        const faults = problemsIn({ uri: project.uri("headgate.json") });
+        assert.match(faults.map(({ range, message }) => `${range.start.line + 1}: ${message}`).join("\n"), expected);
+      });
+    await untilFaults(/^2: .*"concurency".*\n4: "maxItems" must be.*$/);
+    if (hasWindow) await untilStatus(/Headgate: not checked.*headgate\.json: there is no key "concurency"/s);
+
+    const config = await project.open("headgate.json");
+    for (const [text, faults, problems] of [
+      ['{\n  "strict": false\n  "maxItems": 1\n}\n', /^3: It is not valid JSON.*$/, 0],
+      ['{\n  "strict": false,\n\n  "runtime": "inlin"\n}\n', /^4: The runtime "inlin".*$/, 1],
+      ["{}", /^$/, 1],
+    ]) {
+      await replaceText(config, text);
+      await config.save();
+      await untilFaults(faults);
+      await untilProblems(document, problems);
+    }
+    await findAction(document, LIMIT);
   });
 
   it("is offered once beside an ESLint config that names the rule", async function () {

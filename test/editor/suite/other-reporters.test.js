@@ -5,6 +5,7 @@ import {
   eventually,
   executeCommand,
   findAction,
+  HIGH_RISK,
   insert,
   LIMIT,
   openFile,
@@ -58,10 +59,11 @@ describe("one problem shows once", () => {
     const document = await createPackage({
       "package.json": { name: "app", type: "module", dependencies: { headgate: "*" } },
       "tsconfig.json": { compilerOptions: { plugins: [{ name: "headgate/ts-plugin" }] } },
-      "main.ts": TWO_SITES.replaceAll("(urls)", "(urls: string[])"),
+      "main.ts": HIGH_RISK + SITE.replace("(urls)", "(urls: string[])"),
     }).open("main.ts");
-    await untilShown(document, ["0 plugin", "1 plugin"]);
-    const [first] = await untilProblems(document, 2);
+    // The plugin could show a medium risk only as a hint, so it leaves that to the extension.
+    await untilShown(document, ["3 plugin", "5 extension"]);
+    const first = (await untilProblems(document, 2)).find(({ range }) => range.start.line === 3);
     await eventually(async () => {
       const actions = await executeCommand("vscode.executeCodeActionProvider", document.uri, first.range, "quickfix");
       assert.deepEqual(
@@ -69,14 +71,14 @@ describe("one problem shows once", () => {
           .map(({ title }) => title)
           .filter((title) => /at a time(\.\.\.)?$|this line/.test(title))
           .sort(),
-        ["Ignore this line", LIMIT, "Limit to N at a time..."],
+        ["Ignore this line (Headgate)", LIMIT, "Limit to N at a time..."],
       );
     });
 
     reportAsEslint(document, first);
-    await untilShown(document, ["0 eslint", "1 extension"]);
+    await untilShown(document, ["3 eslint", "5 extension"]);
     eslint.clear();
-    await untilShown(document, ["0 plugin", "1 plugin"]);
+    await untilShown(document, ["3 plugin", "5 extension"]);
     await choose(document, LIMIT);
     await untilProblems(document, 1);
   });

@@ -6,6 +6,7 @@ import {
   createPackage,
   eventually,
   executeCommand,
+  findAction,
   hasWindow,
   HELD_BACK,
   insert,
@@ -31,7 +32,7 @@ describe("quick fixes", () => {
     const actions = await actionsAt(document);
     assert.deepEqual(
       actions.map(({ title }) => title),
-      [LIMIT, "Limit to N at a time...", "Ignore this line", "Ignore this file"],
+      [LIMIT, "Limit to N at a time...", "Ignore this line (Headgate)", "Ignore this file (Headgate)"],
     );
     assert.deepEqual(
       actions.filter(({ isPreferred }) => isPreferred),
@@ -44,6 +45,59 @@ describe("quick fixes", () => {
     await undoIn(document);
     await eventually(() => assert.equal(document.getText(), SITE));
     await untilProblems(document, 1);
+  });
+
+  it("are offered anywhere in the call's head, and not in its callback's body", async () => {
+    const document = await openFile(`export const load = (pages) =>
+  Promise.all(
+    pages
+      .filter((page) => page.isPublic)
+      .map(async (entry) => {
+        const response = await fetch(entry.url);
+        return response.status;
+      }),
+  );
+`);
+    await untilProblems(document, 1);
+    for (const text of ["pages\n", "isPublic", ".map", "entry)"]) await findAction(document, LIMIT, text);
+    assert.deepEqual(await actionsAt(document, "response.status"), []);
+    await choose(document, LIMIT, "entry)");
+    assert.match(document.getText(), /mapLimit\(/);
+  });
+
+  it("offer createLimiter only where the file can import the package", async () => {
+    const text = `export async function load(urls, log) {
+  const tasks = [];
+  for (const url of urls) {
+    log(url);
+    if (url.endsWith("/")) tasks.push(fetch(url + "index.html"));
+    else tasks.push(fetch(url));
+  }
+  log("started");
+  await Promise.all(tasks);
+}
+`;
+    const wrapping = /^Start each task through a limiter/;
+    const lacking = await createPackage({ "main.js": text }).open("main.js");
+    await findAction(lacking, "Ignore this line (Headgate)");
+    assert.ok((await actionsAt(lacking)).every(({ title }) => !wrapping.test(title)));
+
+    await setSetting("headgate.delivery", "package");
+    for (const document of [lacking, await openFile(text)]) {
+      await choose(document, wrapping);
+      assert.match(document.getText(), /import { createLimiter } from "headgate"/);
+    }
+  });
+
+  it("offer a suggestion beside the safe fix", async () => {
+    const document = await openFile(`export async function load(urls) {
+  const responses = await Promise.all(urls.map((url) => fetch(url)));
+  return await Promise.all(responses.map((response) => response.json()));
+}
+`);
+    await findAction(document, LIMIT);
+    await choose(document, /^Read each body inside its task, and run 16/);
+    assert.match(document.getText(), /mapLimit\(urls, 16,[^;]*json\(\)/);
   });
 
   it("limit to a number that the user enters", async function () {
@@ -89,8 +143,8 @@ describe("quick fixes", () => {
   });
 
   for (const [title, comment] of [
-    ["Ignore this line", "headgate-ignore"],
-    ["Ignore this file", "headgate-ignore-file"],
+    ["Ignore this line (Headgate)", "headgate-ignore"],
+    ["Ignore this file (Headgate)", "headgate-ignore-file"],
   ]) {
     it(`${title.toLowerCase()}, with the cursor on the reason`, async () => {
       const document = await openFile(SITE);

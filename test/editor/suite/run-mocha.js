@@ -3,7 +3,17 @@ import { fileURLToPath } from "node:url";
 import Mocha from "mocha";
 import { resetEditor, session } from "./editor.js";
 
-const TRUSTED = ["diagnostics", "quick-fixes", "delivery", "options", "explanations", "scan", "other-reporters"];
+const TRUSTED = [
+  "diagnostics",
+  "quick-fixes",
+  "delivery",
+  "package-or-copy",
+  "options",
+  "explanations",
+  "scan",
+  "preview",
+  "other-reporters",
+];
 const RESTRICTED = ["restricted-mode"];
 
 /** The extension host's output does not reach the terminal, so the results go to a file. */
@@ -16,7 +26,7 @@ export async function runMocha() {
       runner.on("fail", (test, error) => lines.push(`FAIL  ${test.fullTitle()}\n${error.stack}`));
     }
   }
-  const rootHooks = { afterEach: resetEditor };
+  const rootHooks = { beforeAll: resetEditor, afterEach: resetEditor };
   const mocha = new Mocha({ reporter: Reporter, timeout: 300_000, grep: session.grep, rootHooks });
   for (const name of session.isTrusted ? TRUSTED : RESTRICTED) {
     mocha.addFile(fileURLToPath(new URL(`${name}.test.js`, import.meta.url)));

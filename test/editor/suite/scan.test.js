@@ -1,52 +1,30 @@
 import assert from "node:assert/strict";
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { rmSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { readProjects } from "../../cases/read-cases.js";
 import {
   createPackage,
   DEPENDS,
-  eventually,
+  emptyWorkspace,
   executeCommand,
   hasWindow,
-  HELD_BACK,
   insert,
   inWindow,
   problemsIn,
+  replaceText,
   setSetting,
   SITE,
-  takePicture,
   untilNotified,
   untilProblems,
-  untilWindowShows,
   vscode,
   workspaceFolder,
 } from "./editor.js";
-import { MONOREPO } from "./monorepo.js";
 
+const HEADGATE = fileURLToPath(new URL("../../../dist/cli.js", import.meta.url));
 const scan = () => executeCommand("headgate.scanWorkspace");
 
-async function openPreview(summary) {
-  await scan();
-  await untilNotified(summary);
-  await inWindow("click", ".notification-list-item >> text=/^Preview \\d+ safe/");
-  await untilWindowShows(".bulk-edit-panel", /mapLimit/);
-}
-
-const rowsOfPreview = () => inWindow("texts", ".bulk-edit-panel .textedit");
-
-async function untick(text) {
-  await executeCommand("notifications.hideList");
-  await inWindow("click", `.bulk-edit-panel .monaco-list-row:has(.textedit):has-text("${text}") [aria-checked=true]`);
-}
-
 describe("Scan Workspace", () => {
-  beforeEach(() => {
-    for (const name of readdirSync(workspaceFolder).filter((entry) => entry !== ".vscode")) {
-      rmSync(join(workspaceFolder, name), { recursive: true });
-    }
-  });
-
-  afterEach(() => executeCommand("refactorPreview.discard"));
+  beforeEach(emptyWorkspace);
 
   it("lists the problems of closed files, except those that git, headgate.json or files.exclude leave out", async () => {
     const files = ["src/a.js", "src/b.tsx", "built/c.js", "node_modules/d/index.js", "old/e.js", "src/hidden/f.js"];
@@ -86,102 +64,49 @@ describe("Scan Workspace", () => {
     await untilProblems(file, 0);
   });
 
-  it("fixes everything that is safe through the refactor preview, with one copy of the limiter", async function () {
-    if (!hasWindow) this.skip();
-    const project = createPackage({ "src/a.js": SITE, "src/deep/b.js": SITE, "src/held.js": HELD_BACK });
-    await openPreview(/Preview 2 safe fixes[^]*3 problems in 3 files/);
-    assert.equal(project.read("src/a.js"), SITE);
-
-    await executeCommand("refactorPreview.apply");
-    await eventually(() => {
-      assert.match(project.read("src/a.js"), /from "\.\/headgate\.js"/);
-      assert.match(project.read("src/deep/b.js"), /from "\.\.\/headgate\.js"/);
-      assert.deepEqual(project.list("src"), ["a.js", "deep", "headgate.js", "held.js"]);
-    });
-    assert.equal(project.run("src/deep/b.js"), "");
-    assert.equal(project.read("src/held.js"), HELD_BACK);
+  it("lists a broken headgate.json, and the problems below it once it is mended", async () => {
+    const project = createPackage({ "package.json": DEPENDS, "headgate.json": "{\n  oops\n}", "main.js": SITE });
+    const [config, main] = ["headgate.json", "main.js"].map((name) => ({ uri: project.uri(name) }));
+    await scan();
+    const [{ range }] = await untilProblems(config, 1);
+    assert.equal(range.start.line, 1);
+    const document = await project.open("headgate.json");
+    await replaceText(document, "{}");
+    await document.save();
+    await untilProblems(main, 1);
+    await untilProblems(config, 0);
   });
 
-  it("fixes more files than the editor keeps open, but none that it cannot decode", async function () {
-    if (!hasWindow) this.skip();
-    const names = Array.from({ length: 70 }, (_, index) => `file-${index}.js`);
-    const project = createPackage(Object.fromEntries(names.map((name) => [name, SITE])));
-    const legacy = Buffer.from(`// größe\n${SITE}`, "latin1");
-    writeFileSync(project.uri("legacy.js").fsPath, legacy);
-    await openPreview(/71 problems/);
-    await untilNotified(/legacy\.js is left as it is/);
+  it("follows the baseline, in open and in closed files, and in the preview", async () => {
+    const project = createPackage({ "package.json": DEPENDS, "open.js": SITE, "closed.js": SITE }, workspaceFolder);
+    const files = [await project.open("open.js"), { uri: project.uri("closed.js") }];
+    const untilCounts = (...counts) => Promise.all(files.map((file, index) => untilProblems(file, counts[index])));
+    await untilCounts(1, 0);
+    project.run(HEADGATE, "--write-baseline");
+    await untilCounts(0, 0);
 
-    await executeCommand("refactorPreview.apply");
-    await eventually(() => names.forEach((name) => assert.match(project.read(name), /mapLimit\(urls/)));
-    assert.deepEqual(readFileSync(project.uri("legacy.js").fsPath), legacy);
+    await insert(files[0], 0, SITE.replace("load", "save"));
+    await files[0].save();
+    await scan();
+    await untilCounts(1, 0);
+    if (hasWindow) await untilNotified(/Preview 1 safe fix\b/);
+    await executeCommand("headgate.fixAll", files[0].uri);
+    assert.match(files[0].getText(), /save = \(urls\) => mapLimit[^]*load = \(urls\) => Promise\.all/);
+
+    const baseline = { uri: project.uri("headgate-baseline.json") };
+    writeFileSync(baseline.uri.fsPath, '{\n  "version": 1,\n<<<<<<< ours\n}');
+    assert.equal((await untilProblems(baseline, 1))[0].range.start.line, 2);
+    rmSync(baseline.uri.fsPath);
+    await untilCounts(1, 1);
+    await untilProblems(baseline, 0);
   });
 
-  it("leaves a monorepo whose halves are built apart, and run", async function () {
+  it("offers no preview where the runtime is wrong", async function () {
     if (!hasWindow) this.skip();
-    const project = createPackage(MONOREPO, workspaceFolder);
-    // Each build has nothing but its own folder, and the one that it already imported from.
-    function buildAndRun(entry, folders) {
-      const built = join(workspaceFolder, "build", folders[0]);
-      rmSync(built, { recursive: true, force: true });
-      mkdirSync(built, { recursive: true });
-      for (const name of [...folders, "package.json"])
-        cpSync(project.uri(name).fsPath, join(built, name), { recursive: true });
-      return project.run(join(built, entry));
-    }
-    const runBoth = () => [
-      buildAndRun("server/main.js", ["server", "shared"]),
-      buildAndRun("app/main.js", ["app", "shared"]),
-    ];
-    assert.deepEqual(runBoth(), ["200 200\n", "200\n"]);
-
-    await executeCommand("workbench.action.closeSidebar");
-    await openPreview(/Preview 3 safe fixes/);
-    await executeCommand("notifications.hideList");
-    await executeCommand("workbench.action.toggleMaximizedPanel");
-    await untilWindowShows(".bulk-edit-panel", /headgate\.js \(new file\)\s*app[^]*headgate\.js \(new file\)\s*server/);
-    await takePicture("preview.png", { x: 48, y: 35, width: 1052, height: 280 });
-    // The panel draws its rows one file after another.
-    await eventually(async () => {
-      const calls = (await rowsOfPreview()).filter((row) => !row.includes("Headgate"));
-      assert.deepEqual(
-        calls.map((row) => /Promise\.all.{0,70}mapLimit\(/s.test(row) && !/\bimport\b/.test(row)),
-        [true, true, true],
-      );
-    });
-    await executeCommand("workbench.action.toggleMaximizedPanel");
-
-    await executeCommand("refactorPreview.apply");
-    await eventually(() => assert.deepEqual(runBoth(), ["16 16\n", "16\n"]));
-  });
-
-  it("fixes the calls that stay ticked, each with its import and its limiter", async function () {
-    if (!hasWindow) this.skip();
-    const other = SITE.replace("load", "save").replaceAll("urls", "pages");
-    const project = createPackage({ "a.js": SITE + other });
-    await openPreview(/2 problems in 1 file/);
-    await untick("mapLimit(urls");
-    await untick("limiter");
-    await executeCommand("refactorPreview.apply");
-    await eventually(() =>
-      assert.match(project.read("a.js"), /from "\.\/headgate\.js"[^]*Promise\.all\(urls[^]*mapLimit\(pages/),
-    );
-    assert.equal(project.run("a.js"), "");
-  });
-
-  it("changes nothing that is discarded, or was typed into meanwhile", async function () {
-    if (!hasWindow) this.skip();
-    const project = createPackage({ "package.json": DEPENDS, "a.js": SITE, "b.js": SITE });
-    await openPreview(/2 problems in 2 files/);
-    await executeCommand("refactorPreview.discard");
-    await executeCommand("notifications.clearAll");
-
-    await openPreview(/2 problems in 2 files/);
-    const typedInto = await project.open("a.js");
-    await insert(typedInto, 0, "\n");
-    await executeCommand("refactorPreview.apply");
-    await eventually(() => assert.match(project.read("b.js"), /mapLimit/));
-    await untilNotified(/a\.js is left as it is\. It changed/);
-    assert.equal(typedInto.getText(), `\n${SITE}`);
+    const project = createPackage({ "headgate.json": { runtime: "inlin" }, "a.js": SITE, "b.js": SITE });
+    await scan();
+    await untilProblems({ uri: project.uri("headgate.json") }, 1);
+    await untilNotified(/^(?![^]*Preview)[^]*2 problems in 2 files/);
   });
 
   it("shows progress, and stops when it is cancelled", async function () {

@@ -1,5 +1,6 @@
 // Asks the analysis about the calls that a trace saw.
 import type { Finding, Selection } from "../../engine/vocabulary.js";
+import { configFor } from "../../project/config.js";
 import { readSource } from "../../project/source-file.js";
 import type { SourcePlace } from "../../project/trace/source-place.js";
 import type { CheckedFile, Settings } from "../check-file.js";
@@ -58,9 +59,10 @@ export async function analyse(sites: Site[], { ruleOptions }: Settings): Promise
 
 const startOf = ({ line, column }: Finding, place: SourcePlace): SourcePlace => ({ ...place, line, column });
 
-function whyUnchecked({ state }: SourcePlace, call?: CallInText, checked?: CheckedFile): string | undefined {
+function whyUnchecked({ file, state }: SourcePlace, call?: CallInText, checked?: CheckedFile): string | undefined {
   if (state !== "current") return UNCHECKED[state];
   if (!call || !checked || checked.fault) return "the file could not be read as code";
+  if (configFor(file)?.ignores(file)) return "headgate.json ignores the file";
   if (checked.isGenerated) return "the file is marked as generated";
   return call.isSilenced ? "a comment tells Headgate to leave the call alone" : undefined;
 }

@@ -16,7 +16,7 @@ export function callAt({ line, column }: SourcePlace, text: string): CallInText 
   for (const { index, 0: lineBreak } of text.matchAll(LINE_BREAK)) starts.push(index + lineBreak.length);
   const [above, start = text.length, end = text.length] = [starts[line - 2], starts[line - 1], starts[line]];
   const offset = Math.min(start + column - 1, end);
-  const isSilenced = SILENCING_COMMENT.test(text.slice(above ?? start, end));
+  const isSilenced = SILENCING_COMMENT.test(text.slice(above ?? start, end)) || text.includes("headgate-ignore-file");
 
   // A coarse source map gives only the statement or the line.
   const callees = [...text.slice(start, end).matchAll(CALLEE)];

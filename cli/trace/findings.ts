@@ -23,6 +23,8 @@ export interface TraceFinding extends Measured {
   reason?: string;
   /** A page of the docs, and its section. */
   help?: string;
+  /** What helps beyond a limit. For a call with no fix, `reason` says it. */
+  cures: string[];
   poolTimedOut: boolean;
   openAtEnd: boolean;
 }
@@ -59,6 +61,7 @@ export function findingAt(site: Analysed, progress: Progress): TraceFinding {
   return {
     ...measuredAt(site),
     ...verdictOn(site, progress),
+    cures: (site.finding?.fix && site.finding.cures?.map(({ text }) => `${text}.`)) ?? [],
     poolTimedOut: site.sightings.some(({ starved }) => starved),
     openAtEnd: site.sightings.some(({ open }) => open),
   };
@@ -74,7 +77,7 @@ function verdictOn(site: Analysed, progress: Progress): Pick<TraceFinding, "verd
   if (!finding) return { verdict: "other-shape", reason: NO_FAN_OUT, help: "runtime.md" };
   const { fix, help, message } = finding;
   if (!fix) {
-    const reason = /Held back because .*/s.exec(message)?.[0] ?? message;
+    const reason = message.replace(/^Not fixed automatically: (.)/, (_, first: string) => first.toUpperCase());
     return { verdict: help.startsWith("fixes.md") ? "other-shape" : "held-back", reason, help };
   }
   if (progress === "fixed") return { verdict: "fixed" };

@@ -37,15 +37,17 @@ export function runTraced(command: string): Promise<Traces & { ending: Ending }>
 
     const traces = readTraces([folder]);
     const interrupted = interrupt.signal.aborted;
-    // It was we who ended these calls, and no fault of theirs.
-    if (interrupted) for (const { places } of traces.threads) places.forEach((place) => (place.open = false));
+    // Then no process crashed: we ended it, or its parent did, as a test runner ends its workers.
+    if (!outOfHeap && (interrupted || code === 0)) {
+      for (const { places } of traces.threads) places.forEach((place) => (place.open = false));
+    }
     return { ...traces, ending: { command, exitCode: code ?? null, interrupted, outOfHeap } };
   });
 }
 
-/** The probe lies beside the command's bundle, so the project need not have it. It loads first, to see all the rest. */
+/** The probe lies beside the command's bundle, so the project need not have it. It may need Yarn's loader first. */
 function environmentFor(folder: string): NodeJS.ProcessEnv {
   const probe = fileURLToPath(new URL("trace.cjs", import.meta.url));
-  const options = `--require ${JSON.stringify(probe)} ${process.env.NODE_OPTIONS ?? ""}`;
+  const options = `${process.env.NODE_OPTIONS ?? ""} --require ${JSON.stringify(probe)}`;
   return { ...process.env, NODE_OPTIONS: options.trim(), HEADGATE_TRACE_DIR: folder };
 }

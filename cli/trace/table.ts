@@ -8,6 +8,8 @@ import type { Measured, Position, TraceFinding, TraceReport, Verdict } from "./f
 import { patchAdvice } from "./patch-advice.js";
 import type { Ending } from "./run-traced.js";
 
+/** Up to 110 characters that end at a space, or else one long word. */
+const WRAPPED_LINE = /\S.{0,109}(?=\s|$)|\S+/gs;
 const MOST_ROWS = 20;
 const HEADINGS = ["Place", "Longest list", "Calls", "In flight", "Verdict"];
 const NUMBER_COLUMNS = [1, 2];
@@ -40,13 +42,13 @@ function inFlightOf({ files, sockets, processes, timers }: Counts): string {
 }
 
 function notesOn(finding: TraceFinding): string[] {
-  const { package: dependency, calledFrom, poolTimedOut, openAtEnd, reason } = finding;
+  const { package: dependency, calledFrom, poolTimedOut, openAtEnd, reason = "", cures } = finding;
   const name = dependency && [dependency.name, dependency.version].filter(Boolean).join(" ");
   const notes = [
     name && `In ${name}${calledFrom ? `, called from ${placeOf(calledFrom)}` : ""}.`,
     poolTimedOut && "It failed for want of a connection.",
     openAtEnd && "It was open when the trace of its process broke off.",
-    reason,
+    ...[reason, ...cures].flatMap((text) => text.match(WRAPPED_LINE) ?? []),
     ...patchAdvice(finding),
   ];
   return notes.filter((note) => typeof note === "string");

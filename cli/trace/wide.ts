@@ -33,7 +33,7 @@ function isWide(sighting: Sighting, { finding }: Analysed, maxItems: number): bo
   const floods = floodsOf(sighting, maxItems);
   // A working limiter keeps a few tasks in flight: neither most of them, nor none.
   const isIdle = KINDS.every((kind) => own[kind] === 0);
-  if (!finding) return floods.some((kind) => own[kind] >= longest / 2 || kind === "processes") || (open && isIdle);
+  if (!finding) return floods.some((kind) => own[kind] >= longest / 2) || (open && isIdle);
   if (floods.length > 0 || finding.resource === "query") return true;
   return isIdle || (open && mostResources(sighting) <= 1);
 }

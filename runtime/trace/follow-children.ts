@@ -9,5 +9,5 @@ export function followChildren(folder: string): void {
   // Inside a program's bundle, this file is the whole program.
   if (typeof __filename !== "string" || basename(__filename) !== "trace.cjs") return;
   const preload = `--require ${JSON.stringify(__filename)}`;
-  if (!env.NODE_OPTIONS?.includes(preload)) env.NODE_OPTIONS = `${preload} ${env.NODE_OPTIONS ?? ""}`.trim();
+  if (!env.NODE_OPTIONS?.includes(preload)) env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ""} ${preload}`.trim();
 }

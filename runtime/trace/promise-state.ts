@@ -9,7 +9,9 @@ const NO_CONNECTION =
 
 /** A handler would cut the async stack of the program's errors, and hide an unhandled rejection. This adds none. */
 export function stateOf(promise: object): State {
-  const [, state, reason = ""] = /^[^{]*\{\s*<(pending|rejected)>(.{0,300})/.exec(inspect(promise, AT_A_GLANCE)) ?? [];
-  if (state === "rejected" && NO_CONNECTION.test(reason)) return "starved";
-  return (state as State | undefined) ?? "fulfilled";
+  const state = /^[^{]*\{\s*<(pending|rejected)>/.exec(inspect(promise, AT_A_GLANCE))?.[1];
+  if (state !== "rejected") return state ? "pending" : "fulfilled";
+  // An error that has properties shows its message only at this depth.
+  const [, reason = ""] = /<rejected>(.{0,300})/.exec(inspect(promise, { ...AT_A_GLANCE, depth: 1 })) ?? [];
+  return NO_CONNECTION.test(reason) ? "starved" : "rejected";
 }

@@ -138,6 +138,12 @@ describe("headgate --trace", function () {
       ]);
     });
 
+    it("gives the rule's reason for a file that it leaves alone", () => {
+      const project = app({ "main.js": ALIKE, "headgate.json": { ignore: ["main.js"] } });
+      assert.match(traced(project, RUN_ALIKE, "--fix").findings[0].reason, /headgate\.json ignores/);
+      assert.equal(project.read("main.js"), ALIKE);
+    });
+
     it("names the caller of a helper that only waits", () => {
       const project = app({
         "main.js": `${READ}const waitFor = (promises) => Promise.all(promises);

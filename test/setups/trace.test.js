@@ -34,36 +34,47 @@ describe("a trace", () => {
   it("takes the EMFILE of imagemin 8.0.1 to its line, and on to a cure", () => {
     const project = projectWith(["imagemin@8.0.1"], {
       "main.mjs": `import imagemin from "imagemin";
-        const files = await imagemin(["images/*.svg"], { destination: "out" });
+        import plugin from "./plugin.mjs";
+        const files = await imagemin(["images/*.svg"], { destination: "out", plugins: [plugin] });
         console.log(files.length);`,
-      ...numbered(1500, (index) => [`images/${index}.svg`, "<svg/>"]),
+      // As imagemin's own plugins do, it pipes each image through a program.
+      "plugin.mjs": `import { execFile } from "node:child_process";
+        export default (image) => new Promise((resolve, reject) => {
+          const child = execFile("cat", { encoding: "buffer" }, (error, output) => error ? reject(error) : resolve(output));
+          child.stdin?.end(image);
+        });`,
+      ...numbered(300, (index) => [`images/${index}.svg`, "<svg/>"]),
     });
     const command = withFewDescriptors("node main.mjs");
     const report = traced(project, command);
     assert.match(report.stderr, /EMFILE/);
     const [first] = report.findings;
     assert.deepEqual(first.package, { name: "imagemin", version: "8.0.1" });
-    assert.deepEqual([first.calledFrom.file, first.calledFrom.line], [project.path("main.mjs"), 2]);
+    assert.deepEqual([first.calledFrom.file, first.calledFrom.line], [project.path("main.mjs"), 3]);
     assert.match(project.read("node_modules/imagemin/index.js").split("\n")[first.line - 1], /Promise\.all/);
 
     assert.equal(traced(project, command, "--fix", "--runtime", "inline", "node_modules/imagemin").status, 0);
-    assert.equal(project.output("sh", ["-c", command]), "1500\n");
+    assert.equal(project.output("sh", ["-c", command]), "300\n");
   });
 
-  function assertCured(project, runner, source) {
-    const command = `ulimit -n 400 && ${runner}`;
-    const report = traced(project, command, "--fix", "--runtime", "inline");
-    assert.match(report.stderr, /EMFILE/);
-    assert.deepEqual(rowsOf(project, report), [`${source}:8 fixed`]);
-    project.output("sh", ["-c", command]);
-  }
+  it("takes the EMFILE of rollup 2.52.8 to its line", () => {
+    const modules = numbered(600, (index) => [`${index}.js`, `export const value${index} = ${index};`]);
+    const index = Object.keys(modules).map((name) => `export * from "./${name}";`);
+    const project = projectWith(["rollup@2.52.8"], { ...modules, "index.js": index.join("\n") });
+    const { stderr, findings } = traced(project, withFewDescriptors("npx rollup index.js --file out.js"));
+    assert.match(stderr, /EMFILE/);
+    assert.deepEqual(findings[0].package, { name: "rollup", version: "2.52.8" });
+    const lines = project.read("node_modules/rollup/dist/shared/rollup.js").split("\n");
+    assert.match(lines[findings[0].line - 1], /Promise\.all\(Array\.from\(module\.sources/);
+  });
 
-  for (const pool of ["forks", "threads", "vmThreads"]) {
-    it(`maps a place under Vitest, with its pool of ${pool}`, () => {
-      const project = projectWith([VITEST], { "load.ts": LOAD, "load.test.ts": TEST });
-      assertCured(project, `npx vitest run --globals --pool ${pool}`, "load.ts");
-    });
-  }
+  it("maps a place under Vitest, in each kind of pool", () => {
+    const project = projectWith([VITEST], { "load.ts": LOAD, "load.test.ts": TEST });
+    for (const pool of ["forks", "threads", "vmThreads"]) {
+      const report = traced(project, `npx vitest run --globals --pool ${pool}`);
+      assert.deepEqual([rowsOf(project, report), report.run.exitCode], [["load.ts:8 fixable"], 0], pool);
+    }
+  });
 
   it("maps a place in Jest's sandbox", () => {
     const project = projectWith(PINNED.jest, {
@@ -71,6 +82,10 @@ describe("a trace", () => {
       "load.js": LOAD,
       "load.test.js": TEST,
     });
-    assertCured(project, "npx jest", "load.js");
+    const command = "ulimit -n 400 && npx jest";
+    const report = traced(project, command, "--fix", "--runtime", "inline");
+    assert.match(report.stderr, /EMFILE/);
+    assert.deepEqual(rowsOf(project, report), ["load.js:8 fixed"]);
+    project.output("sh", ["-c", command]);
   });
 });

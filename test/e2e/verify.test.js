@@ -148,6 +148,14 @@ describe("headgate --fix --verify", () => {
     assert.ok(project.isFixed("b.js"));
   });
 
+  it("tries and fixes only the call at a line that was named", () => {
+    const text = moduleWith("load") + moduleWith("load").split("\n")[2].replace("run", "other") + "\n";
+    const project = projectWith({ a: "load" }, "await a(three);", { "a.js": text });
+    const { status, stderr } = project.verify("grep -q 'other = .*Promise.all' a.js && node check.js", "a.js:3");
+    assert.equal(status, 0, stderr);
+    assert.match(project.read("a.js"), /run = .*mapLimit[^]*other = .*Promise\.all/);
+  });
+
   const duringTrial = (command) => `if grep -q mapLimit a.js; then ${command}; fi; node check.js`;
   const HEADGATE = "node node_modules/headgate/dist/cli.js";
 

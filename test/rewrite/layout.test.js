@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { createRequire } from "node:module";
 import * as prettier from "prettier";
 import { Project } from "../support/packed-project.js";
 import { lint } from "../support/lint.js";
@@ -50,6 +52,32 @@ describe("a file that Prettier accepted is still accepted", () => {
       });
     }
   }
+});
+
+it("Biome accepts the layout with onError stop, and the import's place in its groups", () => {
+  const groups = [":NODE:", ":BLANK_LINE:", [":PACKAGE:", "!@acme/**"], ":BLANK_LINE:", "@acme/**", ":BLANK_LINE:"];
+  const functions = Object.values(SHAPES).flatMap((shape) => [1, 15, 30].map((length) => shape("n".repeat(length))));
+  const project = new Project({
+    "package.json": {},
+    "biome.json": {
+      linter: { enabled: false },
+      assist: { actions: { source: { organizeImports: { level: "on", options: { groups } } } } },
+    },
+    "other.ts": 'import a from "@acme/db";\nimport b from "zod";\nimport c from "node:fs";',
+    "a.ts": `import a from "@acme/db";\nimport c from "node:fs";\n${functions.map((body, index) => `export async function f${index}(ids) { ${body} }`).join("\n")}`,
+  });
+  const bin = createRequire(import.meta.url).resolve("@biomejs/biome/bin/biome");
+  const format = () =>
+    execFileSync(process.execPath, [bin, "check", "--write"], { cwd: project.directory, stdio: "pipe" });
+  format();
+  const { output, remaining } = lint(project.read("a.ts"), "a.ts", {
+    cwd: project.directory,
+    options: { onError: "stop" },
+  });
+  assert.deepEqual(remaining, []);
+  project.write({ "a.ts": output });
+  format();
+  assert.equal(output, project.read("a.ts"));
 });
 
 it("a callback that returns JSX is hugged", async () => {

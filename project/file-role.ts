@@ -1,6 +1,5 @@
 // Is a file part of the product? Only the path below the project's root counts: that may lie in a folder of any name.
-import path from "node:path";
-import { asObject } from "./json-file.js";
+import { isInstallScript } from "./install-scripts.js";
 import { owningPackage } from "./packages.js";
 import { portablePath } from "./paths.js";
 import { projectRootOf } from "./project-root.js";
@@ -17,8 +16,6 @@ const SCRIPT = /^scripts\/|(^|\/)(seeds|seeders)\/|(^|\/)prisma\/seed\b/;
 /** In a folder of routes, `test/` and `fixtures/` are parts of an address. */
 const ROUTES = /(^|\/)(api|pages|routes)\/(?!(.*\/)?__\w+__\/).*/;
 
-const INSTALL_HOOKS = ["preinstall", "install", "postinstall", "prepare"];
-
 export function roleOfFile(file: string): FileRole {
   const root = projectRootOf(file);
   if (!root) return "product";
@@ -26,13 +23,6 @@ export function roleOfFile(file: string): FileRole {
   const inProject = portablePath(root, file);
   const inPackage = portablePath(owner?.folder ?? root, file);
   const isTest = TEST_FOLDER.test(inProject.replace(ROUTES, "$1")) || TEST_FILE.test(inProject);
-  if (isTest || TOOL_CONFIG.test(inPackage) || isInstallHook(inPackage, owner?.manifest.scripts)) return "tooling";
+  if (isTest || TOOL_CONFIG.test(inPackage) || isInstallScript(file)) return "tooling";
   return SCRIPT.test(inPackage) || SCRIPT.test(inProject) ? "script" : "product";
-}
-
-function isInstallHook(file: string, scripts: unknown): boolean {
-  const commands = INSTALL_HOOKS.map((hook) => String(asObject(scripts)[hook] ?? ""));
-  const names = [file, file.replace(/(\/index)?\.\w+$/, "")];
-  const isFile = (word: string): boolean => /[./]/.test(word) && names.includes(path.posix.normalize(word));
-  return commands.some((command) => command.split(/[\s"';&|]+/).some(isFile));
 }

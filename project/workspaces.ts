@@ -46,6 +46,10 @@ const membersOf = remembered((root): Map<string, Package> => {
   return new Map(members.map((member) => [String(member.manifest.name), member]));
 });
 
+export function workspaceMembers(root: string): Package[] {
+  return [...membersOf(root).values()];
+}
+
 /** A dependency that is given as a folder: `"shared": "file:../shared"`. */
 function linkedDependency(name: string, fromFile: string): Package | undefined {
   for (const { folder, manifest } of packagesAbove(fromFile)) {

@@ -1,7 +1,8 @@
 import { useOfResult } from "../analysis/safety/result-use.js";
 import { startOf, tasksOf } from "../analysis/fan-out/fan-out.js";
 import type { SiteRecursion } from "../analysis/nesting/recursion.js";
-import type { Node } from "../analysis/syntax/expressions.js";
+import { definitionOf } from "../analysis/syntax/definitions.js";
+import { unwrap, type Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
 import type { Unbounded } from "../analysis/verdict.js";
 import type { Budget } from "./budget/step.js";
@@ -43,10 +44,7 @@ export function isSafe({ finding: { fanOut, deferral }, blocker }: Member): bool
 export function fixedTogether(members: Member[], source: Source): Set<Member> {
   const together = new Set<Member>();
   const pushedValues = new Set<Node>();
-  const isPushed = ({ call }: Member): boolean => {
-    const { expression, catches } = useOfResult(call, source);
-    return !catches && pushedValues.has(expression);
-  };
+  const isPushed = ({ call }: Member): boolean => pushedValues.has(unwrap(useOfResult(call, source).expression));
   // A pushed site is inside the range of its loop's, so it comes after it.
   for (const member of members.toSorted((left, right) => left.range[0] - right.range[0])) {
     const { fanOut, deferral } = member.finding;
@@ -55,7 +53,8 @@ export function fixedTogether(members: Member[], source: Source): Set<Member> {
     const isFixable = isSafe(member) || (onlyLacksWaiter && isPushed(member));
     if (!isFixable || isDisabledAt(member.call, source)) continue;
     together.add(member);
-    for (const producer of fanOut.producers) if (producer.kind === "push") pushedValues.add(producer.value);
+    for (const producer of fanOut.producers)
+      if (producer.kind === "push") pushedValues.add(definitionOf(producer.value, source));
   }
   return together;
 }

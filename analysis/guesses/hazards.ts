@@ -2,24 +2,41 @@
 
 const LOADER_METHODS = /^load(Many)?$/;
 const PRISMA_LOOK_UPS = /^findUnique(OrThrow)?$/;
+const TRPC_METHODS = /^(query|mutate(Async)?)$/;
+const TRPC_CLIENTS = /^trpc(client|proxy)?$/i;
 const REDIS_CLIENTS = /(redis|valkey)_?(client(type)?|conn(ection)?|db|store|cache|instance|service|cluster|\d*)$/i;
 const REDIS_COMMANDS =
   /^([mhp]?(get|set)\w*|[hx]?del|unlink|exists|type|p?(ttl|expire)\w*|persist|rename|[hz]?(incr|decr)\w*|[szx](add|rem|card|range|rev|score|rank|count|members|ismember)\w*|[lr](push|pop|range|len|rem|trim)|h(mget|mset|keys|vals|len|exists)|publish|eval(sha)?|call|sendCommand|pipeline|multi)$/i;
 
 export function isBatchingMethodName(name: string): boolean {
-  return [LOADER_METHODS, PRISMA_LOOK_UPS, REDIS_COMMANDS].some((names) => names.test(name));
+  return [LOADER_METHODS, PRISMA_LOOK_UPS, TRPC_METHODS, REDIS_COMMANDS].some((names) => names.test(name));
 }
 
 /** The last of `names` is the method's, and the others are what its receiver is called. */
 export function guessBatching(names: string[]): "batched" | "pipelined" | undefined {
   const [method = "", ...receivers] = names.toReversed();
   if (PRISMA_LOOK_UPS.test(method)) return "batched";
+  if (TRPC_METHODS.test(method) && receivers.some((name) => TRPC_CLIENTS.test(name))) return "batched";
   if (LOADER_METHODS.test(method) && receivers.some((name) => /loader/i.test(name))) return "batched";
   return REDIS_COMMANDS.test(method) && receivers.some((name) => REDIS_CLIENTS.test(name)) ? "pipelined" : undefined;
 }
 
 /** Functions that lend their callback a connection of its own. */
 export const TRANSACTIONS = /transaction$/i;
+
+/** Prisma's has a time limit even where none is given. Others have one where their options say so. */
+export const TIMED_TRANSACTIONS = /^\$transaction$/;
+export const TIMED_TRANSACTION_TYPES = /^(Prisma\.?)?TransactionClient$/;
+export const TIME_LIMITS = /^(timeout|timeoutM[sS]|maxTimeMS)$/;
+
+/** Methods that stop something which runs, or that may as well close a ticket or delete a row. */
+export const STOPS = /^(stop|shut_?down|terminate|kill|abort|quit|disconnect|dispose|close|end|destroy|drain)$/i;
+export const CLEAR_STOPS = /^(stop|shut_?down|terminate|kill|abort|quit|disconnect|dispose)$/i;
+/** Functions that do so to their first argument. */
+export const STOPPING_FUNCTIONS = /^(stop|shut_?[dD]own|terminate|kill|close)([A-Z][a-z]+)?$/;
+export const SHUTDOWN_FUNCTIONS =
+  /shut_?down|tear_?down|dispose$|^[_#]?(on|handle|before|graceful)?(module|app)?(stop|close|destroy|clean_?up|terminate|exit|quit|end|disconnect|deactivate)(all)?(async|gracefully|(connection|socket|server|client|worker|pool|queue|stream|consumer|watcher)s?)?$/i;
+export const SHUTDOWN_EVENTS = /^(SIG[A-Z]+|signal|(before)?exit|(on|pre)?close|shutdown|(before|will)-quit)$/i;
 
 /** Methods and functions that listen for an event on their receiver or their first argument. */
 export const LISTENING_METHODS =

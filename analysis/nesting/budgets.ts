@@ -1,11 +1,11 @@
 // The budgets that a file already has, from an earlier fix or from its author.
 import { lastName, literalProperty, unwrap, type Call, type Node } from "../syntax/expressions.js";
 import { originalName } from "../syntax/imports.js";
+import { asLimitedMap } from "../syntax/limited-maps.js";
 import type { Source } from "../syntax/source.js";
 import { asParameter, initializerOf, reassignmentsOf, variableOf, type Variable } from "../syntax/variables.js";
 
 // The names that a fix writes, with the prefix or the number that it adds where one is taken.
-const MAP_LIMIT = /map(Settled)?Limit\d*$/i;
 const CREATE_BUDGET = /createBudget\d*$/i;
 const BUDGET_PARAMETER = /^budget\d*$/;
 
@@ -17,12 +17,12 @@ export interface LimiterCall {
 }
 
 /** A call of `mapLimit` or `mapSettledLimit`. */
-export function limiterCallOf(call: Node, source: Source): LimiterCall | undefined {
-  if (call.type !== "CallExpression" || call.arguments.length !== 3) return undefined;
-  if (!isExport(call.callee, MAP_LIMIT, source)) return undefined;
-  const [, limit, callback] = call.arguments;
-  const variable = variableOf(literalProperty(limit, "concurrency") ?? limit!, source);
-  return { call, callback: callback!, budget: variable && isBudget(variable, source) ? variable : undefined };
+export function limiterCallOf(node: Node, source: Source): LimiterCall | undefined {
+  const limited = asLimitedMap(node);
+  if (!limited) return undefined;
+  const { call, limit, callback } = limited;
+  const variable = variableOf(literalProperty(limit, "concurrency") ?? limit, source);
+  return { call, callback, budget: variable && isBudget(variable, source) ? variable : undefined };
 }
 
 export function isBudget(variable: Variable, source: Source): boolean {

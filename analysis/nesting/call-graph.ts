@@ -2,10 +2,11 @@
 import { summarised } from "../summaries/summarise.js";
 import { definitionOf, functionOf } from "../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
+import { listMappedBy } from "../syntax/limited-maps.js";
 import { locationOf, type Location } from "../syntax/location.js";
 import { cached, type Source } from "../syntax/source.js";
 import { allSteps, ownSteps } from "../syntax/traversal.js";
-import { arrayIteratedBy, isFunction, type FunctionNode } from "../syntax/tree.js";
+import { isFunction, type FunctionNode } from "../syntax/tree.js";
 import { isRunInPlace, isRunLater } from "./callbacks.js";
 
 /**
@@ -35,7 +36,7 @@ export const edgesOf = cached((owner: Node, source: Source): CallEdge[] =>
       const handedOn = step.arguments.filter((argument) => !isRunLater(argument));
       return [
         ...edgesAt(calleeOf(step), true, source),
-        ...handedOn.flatMap((argument) => edgesAt(unwrap(argument), !!arrayIteratedBy(argument), source)),
+        ...handedOn.flatMap((argument) => edgesAt(unwrap(argument), !!listMappedBy(argument), source)),
       ];
     })
     .sort((left, right) => left.at.range[0] - right.at.range[0]),

@@ -1,11 +1,11 @@
 // Which of the file's functions are called back by the other files that a function calls?
 import { summarised, type Summarised } from "../summaries/summarise.js";
 import { callTaking, lastName, PROMISE_HANDLERS, unwrap, withWrappers, type Node } from "../syntax/expressions.js";
+import { listMappedBy } from "../syntax/limited-maps.js";
 import type { Location } from "../syntax/location.js";
 import { cached, type Source } from "../syntax/source.js";
 import { ownSteps } from "../syntax/traversal.js";
-import { arrayIteratedBy, isFunction } from "../syntax/tree.js";
-import { limiterCallOf } from "./budgets.js";
+import { isFunction } from "../syntax/tree.js";
 import { calleeOf, functionAt, edgesOf, definitionLocations, type CallEdge } from "./call-graph.js";
 
 /** A cycle is found if it passes through at most this many other files. */
@@ -17,8 +17,7 @@ export const externalCalleesOf = cached((owner: Node, source: Source): Node[] =>
   return ownSteps(owner, source)
     .flatMap((step): Node[] => {
       if (step.type !== "CallExpression") return [];
-      const callback = limiterCallOf(step, source)?.callback;
-      const callbacks = step.arguments.filter((argument) => argument === callback || arrayIteratedBy(argument));
+      const callbacks = step.arguments.filter(listMappedBy);
       return [...(mayBeWaitedFor(step) ? [calleeOf(step)] : []), ...callbacks.map(unwrap)];
     })
     .filter((at) => (at.type === "Identifier" || at.type === "MemberExpression") && !local.has(at))

@@ -31,6 +31,8 @@ export interface Traits {
   limitsOneCall?: Calls;
   /** Takes a connection from the pool, and keeps it while its callback runs, or until it is released. */
   holdsConnection?: Calls;
+  /** Runs its callback in a transaction that is rolled back after a time. */
+  timesOut?: Calls;
   /** Holds a file descriptor while it runs. */
   opensFile?: Calls;
   /** Has finished when it returns, so its calls never overlap. */
@@ -80,5 +82,7 @@ export interface PackageEntry extends Traits {
   resource?: Resource;
   /** Its queries go through a driver, which the project installs beside it. */
   needsDriver?: boolean;
+  /** The links that decide whether a client batches, where they are in sight. Elsewhere `batches` does. */
+  links?: { batching: Calls; plain?: Calls };
   concurrentMaps?: readonly ConcurrentMap[];
 }

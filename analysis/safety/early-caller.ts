@@ -14,6 +14,7 @@ import {
   ownerOf,
   siblingsOf,
   type FunctionNode,
+  type Loop,
 } from "../syntax/tree.js";
 import { mayBeWithin } from "./aliasing.js";
 import { record } from "./effects/control-flow.js";
@@ -22,7 +23,7 @@ import { Recording, type RecordedEffect } from "./effects/recording.js";
 import type { Hazard } from "./hazard.js";
 import { argumentsOf, bind, bindingOfCall, signatureOf } from "./locations/binding.js";
 import { isAllocatedIn, parentOf, type AbstractLocation } from "./locations/location.js";
-import { useOfResult } from "./result-use.js";
+import { useOfResult, waitFor } from "./result-use.js";
 
 /** `tasks` is what the site's tasks do. */
 export function findEarlyCaller(call: Node, tasks: Effect[], source: Source): Hazard | undefined {
@@ -123,11 +124,14 @@ function changeBetween([start, end]: [number, number], owner: Node, tasks: Effec
 
 function changeAfter(expression: Node, tasks: Effect[], source: Source): Node | undefined {
   const owner = ownerOf(expression);
-  const loop = ancestorsInFunction(expression).findLast(isLoop);
+  const wait = waitFor(expression, source);
+  const loop = ancestorsInFunction(expression).findLast(
+    (above) => isLoop(above) && !(wait && contains(above, wait)),
+  ) as Loop | undefined;
   // A `var` is one variable for all rounds, and is recorded as a change at the head of the loop.
   const lasting = loop && tasks.filter(({ location }) => !isAllocatedIn(location.root, loop.body, source));
   const inNextRound = lasting && changeBetween([loop.range[0], expression.range[0]], owner, lasting, source);
-  return inNextRound ?? changeBetween([expression.range[1], Infinity], owner, tasks, source);
+  return inNextRound ?? changeBetween([expression.range[1], wait?.range[1] ?? Infinity], owner, tasks, source);
 }
 
 /** `const saving = save(); table = "new";`, where the callbacks in `save` read `table`. */

@@ -6,6 +6,7 @@ import type { Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { ancestorsInFunction, contains } from "../syntax/tree.js";
 import { findEarlyCaller } from "./early-caller.js";
+import { findEventData } from "./event-data.js";
 import type { Deferral, Hazard, HazardReason } from "./hazard.js";
 import { findLazySource } from "./lazy-source.js";
 import { useOfResult } from "./result-use.js";
@@ -13,7 +14,9 @@ import { findRunningItems, findRunningPromise } from "./running-promises.js";
 import { findClosing, findDrain, findListChange, findSharedState } from "./shared-state.js";
 import { findSiblingWait } from "./sibling-waits.js";
 import { findStateOfRuns } from "./side-by-side.js";
+import { findStopping } from "./stopping.js";
 import { taskOfCode, tasksOf, type Task } from "./task.js";
+import { findTimedTransaction } from "./timed-transaction.js";
 import { findListener, findSharedDeadline, findStagger } from "./timing.js";
 
 /** Each producer is compared with every other, so there must not be too many. */
@@ -37,13 +40,9 @@ export function deferralOf(site: Site, given: Producer | Producer[], source: Sou
     firstOf(tasks, (task) =>
       firstOf(compared, (other) => (other === task ? undefined : hazardBetween(task, other, source))),
     ) ??
-    firstOf(tasks, (task) => findStateOfRuns(site.call, task, source)) ??
-    findEarlyCaller(
-      site.call,
-      tasks.flatMap(({ effects }) => effects),
-      source,
-    ) ??
-    findReroutedThrow(site, tasks, source);
+    firstOf(tasks, (task) => findStateOfRuns(site.call, task, source) ?? findStopping(site.call, task, source)) ??
+    findTimedTransaction(site.call, producers, source) ??
+    hazardForCaller(site, tasks, source);
   if (hazard) return { kind: "unsafe", ...hazard };
   return { kind: tasks.every(({ isSeen }) => isSeen) ? "safe" : "unknown" };
 }
@@ -61,6 +60,7 @@ function pastHelper(producer: Producer, source: Source): Producer[] {
 function hazardIn(task: Task, isRepeated: boolean, source: Source): Hazard | undefined {
   return (
     findDrain(task) ??
+    findEventData(task, source) ??
     findSiblingWait(task, task) ??
     findListener(task, source) ??
     findRunningPromise(task) ??
@@ -75,6 +75,14 @@ function hazardIn(task: Task, isRepeated: boolean, source: Source): Hazard | und
 
 function hazardBetween(task: Task, other: Task, source: Source): Hazard | undefined {
   return findSiblingWait(task, other) ?? findClosing(task, other) ?? findSharedState(task, other, source);
+}
+
+function hazardForCaller(site: Site, tasks: Task[], source: Source): Hazard | undefined {
+  const effects = tasks.flatMap((task) => task.effects);
+  const early = findEarlyCaller(site.call, effects, source);
+  // The fix of a loop around the site can give it a waiter, which mends nothing else.
+  const mayHideThrow = early?.reason === "not-awaited" && useOfResult(site.call, source).catches;
+  return early && !mayHideThrow ? early : (findReroutedThrow(site, tasks, source) ?? early);
 }
 
 function flagged(reason: HazardReason, { hazards }: Task): Hazard | undefined {

@@ -1,6 +1,7 @@
 // What does the code around a call do with the promise that it returns?
 import {
   alternativesOf,
+  asMethodCall,
   callTaking,
   methodCallOn,
   PROMISE_HANDLERS,
@@ -8,8 +9,16 @@ import {
   type Node,
 } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
-import { isFunction, ownerOf, type FunctionNode } from "../syntax/tree.js";
-import { globalMethod } from "../syntax/variables.js";
+import {
+  ancestorsInFunction,
+  contains,
+  countBefore,
+  isFunction,
+  ownerOf,
+  statementOf,
+  type FunctionNode,
+} from "../syntax/tree.js";
+import { globalMethod, readsOf, reassignmentsOf, variableOf } from "../syntax/variables.js";
 
 export interface ResultUse {
   kind: "awaited" | "returned" | "chained" | "left";
@@ -30,6 +39,36 @@ export function useOfResult(call: Node, source: Source): ResultUse {
     if (!next) return { kind: kindOfUse(expression, hasHandlers), expression, catches };
     expression = withWrappers(next);
   }
+}
+
+/** Where a promise that is put in a variable or pushed on a list is sure to be waited for. */
+export function waitFor(promise: Node, source: Source): Node | undefined {
+  const parent = promise.parent!;
+  const addition = callTaking(promise) && asMethodCall(parent);
+  const isListed = addition?.method === "push";
+  const holder = isListed ? addition.receiver : parent.type === "VariableDeclarator" && parent.id;
+  const variable = holder && variableOf(holder, source);
+  if (!variable || reassignmentsOf(variable, source).length > 0) return undefined;
+  const reads = readsOf(variable, source);
+  const first = countBefore(reads, promise.range[1]);
+  for (const read of reads.slice(first, first + MAX_READS)) {
+    const all = callTaking(read);
+    const isAll = !!all && /^all(Settled)?$/.test(globalMethod(all, "Promise", source) ?? "");
+    if (isListed && !isAll) continue;
+    const { kind, expression } = useOfResult(isListed ? all! : read, source);
+    const isSure = ownerOf(read) === ownerOf(promise) && contains(statementOf(read).parent!, promise);
+    const wait = kind === "awaited" ? expression : !isListed && waitFor(expression, source);
+    if (wait && isSure && !isInBranch(read)) return wait;
+  }
+  return undefined;
+}
+
+const MAX_READS = 50;
+
+function isInBranch(node: Node): boolean {
+  const statement = statementOf(node);
+  const isBranching = ({ type }: Node): boolean => /^(IfStatement|(Conditional|Logical)Expression)$/.test(type);
+  return ancestorsInFunction(node).some((above) => contains(statement, above) && isBranching(above));
 }
 
 /** The larger expression that settles no sooner than this one does. */

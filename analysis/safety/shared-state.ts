@@ -12,18 +12,30 @@ import type { Task } from "./task.js";
 
 /** `others` are the tasks that run beside `task`: more of its own kind, or those of another producer. */
 export function findSharedState(task: Task, others: Task, source: Source): Hazard | undefined {
+  const conflict = findConflict(task, others, source);
+  if (!conflict) return task === others ? findSiblingState(task) : undefined;
+  const [change, other] = conflict;
+  const isOwnEntry = task === others && other.kind === "test" && isOwn(change.location, other.location);
+  return { ...hazardOf(change, other), reason: isOwnEntry ? "repeated-key" : "shares-state" };
+}
+
+/** A change that `task` makes, and an effect of one of `others` whose order with it matters. */
+export function findConflict(
+  task: Task,
+  others: Task,
+  source: Source,
+  areReordered = mayBeReordered,
+): [change: Effect, other: Effect] | undefined {
   const byRoot = new Map<string, Effect[]>();
   for (const effect of others.effects) append(byRoot, effect.location.root.id, effect);
   for (const change of task.effects.filter(isChangeOfState)) {
     const candidates = byRoot.get(change.location.root.id) ?? [];
     const other = candidates.find(
-      (each) => mayBeReordered(change, each) && notices(each, change) && !commutes(change, each, task, others, source),
+      (each) => areReordered(change, each) && notices(each, change) && !commutes(change, each, task, others, source),
     );
-    if (!other) continue;
-    const isOwnEntry = task === others && other.kind === "test" && isOwn(change.location, other.location);
-    return { ...hazardOf(change, other), reason: isOwnEntry ? "repeated-key" : "shares-state" };
+    if (other) return [change, other];
   }
-  return task === others ? findSiblingState(task) : undefined;
+  return undefined;
 }
 
 function isChangeOfState(effect: Effect<unknown>): boolean {

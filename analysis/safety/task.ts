@@ -2,8 +2,9 @@
 import { itemsOf, type Producer } from "../fan-out/fan-out.js";
 import { argumentsFor, definitionOf } from "../syntax/definitions.js";
 import { asMethodCall, lastName, type Call, type Node } from "../syntax/expressions.js";
-import type { Source } from "../syntax/source.js";
-import { ancestorsOf, arrayIteratedBy, isFunction, isLoop } from "../syntax/tree.js";
+import { listMappedBy } from "../syntax/limited-maps.js";
+import { cached, type Source } from "../syntax/source.js";
+import { ancestorsOf, isFunction, isLoop } from "../syntax/tree.js";
 import { globalMethod, variableOf } from "../syntax/variables.js";
 import { isPerTask } from "./aliasing.js";
 import { recordBatching } from "./effects/batching.js";
@@ -45,15 +46,16 @@ export interface Task {
 /** Nested loops give a task for each: what is an item to the inner loop is one of many entries to the outer. */
 export function tasksOf(producer: Producer, source: Source): Task[] {
   if (producer.kind !== "push") return [taskOfCallback(producer.callback, itemsOf(producer), source)];
-  const tasks = producer.repeaters
-    .toReversed()
-    .map((repeater) =>
-      isLoop(repeater) ? taskOfLoop(repeater, source) : taskOfCallback(repeater, arrayIteratedBy(repeater), source),
-    );
+  const tasks = producer.repeaters.toReversed().map((repeater) => taskOfRound(repeater, source));
   const isThePush = ({ at }: Effect): boolean =>
     at.file === source.path && at.range.join() === producer.call.range.join();
   return tasks.map((task) => ({ ...task, effects: task.effects.filter((effect) => !isThePush(effect)) }));
 }
+
+/** One round of a loop, or one call of a callback that runs for each item. */
+export const taskOfRound = cached((round: Node, source: Source): Task =>
+  isLoop(round) ? taskOfLoop(round, source) : taskOfCallback(round, listMappedBy(round), source),
+);
 
 /** Code that runs once beside the tasks, such as a plain element of their list. */
 export function taskOfCode(code: Node, source: Source): Task {
@@ -105,7 +107,7 @@ function recordSharedParts(items: Node, recording: Recording): void {
 /** The loop or the callback that runs an expression once for each item. */
 function roundOf(node: Node): Node | undefined {
   const round = ancestorsOf(node).find((above) => isLoop(above) || isFunction(above));
-  return round && (isLoop(round) || arrayIteratedBy(round)) ? round : undefined;
+  return round && (isLoop(round) || listMappedBy(round)) ? round : undefined;
 }
 
 /** What the loop or callback that makes a thunk is given, or makes, is that task's own. */

@@ -1,8 +1,9 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import { asMethodCall, keyName, unwrap, type Node } from "./expressions.js";
+import { listMappedBy } from "./limited-maps.js";
 import { syntactic, type Source } from "./source.js";
 import { allNodes } from "./traversal.js";
-import { arrayIteratedBy, contains, isFunction, type FunctionNode } from "./tree.js";
+import { contains, isFunction, type FunctionNode } from "./tree.js";
 
 export type Variable = TSESLint.Scope.Variable;
 
@@ -108,7 +109,7 @@ export function asParameter(variable: Variable): Parameter | undefined {
 export function listOfItem(variable: Variable): Node | undefined {
   const parameter = asParameter(variable);
   if (!parameter) return loopDeclaring(variable)?.right;
-  return parameter.position === 0 ? arrayIteratedBy(parameter.fn) : undefined;
+  return parameter.position === 0 ? listMappedBy(parameter.fn) : undefined;
 }
 
 export function isExported(variable: Variable): boolean {

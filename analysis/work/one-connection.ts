@@ -19,7 +19,7 @@ export function sharesOneConnection(producers: Producer[], source: Source): bool
 }
 
 /** `trx` in `db.transaction((trx) => …)`, or `client` in `const client = await pool.connect()`. */
-function isConnection(variable: Variable, source: Source): boolean {
+export function isConnection(variable: Variable, source: Source): boolean {
   const callback = asParameter(variable)?.fn;
   const value = initializerOf(variable);
   const giver = callback ? callTaking(callback) : value?.type === "AwaitExpression" && unwrap(value.argument);

@@ -25,8 +25,8 @@ const HAZARDS: Record<HazardReason, Wording> = {
     other: "Changes that entry after a pause",
   },
   "side-by-side": {
-    text: (at) =>
-      `this call runs several times at once, and a limit would change the order in which its tasks reach ${at}; do that for all items first`,
+    text: (at, other) =>
+      `this call runs several times at once, and a limit would change the order in which its tasks reach ${at}${other ? ` and other runs reach ${other}` : ""}; do that for all items first`,
     at: "Runs in the order in which the tasks start",
     other: "Touches the same state",
   },
@@ -83,6 +83,22 @@ const HAZARDS: Record<HazardReason, Wording> = {
   deadline: {
     text: (at) => `${at} runs against a deadline that starts before the tasks do; give each task its own`,
     at: "Uses a deadline that the tasks share",
+  },
+  "timed-transaction": {
+    text: (at, other) =>
+      `${at} is outside work in a transaction with a time limit, ${other ?? "here"}, and under a limit it could outlast that; move it out of the transaction`,
+    at: "Takes longer under a limit",
+    other: "Is rolled back when its time is up",
+  },
+  "event-data": {
+    text: (at) =>
+      `${at} is valid only during its event, and a task that starts later would find nothing there; take the files or strings out first`,
+    at: "Is valid only during the event",
+  },
+  "stops-items": {
+    text: (at) =>
+      `${at} tells each item to stop, and under a limit most would run on until others have stopped; leave it if all must stop at once`,
+    at: "Stops the task's item",
   },
   "never-ends": {
     text: (at) =>

@@ -129,6 +129,35 @@ describe("hazards in other files", () => {
     fixed: ["export const help = (id, { loader }) => loader.load(id, {});"],
   });
 
+  const calledBy = (code, task) => ({
+    "main.js": `let next = 0; ${site(task)}`,
+    "index.js": 'export * from "./main.js";',
+    "caller.js": `import { run } from "./index.js"; export async function all(groups) { ${code} }`,
+  });
+  describeCases("a caller that runs the call several times at once", /several times at once/, {
+    held: ["await Promise.all(groups.map(run));", "await mapLimit(groups, 16, (group) => run(group));"].map((code) =>
+      calledBy(code, "(id) => put(id, next++)"),
+    ),
+    fixed: [
+      calledBy("for (const group of groups) await run(group);", "(id) => put(id, next++)"),
+      calledBy("await Promise.all(groups.map((run) => run()));", "(id) => put(id, next++)"),
+    ],
+  });
+
+  describeCases("a caller's transaction", /time limit, `prisma.\$transaction` \(caller.js:1\)/, {
+    held: [calledBy("await prisma.$transaction(async () => { await run(groups); });", "(id) => put(id)")],
+    fixed: [calledBy("await prisma.$transaction(async () => {}); await run(groups);", "(id) => put(id)")],
+  });
+
+  const client = (link) => ({
+    "main.js": `import { api } from "./api.js"; ${site("(id) => api.post.byId.query(id)")}`,
+    "api.js": `import * as trpc from "@trpc/client"; const links = () => [trpc.${link}()]; export const api = trpc.createTRPCClient({ links: links() });`,
+  });
+  describeCases("a client's links", /batched by tick/, {
+    held: [client("httpBatchLink")],
+    fixed: [client("httpLink")],
+  });
+
   describeCases("running promises", /already run/, {
     held: [
       "export const help = async (id) => put(await id.finished);",

@@ -14,7 +14,7 @@ import { parse } from "../../project/parse/parse.js";
 // Inside this repository, "headgate" would be the project's own code.
 const FILE = path.join(tmpdir(), "example.ts");
 const TRAITS = [...new Set(ENTRIES.flatMap(Object.keys))]
-  .filter((key) => !["names", "resource", "concurrentMaps", "needsDriver"].includes(key))
+  .filter((key) => !["names", "resource", "concurrentMaps", "links", "needsDriver"].includes(key))
   .sort();
 
 const ROWS = readFileSync(new URL("packages.txt", import.meta.url), "utf8")
@@ -65,6 +65,7 @@ describe("what is known of packages", () => {
     const patterns = ENTRIES.flatMap((entry) => [
       ...TRAITS.flatMap((trait) => entry[trait] ?? []),
       ...(entry.concurrentMaps ?? []).flatMap(({ calls }) => calls),
+      ...Object.values(entry.links ?? {}).flat(),
     ]);
     const malformed = patterns.filter((pattern) => !wellFormed.test(pattern));
     assert.deepEqual(malformed, []);

@@ -19,6 +19,7 @@ export const CLOUD: PackageEntry[] = [
     // A BulkWriter sends only a full batch until it is flushed, so under a small limit its writes would never settle.
     batches: words(`publishMessage publishJSON topic.publish Topic.publish bulkWriter.* BulkWriter.* !flush !close
       !onWrite*`),
+    timesOut: ["runTransaction"],
     listsRows: words("getFiles listDocuments getDocs listAll collection.get collectionGroup.get !doc.get !docs.get"),
     computes: GOOGLE_HELPERS,
   },

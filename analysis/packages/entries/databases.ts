@@ -14,6 +14,7 @@ export const DATABASES: PackageEntry[] = [
     ...query,
     batches: ["findUnique", "findUniqueOrThrow"],
     holdsConnection: ["$transaction"],
+    timesOut: ["$transaction"],
     listsRows: words("findMany groupBy $queryRaw* *ManyAndReturn"),
     computes: words("^sql ^join ^raw ^validator $extends"),
   },
@@ -70,12 +71,14 @@ export const DATABASES: PackageEntry[] = [
   {
     names: ["mongoose", "@nestjs/mongoose"],
     ...query,
+    timesOut: ["transaction", "withTransaction"],
     listsRows: words("find aggregate distinct"),
     computes: words("model hydrate toObject toJSON ObjectId ObjectId.* isValidObjectId"),
   },
   {
     names: ["mongodb"],
     ...query,
+    timesOut: ["withTransaction"],
     listsRows: words("find aggregate distinct toArray"),
     computes: words("db collection ObjectId ObjectId.*"),
   },

@@ -35,9 +35,21 @@ export const HTTP: PackageEntry[] = [
     names: words("graphql-request @apollo/client @urql/core"),
     resource: "request",
     computes: words("^gql readQuery readFragment"),
+    links: { batching: ["BatchHttpLink"] },
   },
   { names: ["openapi-fetch"], resource: "request", computes: ["^*"] },
   { names: words("@hapi/wreck wretch pacote npm-registry-fetch ssh2-sftp-client basic-ftp"), resource: "request" },
   // Its usual link, `httpBatchLink`, sends the calls of one tick as one request.
-  { names: ["@trpc/client"], resource: "request", batches: ["query", "mutate"], computes: ["^*"] },
+  {
+    names: words("@trpc/client @trpc/react-query @trpc/tanstack-react-query @trpc/next trpc-nuxt trpc-sveltekit"),
+    resource: "request",
+    batches: words("query mutate mutation mutateAsync fetch prefetch ensureData"),
+    links: { batching: ["*BatchLink", "*BatchStreamLink"], plain: ["httpLink", "wsLink"] },
+    computes: words("^* use* getData setData"),
+  },
+  // Version 5 has its classes in `providers`, and there only one of them batches.
+  {
+    names: ["ethers"],
+    batches: words("JsonRpcProvider.get* JsonRpcProvider.call JsonRpcBatchProvider.get* !providers.JsonRpcProvider.*"),
+  },
 ];

@@ -1,5 +1,6 @@
 // Calls that are gathered by tick would become many small requests under a limit.
 import { guessBatching, isBatchingMethodName, TRANSACTIONS } from "../../guesses/hazards.js";
+import { resourceBehind } from "../../packages/known-calls.js";
 import { entryOf, isAmong } from "../../packages/look-up.js";
 import type { Origin } from "../../summaries/meaning.js";
 import { originOf } from "../../summaries/origin.js";
@@ -13,6 +14,7 @@ import type { Arguments } from "../locations/binding.js";
 import { pointsTo } from "../locations/points-to.js";
 import { withoutBind } from "./callbacks.js";
 import { EARLY, type EffectSummary } from "./effect.js";
+import { batchesByLink } from "./links.js";
 import type { Recording } from "./recording.js";
 import { isAfterIo } from "./ticks.js";
 
@@ -20,8 +22,11 @@ export function recordBatching(callee: Node, at: Node, recording: Recording): vo
   const { source } = recording;
   const method = unwrap(withoutBind(definitionOf(callee, source)));
   const origin = originOf(withoutBind(callee), source);
-  const reason = batchingOf(origin, () => namesOnWayTo(method, source));
-  const isGuess = !origin || !isAmong(origin, entryOf(origin)?.batches);
+  const entry = origin && entryOf(origin);
+  const byLink = entry && batchesByLink(method, entry, source);
+  const isSent = !!byLink && !!resourceBehind(withoutBind(callee), source);
+  const reason = byLink === undefined ? batchingOf(origin, () => namesOnWayTo(method, source)) : isSent && "batched";
+  const isGuess = !entry?.batches && !isSent;
   // A DataLoader takes one key, unlike the many other things that are called loaders.
   const takesMore = isGuess && reason === "batched" && at.type === "CallExpression" && at.arguments.length !== 1;
   if (reason && !takesMore && !isOwnClient(method, at, source) && !isAfterIo(at, recording)) recording.flag(reason, at);

@@ -2,6 +2,7 @@
 import { ERROR_PARAMETERS, GENERATOR_RUNNERS, LATER_CALLS, LISTENING_METHODS } from "../../guesses/hazards.js";
 import { functionOf } from "../../syntax/definitions.js";
 import { asMethodCall, keyName, lastName, PROMISE_HANDLERS, unwrap, type Node } from "../../syntax/expressions.js";
+import type { LimitedMap } from "../../syntax/limited-maps.js";
 import type { Source } from "../../syntax/source.js";
 import { isFunction } from "../../syntax/tree.js";
 import { globalMethod } from "../../syntax/variables.js";
@@ -20,7 +21,9 @@ import { recordCallee } from "./calls.js";
 import { summariesOrCandidates } from "./candidates.js";
 import { ITERATING } from "./collections.js";
 import { EARLY, LATE, NEVER, type Effect, type EffectSummary, type Phase } from "./effect.js";
+import { isListedTask } from "./listed-tasks.js";
 import { isWaitedFor } from "./listeners.js";
+import { recordEntries } from "./reads.js";
 import type { Recording } from "./recording.js";
 import { recordSettling } from "./waits.js";
 
@@ -38,7 +41,7 @@ export function recordCallbacks(call: Invocation, callees: EffectSummary[], reco
       const calls = callees.flatMap((callee) => callsOfParameter(callee, slot, key));
       const called = calls.reduce((all, { phase }) => all | (phase & LATE) | (phase & EARLY ? now : NEVER), NEVER);
       const isCallback = called !== NEVER || (known && !key) || mayBeCallback(fn, source);
-      if (!isCallback || fn.type === "Literal") continue;
+      if (!isCallback || fn.type === "Literal" || (isFunction(fn) && isListedTask(fn, source))) continue;
       const phase = known?.phase ?? (called || (takesError(fn) ? LATE : now | LATE));
       if (known) recordSettling(fn, fn, recording);
       const values = known?.values ?? (calls[0] ? passedBy(callees[0]!, calls[0], call, source) : []);
@@ -48,6 +51,12 @@ export function recordCallbacks(call: Invocation, callees: EffectSummary[], reco
       recording.branches -= branches;
     }
   }
+}
+
+/** It does what `Promise.all(items.map(callback))` does. Its tasks may start later, but nothing promises that. */
+export function recordLimitedMap({ call, items, callback }: LimitedMap, recording: Recording): void {
+  recordEntries(items, call, recording);
+  recordCallback(callback, { values: [entriesOf(items), undefined, valueOf(items)] }, recording.phase, recording);
 }
 
 /** The handler of a failure, or of an event that nothing waits for. */

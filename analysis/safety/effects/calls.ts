@@ -11,6 +11,8 @@ import {
   ROLLBACKS,
   SOURCES,
   SQL_RUNNERS,
+  STOPPING_FUNCTIONS,
+  STOPS,
   TOOLKITS,
 } from "../../guesses/hazards.js";
 import { entryBehind, hasTrait } from "../../packages/known-calls.js";
@@ -24,6 +26,7 @@ import {
   type Call,
   type Node,
 } from "../../syntax/expressions.js";
+import { asLimitedMap } from "../../syntax/limited-maps.js";
 import type { Source } from "../../syntax/source.js";
 import { isFunction } from "../../syntax/tree.js";
 import { variableOf } from "../../syntax/variables.js";
@@ -35,7 +38,7 @@ import { keyOf } from "../locations/symbolic-values.js";
 import { isStateless } from "../locations/value-kinds.js";
 import { namesakesOf } from "./accessors.js";
 import { recordBatching, recordBatchingOfArguments } from "./batching.js";
-import { recordCallbacks } from "./callbacks.js";
+import { recordCallbacks, recordLimitedMap } from "./callbacks.js";
 import { candidatesFor } from "./candidates.js";
 import { recordBuiltIn } from "./collections.js";
 import { record } from "./control-flow.js";
@@ -53,6 +56,8 @@ export function recordCall(call: Invocation, recording: Recording): void {
   const callee = calleeOf(call, source);
   recordOperands(callee, recording);
   recordArguments(call, recording);
+  const limited = asLimitedMap(call);
+  if (limited) return recordLimitedMap(limited, recording);
   const isOfProject = !isBuiltIn(callee, source);
   const seen = isOfProject ? summariesOfMethod(callee, source) : [];
   const given = argumentsOf(call, source);
@@ -64,6 +69,7 @@ export function recordCall(call: Invocation, recording: Recording): void {
     if (summaries.length === 0) recordDelay(call, recording);
     if (summaries.length === 0) recordBatching(callee, call, recording);
     recordClosing(call, summaries.length > 0, recording);
+    recordStopping(call, summaries.length > 0, recording);
   }
   for (const summary of summaries) recordCallee(summary, given, call, recording);
   if (summaries.length === 0 && !recordBuiltIn(call, recording)) recordUnseen(call, recording);
@@ -135,6 +141,18 @@ function recordClosing(call: Call, isSeen: boolean, recording: Recording): void 
     ({ root, path }) => root.valueKind !== "package" || path.length > 0,
   );
   recording.note("close", locations, call);
+}
+
+/** `worker.stop()` and `stopWorker(worker)`. A function that is out of sight is no clearer than `close`. */
+function recordStopping(call: Call, isSeen: boolean, recording: Recording): void {
+  const { source } = recording;
+  const name = lastName(call.callee);
+  const [first] = call.arguments;
+  if (asMethodCall(call)) {
+    if (STOPS.test(name)) recording.note("stop", pointsTo(call.callee, source), call);
+  } else if (!isSeen && first && STOPPING_FUNCTIONS.test(name) && unwrap(first).type === "Identifier") {
+    recording.note("stop", pointsTo(first, source, ["close"]), call);
+  }
 }
 
 /** Code that is out of sight may read its receiver and its arguments. Only its name can tell that it changes one. */

@@ -11,6 +11,8 @@ import {
   type MethodCall,
   type Node,
 } from "../../syntax/expressions.js";
+import { asLimitedMap } from "../../syntax/limited-maps.js";
+import type { Source } from "../../syntax/source.js";
 import { isFunction, ownerOf } from "../../syntax/tree.js";
 import { globalMethod, isGlobal } from "../../syntax/variables.js";
 import type { Invocation } from "../locations/binding.js";
@@ -21,6 +23,7 @@ import { isCollection, isStateless } from "../locations/value-kinds.js";
 import { namesCache } from "./caches.js";
 import { recordStore } from "./changes.js";
 import type { EffectKind } from "./effect.js";
+import { isListedTask } from "./listed-tasks.js";
 import { isUnused, readOrTest, recordEntries, recordLookUp, recordWhole } from "./reads.js";
 import type { Recording } from "./recording.js";
 
@@ -101,7 +104,7 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
   const [first, second] = call.arguments;
   const entry = (key: Key = first ? keyOf(first, source) : ANY): AbstractLocation[] =>
     pointsTo(receiver, source, [key]);
-  const isPassedOn = KEYED_CHANGES.has(method) && isCollectedAsPromise(call);
+  const isPassedOn = KEYED_CHANGES.has(method) && isCollectedAsPromise(call, source);
   const answersLater =
     (isWaitedFor(call) || isPassedOn || isBuiltUpon(call, method) || (method === "set" && call.arguments.length > 3)) &&
     !isCollection(receiver, source);
@@ -144,11 +147,15 @@ function recordCollectionMethod({ call, method, receiver }: MethodCall, recordin
 }
 
 /** It is put in a list, as promises are, or returned from an `async` function. */
-function isCollectedAsPromise(call: Node): boolean {
+function isCollectedAsPromise(call: Node, source: Source): boolean {
   const parent = withWrappers(call).parent!;
   if (parent.type === "ArrayExpression" || asMethodCall(parent)?.method === "push") return true;
   const fn = parent.type === "ReturnStatement" ? ownerOf(parent) : parent;
-  return isFunction(fn) && (fn.async || /^(flatM|m)ap$/.test(lastName(callTaking(fn)?.callee ?? fn)));
+  if (!isFunction(fn)) return false;
+  const taker = callTaking(fn);
+  return (
+    fn.async || /^(flatM|m)ap$/.test(lastName(taker?.callee ?? fn)) || !!asLimitedMap(taker) || isListedTask(fn, source)
+  );
 }
 
 /** A collection in memory answers at once, so `await api.delete(id)` is something else. */

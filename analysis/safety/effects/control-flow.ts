@@ -3,9 +3,11 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import { isWrapper, type Node } from "../../syntax/expressions.js";
 import { isFunction } from "../../syntax/tree.js";
 import { valueOf } from "../locations/binding.js";
+import { recordCallback } from "./callbacks.js";
 import { recordCall, recordTag } from "./calls.js";
 import { recordAssignment, recordPeakTest, recordRemoval, recordUpdate } from "./changes.js";
 import { LATE, NEVER } from "./effect.js";
+import { isListedTask } from "./listed-tasks.js";
 import { recordLoop } from "./loops.js";
 import { recordEntries, recordOperation, recordPattern, recordRead } from "./reads.js";
 import type { Recording } from "./recording.js";
@@ -31,6 +33,9 @@ function recordNode(node: Node, recording: Recording): void {
     case "Identifier":
     case "MemberExpression":
       return recordRead(node, recording);
+    case "ArrowFunctionExpression":
+      if (isListedTask(node, recording.source)) recordCallback(node, { values: [] }, recording.phase, recording);
+      return;
     case "CallExpression":
     case "NewExpression":
       return recordCall(node, recording);

@@ -36,6 +36,8 @@ export type EffectKind =
   | "take"
   | "drain"
   | "close"
+  /** Calls it, and its name says that this stops or closes its holder. */
+  | "stop"
   /** Writes to a file, or to a store that answers later. */
   | "store"
   /** Waits for a promise that is stored there. */

@@ -29,7 +29,17 @@ export interface RecordedEffect extends Effect<Node | Location> {
 const MAX_ENTRIES = 5000;
 
 /** Effects on the value that a location held, which happen even if that was read from it beforehand. */
-const ON_VALUE = new Set<EffectKind>(["call", "close", "wait", "listen", "subscribe", "settle", "race", "recur"]);
+const ON_VALUE = new Set<EffectKind>([
+  "call",
+  "close",
+  "stop",
+  "wait",
+  "listen",
+  "subscribe",
+  "settle",
+  "race",
+  "recur",
+]);
 
 /** What some code does, in the order in which it runs. */
 export class Recording {

@@ -1,6 +1,7 @@
 // Tasks that have each waited for a round trip go on in ticks of their own, so their calls are no longer batched.
 import { entryBehind, resourceBehind } from "../../packages/known-calls.js";
 import { asMethodCall, callTaking, PROMISE_HANDLERS, unwrap, type Node } from "../../syntax/expressions.js";
+import { asLimitedMap } from "../../syntax/limited-maps.js";
 import type { Source } from "../../syntax/source.js";
 import { ancestorsOf, contains, isFunction, isLoop } from "../../syntax/tree.js";
 import { globalMethod, isGlobal } from "../../syntax/variables.js";
@@ -41,7 +42,7 @@ export function isAfterIo(step: Node, { afterIo, source }: Recording): boolean {
 /** A call that is out of sight and is given nothing may only hand out a client. */
 function isIo(promise: Node, source: Source): boolean {
   const call = unwrap(promise);
-  if (call.type !== "CallExpression") return false;
+  if (call.type !== "CallExpression" || asLimitedMap(call)) return false;
   const handler = asMethodCall(call);
   if (handler && PROMISE_HANDLERS.has(handler.method)) return isIo(handler.receiver, source);
   if (isGlobal(call.callee, "fetch", source)) return true;

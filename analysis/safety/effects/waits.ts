@@ -25,6 +25,7 @@ import {
   type Node,
 } from "../../syntax/expressions.js";
 import { importOf } from "../../syntax/imports.js";
+import { asLimitedMap } from "../../syntax/limited-maps.js";
 import type { Source } from "../../syntax/source.js";
 import { allNodes, ownSteps, returnedBy } from "../../syntax/traversal.js";
 import { isFunction } from "../../syntax/tree.js";
@@ -69,8 +70,8 @@ function combinedIn(node: Node, source: Source): Node[] | undefined {
   if (node.type === "ArrayExpression") return callTaking(node) ? node.elements.filter((element) => !!element) : [];
   if (node.type !== "CallExpression") return alternativesOf(node);
   if (globalMethod(node, "Promise", source)) return node.arguments;
-  const [callback] = node.arguments;
-  return lastName(node.callee) === "map" && isFunction(callback) ? returnedBy(callback, source) : undefined;
+  const callback = lastName(node.callee) === "map" ? node.arguments[0] : asLimitedMap(node)?.callback;
+  return isFunction(callback) ? returnedBy(callback, source) : undefined;
 }
 
 /** Only its name shows that a value which is passed on is a promise. */

@@ -132,7 +132,7 @@ describe("a recursion is reported", () => {
   }
 
   for (const [kind, code] of Object.entries({
-    "a method of the same name on something else": `export class Pool { close() { return Promise.all(this.sockets.map((socket) => socket.close())); } }`,
+    "a method of the same name on something else": `export class Pool { send() { return Promise.all(this.sockets.map((socket) => socket.send())); } }`,
     "a timer that starts it again": `export async function poll(node) { await ${each("work")}; setTimeout(() => poll(node), 9); setTimeout(poll, 9); }`,
     "a helper that is used inside itself": `const all = (node, visit) => ${each("(kid) => visit(kid)")}; export const f = (root) => all(root, (kid) => all(kid, work));`,
   })) {

@@ -1,0 +1,173 @@
+import { describeOutcomes, each } from "./outcomes.js";
+
+describe("what a limit would break around a call", () => {
+  const numbering = (list) => `Promise.all(${list}.map((item) => put(item, n++)))`;
+  const run = `const run = (group) => ${numbering("group")};`;
+  const limiter = 'const { mapLimit } = await import("headgate");';
+  describeOutcomes(
+    "a call that runs several times at once",
+    {
+      report: [
+        `${limiter} await mapLimit(rows, 16, (group) => ${numbering("group")});`,
+        `${limiter} ${run} await mapLimit(rows, budget, run);`,
+        `${limiter} ${run} await mapLimit(rows.map((group) => () => run(group)), 16, (task) => task());`,
+        `${run} const tasks = []; for (const group of rows) tasks.push(() => run(group)); await mapSettledLimit(tasks, 4, (task) => task());`,
+        `import { mapLimit as each } from "headgate"; let n = 0; export const f = (rows) => each(rows, 4, (group) => ${numbering("group")});`,
+        `${run} const outer = (group) => retry(() => run(group)); rows.forEach(outer);`,
+        `${run} for (const group of rows) run(group).then(log);`,
+        "rows.forEach((group) => { flag = group.table; return Promise.all(group.ids.map((id) => put(flag, id))); });",
+      ],
+      fix: [
+        `${run} for (const group of rows) await run(group);`,
+        `${run} for (const group of rows) { const running = run(group); log(); await running; }`,
+        `${run} for (const group of rows) await retry(() => run(group));`,
+        `${limiter} await mapLimit(rows, 16, (group) => { let n = 0; return retry(() => ${numbering("group")}); });`,
+        `${limiter} await mapLimit(rows, 16, (group) => { flag[group.id] = 1; return Promise.all(group.ids.map((id) => put(flag[group.id], id))); });`,
+      ],
+    },
+    { because: /several times at once/ },
+  );
+
+  const save = "const save = () => Promise.all(ids.map((id) => put(flag, id)));";
+  describeOutcomes(
+    "a caller that waits later",
+    {
+      report: [
+        `${save} const saving = save(); flag = 1; await saving;`,
+        `${save} const saving = save(); if (n) await saving; flag = 1;`,
+      ],
+      fix: [
+        `${save} const saving = save(); await saving; flag = 1;`,
+        `${save} const saving = save(); await Promise.all([saving, get()]); flag = 1;`,
+      ],
+    },
+    { because: /caller goes on/ },
+  );
+
+  const onDrop = (body) => `export async function onDrop(event, kinds) { ${body} }`;
+  const over = (list, task = "upload(item)") => `await Promise.all(${list}.map((item) => ${task}));`;
+  describeOutcomes(
+    "the data of a drop or a paste",
+    {
+      report: [
+        onDrop(over("[...event.dataTransfer.items]")),
+        onDrop(`const { items } = event.clipboardData; ${over("Array.from(items).filter(isImage)")}`),
+        `export async function onDrop({ dataTransfer: { items } }) { ${over("[...items]")} }`,
+        onDrop(over("kinds", "put(event.clipboardData.getData(item))")),
+        onDrop(`const data = event.dataTransfer; ${over("kinds", "put(item, data)")}`),
+        onDrop(`const read = (kind) => event.dataTransfer.getData(kind); ${over("kinds", "put(read(item))")}`),
+        `async function all(data) { ${over("[...data.items]")} } ${onDrop("await all(event.dataTransfer);")}`,
+        `export async function all(data: DataTransfer) { ${over("[...data.items]")} }`,
+        `export async function all(items: DataTransferItem[]) { ${over("items")} }`,
+        `const send = (item) => upload(item.webkitGetAsEntry()); export async function all(items) { ${over("items", "send(item)")} }`,
+        onDrop(
+          "const all = []; for (const item of event.dataTransfer.items) all.push(upload(item)); await Promise.all(all);",
+        ),
+      ],
+      fix: [
+        onDrop(over("[...event.dataTransfer.files]")),
+        onDrop(`const { files } = event.dataTransfer; ${over("Array.from(files)", "upload(item, item.name)")}`),
+        onDrop(`const files = [...event.dataTransfer.items].map((item) => item.getAsFile()); ${over("files")}`),
+        onDrop(`const text = event.clipboardData.getData("text"); ${over("kinds", "put(item, text)")}`),
+        onDrop(`const [first] = event.dataTransfer.files; ${over("kinds", "put(item, first)")}`),
+        onDrop(`const file = event.dataTransfer.items[0].getAsFile(); ${over("kinds", "put(item, file)")}`),
+        onDrop(over("event.cart.items")),
+        `export async function all(files: File[]) { ${over("files")} }`,
+      ],
+    },
+    { name: "file.mts", because: /only during its event/ },
+  );
+
+  const within = (body, call = "prisma.$transaction", options = "") =>
+    `await ${call}(async (tx) => { ${body} }${options});`;
+  const requests = each("(id) => fetch(id).then(read)");
+  describeOutcomes(
+    "a transaction with a time limit",
+    {
+      report: [
+        within(requests),
+        within(each("(id) => storage.remove(id)")),
+        within(each("(id) => prisma.log.create({ id })")),
+        within(each("async (id) => { await storage.remove(id); await tx.file.delete({ id }); }")),
+        `const remove = async (tx, id) => { await fetch(id); await tx.file.delete({ id }); }; ${within(each("(id) => remove(tx, id)"))}`,
+        `async function purge() { ${requests} } ${within("await purge();")}`,
+        `const atomically = (work) => prisma.$transaction((tx) => work(tx)); ${within(requests, "atomically")}`,
+        within(requests, "db.transaction", ", { timeout: 900 }"),
+        `import { MongoClient } from "mongodb"; const session = new MongoClient().startSession(); export async function f(ids) { ${within(requests, "session.withTransaction")} }`,
+        `export async function f(tx: Prisma.TransactionClient, ids: string[]) { ${requests} }`,
+      ],
+      fix: [
+        within(each("(id) => tx.file.delete({ id })")),
+        within(each("async (id) => { const row = await tx.file.delete({ id }); return present(row); }")),
+        within(each("(id) => removeRow(tx, id)")),
+        within(requests, "db.transaction"),
+        `${within("await tx.file.deleteMany();")} ${requests}`,
+        within(`emitter.on("done", async () => { ${requests} });`),
+      ],
+    },
+    { name: "file.mts", because: /transaction with a time limit/ },
+  );
+
+  const trpc = (links, call = "api.post.archive.mutate(id)") =>
+    `import { createTRPCClient, httpBatchLink, httpBatchStreamLink, httpLink, splitLink } from "@trpc/client";
+    const batch = httpBatchLink({ url }); const api = createTRPCClient({ links: ${links} });
+    export async function f(ids) { ${each(`(id) => ${call}`)} }`;
+  const apollo = (link) =>
+    `import { ApolloClient, HttpLink } from "@apollo/client"; import { BatchHttpLink } from "@apollo/client/link/batch-http";
+    const api = new ApolloClient({ link: new ${link}() }); export async function f(ids) { ${each("(id) => api.query({ id })")} }`;
+  const ethers = (provider) =>
+    `import { ethers } from "ethers"; const node = new ethers.${provider}(); export async function f(ids) { ${each("(id) => node.getBlock(id)")} }`;
+  describeOutcomes(
+    "a client that batches by its links",
+    {
+      report: [
+        trpc("[batch]"),
+        trpc("[httpBatchStreamLink({ url })]", "api.post.byId.query(id, { signal })"),
+        trpc("[splitLink({ condition, true: httpLink({ url }), false: batch })]"),
+        trpc("linksFromElsewhere"),
+        each("(id) => trpc.post.byId.query(id)"),
+        `import { createTRPCReact } from "@trpc/react-query"; const api = createTRPCReact();
+        export async function f(ids) { const utils = api.useUtils(); ${each("(id) => utils.post.byId.fetch(id)")} }`,
+        apollo("BatchHttpLink"),
+        ethers("JsonRpcProvider"),
+      ],
+      fix: [
+        trpc("[httpLink({ url })]"),
+        apollo("HttpLink"),
+        ethers("providers.JsonRpcProvider"),
+        each("(id) => api.post.query(id)"),
+      ],
+    },
+    { because: /batched by tick/ },
+  );
+
+  const method = (name, task) => `export class Hub { ${name}() { return Promise.all(this.all.map(${task})); } }`;
+  describeOutcomes(
+    "tasks that stop their items",
+    {
+      report: [
+        method("shutDown", "(queue) => queue.stop()"),
+        method("reload", "(worker) => worker.terminate()"),
+        method("close", "(server) => server.close()"),
+        method("onModuleDestroy", "async ({ pool }) => { await flush(pool); await pool.end(); }"),
+        method("[Symbol.asyncDispose]", "(socket) => closeSocket(socket)"),
+        `const halt = (job) => job.stop(); ${each("halt")}`,
+        `process.on("SIGTERM", async () => { ${each("(socket) => socket.close()")} });`,
+        `async function release() { ${each("(socket) => socket.close()")} } process.once("SIGINT", () => release());`,
+        `export async function shutdown(docker) { const ids = await docker.list(); ${each("(box) => box.stop()")} }`,
+        `const workers = new Map(); export async function stopAll(ids) { ${each("(id) => workers.get(id).stop()")} }`,
+      ],
+      fix: [
+        each("(row) => row.destroy()"),
+        method("closeTickets", "(ticket) => ticket.close()"),
+        method("shutDown", "(queue) => queue.save()"),
+        method("shutDown", "async (name) => { const file = await open(name); await file.close(); }"),
+        each("async (page) => { await page.print(); await page.dispose(); }"),
+        each("(id) => api.stop(id)"),
+        `export async function destroy(post) { const ids = await post.getComments(); ${each("(row) => row.destroy()")} }`,
+        `export async function prune(docker) { const ids = await docker.list(); ${each("(box) => box.stop()")} }`,
+      ],
+    },
+    { because: /tells each item to stop/ },
+  );
+});

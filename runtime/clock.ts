@@ -61,7 +61,7 @@ export function createClock(onAlarm: () => void): Clock {
 
   function setAlarm(wanted: number): void {
     // A difference of two times can be a hair above a whole number, which must not cost another millisecond.
-    const delay = Math.min(Math.ceil(wanted - 1e-6), LONGEST_TIMER);
+    const delay = Math.min(Math.max(1, Math.ceil(wanted - 1e-6)), LONGEST_TIMER);
     const own: typeof alarm = { due: now() + delay };
     if (alarm && alarm.due < own.due + 1) return;
     clearAlarm();

@@ -4,8 +4,10 @@ import { host } from "./host.js";
 import { checkConcurrency, type AbortSignalLike } from "./limit.js";
 import type { LimiterOptions } from "./limiter-types.js";
 import { onAbort } from "./on-abort.js";
+import { deliverCopy } from "./outcome.js";
+import { addPausedTasks } from "./pauses.js";
 import { createRateWindow, type RateWindow } from "./rate-window.js";
-import { WaitingLine, type Place } from "./waiting-line.js";
+import { WaitingLine, type Dismissal, type Place } from "./waiting-line.js";
 
 export type Task = () => unknown;
 
@@ -23,12 +25,16 @@ export class Gate {
   paused = false;
   /** How many tasks wait, not counting the items of `mapLimit` calls. */
   waitingTasks = 0;
+  /** The place of each such call, and a count of its items that wait. */
+  readonly waitingCalls = new Map<Place<Task>, () => number>();
   readonly line = new WaitingLine<Task>();
   readonly idleListeners: (() => void)[] = [];
   readonly rate: RateWindow | undefined;
   readonly backoff: Backoff | undefined;
   /** Only a limiter with a rate or a backoff reads the time. */
   readonly clock: Clock | undefined;
+  /** What this limiter has added to the stall net's count of tasks in paused limiters. */
+  private parked = 0;
   private readonly resting = new WaitingLine<Task>();
   private readonly retries = new WaitingLine<Task>();
 
@@ -73,9 +79,11 @@ export class Gate {
 
   /** Wakes only the first place. It checks again when it runs, so a `pause` or `clear` in between still counts. */
   advance(): void {
+    if (this.paused || this.parked) this.countParked();
     const front = this.front();
     if (!front || this.paused) {
       this.clock?.clearAlarm();
+      if (this.backoff && (this.paused || this.isIdle)) this.backoff.onQuiet();
       if (this.isIdle) for (const listener of this.idleListeners.splice(0)) listener();
     } else if (this.hasRoom(0)) {
       const delay = this.clock && this.delay(front.weight);
@@ -85,18 +93,18 @@ export class Gate {
   }
 
   /** Waits in a place of its own, then takes a slot and calls `start`, in the async context of this call. */
-  async waitForTurn({ weight, signal, after }: Turn, start?: Task): Promise<unknown> {
+  async waitForTurn({ weight, signal, after }: Turn, start: Task): Promise<unknown> {
     let line = after === undefined ? this.line : this.resting;
     let place = line.join(weight);
     const leave = (): void => {
-      if (place.left || place.cleared) return;
+      if (place.left) return;
       this.waitingTasks--;
       line.leave(place);
       place.wake();
       this.advance();
     };
     const onRested = (): void => {
-      if (place.left || place.cleared) return;
+      if (place.left) return;
       line.leave(place);
       place.wake();
       line = this.retries;
@@ -108,7 +116,7 @@ export class Gate {
     try {
       for (;;) {
         if (signal?.aborted) throw signal.reason;
-        if (place.cleared) throw place.cleared;
+        if (place.dismissal) return deliverCopy(place.dismissal);
         if (this.mayStart(place)) break;
         const turn = place.sleep();
         this.advance();
@@ -120,17 +128,25 @@ export class Gate {
       stopListening?.();
       leave();
     }
-    return start?.();
+    return start();
   }
 
-  clear(reason: Error): void {
-    for (const line of [this.retries, this.resting, this.line]) line.clear(reason);
+  dismissAll(dismissal: Dismissal): void {
+    for (const line of [this.retries, this.resting, this.line]) line.dismissAll(dismissal);
+    this.waitingCalls.clear();
     this.waitingTasks = 0;
     this.advance();
   }
 
+  private countParked(): void {
+    const parked = this.paused ? this.waitingTasks + this.waitingCalls.size : 0;
+    addPausedTasks(parked - this.parked);
+    this.parked = parked;
+  }
+
   private front(): Place<Task> | undefined {
-    return this.retries.first ?? this.line.first;
+    const { retries, line } = this;
+    return retries.first && !(line.first && this.backoff?.prefersUntried()) ? retries.first : line.first;
   }
 
   private hasRoom(ending: number): boolean {

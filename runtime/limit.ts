@@ -1,5 +1,5 @@
 import { host } from "./host.js";
-import { nodeProcess } from "./stall-net.js";
+import { node } from "./stall-net.js";
 
 /** One call's hold on the slots of a limiter or a budget. */
 export interface Lease {
@@ -48,7 +48,7 @@ export function invalidArgument(name: string, expected: string, value: unknown):
 }
 
 export function checkConcurrency(value: unknown, alternatives = ""): number {
-  if (value === Infinity || (Number.isInteger(value) && (value as number) > 0)) return value as number;
+  if (value === Infinity || (Number.isInteger(value) && Number(value) > 0)) return Number(value);
   throw invalidArgument("concurrency", `a positive integer or Infinity${alternatives}`, value);
 }
 
@@ -72,7 +72,6 @@ function warnOfLimiterOptions(options: object): void {
     if (!(options as Record<string, unknown>)[name]) return;
     limiterOptions.delete(name);
     const message = `Headgate ignores \`${name}\` here. Pass createLimiter({ concurrency, ${name} }) as the limit.`;
-    const node = nodeProcess();
     if (node?.emitWarning) node.emitWarning(message, "HeadgateWarning", "HEADGATE_IGNORED_OPTION");
     else host.console?.warn(message);
   });

@@ -16,10 +16,17 @@ export interface TaskOptions {
   signal?: AbortSignalLike | undefined;
 }
 
+/** A limiter can be another function's callback, so it ignores a second argument that is no object. */
+type OptionsOrKey = (TaskOptions & object) | string | number | bigint | boolean | symbol | null | undefined;
+
+/** What `map` and `forEach` pass after the task. Even a key that is an object is then not read as options. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- `unknown` would make `Parameters<Limiter>[1]` unusable
+type CallbackArguments = [key: any, collection: unknown];
+
 /** A strict cap shared between callers, first in first out. */
 export interface Limiter extends SharedLimit {
-  /** Runs `task` when its turn comes, in the async context of this call. The index that `map` passes is ignored. */
-  <Result>(task: () => Result, options?: TaskOptions | number): Promise<Awaited<Result>>;
+  /** Runs `task` when its turn comes, in the async context of this call. */
+  <Result>(task: () => Result, ...rest: [options?: OptionsOrKey] | CallbackArguments): Promise<Awaited<Result>>;
   /** `mapLimit(items, limiter, fn)`. */
   map<Item, Result>(
     items: Iterable<Item>,

@@ -1,8 +1,9 @@
 import { Gate, type Task, type Turn } from "./gate.js";
-import { host } from "./host.js";
-import { checkConcurrency, checkSignal, invalidArgument, type AbortSignalLike, type Lease } from "./limit.js";
+import { checkConcurrency, checkSignal, invalidArgument } from "./limit.js";
+import { createLease } from "./limiter-lease.js";
 import type { Limiter, LimiterOptions, TaskOptions } from "./limiter-types.js";
 import { mapLimit } from "./map-limit.js";
+import { deliverCopy } from "./outcome.js";
 import { withRetries } from "./retry.js";
 import type { Place } from "./waiting-line.js";
 
@@ -14,7 +15,6 @@ const PLAIN_TURN: Turn = { weight: 1, signal: undefined };
 export function createLimiter(limit: number | LimiterOptions): Limiter {
   const gate = new Gate(limit && typeof limit === "object" ? limit : { concurrency: limit });
   const { line, rate, backoff } = gate;
-  const waitingCalls = new Map<Place<Task>, () => number>();
 
   function onValue(value: unknown): unknown {
     gate.release();
@@ -38,11 +38,12 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
   }
 
   /** Runs once for each task of a place that woke, in order, and in the async context of that task's caller. */
-  function takeTurn(place: Place<Task>): Promise<unknown> {
-    if (place.cleared) throw place.cleared;
+  function takeTurn(place: Place<Task>): unknown {
+    if (place.dismissal) return deliverCopy(place.dismissal);
     const mayStart = gate.mayStart(place);
     const task = place.tasks[place.served++] as Task;
-    const ownPlace = mayStart ? undefined : line.insertBefore(place, task);
+    const ownPlace = mayStart ? undefined : line.join(1, place);
+    ownPlace?.tasks.push(task);
     const isLast = place.served === place.tasks.length;
     if (isLast) line.leave(place);
     if (mayStart) {
@@ -64,9 +65,9 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
     return gate.waitForTurn(turn, () => start(task, turn));
   }
 
-  function run(task: Task, options?: TaskOptions | number): Promise<unknown> {
+  function run(task: Task, options?: unknown, collection?: unknown): Promise<unknown> {
     if (typeof task !== "function") return Promise.reject(invalidArgument("task", "a function", task));
-    if (options && typeof options === "object") return runWithOptions(task, options);
+    if (options && typeof options === "object" && collection === undefined) return runWithOptions(task, options);
     if (gate.mayStart(undefined)) {
       gate.occupy(1);
       return start(task);
@@ -77,47 +78,12 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
     gate.waitingTasks++;
     const result = place.sleep().then(takeTurn);
     // The timer that the first place waits for may have gone with a fake clock.
-    if (place === line.first || gate.clock) gate.advance();
+    if (place === line.first || gate.clock || gate.paused) gate.advance();
     return result;
   }
 
-  /** All that is left of one `mapLimit` call waits in a single place. */
-  function lease(countWaiting: () => number): Lease {
-    let place: Place<Task> | undefined;
-    // No item tries again once the caller has heard the outcome.
-    const closing = backoff && new host.AbortController();
-    const turn = { weight: 1, signal: closing?.signal as AbortSignalLike | undefined };
-    return {
-      borrowed: false,
-      take() {
-        if (!place) waitingCalls.set((place = line.join()), countWaiting);
-        if (place.cleared) return Promise.reject(place.cleared);
-        if (gate.mayStart(place)) return void gate.occupy(1);
-        const woken = place.sleep();
-        gate.advance();
-        return woken;
-      },
-      renew: () => place !== undefined && gate.renew(place),
-      release: () => gate.release(),
-      withdraw() {
-        if (!place) return;
-        waitingCalls.delete(place);
-        line.leave(place);
-        place.wake();
-        place = undefined;
-        gate.advance();
-      },
-      close: () => closing?.abort(),
-      retrying:
-        backoff &&
-        ((call) =>
-          (...args) =>
-            withRetries(() => call(...args), turn, gate, backoff)),
-    };
-  }
-
   const members = {
-    "~lease": lease,
+    "~lease": (countWaiting: () => number) => createLease(gate, countWaiting),
     map: (items: Iterable<unknown>, fn: () => unknown) => mapLimit(items, limiter, fn),
     get concurrency() {
       return gate.concurrency;
@@ -128,7 +94,7 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
     },
     get queue() {
       let count = gate.waitingTasks;
-      for (const countWaiting of waitingCalls.values()) count += Math.max(0, countWaiting());
+      for (const countWaiting of gate.waitingCalls.values()) count += Math.max(0, countWaiting());
       return count;
     },
     get active() {
@@ -150,8 +116,8 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
       }
     },
     clear() {
-      waitingCalls.clear();
-      gate.clear(Object.assign(new Error("The limiter was cleared before the task started"), { name: "AbortError" }));
+      const error = Object.assign(new Error("The limiter was cleared before the task started"), { name: "AbortError" });
+      gate.dismissAll({ value: error, threw: true, gaveUp: false });
     },
   };
   const limiter = Object.defineProperties(run, Object.getOwnPropertyDescriptors(members)) as unknown as Limiter;

@@ -22,9 +22,9 @@ function runOwnMap(items: Required<Receiver>, fn: Callback, job: Job): Promise<u
   // Spreading also drives a lazy `map`, as `Promise.all` would.
   const cells = [...mapped];
   collecting = false;
-  const results = runItems(cells, (result) => result, { width: Infinity, settled: job.settled, entry: job.entry });
-  results.catch(() => undefined);
-  return runItems(starts, (start) => (start as Callback)(), { ...job, relays }).then(() => results);
+  const values = runItems(cells, (result) => result, { width: Infinity, settled: job.settled, entry: job.entry });
+  values.catch(() => undefined);
+  return runItems(starts, (start) => (start as Callback)(), { ...job, relays }).then(() => values);
 }
 
 /** A reader for what can only be read asynchronously. Whatever `Promise.all(items.map(fn))` takes keeps its meaning. */

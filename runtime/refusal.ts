@@ -1,89 +1,97 @@
 // Reads the errors and responses of Node, `fetch` and the common HTTP clients, none of which it imports.
+import { dataOf, headerOf, isResponse, partsOf, statusOf, type Outcome, type Part } from "./outcome.js";
 
 /** A task was turned away for overload. */
 export interface Refusal {
-  /** The milliseconds that `Retry-After` asks for. */
+  /** The milliseconds that the server asks for. */
   retryAfter?: number | undefined;
   /** The process itself ran out, and has room again as soon as another task ends. */
   isLocal?: boolean;
 }
 
-interface Body {
-  cancel?(): Promise<void>;
-  destroy?(): void;
-  on?(event: "error", listener: () => void): void;
+/** The names under which AWS throttles, mostly with status 400. */
+const AWS_THROTTLING = new Set<unknown>([
+  "BandwidthLimitExceeded",
+  "EC2ThrottledException",
+  "LimitExceededException",
+  "PriorRequestNotComplete",
+  "ProvisionedThroughputExceededException",
+  "RequestLimitExceeded",
+  "RequestThrottled",
+  "RequestThrottledException",
+  "SlowDown",
+  "ThrottledException",
+  "Throttling",
+  "ThrottlingException",
+  "TooManyRequestsException",
+  "TransactionInProgressException",
+]);
+
+/** What GitHub asks for when its secondary limit names no time. */
+const SECONDARY_LIMIT_MS = 60_000;
+
+/** An `x-ratelimit-reset` above this many seconds is a time, as at GitHub. Other servers send a span. */
+const LONGEST_RESET_SPAN = 1e9;
+
+const isOutOfFiles = ({ code }: Part): boolean => code === "EMFILE" || code === "ENFILE";
+
+const hasNoRequestsLeft = (part: Part): boolean => headerOf(part, "x-ratelimit-remaining") === "0";
+
+const isSecondaryLimit = (part: Part): boolean => /\bsecondary rate limit\b/i.test(String(part.message));
+
+function isOverloaded(part: Part): boolean {
+  const status = statusOf(part);
+  if (status === 429 || status === 503) return true;
+  if (status === 403 && (headerOf(part, "retry-after") || isSecondaryLimit(part))) return true;
+  if (status === 403 && hasNoRequestsLeft(part) && headerOf(part, "x-ratelimit-reset")) return true;
+  // GitHub's GraphQL API answers 200, and lists this among its errors.
+  if (part.type === "RATE_LIMITED") return true;
+  return !!status && (AWS_THROTTLING.has(part.code ?? part.name) || !!part.$retryable?.throttling);
 }
 
-/** What an error or a response may have. */
-interface Outcome extends Body {
-  code?: unknown;
-  status?: unknown;
-  statusCode?: unknown;
-  $metadata?: { httpStatusCode?: unknown };
-  headers?: { get?(name: string): unknown };
-  body?: Body;
-  data?: Body;
-  response?: unknown;
-  $response?: unknown;
-  cause?: unknown;
-  errors?: unknown[];
+/** OpenAI also answers 429 to an account that has no credit, which no wait cures. */
+function isPermanent(part: Part): boolean {
+  const details = [part, dataOf(part)?.error, part.body?.error];
+  const isOutOfCredit = details.some((detail) => [detail?.code, detail?.type].includes("insufficient_quota"));
+  return isOutOfCredit || headerOf(part, "x-should-retry") === "false";
 }
 
-const DEEPEST_CAUSE = 4;
-
-const isObject = (value: unknown): value is Outcome => typeof value === "object" && value !== null;
-
-/** An error with the responses and causes that it wraps. A returned value stands alone: its contents are data. */
-function partsOf(outcome: unknown, depth: number): Outcome[] {
-  if (!isObject(outcome)) return [];
-  if (!depth) return [outcome];
-  const wrapped = [outcome.response, outcome.$response, outcome.cause, outcome.errors?.[0]];
-  return [outcome, ...wrapped.flatMap((part) => partsOf(part, depth - 1))];
+function numberIn(part: Part, header: string): number {
+  const text = headerOf(part, header);
+  return /^\d+(\.\d+)?$/.test(text) ? Number(text) : NaN;
 }
 
-const isOutOfFiles = ({ code }: Outcome): boolean => code === "EMFILE" || code === "ENFILE";
+/** The waits that a response or an error asks for, the most exact first. Each is `NaN` where it asks for none. */
+function waitsIn(part: Part): number[] {
+  const date = headerOf(part, "retry-after");
+  const reset = hasNoRequestsLeft(part) ? numberIn(part, "x-ratelimit-reset") : NaN;
+  return [
+    numberIn(part, "retry-after-ms"),
+    numberIn(part, "x-amz-retry-after"),
+    numberIn(part, "retry-after") * 1000,
+    // `Date.parse` finds a date in almost anything, such as "-5".
+    /\d:\d\d/.test(date) ? Date.parse(date) - Date.now() : NaN,
+    // The time is rounded down to a second.
+    reset > LONGEST_RESET_SPAN ? (reset + 1) * 1000 - Date.now() : reset * 1000,
+  ];
+}
 
-const isOverloaded = ({ status, statusCode, $metadata }: Outcome): boolean =>
-  [status, statusCode, $metadata?.httpStatusCode].some((value) => value === 429 || value === 503);
-
-function retryAfterOf({ headers }: Outcome): number | undefined {
-  const value =
-    typeof headers?.get === "function"
-      ? headers.get("retry-after")
-      : Object.entries(headers ?? {}).find(([name]) => name.toLowerCase() === "retry-after")?.[1];
-  const text = String(value).trim();
-  if (/^\d+(\.\d+)?$/.test(text)) return Number(text) * 1000;
-  // `Date.parse` finds a date in almost anything, such as "-5".
-  const wait = /\d:\d\d/.test(text) ? Date.parse(text) - Date.now() : NaN;
-  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
+function retryAfterIn(parts: Part[]): number | undefined {
+  const asked = parts.flatMap(waitsIn).find((wait) => !Number.isNaN(wait));
+  if (asked !== undefined) return Math.max(0, asked);
+  return parts.some(isSecondaryLimit) ? SECONDARY_LIMIT_MS : undefined;
 }
 
 /** `isNamed` is the user's own test, for more kinds of refusal. */
-export function refusalIn(
-  outcome: unknown,
-  threw: boolean,
-  isNamed?: (outcome: unknown) => unknown,
-): Refusal | undefined {
+export function refusalIn(outcome: Outcome, isNamed?: (outcome: unknown) => unknown): Refusal | undefined {
   try {
-    const parts = partsOf(outcome, threw ? DEEPEST_CAUSE : 0);
-    if (threw && parts.some(isOutOfFiles)) return { isLocal: true };
-    if (!parts.some(isOverloaded) && !((threw || isObject(outcome)) && isNamed?.(outcome))) return undefined;
-    return { retryAfter: parts.map(retryAfterOf).find((wait) => wait !== undefined) };
+    const parts = partsOf(outcome);
+    if (outcome.threw && parts.some(isOutOfFiles)) return { isLocal: true };
+    const isKnown = (outcome.threw || parts.some(isResponse)) && parts.some(isOverloaded) && !parts.some(isPermanent);
+    if (!isKnown && !((outcome.threw || parts.length) && isNamed?.(outcome.value))) return undefined;
+    return { retryAfter: retryAfterIn(parts) };
   } catch {
     // A test that was written for errors may trip over a result. The caller must still get that result.
     return undefined;
-  }
-}
-
-/** Frees the connection of a response that nobody will read. */
-export function discardBody(outcome: unknown, threw: boolean): void {
-  const ignore = (): void => undefined;
-  const responses = partsOf(outcome, threw ? DEEPEST_CAUSE : 0).filter((part) => part.headers || isOverloaded(part));
-  for (const body of responses.flatMap((response) => [response, response.body, response.data])) {
-    if (typeof body?.cancel === "function") Promise.resolve(body.cancel()).catch(ignore);
-    else if (typeof body?.destroy === "function" && body.on) {
-      body.on("error", ignore);
-      body.destroy();
-    }
   }
 }

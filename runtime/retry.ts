@@ -1,40 +1,44 @@
 import type { Backoff } from "./backoff.js";
 import type { Gate, Task, Turn } from "./gate.js";
-import { discardBody, refusalIn } from "./refusal.js";
+import { deliver, discardBody, type Outcome } from "./outcome.js";
+import { refusalIn } from "./refusal.js";
 
-/** Gives the slot up, and resolves when it holds one again. */
-function comeBack(gate: Gate, turn: Turn): Promise<unknown> {
-  const back = gate.waitForTurn(turn);
-  // Whoever started the task releases a slot however it ends.
-  back.catch(() => gate.active++);
-  gate.release();
-  return back;
+const HAS_SLOT = Symbol();
+
+/** Gives the slot up, and resolves with `HAS_SLOT` when it holds one again. Anything else is the task's outcome. */
+async function comeBack(gate: Gate, turn: Turn): Promise<unknown> {
+  let answer: unknown;
+  try {
+    const back = gate.waitForTurn(turn, () => HAS_SLOT);
+    gate.release();
+    return (answer = await back);
+  } finally {
+    // Whoever started the task releases a slot however it ends.
+    if (answer !== HAS_SLOT) gate.active++;
+  }
 }
 
 /** Runs `task` on a slot that the caller holds, and again for as long as it is turned away and has tries left. */
 export function withRetries(task: Task, turn: Turn, gate: Gate, backoff: Backoff): unknown {
-  let round = backoff.round();
+  const tries = backoff.begin();
 
   async function follow(first: unknown): Promise<unknown> {
-    for (let retried = 0; ; retried++) {
-      let outcome: unknown;
-      let threw = false;
+    for (; ; tries.retried++) {
+      let outcome: Outcome;
       try {
-        outcome = await (retried ? task() : first);
+        outcome = { value: await (tries.retried ? task() : first), threw: false };
       } catch (error) {
-        outcome = error;
-        threw = true;
+        outcome = { value: error, threw: true };
       }
-      const refusal = refusalIn(outcome, threw, backoff.when);
-      const wait = refusal ? backoff.onRefused(round, retried, refusal) : 0;
-      if (!refusal) backoff.onAdmitted(round, !threw);
-      if (!refusal || retried >= backoff.retries) {
-        if (threw) throw outcome;
-        return outcome;
-      }
-      discardBody(outcome, threw);
-      await comeBack(gate, { ...turn, after: wait });
-      round = backoff.round();
+      const refusal = refusalIn(outcome, backoff.when);
+      if (!refusal) backoff.onAdmitted(tries, !outcome.threw);
+      const verdict = refusal && backoff.onRefused(tries, refusal);
+      if (verdict === "give up") gate.dismissAll({ ...outcome, gaveUp: true });
+      if (typeof verdict !== "number") return deliver(outcome);
+      discardBody(outcome);
+      const answer = await comeBack(gate, { ...turn, after: verdict });
+      if (answer !== HAS_SLOT) return answer;
+      tries.round = backoff.round();
     }
   }
 
@@ -42,7 +46,7 @@ export function withRetries(task: Task, turn: Turn, gate: Gate, backoff: Backoff
     return follow(task());
   } catch (thrown) {
     // Any other throw stays synchronous, since to `mapLimit` it means more than a rejection does.
-    if (!refusalIn(thrown, true, backoff.when)) throw thrown;
+    if (!refusalIn({ value: thrown, threw: true }, backoff.when)) throw thrown;
     return follow(Promise.reject(thrown));
   }
 }

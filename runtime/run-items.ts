@@ -1,7 +1,9 @@
 import { isStrict, type Lease } from "./limit.js";
 import type { CheckedOptions } from "./map-options.js";
+import { onAbort } from "./on-abort.js";
+import { watchPauses } from "./pauses.js";
 import type { SourceReader } from "./source-reader.js";
-import { createStallNet } from "./stall-net.js";
+import { createStallNet, follow } from "./stall-net.js";
 
 /** The small inline helper is this code with all that depends on `options`, `reader` or `slot` cut out. */
 export interface Job {
@@ -44,7 +46,10 @@ export function runItems(cells: unknown[], call: Callback, job: Job, source?: un
     /** Where new lanes get their slot. After a stall they do without. */
     let gate = lease;
     const net =
-      end > (shared ? 1 : width) && !(shared && isStrict(shared)) ? createStallNet(job.entry, widen) : undefined;
+      end > (shared ? 1 : width) && !(shared && isStrict(shared))
+        ? createStallNet(job.entry, { widen, progress: () => next, isExcused: watchPauses() })
+        : undefined;
+    const stopListening = signal && onAbort(signal, abort);
 
     function widen(): void {
       width = 2 * lanes;
@@ -72,7 +77,7 @@ export function runItems(cells: unknown[], call: Callback, job: Job, source?: un
       lease?.withdraw();
       if (lanes && !(failure && mayRejectEarly)) return;
       lease?.close();
-      signal?.removeEventListener("abort", abort);
+      stopListening?.();
       if (failure) reject(failure[0]);
       else resolve(cells);
     }
@@ -109,7 +114,7 @@ export function runItems(cells: unknown[], call: Callback, job: Job, source?: un
     }
 
     /** Runs one item after another on one slot. Each variable that lives across the `await` costs every item time. */
-    async function runLane(slot?: Lease): Promise<void> {
+    async function runLane(slot?: Lease) {
       lanes++;
       do {
         const index = next++;
@@ -145,7 +150,7 @@ export function runItems(cells: unknown[], call: Callback, job: Job, source?: un
     }
 
     /** Waiting here, in the caller's async context, keeps that context whoever frees the slot. */
-    async function openLanes(): Promise<void> {
+    async function openLanes() {
       // A recursive fan-out takes more stack for each level than `map` did, so a very deep one goes on in a new tick.
       if (syncDepth > 200) await undefined;
       while (next < end) {
@@ -157,7 +162,7 @@ export function runItems(cells: unknown[], call: Callback, job: Job, source?: un
         }
         const turn = lanes < width ? gate?.take() : new Promise((resume) => (wake = resume));
         if (!turn) {
-          leadToCaller(runLane(gate));
+          leadToCaller(follow(runLane(gate), net));
           continue;
         }
         net?.(true);
@@ -174,7 +179,6 @@ export function runItems(cells: unknown[], call: Callback, job: Job, source?: un
       await runLane();
     }
 
-    signal?.addEventListener("abort", abort);
     skipHoles();
     conclude(false);
     syncDepth++;

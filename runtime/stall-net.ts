@@ -1,64 +1,83 @@
 // Where tasks wait for a later one, a limit leaves them all asleep, and Node exits in silence. This notices.
 
-/** A call whose items wait for a slot. `release` lets more of them start. */
+/** A call whose items wait for a slot. */
 interface WaitingCall {
-  release(): void;
+  /** Lets more of them start. */
+  widen(): void;
+  /** A number that changes when one of its tasks ends. */
+  progress(): number;
+  /** Whether the call is not to be widened, nor the process kept alive for it. */
+  isExcused?: (() => boolean) | undefined;
   stack?: string;
 }
 
-type StallWatch = (call: WaitingCall, isWaiting: boolean) => void;
+/** The function by which a call says whether its items wait. */
+type Net = (waits: boolean) => void;
 
 interface NodeProcess extends Record<"on" | "off", (event: string, listener: () => void) => void> {
-  [key: symbol]: StallWatch | undefined;
+  [key: symbol]: typeof track | undefined;
   pid?: number;
   emitWarning(message: string, name: string, code: string): void;
 }
 
-interface NodeHost extends Record<"setTimeout" | "setImmediate", (callback: () => void) => void> {
+interface NodeHost {
   Error: { captureStackTrace?(holder: object, above: unknown): void };
+  FinalizationRegistry: new (
+    onLost: (net: Net) => void,
+  ) => Record<"register" | "unregister", (...args: object[]) => void>;
+  setTimeout(callback: () => void, delay: number): void;
   process?: NodeProcess;
 }
 
-const STALL = "Headgate released a stall: the running tasks were all waiting, so more than the limit were started.";
+const STALL = "Headgate released a stall: all running tasks were waiting, so it passed the limit. The call is ";
 
 const nodeHost = globalThis as unknown as NodeHost;
+const waiting = new Set<WaitingCall>();
+const warned = new Set<string>();
 
 /** Not a bundler's stand-in for `process`, which has no `pid`, and not workerd's, which tells of nothing. */
-export const nodeProcess = () =>
-  nodeHost.process?.pid && !("WebSocketPair" in nodeHost) ? nodeHost.process : undefined;
+export const node = nodeHost.process?.pid && !("WebSocketPair" in nodeHost) ? nodeHost.process : undefined;
 
-function createStallWatch(node: NodeProcess): StallWatch {
-  const waiting = new Set<WaitingCall>();
-  const places = new Set<string>();
+const placeOf = (call: WaitingCall) => /^\s+(at .*)/m.exec(String(call.stack))?.[1] ?? "at an unknown place";
 
-  function onDrain(): void {
-    const known = places.size;
-    waiting.forEach((call) => places.add(/^\s+(at .*)/m.exec(String(call.stack))?.[1] ?? "at an unknown place"));
-    const news = Array.from(places).slice(known).join(", ");
-    if (news) node.emitWarning(`${STALL} The call is ${news}`, "HeadgateWarning", "HEADGATE_STALL");
-    waiting.forEach((call) => call.release());
-    // Node only tells of the next drain if its loop had something to do in between.
-    (nodeHost.setImmediate ?? nodeHost.setTimeout)(() => undefined);
-  }
-
-  return (call, isWaiting) => {
-    if (isWaiting && !waiting.size) node.on("beforeExit", onDrain);
-    if (isWaiting) waiting.add(call);
-    else if (waiting.delete(call) && !waiting.size) node.off("beforeExit", onDrain);
+function onDrain(): void {
+  const calls = [...waiting].filter((call) => !call.isExcused?.());
+  const before = calls.map((call) => call.progress());
+  const release = () => {
+    if (calls.some((call, index) => call.progress() !== before[index])) return;
+    for (const call of calls) {
+      if (!warned.has(placeOf(call))) node?.emitWarning(STALL + placeOf(call), "HeadgateWarning", "HEADGATE_STALL");
+      warned.add(placeOf(call));
+      call.widen();
+    }
   };
+  // The loop also drains while tasks wait on an unref'd timer or worker, so a new place gets a second to move.
+  if (calls.length) nodeHost.setTimeout(release, calls.every((call) => warned.has(placeOf(call))) ? 0 : 1000);
 }
 
-/**
- * Gives the function by which a call of `entry` says whether its items wait. There is none in a host whose loop never
- * drains, where it would only keep every abandoned call in memory.
- */
-export function createStallNet(entry: unknown, release: () => void): ((isWaiting: boolean) => void) | undefined {
-  const node = nodeProcess();
+function track(call: WaitingCall, waits: boolean): void {
+  if (waits && !waiting.size) node?.on("beforeExit", onDrain);
+  if (waits) waiting.add(call);
+  else if (waiting.delete(call) && !waiting.size) node?.off("beforeExit", onDrain);
+}
+
+/** `entry` is the function that the user called. There is no net in a host whose loop never drains. */
+export function createStallNet(entry: unknown, call: WaitingCall): Net | undefined {
   if (!node?.on) return undefined;
   // Every copy of the runtime shares one listener, or Node would warn at the eleventh.
-  const key = Symbol.for("headgate.stallWatch");
-  const watch = (node[key] = node[key] ?? createStallWatch(node));
-  const call = { release };
+  const key = Symbol.for("headgate.net");
+  const watch = (node[key] = node[key] ?? track);
   nodeHost.Error.captureStackTrace?.(call, entry);
-  return (isWaiting) => watch(call, isWaiting);
+  return (waits) => watch(call, waits);
+}
+
+const lost = node && new nodeHost.FinalizationRegistry((net) => net(false));
+
+/**
+ * A stalled call is garbage to the collector, so the net cannot hold it weakly. But a task that is collected although
+ * its call is held can never end, whatever else starts, and the call then leaves the net.
+ */
+export function follow(job: Promise<void>, net?: Net) {
+  if (net) lost?.register(job, net, job);
+  return job.then(() => lost?.unregister(job));
 }

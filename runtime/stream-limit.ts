@@ -1,7 +1,9 @@
 import { Fifo } from "./fifo.js";
 import { checkFunction, isStrict, readLimit, type Concurrency, type Lease, type LimitOptions } from "./limit.js";
+import { onAbort } from "./on-abort.js";
+import { watchPauses } from "./pauses.js";
 import { createSourceReader } from "./source-reader.js";
-import { createStallNet } from "./stall-net.js";
+import { createStallNet, follow } from "./stall-net.js";
 
 export interface StreamOptions extends LimitOptions {
   /** `false` yields results as they finish. The default is the order of the source. */
@@ -31,7 +33,13 @@ export function streamLimit<Item, Result>(
   const reader = createSourceReader(source);
   const lease = typeof concurrency === "number" ? undefined : concurrency["~lease"](() => 1);
   const call = lease?.retrying?.(fn) ?? fn;
-  const net = isStrict(concurrency) ? undefined : createStallNet(streamLimit, widen);
+  let ended = 0;
+  /** How many had ended when the loop last drained, unless that turned out to be a stall. */
+  let endedAtDrain = Infinity;
+  const waitsOnPause = watchPauses();
+  let net = isStrict(concurrency)
+    ? undefined
+    : createStallNet(streamLimit, { widen, progress: () => ended, isExcused });
   /** After a stall this is the only limit. */
   let widened = 0;
   const capacity = (): number => widened || (typeof concurrency === "number" ? concurrency : concurrency.concurrency);
@@ -43,6 +51,7 @@ export function streamLimit<Item, Result>(
   /** Set once nothing more will start. */
   let closed: Promise<unknown> | undefined;
   let wakeFeed: (() => void) | undefined;
+  let stopListening: (() => void) | undefined;
   let needsSlot = false;
 
   /** A stream that nobody reads from is not stalled. */
@@ -57,8 +66,22 @@ export function streamLimit<Item, Result>(
 
   function widen(): void {
     widened = 2 * held;
+    endedAtDrain = Infinity;
     lease?.withdraw();
     wakeFeed?.();
+  }
+
+  /** Tasks that end by themselves are not stalled, and a source that may be endless must not keep the process alive. */
+  function isExcused(): boolean {
+    if (ended > endedAtDrain || waitsOnPause()) return true;
+    endedAtDrain = ended;
+    return false;
+  }
+
+  /** For good: the items behind a lost one can never be delivered. */
+  function leaveNet(): void {
+    net?.(false);
+    net = undefined;
   }
 
   function stop(): Promise<unknown> {
@@ -74,7 +97,7 @@ export function streamLimit<Item, Result>(
   function finish(): Promise<unknown> {
     finished = true;
     entries.asArray().length = 0;
-    signal?.removeEventListener("abort", abort);
+    stopListening?.();
     lease?.close();
     return stop();
   }
@@ -128,6 +151,7 @@ export function streamLimit<Item, Result>(
       entry.status = "rejected";
       void stop();
     }
+    ended++;
     slot?.release();
     if (!ordered && !finished) entries.push(entry);
     deliver();
@@ -150,7 +174,8 @@ export function streamLimit<Item, Result>(
         await turn;
       }
       lease?.withdraw();
-      if (!closed) void runEntry(step.value, index++, widened ? undefined : lease);
+      if (closed) break;
+      void follow(runEntry(step.value, index++, widened ? undefined : lease), net && leaveNet);
     }
     setNeedsSlot(false);
     void stop();
@@ -163,7 +188,7 @@ export function streamLimit<Item, Result>(
       if (!started && !finished) {
         started = true;
         if (signal?.aborted) abort();
-        else signal?.addEventListener("abort", abort);
+        else stopListening = signal && onAbort(signal, abort);
         wakeFeed?.();
       }
       return new Promise<Step>((resolve) => {

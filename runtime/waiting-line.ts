@@ -1,3 +1,10 @@
+import type { Outcome } from "./outcome.js";
+
+/** Why a place was sent away unserved: `clear()`, whose outcome is an error, or a backoff that gave up. */
+export interface Dismissal extends Outcome {
+  gaveUp: boolean;
+}
+
 /** A place in a limiter's line. */
 export class Place<Task> {
   readonly tasks: Task[] = [];
@@ -6,10 +13,9 @@ export class Place<Task> {
   /** What the next start from this place counts for against a rate. */
   weight = 1;
   left = false;
-  cleared: Error | undefined = undefined;
+  dismissal: Dismissal | undefined = undefined;
+  previous: Place<Task> | undefined = undefined;
   next: Place<Task> | undefined = undefined;
-  /** The place that was last inserted before this one. */
-  inserted: Place<Task> | undefined = undefined;
   asleep: Promise<Place<Task>> | undefined = undefined;
   private resolve: ((place: Place<Task>) => void) | undefined = undefined;
 
@@ -24,40 +30,39 @@ export class Place<Task> {
   }
 }
 
-/** A linked list of places. One that has left stays linked until it reaches the front, and is never `first`. */
+/** A doubly linked list, so that a place can leave from the middle and be collected. */
 export class WaitingLine<Task> {
   first: Place<Task> | undefined = undefined;
   last: Place<Task> | undefined = undefined;
 
-  join(weight = 1): Place<Task> {
+  /** Adds a place at the end, or just ahead of `next`. */
+  join(weight = 1, next?: Place<Task>): Place<Task> {
     const place = new Place<Task>();
     place.weight = weight;
-    if (this.last) this.last.next = place;
-    else this.first = place;
-    return (this.last = place);
-  }
-
-  /** Gives a task that woke too early a place of its own. `place` was first when it woke. */
-  insertBefore(place: Place<Task>, task: Task): Place<Task> {
-    const own = new Place<Task>();
-    own.tasks.push(task);
-    own.next = place;
-    if (place.inserted) place.inserted.next = own;
-    else this.first = own;
-    return (place.inserted = own);
+    this.link(next ? next.previous : this.last, place);
+    this.link(place, next);
+    return place;
   }
 
   leave(place: Place<Task>): void {
+    if (place.left) return;
     place.left = true;
-    while (this.first?.left) this.first = this.first.next;
-    if (!this.first) this.last = undefined;
+    this.link(place.previous, place.next);
+    place.previous = place.next = undefined;
   }
 
-  clear(reason: Error): void {
-    for (; this.first; this.first = this.first.next) {
-      this.first.cleared = reason;
-      this.first.wake();
+  dismissAll(dismissal: Dismissal): void {
+    for (let place; (place = this.first);) {
+      place.dismissal = dismissal;
+      this.leave(place);
+      place.wake();
     }
-    this.last = undefined;
+  }
+
+  private link(previous: Place<Task> | undefined, next: Place<Task> | undefined): void {
+    if (previous) previous.next = next;
+    else this.first = next;
+    if (next) next.previous = previous;
+    else this.last = previous;
   }
 }

@@ -41,7 +41,8 @@ describe("what backoff takes for a refusal", () => {
     "an error's response": rejecting(failure({ response: { status: 429 } })),
     "an error of the AWS SDK": rejecting(failure({ $metadata: { httpStatusCode: 503 } })),
     "a returned Response": new Response("", { status: 429 }),
-    "a returned statusCode": { statusCode: 503 },
+    "a response copied into a plain object": { statusCode: 503, headers: {}, body: "busy" },
+    "AWS's throttling in version 2": rejecting(failure({ code: "Throttling", statusCode: 400 })),
   };
   for (const [name, refusal] of Object.entries(REFUSALS)) {
     it(name, async () => assert.equal((await tryEach([refusal, "through"])).value, "through"));
@@ -55,6 +56,18 @@ describe("what backoff takes for a refusal", () => {
       assert.equal((await tryEach([outcome])).starts.length, 1);
     }
     assert.equal((await tryEach([busy()], false)).starts.length, 1);
+  });
+
+  it("no returned data that merely has such a status", async () => {
+    class Delivery {
+      status = 503;
+      headers = {};
+    }
+    const rows = [{ id: 1, status: 503 }, { status: 429 }, { id: 1, statusCode: 503, headers: {}, body: "" }];
+    for (const row of [...rows, new Delivery(), { url: "/a", status: 429, headers: { "retry-after": "1" } }]) {
+      const { value, starts } = await tryEach([row]);
+      assert.deepEqual([value, starts.length], [row, 1]);
+    }
   });
 
   it("also what `when` names, which may trip over a result", async () => {
@@ -77,6 +90,20 @@ describe("a task under backoff", () => {
     for (const nonsense of ["-5", "soon", ""]) assert.ok((await waitFor(busy(nonsense))) >= 250);
   });
 
+  it("reads the wait from the headers of OpenAI, AWS and GitHub", async () => {
+    const waitFor = async (status, headers) =>
+      (await tryEach([() => ({ status, headers: headers() }), "through"])).starts[1];
+    const spent = (reset) => ({ "x-ratelimit-remaining": "0", "x-ratelimit-reset": reset });
+    assert.equal(await waitFor(429, () => ({ "retry-after-ms": "1250", "retry-after": "2" })), 1250);
+    assert.equal(await waitFor(503, () => ({ "x-amz-retry-after": "900" })), 900);
+    assert.equal(await waitFor(403, () => ({ "retry-after": "5" })), 5000);
+    assert.equal(await waitFor(429, () => spent(12)), 12_000);
+    const untilReset = await waitFor(403, () => spent(Math.floor(Date.now() / 1000) + 30));
+    assert.ok(untilReset > 30_000 && untilReset <= 31_000, `${untilReset}`);
+    assert.equal(await waitFor(403, () => ({ ...spent(12), "x-ratelimit-remaining": "7" })), undefined);
+    assert.equal(await waitFor(200, () => spent(12)), undefined);
+  });
+
   it("otherwise waits longer each time, and gets the last outcome as it was", async () => {
     const refusals = range(20).map(() => new Response("slow down", { status: 429 }));
     const { value, starts } = await tryEach(refusals);
@@ -93,7 +120,7 @@ describe("a task under backoff", () => {
   });
 
   it("destroys a dropped body that is a Node stream", async () => {
-    const [body, message] = [Readable.from("a"), Object.assign(Readable.from("a"), { statusCode: 503 })];
+    const [body, message] = [Readable.from("a"), Object.assign(Readable.from("a"), { statusCode: 503, headers: {} })];
     await tryEach([{ ...busy(), body }, message, "through"]);
     assert.deepEqual([body.destroyed, message.destroyed], [true, true]);
   });

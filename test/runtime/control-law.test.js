@@ -63,7 +63,8 @@ describe("the control law of backoff", () => {
     withFakeClock(async (clock) => {
       const gauge = createGauge();
       const limit = createLimiter({ concurrency: 16, backoff: true });
-      const task = () => gauge.during(() => clock.sleep(100).then(() => (clock.now > 100 ? "ok" : { status: 503 })));
+      const task = () =>
+        gauge.during(() => clock.sleep(100).then(() => (clock.now > 100 ? "ok" : { status: 503, headers: {} })));
       limit.map(range(600), task);
       await clock.advance(100);
       gauge.peak = 0;

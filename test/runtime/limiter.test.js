@@ -57,6 +57,13 @@ describe("createLimiter", () => {
     }
   });
 
+  it("takes no key of a `forEach` for a task's options", async () => {
+    const [limit, ran] = [createLimiter(1), []];
+    new Map([{ weight: "heavy" }, { signal: "red" }, "a"].map((key) => [key, () => ran.push(key)])).forEach(limit);
+    await limit.onIdle();
+    assert.equal(ran.length, 3);
+  });
+
   it("does not let a slow source hold up the line", async () => {
     const limit = createLimiter(2);
     const source = new PassThrough({ objectMode: true });

@@ -18,7 +18,7 @@ export function describeMapLimit(name, getRuntime, { numbersOnly = false } = {})
       const { mapLimit, mapSettledLimit, createBudget } = await getRuntime();
       Object.assign(runtime, { mapLimit, mapSettledLimit, createBudget });
       // Each place is warned of once in a process, whichever copy it calls.
-      delete process[Symbol.for("headgate.stallWatch")];
+      delete process[Symbol.for("headgate.net")];
     });
     describeNativeParity(runtime);
     describeReceivers(runtime);

@@ -84,9 +84,15 @@ export function forAll(arbitrary, check) {
   return fc.assert(property, { seed: 20_251, numRuns: Number(process.env.RUNS ?? 300) });
 }
 
-/** Tells the runtime, and nobody else, what Node says when its event loop has nothing left to do. */
+/** Tells the runtime, and nobody else, that the event loop has nothing left to do, and lets its wait pass at once. */
 export async function drain() {
   await flush();
-  for (const listener of process.listeners("beforeExit")) if (listener.name === "onDrain") listener();
+  const { setTimeout } = globalThis;
+  globalThis.setTimeout = (callback) => setImmediate(callback);
+  try {
+    for (const listener of process.listeners("beforeExit")) if (listener.name === "onDrain") listener();
+  } finally {
+    globalThis.setTimeout = setTimeout;
+  }
   await flush();
 }

@@ -23,7 +23,7 @@ describe("a process whose tasks wait for a later one", () => {
 
   function run(program) {
     project.write({ "main.js": PRELUDE + program });
-    const { status, stdout, stderr } = project.run(process.execPath, ["main.js"]);
+    const { status, stdout, stderr } = project.run(process.execPath, ["--expose-gc", "main.js"]);
     const warnings = stderr.split("\n").filter((line) => line.includes("Warning:"));
     assert.ok(
       warnings.every((line) => line.includes("[HEADGATE_STALL] HeadgateWarning: ")),
@@ -68,11 +68,59 @@ describe("a process whose tasks wait for a later one", () => {
     assert.deepEqual(run(program), { status: 0, stdout: "", lines: [] });
   });
 
-  it("still exits if the tasks wait for ever, even with an endless stream", () => {
-    const program = `mapLimit(items, 2, () => new Promise(() => {}));
+  it("finishes although the collector runs while it is stalled", () => {
+    const program = `setTimeout(gc, 10), setTimeout(gc, 30), setTimeout(gc, 50);
+      console.log((await mapLimit(items, 4, stalling())).length);`;
+    assert.deepEqual(run(program), { status: 0, stdout: "200\n", lines: [[2]] });
+  });
+
+  const PEAK = `let [running, peak, started] = [0, 0, 0];
+    const counted = (work) => async () => { started++; peak = Math.max(peak, ++running); await work(); running--; };
+    const nap = () => new Promise((resolve) => setTimeout(resolve, 10).unref());
+    process.on("exit", () => console.log(peak, started));`;
+
+  it("keeps its limit while tasks wait on an unref'd timer, also inside another call", () => {
+    const program = `${PEAK} mapLimit([1, 2, 3], 1, () => mapLimit(items, 4, counted(nap)));`;
+    assert.deepEqual(run(program), { status: 0, stdout: "4 600\n", lines: [] });
+  });
+
+  it("keeps its limit while tasks wait on an unref'd worker", () => {
+    const program = `${PEAK}
+      const { Worker } = await import("node:worker_threads");
+      const echo = 'import("node:worker_threads").then(({ parentPort: port }) => port.on("message", () => port.postMessage(0)))';
+      const [worker, replies] = [new Worker(echo, { eval: true }), []];
+      const ask = () => new Promise((resolve) => (replies.push(resolve), worker.postMessage(0)));
+      worker.on("message", () => replies.shift()());
+      await ask();
+      worker.unref();
+      mapLimit(items, 4, counted(ask));`;
+    assert.deepEqual(run(program), { status: 0, stdout: "4 200\n", lines: [] });
+  });
+
+  it("is not kept alive by an endless stream whose tasks wait on an unref'd timer", () => {
+    const { status, stdout, lines } = run(`${PEAK}
       const endless = { [Symbol.iterator]: () => ({ next: () => ({ value: 1 }) }) };
-      streamLimit(endless, 2, (item, index) => index || new Promise(() => {})).next();`;
-    assert.deepEqual(run(program), { status: 0, stdout: "", lines: [[1, 3]] });
+      (async () => { for await (const result of streamLimit(endless, 4, counted(nap))); })();`);
+    assert.deepEqual([status, parseInt(stdout), lines], [0, 4, []]);
+  });
+
+  it("keeps its limit while tasks wait in a paused limiter", () => {
+    const program = `${PEAK} const limit = createLimiter(2);
+      mapLimit(items, 4, counted(() => limit(() => limit.pause())));`;
+    assert.deepEqual(run(program), { status: 0, stdout: "4 5\n", lines: [] });
+  });
+
+  it("is still released beside a limiter that was paused before", () => {
+    const program = `const limit = createLimiter(2); limit.pause(); limit(Number);
+      console.log((await mapLimit(items, 4, stalling())).length);`;
+    assert.deepEqual(run(program), { status: 0, stdout: "200\n", lines: [[2]] });
+  });
+
+  it("still exits if the tasks wait for ever, even with an endless stream", () => {
+    const program = `mapLimit(items, 2, () => (globalThis.never ??= new Promise(() => {})));
+      const endless = { [Symbol.iterator]: () => ({ next: () => ({ value: 1 }) }) };
+      streamLimit(endless, 2, (item, index) => index || never).next();`;
+    assert.deepEqual(run(program), { status: 0, stdout: "", lines: [[1], [3]] });
   });
 });
 

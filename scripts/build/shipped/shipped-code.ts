@@ -57,7 +57,7 @@ function helper(code: string, names: string[]) {
 /** The runtime for callers whose limit is a plain number, and whose items `Promise.all` could have taken. */
 function forPlainNumbers(code: string): string {
   const narrowed = code.replace(/^type MapLimit = .*$/m, "type MapLimit = number;");
-  return leaveOut(narrowed, { absent: ["options", "reader", "slot", "AsyncSource"], kept: SMALL_NAMES });
+  return leaveOut(narrowed, { absent: ["options", "reader", "slot", "watchPauses", "AsyncSource"], kept: SMALL_NAMES });
 }
 
 /** Prettier has no comment for a whole file that it obeys by default. */

@@ -82,6 +82,9 @@ export const LOCKS = /lock|mutex|sem(a|aphore)?$|limit|slot|permit/i;
 /** What authors call a collection whose entries can be loaded again at any time. */
 export const CACHES = /(cache|memo)$/i;
 
+/** What authors call a saved login. A plain `token` may as well be that of a page or a lock. */
+export const LOGINS = /^(tokens|(access|auth|bearer)_?tokens?|credentials|login)$/i;
+
 /** Methods that change their receiver, where nothing waits for them. */
 export const MUTATORS =
   /^(((un)?register|define|put|insert|remember|add|append|remove|mark)(?!\w*Listeners?$)([A-Z]\w*)?|write(U?Int|Float|Double|Big)\w*)$/;

@@ -1,8 +1,9 @@
 // A memo gives a task the same, whether the task fills it or finds it filled.
+import { LOGINS } from "../guesses/hazards.js";
 import { dependsOnTask, isPerTask, mayBeWithin } from "./aliasing.js";
 import { inputsBesideKey, isLoaded } from "./effects/caches.js";
 import { changes, EARLY, LATE, reads, type Effect } from "./effects/effect.js";
-import { isBuiltOn, isConstant, isEmpty, isWithin, type AbstractLocation } from "./locations/location.js";
+import { CALLED, isBuiltOn, isConstant, isEmpty, isWithin, type AbstractLocation } from "./locations/location.js";
 import type { Task } from "./task.js";
 
 /** Whether `change` only sets up, fills or renews what `effect` uses. */
@@ -32,6 +33,13 @@ function isReadUnchecked(effect: Effect, changed: AbstractLocation, effects: Eff
   return reads(effect) && effect.phase === EARLY && !effect.isConditional && !effects.some(isEarlyTest);
 }
 
+/** A renewed login serves a late task as well as the old one would have. That is not so of other values. */
+function isRenewedLogin({ path }: AbstractLocation, stores: Effect[]): boolean {
+  const isRenewal = ({ isConditional, value }: Effect): boolean =>
+    isConditional && !!value && value.terms.includes(CALLED) && !value.terms.includes(" get");
+  return LOGINS.test(String(path.at(-1))) && stores.every(isRenewal);
+}
+
 /** One value for all tasks, such as a token: it is tested and used, and whichever task loads it gets the same. */
 function isCachedValue(location: AbstractLocation, effects: Effect[]): boolean {
   const uses = effects.filter((each) => isWithin(each.location, location));
@@ -41,10 +49,12 @@ function isCachedValue(location: AbstractLocation, effects: Effect[]): boolean {
       ? isConditional
       : !!value && !dependsOnTask(value) && !isBuiltOn(value, location);
   const isUsed = uses.some((each) => reads(each) && (each.kind !== "test" || each.location.id !== location.id));
+  const isLoadedOnMiss =
+    stores.some((each) => isLoaded(each) || (!!each.setUp && !!each.value && !isConstant(each.value))) &&
+    uses.some(({ kind }) => kind === "test" || kind === "memo");
   return (
     stores.every(isSameForAll) &&
-    stores.some((each) => isLoaded(each) || (!!each.setUp && !!each.value && !isConstant(each.value))) &&
-    uses.some(({ kind }) => kind === "test" || kind === "memo") &&
+    (isLoadedOnMiss || isRenewedLogin(location, stores)) &&
     isUsed &&
     uses.every((each) => !changes(each) || !!each.setUp || stores.includes(each))
   );

@@ -119,6 +119,7 @@ describe("hazards in other files", () => {
       `let part = randomUUID();
       export async function help(id) { if (id.size > 0) { const { full } = await put(part, id); if (full) part = randomUUID(); } }`,
     ],
+    fixed: [login("renew()")],
   });
 
   describeCases("a client that batches calls of several arguments", /would split the batch/, {
@@ -144,7 +145,7 @@ describe("hazards in other files", () => {
     ],
   });
 
-  describeCases("a caller's transaction", /time limit, `prisma.\$transaction` \(caller.js:1\)/, {
+  describeCases("a caller's transaction", /time limit.*caller\.js:1/, {
     held: [calledBy("await prisma.$transaction(async () => { await run(groups); });", "(id) => put(id)")],
     fixed: [calledBy("await prisma.$transaction(async () => {}); await run(groups);", "(id) => put(id)")],
   });

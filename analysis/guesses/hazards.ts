@@ -2,7 +2,7 @@
 
 const LOADER_METHODS = /^load(Many)?$/;
 const PRISMA_LOOK_UPS = /^findUnique(OrThrow)?$/;
-const TRPC_METHODS = /^(query|mutate(Async)?)$/;
+export const TRPC_METHODS = /^(query|mutate(Async)?)$/;
 const TRPC_CLIENTS = /^trpc(client|proxy)?$/i;
 const REDIS_CLIENTS = /(redis|valkey)_?(client(type)?|conn(ection)?|db|store|cache|instance|service|cluster|\d*)$/i;
 const REDIS_COMMANDS =

@@ -1,9 +1,11 @@
 // A browser empties the data of a drop or a paste when the event's handler returns, and late tasks find nothing there.
+import { summarised } from "../summaries/summarise.js";
 import { annotationOf, itemType, typeName } from "../syntax/annotations.js";
-import { usesOfFunction } from "../syntax/definitions.js";
-import { callOf, lastName, type Node } from "../syntax/expressions.js";
+import { definitionOf, usesOfFunction } from "../syntax/definitions.js";
+import { asMethodCall, callOf, lastName, type Node } from "../syntax/expressions.js";
 import { locationOf } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
+import { returnedBy } from "../syntax/traversal.js";
 import { ancestorsOf, isFunction } from "../syntax/tree.js";
 import { parametersOf } from "../syntax/variables.js";
 import { EARLY, reads } from "./effects/effect.js";
@@ -32,10 +34,23 @@ export function findEventData({ code, effects, items }: Task, source: Source): H
     return pathsOf(location).some((path) => isGoneAfterEvent(path, unread));
   });
   if (use) return { reason: "event-data", at: use.at };
-  const entries = items ? pointsTo(items, source, [ANY]).flatMap(pathsOf) : [];
-  const areItems = entries.some((path) => path.length === 2 && path[0] === "items");
-  return areItems ? { reason: "event-data", at: locationOf(items!, source) } : undefined;
+  return items && listsOfEvents.of(items, source) ? { reason: "event-data", at: locationOf(items, source) } : undefined;
 }
+
+/** Whether a list holds an event's `items`, or a function returns such a list. */
+const listsOfEvents = summarised<boolean>(false, (list, source): boolean => {
+  const isOne = (node: Node | undefined): boolean => !!node && listsOfEvents.of(node, source);
+  if (isFunction(list)) return returnedBy(list, source).some(isOne);
+  const entries = pointsTo(list, source, [ANY]).flatMap((entry) => pathsInEventData(entry, list, source));
+  if (entries.some((path) => path.length === 2 && path[0] === "items")) return true;
+  const made = definitionOf(list, source);
+  if (made.type !== "CallExpression") return false;
+  const { method = "", receiver } = asMethodCall(made) ?? {};
+  if (/^(filter|slice)$/.test(method)) return isOne(receiver);
+  // `Array.prototype.slice.call(items)`
+  if (method === "call" && /^(filter|slice)$/.test(lastName(receiver!))) return isOne(made.arguments[0]);
+  return listsOfEvents.behind(made.callee, source).includes(true);
+});
 
 /** The files, the strings and the entries that were taken out beforehand stay valid. */
 function isGoneAfterEvent(path: Key[], unread: number): boolean {

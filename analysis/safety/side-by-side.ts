@@ -27,12 +27,21 @@ export function findStateOfRuns(site: Node, task: Task, source: Source): Hazard 
     const hazard = (round.isAtOnce && amongRuns(task, round, source)) || withRestOfRound(task, round, source);
     if (hazard) return hazard;
   }
+  const twin = twinAmong(callersOf(site, source));
+  const ofTwins = twin && amongRuns(task, { ...twin, code: twin.at }, source);
+  if (ofTwins) return ofTwins;
   for (const caller of callersOf(site, source)) {
     const fn = enteredAtOnce(caller, source);
     const hazard = fn && amongRuns(task, { ...caller, through: [...caller.through, fn], code: fn }, source);
     if (hazard && runsForEachItemElsewhere(fn, source)) return hazard;
   }
   return undefined;
+}
+
+/** The second call in `Promise.all([run(left), run(right)])`. */
+function twinAmong(callers: Caller[]): Caller | undefined {
+  const listed = callers.filter(({ at, isAtOnce }) => isAtOnce && at.parent?.type === "ArrayExpression");
+  return listed.find(({ at }, index) => listed.slice(0, index).some((other) => other.at.parent === at.parent));
 }
 
 const runsForEachItemElsewhere = searchOfOtherCallers("", (start, source) =>

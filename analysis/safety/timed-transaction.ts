@@ -4,13 +4,33 @@ import { TIME_LIMITS, TIMED_TRANSACTION_TYPES, TIMED_TRANSACTIONS, TRANSACTIONS 
 import { hasTrait } from "../packages/known-calls.js";
 import { summarised } from "../summaries/summarise.js";
 import { annotationOf, typeName } from "../syntax/annotations.js";
-import { definitionOf, functionOf } from "../syntax/definitions.js";
-import { callOf, callTaking, keyName, lastName, unwrap, type Node } from "../syntax/expressions.js";
+import { argumentsFor, definitionOf, functionOf } from "../syntax/definitions.js";
+import {
+  asMethodCall,
+  callOf,
+  callTaking,
+  keyName,
+  lastName,
+  PROMISE_HANDLERS,
+  rootOf,
+  unwrap,
+  type Node,
+} from "../syntax/expressions.js";
 import { locationOf, type Location } from "../syntax/location.js";
-import type { Source } from "../syntax/source.js";
+import { following, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { ancestorsOf, isFunction, ownerOf } from "../syntax/tree.js";
-import { isDeclaredIn, parametersOf, readsOf, variableOf, variablesIn } from "../syntax/variables.js";
+import {
+  asParameter,
+  declaratorOf,
+  globalMethod,
+  isDeclaredIn,
+  parametersOf,
+  readsOf,
+  variableOf,
+  variablesIn,
+  type Variable,
+} from "../syntax/variables.js";
 import { isConnection } from "../work/one-connection.js";
 import { resourcesOf } from "../work/resources.js";
 import { awaitedIn } from "../work/started-work.js";
@@ -77,20 +97,57 @@ function isTypedAsTransaction(value: Node, source: Source): boolean {
 
 /** Queries on the transaction itself run one at a time, with a limit or without. */
 function outsideWorkOf(producer: Producer, source: Source): Location | undefined {
-  const code = producer.kind === "push" ? producer.value : producer.callback;
-  const fn = producer.kind === "push" ? undefined : functionOf(code, source);
-  const isOnTransaction = (node: Node): boolean =>
-    [...variablesIn(node, source)].some((variable) => {
-      const name = variable.identifiers[0]!;
-      const lender = name.parent && transactionRunning(name.parent, source);
-      const isHandle = !!lender || isConnection(variable, source) || isTypedAsTransaction(name, source);
-      return isHandle && !isDeclaredIn(variable, fn ?? code);
-    });
-  const waitedFor = fn ? [...awaitedIn(fn, source), ...returnedBy(fn, source)] : [code];
-  const uses = resourcesOf([producer], source);
-  const other = uses.find(({ resource, isGuessed }) => resource !== "query" && !isGuessed);
+  const other = resourcesOf([producer], source).find(({ resource, isGuessed }) => resource !== "query" && !isGuessed);
   if (other) return other.at;
-  const outside = waitedFor.find((each) => (!fn || unwrap(each).type === "CallExpression") && !isOnTransaction(each));
-  const isOnlyResult = !!fn?.async && !!outside && outside.parent!.type === "ReturnStatement" && isOnTransaction(fn);
-  return outside && !isOnlyResult ? locationOf(outside, source) : undefined;
+  const code = producer.kind === "push" ? producer.value : producer.callback;
+  const outside = callsWaitedForBy(code, source).find((call) => !usesTransaction(call, source));
+  return outside && locationOf(outside, source);
 }
+
+/** `task` is a callback, or a promise. */
+function callsWaitedForBy(task: Node, source: Source): Node[] {
+  const fn = functionOf(task, source);
+  if (!fn) return stepsOfChain(task, source);
+  const awaited = awaitedIn(fn, source);
+  // After a pause, `return present(row)` is likelier to shape the result than to start more work.
+  const returned = returnedBy(fn, source).filter((value) => awaited.length === 0 || isOfOuterObject(value, fn, source));
+  return [...awaited, ...returned]
+    .filter((value) => unwrap(value).type === "CallExpression")
+    .flatMap((value) => stepsOfChain(value, source));
+}
+
+function isOfOuterObject(value: Node, fn: Node, source: Source): boolean {
+  const receiver = asMethodCall(value)?.receiver;
+  const variable = receiver && variableOf(rootOf(receiver), source);
+  return !!receiver && !(variable && isDeclaredIn(variable, fn));
+}
+
+/** The call that starts a chain of handlers, and those that its `then`s wait for. */
+function stepsOfChain(promise: Node, source: Source): Node[] {
+  const step = asMethodCall(promise);
+  if (!step || !PROMISE_HANDLERS.has(step.method))
+    return globalMethod(promise, "Promise", source) === "resolve" ? [] : [promise];
+  const [handler] = step.call.arguments;
+  const later = step.method === "then" && isFunction(handler) ? callsWaitedForBy(handler, source) : [];
+  return [...stepsOfChain(step.receiver, source), ...later.filter((call) => isOfOuterObject(call, handler!, source))];
+}
+
+function usesTransaction(code: Node, source: Source): boolean {
+  return [...variablesIn(code, source)].some((variable) => isTransaction(variable, source));
+}
+
+/** The handle that a transaction lends, or a part of it, under any name. */
+const isTransaction: (variable: Variable, source: Source) => boolean = following(
+  (): boolean => false,
+  (variable: Variable, source) => {
+    const name = variable.identifiers[0]!;
+    const lender = asParameter(variable)?.fn;
+    if (isConnection(variable, source) || isTypedAsTransaction(name, source)) return true;
+    if (lender && transactionRunning(lender, source)) return true;
+    const values = argumentsFor(variable, source) ?? [declaratorOf(variable)?.init];
+    return values.every((value) => {
+      const holder = value && variableOf(rootOf(value), source);
+      return !!holder && isTransaction(holder, source);
+    });
+  },
+);

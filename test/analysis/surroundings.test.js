@@ -15,6 +15,7 @@ describe("what a limit would break around a call", () => {
         `import { mapLimit as each } from "headgate"; let n = 0; export const f = (rows) => each(rows, 4, (group) => ${numbering("group")});`,
         `${run} const outer = (group) => retry(() => run(group)); rows.forEach(outer);`,
         `${run} for (const group of rows) run(group).then(log);`,
+        `${run} await Promise.all([run(ids), run(rows)]);`,
         "rows.forEach((group) => { flag = group.table; return Promise.all(group.ids.map((id) => put(flag, id))); });",
       ],
       fix: [
@@ -51,6 +52,8 @@ describe("what a limit would break around a call", () => {
     {
       report: [
         onDrop(over("[...event.dataTransfer.items]")),
+        onDrop(over("Array.prototype.slice.call(event.dataTransfer.items)")),
+        `const itemsOf = (event) => [...event.dataTransfer.items]; ${onDrop(over("itemsOf(event).filter(isImage)"))}`,
         onDrop(`const { items } = event.clipboardData; ${over("Array.from(items).filter(isImage)")}`),
         `export async function onDrop({ dataTransfer: { items } }) { ${over("[...items]")} }`,
         onDrop(over("kinds", "put(event.clipboardData.getData(item))")),
@@ -86,6 +89,8 @@ describe("what a limit would break around a call", () => {
     {
       report: [
         within(requests),
+        within(each("(id) => mailer.send(id).then(() => tx.file.delete({ id }))")),
+        within(each("async (id) => { await tx.file.delete({ id }); return storage.remove(id); }")),
         within(each("(id) => storage.remove(id)")),
         within(each("(id) => prisma.log.create({ id })")),
         within(each("async (id) => { await storage.remove(id); await tx.file.delete({ id }); }")),
@@ -100,6 +105,8 @@ describe("what a limit would break around a call", () => {
         within(each("(id) => tx.file.delete({ id })")),
         within(each("async (id) => { const row = await tx.file.delete({ id }); return present(row); }")),
         within(each("(id) => removeRow(tx, id)")),
+        within(`const { file } = tx; ${each("(id) => file.delete({ id }).then((row) => present(row))")}`),
+        `async function purge(client) { ${each("(id) => client.file.delete({ id })")} } ${within("await purge(tx);")}`,
         within(requests, "db.transaction"),
         `${within("await tx.file.deleteMany();")} ${requests}`,
         within(`emitter.on("done", async () => { ${requests} });`),
@@ -125,7 +132,7 @@ describe("what a limit would break around a call", () => {
         trpc("[httpBatchStreamLink({ url })]", "api.post.byId.query(id, { signal })"),
         trpc("[splitLink({ condition, true: httpLink({ url }), false: batch })]"),
         trpc("linksFromElsewhere"),
-        each("(id) => trpc.post.byId.query(id)"),
+        each("(id) => trpc.post.byId.query(id, { signal })"),
         `import { createTRPCReact } from "@trpc/react-query"; const api = createTRPCReact();
         export async function f(ids) { const utils = api.useUtils(); ${each("(id) => utils.post.byId.fetch(id)")} }`,
         apollo("BatchHttpLink"),
@@ -168,6 +175,6 @@ describe("what a limit would break around a call", () => {
         `export async function prune(docker) { const ids = await docker.list(); ${each("(box) => box.stop()")} }`,
       ],
     },
-    { because: /tells each item to stop/ },
+    { because: /tells each item to stop/, options: { strict: true } },
   );
 });

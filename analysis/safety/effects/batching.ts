@@ -1,5 +1,5 @@
 // Calls that are gathered by tick would become many small requests under a limit.
-import { guessBatching, isBatchingMethodName, TRANSACTIONS } from "../../guesses/hazards.js";
+import { guessBatching, isBatchingMethodName, TRANSACTIONS, TRPC_METHODS } from "../../guesses/hazards.js";
 import { resourceBehind } from "../../packages/known-calls.js";
 import { entryOf, isAmong } from "../../packages/look-up.js";
 import type { Origin } from "../../summaries/meaning.js";
@@ -26,7 +26,7 @@ export function recordBatching(callee: Node, at: Node, recording: Recording): vo
   const byLink = entry && batchesByLink(method, entry, source);
   const isSent = !!byLink && !!resourceBehind(withoutBind(callee), source);
   const reason = byLink === undefined ? batchingOf(origin, () => namesOnWayTo(method, source)) : isSent && "batched";
-  const isGuess = !entry?.batches && !isSent;
+  const isGuess = !entry?.batches && !isSent && !TRPC_METHODS.test(lastName(method));
   // A DataLoader takes one key, unlike the many other things that are called loaders.
   const takesMore = isGuess && reason === "batched" && at.type === "CallExpression" && at.arguments.length !== 1;
   if (reason && !takesMore && !isOwnClient(method, at, source) && !isAfterIo(at, recording)) recording.flag(reason, at);

@@ -11,7 +11,7 @@ import { costOf } from "../command/cost.js";
 
 export type Job = (flags: string[]) => Promise<number>;
 
-const REQUESTS = 20_000;
+const REQUESTS = 50_000;
 const CONNECTIONS = 16;
 
 /** This Rollup is one file of JavaScript, and waits with `Promise.all` for the imports of every module. */

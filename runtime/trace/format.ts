@@ -1,8 +1,5 @@
 // The lines of a trace file, which docs/trace.md describes. project/trace/ reads them.
 
-/** Every list of more than this many items is counted. It is the default of the option `maxItems`. */
-export const VERY_LONG = 100;
-
 export const KINDS = ["files", "sockets", "processes", "timers"] as const;
 export type Counts = Record<(typeof KINDS)[number], number>;
 
@@ -24,6 +21,7 @@ export interface Frame {
 }
 
 export interface Place {
+  id: number;
   at: Frame;
   /** For the longest list: the frame below `at`, and the nearest one outside node_modules. */
   caller?: Frame;
@@ -44,5 +42,6 @@ export interface Place {
 
 /** The longest of the lists that were too short for a closer look. */
 export interface ShortLists {
+  id: 0;
   longestShort: number;
 }

@@ -1,11 +1,13 @@
 // The long calls that may still be open, and what is in flight meanwhile.
-import { KINDS, VERY_LONG, type Counts, type Place } from "./format.js";
+import { KINDS, type Counts, type Place } from "./format.js";
 import { unlessFailing } from "./guard.js";
 import { countInFlight, noCounts } from "./in-flight.js";
 import { stateOf, type State } from "./promise-state.js";
 
 /** So that memory is bounded by the number of places. The oldest calls and the newest are kept. */
 const MOST_PER_PLACE = 4;
+/** A list of up to this length is not blamed for what happens while a longer one is open. */
+const MODEST = 100;
 
 export interface Call {
   place: Place;
@@ -84,7 +86,7 @@ export class OpenCalls {
 
 function credit({ place, started }: Call, counts: Counts, busy: Call[]): void {
   const others = busy.filter((call) => call.place !== place);
-  const isOutweighed = place.longest <= VERY_LONG && others.some((call) => call.place.longest > VERY_LONG);
+  const isOutweighed = place.longest <= MODEST && others.some((call) => call.place.longest > MODEST);
   for (const kind of KINDS) {
     const theirs = isOutweighed ? counts[kind] : Math.max(0, ...others.map((call) => call.started?.[kind] ?? 0));
     place.peak[kind] = Math.max(place.peak[kind], counts[kind]);

@@ -1,18 +1,15 @@
-// Keeps a record for each place, and decides when to look and when to write.
+// Counts the calls, and decides when to look at what is in flight and when to write.
 import { types } from "node:util";
-import { Allowance } from "./allowance.js";
-import { framesBelow, isInFile, type Callee, type CallSite } from "./call-stack.js";
-import { VERY_LONG, type Place } from "./format.js";
+import type { Callee } from "./call-stack.js";
+import type { Place } from "./format.js";
 import { guarded } from "./guard.js";
-import { noCounts } from "./in-flight.js";
-import { locate } from "./locate.js";
 import { OpenCalls, type Call } from "./open-calls.js";
+import { callersOf, Places } from "./places.js";
+import { now, TokenBucket } from "./token-bucket.js";
 import type { TraceFile } from "./trace-file.js";
 
-/** A list of up to this length is within the limit that a fix would write, and costs one comparison. */
+/** A list of up to this length is within the limit that a fix would write, and gets no closer look. */
 const SHORT = 16;
-const DEEPEST_FRAME = 50;
-const SHORT_LISTS_ID = 0;
 const LONGEST_PAUSE_MS = 50;
 
 // Taken now, because a test's fake timers may replace them.
@@ -21,11 +18,12 @@ const { nextTick } = process;
 
 export class Recorder {
   readonly #file: TraceFile;
-  readonly #places = new Map<string, Place>();
-  readonly #ids = new Map<Place, number>();
+  readonly #places = new Places();
   readonly #open = new OpenCalls();
-  readonly #allowance = new Allowance();
-  #longest = 0;
+  readonly #unsaved = new Set<Place>();
+  /** A token is a millisecond of sampling. */
+  readonly #time = new TokenBucket({ size: 10, perSecond: 4 });
+  #longestShort = 0;
   #timer: NodeJS.Timeout | undefined;
   #isTurnEndAwaited = false;
 
@@ -33,28 +31,11 @@ export class Recorder {
     this.#file = file;
   }
 
-  /** `callee` is the wrapper that the program called, which is still on the stack. */
   add(length: number, result: unknown, callee: Callee): void {
-    const isLongestYet = length > this.#longest;
-    if (isLongestYet) this.#longest = length;
-    if (length <= SHORT) {
-      if (isLongestYet) this.#file.write(SHORT_LISTS_ID, { longestShort: length });
-      return;
-    }
-    const canAfford = this.#allowance.isLeft;
-    if (!types.isPromise(result) || !(canAfford || isLongestYet || length > VERY_LONG)) return;
-
-    const place = this.#placeOf(callee);
-    if (!place) return;
-    place.calls++;
-    const call = this.#open.add(place, result);
-    const isWider = length > place.longest;
-    if (isWider) {
-      place.longest = length;
-      Object.assign(place, callersOf(callee));
-    }
-    if (isWider || canAfford) this.#lookAt(call);
-    else if (!this.#timer) this.#sampleAfter(LONGEST_PAUSE_MS);
+    if (length > SHORT) return this.#addLong(length, result, callee);
+    if (length <= this.#longestShort) return;
+    this.#longestShort = length;
+    this.#file.write({ id: 0, longestShort: length });
   }
 
   /** For an orderly exit. So a record that says `open` is of a process that died, or still runs. */
@@ -62,22 +43,23 @@ export class Recorder {
     for (const place of this.#open.sample()) {
       place.waited ||= place.open;
       place.open = false;
-      this.#save(place);
+      this.#unsaved.add(place);
     }
+    this.#save();
   }
 
-  #placeOf(callee: Callee): Place | undefined {
-    const [top] = framesBelow(callee, 1);
-    const site = top && isInFile(top) ? top : framesBelow(callee, DEEPEST_FRAME).find(isInFile);
-    if (!site) return undefined;
-    const key = `${site.getPosition()} ${site.getFileName()}`;
-    let place = this.#places.get(key);
-    if (!place) {
-      place = newPlace(site);
-      this.#places.set(key, place);
-      this.#ids.set(place, this.#places.size);
-    }
-    return place;
+  #addLong(length: number, result: unknown, callee: Callee): void {
+    const guessed = this.#places.guess(length);
+    const place = guessed ?? this.#places.find(length, callee);
+    if (!place) return;
+    place.calls++;
+    this.#unsaved.add(place);
+    const isWider = length > place.longest;
+    if (isWider) Object.assign(place, { longest: length }, callersOf(callee));
+
+    const call = !guessed && types.isPromise(result) ? this.#open.add(place, result) : undefined;
+    if (call && (isWider || this.#time.msUntilToken === 0)) this.#lookAt(call);
+    else if (!this.#timer) this.#sampleAfter(LONGEST_PAUSE_MS);
   }
 
   /** Tasks may start their work at once, after a few microtasks, or later, so this looks at each of those times. */
@@ -93,36 +75,27 @@ export class Recorder {
   }
 
   #follow(pauseMs: number): void {
-    const priceMs = this.#sample();
+    this.#sample();
     this.#open.endTurn();
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (!this.#open.isEmpty) this.#sampleAfter(this.#allowance.isLeft ? pauseMs : Math.max(pauseMs, priceMs));
+    if (!this.#open.isEmpty) this.#sampleAfter(pauseMs);
   }
 
   #sampleAfter(pauseMs: number): void {
     const follow = guarded(() => this.#follow(Math.min(pauseMs * 2, LONGEST_PAUSE_MS)));
-    this.#timer = setTimeout(follow, pauseMs).unref();
+    this.#timer = setTimeout(follow, Math.max(pauseMs, this.#time.msUntilToken)).unref();
   }
 
-  #sample(newest?: Call): number {
-    return this.#allowance.spend(() => this.#open.sample(newest).forEach((place) => this.#save(place)));
+  #sample(newest?: Call): void {
+    const start = now();
+    for (const place of this.#open.sample(newest)) this.#unsaved.add(place);
+    this.#save();
+    this.#time.take(now() - start);
   }
 
-  #save(place: Place): void {
-    this.#file.write(this.#ids.get(place)!, place);
+  #save(): void {
+    for (const place of this.#unsaved) this.#file.write(place);
+    this.#unsaved.clear();
   }
-}
-
-function newPlace(site: CallSite): Place {
-  const flags = { waited: false, starved: false, open: false };
-  return { at: locate(site), calls: 0, longest: 0, peak: noCounts(), own: noCounts(), ...flags };
-}
-
-function callersOf(callee: Callee): Pick<Place, "caller" | "user"> {
-  const frames = framesBelow(callee, DEEPEST_FRAME).filter(isInFile);
-  const isUsers = (site: CallSite) => !/[/\\]node_modules[/\\]/.test(site.getFileName()!);
-  const [top, caller] = frames;
-  const user = top && !isUsers(top) ? frames.find(isUsers) : undefined;
-  return { caller: caller && isUsers(caller) ? locate(caller) : undefined, user: user && locate(user) };
 }

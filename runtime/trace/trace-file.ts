@@ -30,14 +30,14 @@ export class TraceFile {
   }
 
   /** A record that outgrows its line gets a new one. Of two lines with one id, the later counts. */
-  write(id: number, record: Place | ShortLists): void {
-    const text = JSON.stringify({ id, ...record });
-    let slot = this.#slots.get(id);
+  write(record: Place | ShortLists): void {
+    const text = JSON.stringify(record);
+    let slot = this.#slots.get(record.id);
     if (slot?.text === text) return;
     const bytes = Buffer.byteLength(text);
     if (!slot || bytes >= slot.size) {
       slot = { position: this.#end, size: bytes + (slot?.size ?? SPARE_BYTES), text };
-      this.#slots.set(id, slot);
+      this.#slots.set(record.id, slot);
       this.#end += slot.size;
     }
     slot.text = text;

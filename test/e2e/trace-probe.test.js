@@ -99,6 +99,21 @@ describe("the trace's probe", () => {
     assert.doesNotMatch(textsIn(project)[0], /secret/);
   });
 
+  it("counts every call of a busy place, and still sees a rare one", () => {
+    const project = new Project({
+      "main.mjs": `for (let round = 0; round < 20_000; round++) await Promise.all(Array(200).fill());
+        await Promise.all(Array(150).fill());`,
+    });
+    probed(project, ["main.mjs"]);
+    assert.deepEqual(
+      placesIn(project).map(({ calls, longest }) => [calls, longest]),
+      [
+        [20_000, 200],
+        [1, 150],
+      ],
+    );
+  });
+
   it("counts sets and iterators", () => {
     const project = new Project({
       "main.mjs": `const numbers = (length) => Array.from({ length }, (_, index) => index);

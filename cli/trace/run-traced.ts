@@ -39,7 +39,10 @@ export function runTraced(command: string): Promise<Traces & { ending: Ending }>
     const interrupted = interrupt.signal.aborted;
     // Then no process crashed: we ended it, or its parent did, as a test runner ends its workers.
     if (!outOfHeap && (interrupted || code === 0)) {
-      for (const { places } of traces.threads) places.forEach((place) => (place.open = false));
+      for (const place of traces.threads.flatMap(({ places }) => [...places.values()])) {
+        place.waited ||= place.open;
+        place.open = false;
+      }
     }
     return { ...traces, ending: { command, exitCode: code ?? null, interrupted, outOfHeap } };
   });

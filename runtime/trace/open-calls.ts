@@ -33,7 +33,7 @@ export class OpenCalls {
     return call;
   }
 
-  /** Updates the places that had an open call, and gives them. `newest` is a call that was made just now. */
+  /** Updates the places that had an open call, and gives them. Either `newest` was made just now, or a turn has ended. */
   sample(newest?: Call): Place[] {
     const places = [...this.#byPlace.keys()];
     const counts = countInFlight();
@@ -42,6 +42,7 @@ export class OpenCalls {
       for (const { started } of busy) if (started) started[kind] = Math.min(started[kind], counts[kind]);
     }
     if (newest) newest.started = this.#rise(counts, busy, newest);
+    else for (const { place } of busy) place.waited = true;
     for (const call of busy) credit(call, counts, busy);
     this.#lastCounts = counts;
     return places;
@@ -55,7 +56,6 @@ export class OpenCalls {
     for (const call of [...this.#byPlace.values()].flat()) {
       const promise = call.promise.deref();
       if (promise && !(call.promise instanceof WeakRef)) call.promise = new WeakRef(promise);
-      call.place.waited = true;
     }
   }
 

@@ -5,7 +5,7 @@ import type { Place } from "./format.js";
 import { guarded } from "./guard.js";
 import { OpenCalls, type Call } from "./open-calls.js";
 import { callersOf, Places } from "./places.js";
-import { now, TokenBucket } from "./token-bucket.js";
+import { TokenBucket } from "./token-bucket.js";
 import type { TraceFile } from "./trace-file.js";
 
 /** A list of up to this length is within the limit that a fix would write, and gets no closer look. */
@@ -14,14 +14,14 @@ const LONGEST_PAUSE_MS = 50;
 
 // Taken now, because a test's fake timers may replace them.
 const { queueMicrotask, setTimeout, clearTimeout } = globalThis;
-const { nextTick } = process;
+const { cpuUsage, nextTick } = process;
 
 export class Recorder {
   readonly #file: TraceFile;
   readonly #places = new Places();
   readonly #open = new OpenCalls();
   readonly #unsaved = new Set<Place>();
-  /** A token is a millisecond of sampling. */
+  /** A token is a millisecond of CPU time for sampling. */
   readonly #time = new TokenBucket({ size: 10, perSecond: 4 });
   #longestShort = 0;
   #timer: NodeJS.Timeout | undefined;
@@ -41,7 +41,6 @@ export class Recorder {
   /** For an orderly exit. So a record that says `open` is of a process that died, or still runs. */
   finish(): void {
     for (const place of this.#open.sample()) {
-      place.waited ||= place.open;
       place.open = false;
       this.#unsaved.add(place);
     }
@@ -88,10 +87,11 @@ export class Recorder {
   }
 
   #sample(newest?: Call): void {
-    const start = now();
+    const start = cpuUsage();
     for (const place of this.#open.sample(newest)) this.#unsaved.add(place);
     this.#save();
-    this.#time.take(now() - start);
+    const { user, system } = cpuUsage(start);
+    this.#time.take((user + system) / 1000);
   }
 
   #save(): void {

@@ -1,7 +1,7 @@
 // Taken now, because a test's fake clock may replace it.
 const { hrtime } = process;
 
-export function now(): number {
+function now(): number {
   const [seconds, nanoseconds] = hrtime();
   return seconds * 1e3 + nanoseconds / 1e6;
 }
@@ -22,7 +22,7 @@ export class TokenBucket {
     return Math.max(0, this.#fullAt - this.#msToFill - now());
   }
 
-  /** A debt lasts a second at most, so that one pause of the machine does not blind the probe for long. */
+  /** A debt lasts a second at most, so that one costly step does not blind the probe for long. */
   take(tokens: number): void {
     const time = now();
     this.#fullAt = Math.min(Math.max(this.#fullAt, time) + tokens * this.#msPerToken, time + this.#msToFill + 1000);

@@ -17,7 +17,7 @@ const linear = (small, large) =>
     3,
   );
 
-/** Whether a task that had to wait still sees its own caller's store. That has a cost, so only the like compete. */
+/** Whether a task that had to wait still sees its own caller's store. */
 async function keepsAsyncContext(createLimit) {
   const storage = new AsyncLocalStorage();
   const limit = createLimit(1);
@@ -71,7 +71,7 @@ export const groups = {
   async limiter() {
     const runs = await measure(
       Object.keys(limiters).map((name) => [name, 100_000]),
-      { rounds: 15 },
+      { rounds: 31 },
     );
     const [ours, ...others] = runs;
     const alike = [];
@@ -83,9 +83,7 @@ export const groups = {
       runs,
       checks: [
         atLeast("createLimiter: keeps the caller's async context", Number(alike.includes(ours)), 1),
-        ...others
-          .filter((other) => alike.includes(other))
-          .map((other) => speedUp(ours, other, other.name === "p-limit" ? 2.5 : 1)),
+        ...others.map((other) => speedUp(ours, other, other.name === "p-limit" ? 2.5 : 1)),
       ],
     };
   },

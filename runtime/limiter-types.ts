@@ -19,14 +19,18 @@ export interface TaskOptions {
 /** A limiter can be another function's callback, so it ignores a second argument that is no object. */
 type OptionsOrKey = (TaskOptions & object) | string | number | bigint | boolean | symbol | null | undefined;
 
-/** What `map` and `forEach` pass after the task. Even a key that is an object is then not read as options. */
+/** `map` and `forEach` pass their collection third. Their key, even if it is an object, is then not read as options. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- `unknown` would make `Parameters<Limiter>[1]` unusable
-type CallbackArguments = [key: any, collection: unknown];
+type SecondArgument<Collection> = [Collection] extends [never] ? OptionsOrKey : any;
 
 /** A strict cap shared between callers, first in first out. */
 export interface Limiter extends SharedLimit {
   /** Runs `task` when its turn comes, in the async context of this call. */
-  <Result>(task: () => Result, ...rest: [options?: OptionsOrKey] | CallbackArguments): Promise<Awaited<Result>>;
+  <Result, Collection = never>(
+    task: () => Result,
+    options?: SecondArgument<Collection>,
+    collection?: Collection,
+  ): Promise<Awaited<Result>>;
   /** `mapLimit(items, limiter, fn)`. */
   map<Item, Result>(
     items: Iterable<Item>,

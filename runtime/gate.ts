@@ -7,7 +7,7 @@ import { onAbort } from "./on-abort.js";
 import { deliverCopy } from "./outcome.js";
 import { addPausedTasks } from "./pauses.js";
 import { createRateWindow, type RateWindow } from "./rate-window.js";
-import { WaitingLine, type Dismissal, type Place } from "./waiting-line.js";
+import { sleep, wake, WaitingLine, type Dismissal, type Place } from "./waiting-line.js";
 
 export type Task = () => unknown;
 
@@ -88,7 +88,7 @@ export class Gate {
     } else if (this.hasRoom(0)) {
       const delay = this.clock && this.delay(front.weight);
       if (delay) this.clock?.setAlarm(delay);
-      else front.wake();
+      else wake(front);
     }
   }
 
@@ -100,13 +100,13 @@ export class Gate {
       if (place.left) return;
       this.waitingTasks--;
       line.leave(place);
-      place.wake();
+      wake(place);
       this.advance();
     };
     const onRested = (): void => {
       if (place.left) return;
       line.leave(place);
-      place.wake();
+      wake(place);
       line = this.retries;
       place = line.join(weight);
     };
@@ -118,7 +118,7 @@ export class Gate {
         if (signal?.aborted) throw signal.reason;
         if (place.dismissal) return deliverCopy(place.dismissal);
         if (this.mayStart(place)) break;
-        const turn = place.sleep();
+        const turn = sleep(place);
         this.advance();
         await turn;
       }

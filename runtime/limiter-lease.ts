@@ -3,7 +3,7 @@ import { host } from "./host.js";
 import type { AbortSignalLike, Lease } from "./limit.js";
 import { deliverCopy, type Outcome } from "./outcome.js";
 import { withRetries } from "./retry.js";
-import type { Place } from "./waiting-line.js";
+import { sleep, wake, type Place } from "./waiting-line.js";
 
 /** One `mapLimit` or `streamLimit` call's hold on a limiter. All that is left of the call waits in a single place. */
 export function createLease(gate: Gate, countWaiting: () => number): Lease {
@@ -26,7 +26,7 @@ export function createLease(gate: Gate, countWaiting: () => number): Lease {
     if (failing?.count) return void gate.active++;
     if (!place) waitingCalls.set((place = line.join()), countWaiting);
     if (gate.mayStart(place)) return void gate.occupy(1);
-    const woken = place.sleep();
+    const woken = sleep(place);
     gate.advance();
     return woken;
   }
@@ -35,7 +35,7 @@ export function createLease(gate: Gate, countWaiting: () => number): Lease {
     if (!place) return;
     waitingCalls.delete(place);
     line.leave(place);
-    place.wake();
+    wake(place);
     place = undefined;
     gate.advance();
   }

@@ -5,7 +5,7 @@ import type { Limiter, LimiterOptions, TaskOptions } from "./limiter-types.js";
 import { mapLimit } from "./map-limit.js";
 import { deliverCopy } from "./outcome.js";
 import { withRetries } from "./retry.js";
-import type { Place } from "./waiting-line.js";
+import { sleep, type Place } from "./waiting-line.js";
 
 /** Tasks that queue in a row share a place, and so one promise to sleep on. That halves the memory of a long queue. */
 const TASKS_PER_PLACE = 16;
@@ -50,7 +50,7 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
       gate.waitingTasks--;
       gate.occupy(1);
     }
-    const result = ownPlace ? ownPlace.sleep().then(takeTurn) : start(task);
+    const result = ownPlace ? sleep(ownPlace).then(takeTurn) : start(task);
     if (isLast) gate.advance();
     return result;
   }
@@ -76,7 +76,7 @@ export function createLimiter(limit: number | LimiterOptions): Limiter {
     const place = last?.asleep && last.tasks.length && last.tasks.length < TASKS_PER_PLACE ? last : line.join();
     place.tasks.push(task);
     gate.waitingTasks++;
-    const result = place.sleep().then(takeTurn);
+    const result = sleep(place).then(takeTurn);
     // The timer that the first place waits for may have gone with a fake clock.
     if (place === line.first || gate.clock || gate.paused) gate.advance();
     return result;

@@ -6,28 +6,46 @@ export interface Dismissal extends Outcome {
 }
 
 /** A place in a limiter's line. */
-export class Place<Task> {
-  readonly tasks: Task[] = [];
+export interface Place<Task> {
+  readonly tasks: Task[];
   /** How many of `tasks` have had their turn. */
-  served = 0;
+  served: number;
   /** What the next start from this place counts for against a rate. */
-  weight = 1;
-  left = false;
-  dismissal: Dismissal | undefined = undefined;
-  previous: Place<Task> | undefined = undefined;
-  next: Place<Task> | undefined = undefined;
-  asleep: Promise<Place<Task>> | undefined = undefined;
-  private resolve: ((place: Place<Task>) => void) | undefined = undefined;
+  readonly weight: number;
+  left: boolean;
+  dismissal: Dismissal | undefined;
+  previous: Place<Task> | undefined;
+  next: Place<Task> | undefined;
+  asleep: Promise<Place<Task>> | undefined;
+  resolve: ((place: Place<Task>) => void) | undefined;
+}
 
-  /** Whatever is chained on this promise runs in the async context of whoever chained it, not of whoever wakes it. */
-  sleep(): Promise<Place<Task>> {
-    return (this.asleep ??= new Promise((resolve) => (this.resolve = resolve)));
-  }
+/** A literal and not a class, because V8 learns to allocate a long-lived literal where it need not be copied. */
+const createPlace = <Task>(weight: number): Place<Task> => ({
+  tasks: [],
+  served: 0,
+  weight,
+  left: false,
+  dismissal: undefined,
+  previous: undefined,
+  next: undefined,
+  asleep: undefined,
+  resolve: undefined,
+});
 
-  wake(): void {
-    this.resolve?.(this);
-    this.asleep = this.resolve = undefined;
-  }
+/** Whatever is chained on this promise runs in the async context of whoever chained it, not of whoever wakes it. */
+export function sleep<Task>(place: Place<Task>): Promise<Place<Task>> {
+  return place.asleep ?? fallAsleep(place);
+}
+
+/** Apart from `sleep`, which would otherwise allocate this closure's context for every task. */
+function fallAsleep<Task>(place: Place<Task>): Promise<Place<Task>> {
+  return (place.asleep = new Promise((resolve) => (place.resolve = resolve)));
+}
+
+export function wake<Task>(place: Place<Task>): void {
+  place.resolve?.(place);
+  place.asleep = place.resolve = undefined;
 }
 
 /** A doubly linked list, so that a place can leave from the middle and be collected. */
@@ -37,8 +55,7 @@ export class WaitingLine<Task> {
 
   /** Adds a place at the end, or just ahead of `next`. */
   join(weight = 1, next?: Place<Task>): Place<Task> {
-    const place = new Place<Task>();
-    place.weight = weight;
+    const place = createPlace<Task>(weight);
     this.link(next ? next.previous : this.last, place);
     this.link(place, next);
     return place;
@@ -55,7 +72,7 @@ export class WaitingLine<Task> {
     for (let place; (place = this.first);) {
       place.dismissal = dismissal;
       this.leave(place);
-      place.wake();
+      wake(place);
     }
   }
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { offersIn } from "../release-1/offers.js";
+import { missingOffers } from "../release-1/offers.js";
 import { packedProject } from "../support/packed-project.js";
 
 const stored = (name) => readFileSync(new URL(`../release-1/${name}`, import.meta.url), "utf8");
@@ -9,11 +9,7 @@ describe("the promises of release 1", function () {
   this.timeout(300_000);
 
   it("offers every entry, export, type, option, setting, command and flag that it had", () => {
-    const offered = new Set(offersIn(packedProject()));
-    assert.deepEqual(
-      JSON.parse(stored("offers.json")).filter((name) => !offered.has(name)),
-      [],
-    );
+    assert.deepEqual(missingOffers(packedProject(), JSON.parse(stored("offers.json"))), []);
   });
 
   for (const flags of [[], ["--runtime", "inline"], ["--runtime", "inline", "--on-error", "stop"]]) {

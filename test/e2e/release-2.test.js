@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { createBudget, createLimiter } from "../../runtime/index.js";
-import { offersIn } from "../release-1/offers.js";
+import { missingOffers } from "../release-1/offers.js";
 import { SOURCES } from "../release-2/sources.js";
 import { withFakeClock } from "../runtime/fake-clock.js";
 import { createGauge, flush, range, watch } from "../runtime/scheduling.js";
@@ -18,11 +18,7 @@ describe("the promises of release 2", function () {
   this.timeout(300_000);
 
   it("offers every entry, export, type, option, setting, command and flag that it had", () => {
-    const offered = new Set(offersIn(packedProject()));
-    assert.deepEqual(
-      stored("offers").filter((name) => !offered.has(name)),
-      [],
-    );
+    assert.deepEqual(missingOffers(packedProject(), stored("offers")), []);
   });
 
   for (const [way, files] of Object.entries(stored("written"))) {

@@ -29,3 +29,20 @@ export function offersIn(project) {
     .map((name) => `declared ${name}`);
   return [...new Set([...listed, ...flags, ...types])].sort();
 }
+
+function acceptsSetting(project, offer) {
+  const [, name, json] = /^setting (\S+) (.*)$/.exec(offer) ?? [];
+  const setting = JSON.parse(project.read("node_modules/headgate/package.json")).contributes.configuration.properties[
+    name
+  ];
+  if (!setting) return false;
+  const value = JSON.parse(json);
+  const type = Array.isArray(value) ? "array" : Number.isInteger(value) ? "integer" : typeof value;
+  return setting.enum?.includes(value) ?? [setting.type].flat().includes(type);
+}
+
+/** Those of a release's offers that `project` lacks. A setting's default may change, if the old value is still taken. */
+export function missingOffers(project, offers) {
+  const offered = new Set(offersIn(project));
+  return offers.filter((offer) => !offered.has(offer) && !acceptsSetting(project, offer));
+}

@@ -1,12 +1,14 @@
 import path from "node:path";
-import { isVendoredFile, vendoredFileText, type VendoredForm } from "../rewrite/shipped/vendored-file.js";
+import { isUntouched, isVendoredFile, vendoredFileText, type VendoredForm } from "../rewrite/shipped/vendored-file.js";
 import { readText } from "../project/disk.js";
 import { formatterSettings } from "../project/formatter.js";
 import { relativeSpecifier } from "../project/paths.js";
 import { packageType, refusesModuleSyntax } from "../project/project-files.js";
+import { readSource } from "../project/source-file.js";
 import { causeOf, UserError } from "../project/user-error.js";
-import { createFile } from "../project/write-file.js";
+import { createFile, replaceFile } from "../project/write-file.js";
 
+const SIZES = ["small", "full"] as const;
 const FORM_NAMES = { ts: "TypeScript", js: "JavaScript", esm: "ES module", cjs: "CommonJS" };
 
 function formOf(file: string): VendoredForm {
@@ -20,10 +22,19 @@ function formOf(file: string): VendoredForm {
   return { language, module: language === "js" || refusesModuleSyntax(project) ? "cjs" : "esm" };
 }
 
-/** Not even an earlier copy is overwritten: the user may have edited it. */
-function writeUnlessThere(file: string, text: string): "written" | "current" {
+/** A copy that a fix created holds nothing of the user's, for as long as it is untouched. */
+function replaceFolded(file: string, text: string, form: VendoredForm): boolean {
+  const read = readSource(file);
+  if (read.kind !== "text" || !SIZES.some((size) => isUntouched(read.text, { ...form, size }))) return false;
+  replaceFile(file, text, read.bytes);
+  return true;
+}
+
+/** No other copy is overwritten: the user may have edited it. */
+function writeUnlessThere(file: string, form: VendoredForm): "written" | "current" {
+  const text = vendoredFileText(form);
   try {
-    if (createFile(path.resolve(file), text)) return "written";
+    if (createFile(path.resolve(file), text) || replaceFolded(path.resolve(file), text, form)) return "written";
   } catch (error) {
     throw new UserError(`Could not write ${file}: ${causeOf(error)}`);
   }
@@ -39,7 +50,7 @@ function writeUnlessThere(file: string, text: string): "written" | "current" {
 export function vendor(file: string): void {
   const form = formOf(file);
   const semicolon = formatterSettings(path.resolve(file))?.semicolons;
-  const state = writeUnlessThere(file, vendoredFileText({ ...form, semicolon }));
+  const state = writeUnlessThere(file, { ...form, semicolon });
   const kind = `${FORM_NAMES[form.language]}, ${FORM_NAMES[form.module]}`;
   const runtime = JSON.stringify(relativeSpecifier(process.cwd(), path.resolve(file)));
   console.log(`${state === "written" ? `Wrote ${file}` : `${file} is up to date`} (${kind}).

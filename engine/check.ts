@@ -71,8 +71,8 @@ function runRules(
   baseline: CallIdentity[],
   { choice, fixesInOnePass }: Pass,
 ): Pick<Report, "findings"> & Partial<Report> {
-  const { path: filename, projectRoot: cwd, withoutEdits } = source;
-  const project = { filename, cwd, sourceType: code.ast.sourceType, withoutEdits, fixesInOnePass };
+  const { path: filename, projectRoot: cwd, withoutEdits, growsCopy } = source;
+  const project = { filename, cwd, sourceType: code.ast.sourceType, withoutEdits, fixesInOnePass, growsCopy };
   const inCode = (offsets?: readonly number[]) => offsets?.map((offset) => offset - (code.hasBOM ? 1 : 0));
   const scope = { baseline, only: inCode(source.only), measured: inCode(source.measured) };
   const file = new FileUnderCheck(code, project, ["headgate", "eslint", "oxlint"], scope);

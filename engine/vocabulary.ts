@@ -36,6 +36,8 @@ export interface Source extends Selection {
   withUnresolved?: boolean;
   /** For a faster `check`: findings say what rewrite there is, but their edits may be left empty. */
   withoutEdits?: boolean;
+  /** The host replaces the small copy that `runtime` names with a full one before it applies a fix. */
+  growsCopy?: boolean;
 }
 
 export interface Edit {

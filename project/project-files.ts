@@ -15,6 +15,8 @@ export interface Project {
   fixesInOnePass?: boolean;
   /** The host only shows reports, so a plan says what kind of rewrite there is, and leaves its edits empty. */
   withoutEdits?: boolean;
+  /** The host replaces the small copy that `runtime` names with a full one before it applies a fix. */
+  growsCopy?: boolean;
 }
 
 /** The nearest `relative` in the file's folder or a folder above it. */

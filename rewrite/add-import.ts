@@ -1,10 +1,12 @@
 import path from "node:path";
+import { dependsOnHeadgate } from "../project/packages.js";
 import type { Project } from "../project/project-files.js";
 import type { Node } from "../analysis/syntax/expressions.js";
 import type { Source } from "../analysis/syntax/source.js";
 import { contains } from "../analysis/syntax/tree.js";
 import { lookUp, reassignmentsOf } from "../analysis/syntax/variables.js";
 import type { HelperSize } from "./shipped/inline-helper.js";
+import { runtimeCopySize } from "./copy-size.js";
 import type { Edit } from "./draft.js";
 import { quoted, styleOf } from "./file-style.js";
 import { freeName, isTaken } from "./free-name.js";
@@ -27,7 +29,8 @@ export interface Binding {
 export function importFor(names: RuntimeName[], at: Node, project: Project, source: Source): Binding | undefined {
   if (findImportBlocker(at, project, source)) return undefined;
   const { runtime } = source.options;
-  const isCopy = runtimeImportsOf(project, source).some(({ origin }) => origin !== "package");
+  const isCopy =
+    runtimeCopySize(project, source) || runtimeImportsOf(project, source).some(({ origin }) => origin !== "package");
   if (names.includes("createLimiter") && (isCopy || runtime === "inline" || vendoredPath(runtime, project)))
     return undefined;
   return new Importer(scriptBlockOf(at, source)!, [at], project, source).bind(names);
@@ -58,7 +61,7 @@ export class Importer {
     );
   }
 
-  /** `size` is what the calls need of an inline helper. */
+  /** `size` is what the calls need of an inline helper or a copy. */
   bind(wanted: RuntimeName[], size: HelperSize = wanted.includes("createBudget") ? "full" : "small"): Binding {
     const key = [size, ...wanted].join();
     if (!this.#bindings.has(key)) this.#bindings.set(key, this.#bind(wanted, size));
@@ -69,8 +72,9 @@ export class Importer {
     const source = this.#source;
     const names = new Map<RuntimeName, string>();
     const helpers = new Set<Node | undefined>();
+    const imports = this.#imports.filter(({ isSmallCopy }) => size === "small" || !isSmallCopy);
     for (const name of wanted) {
-      for (const { named, namespace, helper } of this.#imports) {
+      for (const { named, namespace, helper } of imports) {
         const local = named.get(name) ?? namespace;
         if (!local || !this.#isVisible(local) || (size === "full" && local.name.endsWith(SMALL_SUFFIX))) continue;
         names.set(name, local === namespace ? `${local.name}.${name}` : local.name);
@@ -78,8 +82,8 @@ export class Importer {
       }
     }
     const missing = wanted.filter((name) => !names.has(name));
-    const joinable = this.#imports.find(({ last }) => last && contains(this.#block, last));
-    const isInline = source.options.runtime === "inline" || this.#system === "script";
+    const joinable = imports.find(({ last }) => last && contains(this.#block, last));
+    const isInline = source.options.runtime === "inline" || this.#system === "script" || this.#outgrowsCopy(size);
     const edits: Edit[] = [];
     if (missing.length > 0 && !joinable && !isInline && this.#system === "import-equals") {
       const namespace = this.#freeName("headgate");
@@ -101,6 +105,14 @@ export class Importer {
       else edits.push(...(isInline ? this.#fromHelper(specifiers, helper, size) : [this.#fromModule(specifiers)]));
     }
     return { names, edits: [...edits, ...[...helpers].flatMap((helper) => growInlineHelper(helper, size, source))] };
+  }
+
+  /** A fix edits one file, so where a small copy is all that the file can import, it brings its own helper. */
+  #outgrowsCopy(size: HelperSize): boolean {
+    const [project, source] = [this.#project, this.#source];
+    if (size === "small") return false;
+    if (runtimeCopySize(project, source) === "small") return true;
+    return runtimeImportsOf(project, source).some(({ isSmallCopy }) => isSmallCopy) && !dependsOnHeadgate(source.path);
   }
 
   #localName(name: RuntimeName, size: HelperSize): string {

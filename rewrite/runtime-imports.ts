@@ -10,7 +10,8 @@ import { requiredModule } from "../analysis/syntax/imports.js";
 import { cached, type Source } from "../analysis/syntax/source.js";
 import { countBefore } from "../analysis/syntax/tree.js";
 import { variablesIn } from "../analysis/syntax/variables.js";
-import { isVendoredFile } from "./shipped/vendored-file.js";
+import { vendoredFileSize } from "./shipped/vendored-file.js";
+import { runtimeCopySize } from "./copy-size.js";
 import { importedBy } from "./file-header.js";
 import { INLINE_HELPER_NAME, isInlineHelper } from "./inline-runtime.js";
 import type { Project } from "../project/project-files.js";
@@ -22,6 +23,8 @@ export type RuntimeName = "mapLimit" | "mapSettledLimit" | "createBudget" | "cre
 export interface RuntimeImport {
   statement: Node;
   origin: "package" | "copy" | "helper";
+  /** It is a copy that takes only a plain number as the limit. */
+  isSmallCopy?: boolean;
   /** The inline helper's declaration. */
   helper?: Node;
   /** The name of the whole module. */
@@ -35,22 +38,26 @@ export interface RuntimeImport {
 /** Unless the `runtime` option says otherwise, a file goes on with the helper or the copy that it has. */
 export const runtimeImportsOf = cached((project: Project, source: Source): RuntimeImport[] => {
   const { runtime } = source.options;
+  const isSmallCopy = runtimeCopySize(project, source) === "small";
   const originOf = (module: string | undefined, found: Parts): RuntimeImport[] => {
     if (module === undefined || runtime === "inline") return [];
     if (namesRuntime(module, project, source))
-      return [{ ...found, origin: vendoredPath(runtime, project) ? "copy" : "package" }];
+      return [{ ...found, origin: vendoredPath(runtime, project) ? "copy" : "package", isSmallCopy }];
     const mayBeCopy =
       runtime === PACKAGE_NAME &&
       (found.named.has("mapLimit") || found.named.has("mapSettledLimit") || module.includes(PACKAGE_NAME));
     const file = mayBeCopy ? resolveImport(module, source.path) : undefined;
-    return file && isVendoredFile(readText(file) ?? "") ? [{ ...found, origin: "copy" }] : [];
+    const size = file && vendoredFileSize(readText(file) ?? "");
+    return size ? [{ ...found, origin: "copy", isSmallCopy: size === "small" }] : [];
   };
   return topLevelStatements(source).flatMap((statement): RuntimeImport[] => {
     if (statement.type === "VariableDeclaration") {
       return statement.declarations.flatMap(({ id, init }): RuntimeImport[] => {
         if (!init || unwrap(init).type !== "CallExpression") return [];
         const helper =
-          runtime === "inline" || runtime === PACKAGE_NAME ? inlineHelperCalledBy(init, source) : undefined;
+          runtime === "inline" || runtime === PACKAGE_NAME || isSmallCopy
+            ? inlineHelperCalledBy(init, source)
+            : undefined;
         const found = fromPattern(statement, id);
         return helper ? [{ ...found, origin: "helper", helper }] : originOf(requiredModule(init), found);
       });

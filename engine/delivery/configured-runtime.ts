@@ -10,19 +10,22 @@ import { flavourOf, type Flavour } from "./flavour.js";
 import { specifiersIn } from "./imported-files.js";
 import type { Delivery } from "./plan-fix.js";
 import type { Survey } from "./survey.js";
-import { newCopy, readCopy } from "./vendored-copy.js";
+import { newCopy, readCopy, serving, type Need } from "./vendored-copy.js";
 
 /** For a `runtime` that the user chose. A missing file of the workspace becomes a copy; anything else must resolve. */
 export function configuredDelivery(
   runtime: string,
   module: Flavour["module"],
   source: Source,
+  need: Need,
   survey: Survey,
 ): Delivery {
   const path = vendoredPath(runtime, { filename: source.path, cwd: source.projectRoot });
   if (!path || exists(path)) {
     assertResolves(path ?? runtime, source);
-    return { runtime: path ?? runtime, copy: path ? readCopy(path) : undefined };
+    const file = path ?? resolveImport(runtime, source.path);
+    const copy = file ? readCopy(file) : undefined;
+    return { runtime: path ?? runtime, copy: copy && serving([copy], need, source.projectRoot) };
   }
   // The path may come from a workspace that is not trusted.
   if (!SOURCE_FILE.test(path) || !isWithin(source.projectRoot, path)) {
@@ -32,9 +35,8 @@ export function configuredDelivery(
   }
   const planned = survey.planned.find((copy) => isSamePath(copy.path, path));
   if (planned) return { runtime: path, copy: planned };
-  const copy = newCopy(path, flavourOf(path, syntaxOf(path) ?? module));
-  survey.planned.push(copy);
-  return { runtime: path, copy };
+  // ESLint and the command import this file too, and they cannot grow it.
+  return { runtime: path, copy: survey.plan(newCopy(path, flavourOf(path, syntaxOf(path) ?? module), "full")) };
 }
 
 function syntaxOf(path: string): Flavour["module"] | undefined {

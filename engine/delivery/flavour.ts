@@ -21,6 +21,15 @@ export function flavourOf(path: string, module: Flavour["module"], text = ""): F
   return { language: isTyped ? "ts" : "js", module, format: isEsm ? "esm" : "cjs" };
 }
 
+/** From a search of the text, for a file that is not worth a parse. */
+export function likelyFlavourOf(path: string, text: string): Flavour {
+  const flavour = flavourOf(path, "esm", text);
+  if (flavour.format === "esm" || COMPONENT_FILE.test(path)) return flavour;
+  const isCommonJs =
+    flavour.language === "ts" ? /^export\s*=/m.test(text) : !/^(?:import\s*[\w{*"']|export\s)/m.test(text);
+  return isCommonJs ? { ...flavour, module: "cjs" } : flavour;
+}
+
 export function isSameFlavour(one: Flavour, other: Flavour): boolean {
   return one.language === other.language && one.module === other.module && one.format === other.format;
 }

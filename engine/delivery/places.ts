@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import ignore from "ignore";
 import { packagesAbove, type Package } from "../../project/packages.js";
 import { enclosingFolders, isSamePath, isWithin, portablePath } from "../../project/paths.js";
-import { filesLoadedBy } from "./imported-files.js";
+import { filesSeeminglyImported } from "./imported-files.js";
 import { isShared, partOf, takesNewModules } from "./parts.js";
 import type { Survey } from "./survey.js";
 
@@ -10,6 +10,9 @@ import type { Survey } from "./survey.js";
 export interface Places {
   /** The importer's package, or as much of it as is open in the editor. */
   root: string;
+  projectRoot: string;
+  /** The importer's part of that package. */
+  part: string;
   /** The folders for a new file, best first. */
   homes: string[];
   allows(path: string): boolean;
@@ -37,13 +40,15 @@ export function placesFor(
     ? enclosingFolders(dirname(importer))
         .filter((folder) => isWithin(part, folder))
         .reverse()
-    : filesLoadedBy(importer, text).flatMap((path) => {
+    : filesSeeminglyImported(importer, text).flatMap((path) => {
         const other = isWithin(root, path) ? partOf(root, path) : part;
         return isSamePath(other, part) ? [] : [other];
       });
   const isPublished = publishedBy(own);
   return {
     root,
+    projectRoot,
+    part,
     homes,
     allows: (path) =>
       isWithin(root, path) &&

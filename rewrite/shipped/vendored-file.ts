@@ -1,14 +1,19 @@
-import { VENDORED } from "./runtime.generated.js";
+import type { HelperSize } from "./inline-helper.js";
+import { FOLDED, VENDORED } from "./runtime.generated.js";
 
 export interface VendoredForm {
   language: "ts" | "js";
   module: "esm" | "cjs";
   /** Prettier sets the last semicolon even of a statement that it is told to ignore. The default is `true`. */
   semicolon?: boolean | undefined;
+  /** Folds the code as an inline helper of that size is. Without it, the file is the full limiter, laid out to be read. */
+  size?: HelperSize;
 }
 
-// Copies in users' projects are recognised by this line, so it can never change.
+// Copies in users' projects are recognised by these lines, so they can never change. Version 0.1 knows only the
+// first, and so does not take a small copy for a full one.
 const MARKER = "// Headgate's limiter, as one self-contained file. Headgate finds it by this line.";
+const SMALL_MARKER = `${MARKER} Its limit is a plain number.`;
 const LICENCE = "// Copyright (c) 2026 The Headgate authors. SPDX-License-Identifier: MIT";
 const ESLINT_OFF = [
   "/* eslint-disable */",
@@ -35,31 +40,53 @@ const FOR_OXLINT = '"This statement keeps the directive on the first line in use
 // Leaves room for a licence header that the project puts on top.
 const MARKER_WITHIN_CHARACTERS = 4096;
 
-const ENDS_TOP_LEVEL_STATEMENT = /;(?=\n\n\/|\n$)/g;
+const FOLDED_IGNORE = "/* prettier-ignore */ ";
 
-function exportStatements({ language, module }: VendoredForm): string[] {
-  const names = `{ ${VENDORED.names.join(", ")} }`;
+const ENDS_TOP_LEVEL_STATEMENT = /;(?=\n+\/|\n$)/g;
+
+const codeOf = (size: HelperSize | undefined) => (size ? FOLDED[size] : VENDORED);
+
+function exportStatements({ language, module, size }: VendoredForm): string[] {
+  const names = `{ ${codeOf(size).names.join(", ")} }`;
   if (module === "cjs") return [`${language === "ts" ? "export" : "module.exports"} = ${names};`];
-  return language === "ts" ? [`export ${names};`, "export type { Budget, MapOptions };"] : [`export ${names};`];
+  const types = language === "ts" && size !== "small" ? ["export type { Budget, MapOptions };"] : [];
+  return [`export ${names};`, ...types];
 }
 
 export function vendoredFileText(form: VendoredForm): string {
-  const unformatted = (statement: string): string => `// prettier-ignore\n${statement}`;
+  const unformatted = (statement: string): string => (form.size ? FOLDED_IGNORE : "// prettier-ignore\n") + statement;
   const directives = form.language === "js" && form.module === "cjs" ? ['"use strict";'] : [];
   const parts = [
-    [ESLINT_OFF, MARKER, LICENCE, GENERATED].join("\n"),
+    [ESLINT_OFF, form.size === "small" ? SMALL_MARKER : MARKER, LICENCE, GENERATED].join("\n"),
     ...directives.map(unformatted),
-    VENDORED[form.language],
+    codeOf(form.size)[form.language],
     ...[FOR_OXLINT, ...exportStatements(form)].map(unformatted),
   ];
-  const text = `${parts.join("\n\n")}\n`;
+  const text = `${parts.join(form.size ? "\n" : "\n\n")}\n`;
   return form.semicolon === false ? text.replace(ENDS_TOP_LEVEL_STATEMENT, "") : text;
 }
 
-/** Also true after a formatter, another line ending or a newer version has changed the code. */
-export function isVendoredFile(text: string): boolean {
-  return text
+/** Which copy a text is, if any. It holds after a formatter, another line ending or a newer version has changed the code. */
+export function vendoredFileSize(text: string): HelperSize | undefined {
+  const lines = text
     .slice(0, MARKER_WITHIN_CHARACTERS)
     .split("\n")
-    .some((line) => line.trim() === MARKER);
+    .map((line) => line.trim());
+  if (lines.includes(SMALL_MARKER)) return "small";
+  return lines.includes(MARKER) ? "full" : undefined;
+}
+
+export function isVendoredFile(text: string): boolean {
+  return vendoredFileSize(text) !== undefined;
+}
+
+/** Whether a fix created this copy, and not `headgate vendor` or version 0.1. */
+export function isFolded(text: string): boolean {
+  return text.includes(FOLDED_IGNORE);
+}
+
+/** Whether it is a folded copy as this version writes it, so that nothing of the user's is lost with it. */
+export function isUntouched(text: string, form: VendoredForm & { size: HelperSize }): boolean {
+  const lines = text.replaceAll("\r\n", "\n");
+  return [true, false].some((semicolon) => lines === vendoredFileText({ ...form, semicolon }));
 }

@@ -108,7 +108,7 @@ describe("the extension's fix", () => {
     ]) {
       it(what, () => {
         const project = new Project({ "package.json": manifest, [name]: name.endsWith(".cjs") ? CJS : ESM, ...files });
-        assert.deepEqual(fix(project, [name]), [expected]);
+        assert.deepEqual(fix(project, [name], { minRisk: "low" }), [expected]);
         assertRuns(project, name);
       });
     }

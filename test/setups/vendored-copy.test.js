@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { inlineHelperText } from "../../rewrite/shipped/inline-helper.js";
+import { vendoredFileText } from "../../rewrite/shipped/vendored-file.js";
 import { Project, packedPackage } from "../support/packed-project.js";
 import { PINNED } from "./installed-project.js";
 
@@ -20,6 +21,9 @@ describe("a project's own checks", () => {
       "eslint.config.js": ESLINT_CONFIG,
       "inline/small.js": inline({ typed: false, jsdoc: false, size: "small" }),
       "inline/full.ts": inline({ typed: true }),
+      "vendored/small.js": vendoredFileText({ language: "js", module: "esm", size: "small" }),
+      "vendored/small.cjs": vendoredFileText({ language: "js", module: "cjs", size: "small" }),
+      "vendored/full.ts": vendoredFileText({ language: "ts", module: "esm", size: "full" }),
       "faulty/a.js": "debugger\n",
     });
     project.install(packedPackage().tarball, ...TOOLS);

@@ -54,3 +54,9 @@ function withFilledLines(text: string, width: number): string {
 /** `text` must have no `//` comments. */
 export const folded = (text: string, width: number): string =>
   withFilledLines(withFoldedStatements(text, width), width);
+
+/** The same, but each top-level statement starts a line, as a formatter would have it. */
+export const foldedApart = (text: string, width: number): string =>
+  parse(text)
+    .statements.map((statement) => folded(statement.getFullText().trim(), width))
+    .join("\n");

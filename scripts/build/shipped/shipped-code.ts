@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
-import { folded, withoutComments } from "./compact.js";
+import { folded, foldedApart, withoutComments } from "./compact.js";
 import { leaveOut } from "./leave-out.js";
 import { neededStatements, referencesIn } from "./needed-statements.js";
 import { applyEdits, parse, walk } from "./text-edits.js";
@@ -61,23 +61,32 @@ function forPlainNumbers(code: string): string {
 }
 
 /** Prettier has no comment for a whole file that it obeys by default. */
-function withEachStatementIgnored(code: string): string {
+function withEachStatementIgnored(code: string, comment = "// prettier-ignore\n"): string {
   const starts = parse(code).statements.map((statement) => statement.getStart());
   return applyEdits(
     code,
-    starts.map((start) => [start, start, "// prettier-ignore\n"]),
+    starts.map((start) => [start, start, comment]),
   );
+}
+
+/** The code of a copy that a fix creates. */
+function foldedFile(code: string, names: string[]) {
+  const bare = withoutComments(code);
+  const fold = (text: string) => withEachStatementIgnored(foldedApart(text, TYPED_WIDTH), "/* prettier-ignore */ ");
+  return { names, ts: fold(bare), js: fold(typesToJsdoc(bare, { compact: true })) };
 }
 
 export function generateShippedRuntime(): void {
   const code = neededStatements(inProject("runtime/index.ts"), FULL_NAMES).map(withoutExport).join("\n\n");
+  const small = forPlainNumbers(code);
   const constants = {
     VENDORED: {
       names: FULL_NAMES,
       ts: withEachStatementIgnored(code),
       js: withEachStatementIgnored(typesToJsdoc(code, { compact: false })),
     },
-    HELPERS: { small: helper(forPlainNumbers(code), SMALL_NAMES), full: helper(code, FULL_NAMES) },
+    FOLDED: { small: foldedFile(small, SMALL_NAMES), full: foldedFile(code, FULL_NAMES) },
+    HELPERS: { small: helper(small, SMALL_NAMES), full: helper(code, FULL_NAMES) },
   };
   const lines = Object.entries(constants).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`);
   writeFileSync(

@@ -14,6 +14,9 @@ describeMapLimit("the vendored JavaScript", () => load(vendoredFileText({ langua
 
 for (const size of ["small", "full"]) {
   const options = { numbersOnly: size === "small" };
+  const copy = (language, module) => vendoredFileText({ language, module, size, semicolon: false });
+  describeMapLimit(`the ${size} copy in TypeScript`, () => load(compile(copy("ts", "esm"))), options);
+  describeMapLimit(`the ${size} copy in JavaScript`, () => load(copy("js", "cjs")), options);
   describeMapLimit(`the ${size} helper in TypeScript`, () => load(compile(inline({ size, typed: true }))), options);
   describeMapLimit(`the ${size} helper with JSDoc`, () => load(inline({ size, typed: false })), options);
   describeMapLimit(

@@ -4,15 +4,19 @@ import js from "@eslint/js";
 import prettier from "prettier";
 import typescript from "typescript-eslint";
 import { inlineHelperSize, inlineHelperText } from "../../../rewrite/shipped/inline-helper.js";
-import { isVendoredFile, vendoredFileText } from "../../../rewrite/shipped/vendored-file.js";
+import { isVendoredFile, vendoredFileSize, vendoredFileText } from "../../../rewrite/shipped/vendored-file.js";
 
-const vendored = (language, module) => vendoredFileText({ language, module });
+const vendored = (language, module, size) => vendoredFileText({ language, module, size });
 const inline = (typed, more) => inlineHelperText({ name: "limiter", typed, ...more });
 const TEXTS = {
   "vendored.ts": vendored("ts", "esm"),
   "vendored.cts": vendored("ts", "cjs"),
   "vendored.js": vendored("js", "esm"),
   "vendored.cjs": vendored("js", "cjs"),
+  "small-copy.ts": vendored("ts", "esm", "small"),
+  "small-copy.js": vendored("js", "esm", "small"),
+  "full-copy.ts": vendored("ts", "esm", "full"),
+  "full-copy.cjs": vendored("js", "cjs", "full"),
   "inline.ts": `limiter();\n${inline(true)}`,
   "inline.js": `limiter();\n${inline(false)}`,
   "bare.js": `limiter();\n${inline(false, { jsdoc: false })}`,
@@ -26,7 +30,7 @@ describe("the text of the vendored file and the inline helper", () => {
     it(`${file} passes the recommended lint rules, with no globals but the language's`, () => {
       const config = [js.configs.recommended, ...(file.endsWith("ts") ? typescript.configs.recommended : [])];
       // Without the copy's own directives, which turn every rule off, and the statement that is there for their sake.
-      const bare = text.replace(/^(\/\* eslint|"This statement).*\n/gm, "");
+      const bare = text.replace(/^(\/\* eslint|.*"This statement).*\n/gm, "");
       assert.deepEqual(new Linter().verify(bare, config, file), []);
     });
 
@@ -53,6 +57,18 @@ describe("the text of the vendored file and the inline helper", () => {
     }
   });
 
+  it("a small copy has under 100 lines, and one that has grown under 200", () => {
+    for (const [file, text] of Object.entries(TEXTS).filter(([name]) => name.includes("copy"))) {
+      const lines = text.split("\n").length;
+      assert.ok(lines < (file.startsWith("small") ? 100 : 200), `${file} has ${lines} lines`);
+    }
+  });
+
+  it("tells a copy's size from its text, whatever was added to it", () => {
+    const texts = [`${TEXTS["small-copy.js"]}// createBudget`, TEXTS["full-copy.ts"], TEXTS["vendored.js"], ""];
+    assert.deepEqual(texts.map(vendoredFileSize), ["small", "full", "full", undefined]);
+  });
+
   it("tells a helper's size from its text", () => {
     const sizes = [TEXTS["small.js"], TEXTS["inline.ts"], "function headgateRuntime() {}"].map(inlineHelperSize);
     assert.deepEqual(sizes, ["small", "full", undefined]);
@@ -64,6 +80,12 @@ describe("the text of the vendored file and the inline helper", () => {
       for (const [filepath, text] of Object.entries({
         "a.ts": vendoredFileText({ language: "ts", module: "esm", semicolon: semi }),
         "a.cjs": vendoredFileText({ language: "js", module: "cjs", semicolon: semi }),
+        ...Object.fromEntries(
+          ["small", "full"].flatMap((size) => [
+            [`${size}.ts`, vendoredFileText({ language: "ts", module: "esm", semicolon: semi, size })],
+            [`${size}.cjs`, vendoredFileText({ language: "js", module: "cjs", semicolon: semi, size })],
+          ]),
+        ),
         "b.ts": `${inline(true, { size: "small" })}\n`,
         "b.js": `${inline(false)}\n`,
       })) {
@@ -75,7 +97,8 @@ describe("the text of the vendored file and the inline helper", () => {
   it("the vendored file passes any ESLint rules, or none, and has no unused directive", () => {
     const linterOptions = { reportUnusedDisableDirectives: "error", reportUnusedInlineConfigs: "error" };
     for (const config of [{}, js.configs.all, { rules: { "max-lines": "error" } }]) {
-      assert.deepEqual(new Linter().verify(TEXTS["vendored.js"], [config, { linterOptions }], "vendored.js"), []);
+      for (const file of ["vendored.js", "small-copy.js"])
+        assert.deepEqual(new Linter().verify(TEXTS[file], [config, { linterOptions }], file), []);
     }
   });
 

@@ -37,7 +37,6 @@ const NAMES = "{ mapLimit, mapSettledLimit, createBudget }";
 const inline = (typed) => `const ${NAMES} = limiter();\n${USE}\n${inlineHelperText({ name: "limiter", typed })}\n`;
 
 const USE_SMALL = `
-const { mapLimit, mapSettledLimit } = limiter();
 async function use() {
   const lengths = await mapLimit(["a"], 2, async (text, index) => text.length + index);
   lengths.map((length) => length.toFixed());
@@ -50,9 +49,19 @@ async function use() {
 }
 void use();
 `;
-const small = (typed) => `${USE_SMALL}\n${inlineHelperText({ name: "limiter", typed, size: "small" })}\nexport {};`;
+const SMALL_NAMES = "{ mapLimit, mapSettledLimit }";
+const small = (typed) =>
+  `const ${SMALL_NAMES} = limiter();${USE_SMALL}\n${inlineHelperText({ name: "limiter", typed, size: "small" })}\nexport {};`;
+const copies = (language) => ({
+  [`small-${language}.${language}`]: vendoredFileText({ language, module: "esm", size: "small" }),
+  [`small-${language}-user.${language}`]: `import ${SMALL_NAMES} from "./small-${language}.js";${USE_SMALL}`,
+  [`full-${language}.${language}`]: vendoredFileText({ language, module: "esm", size: "full" }),
+  [`full-${language}-user.${language}`]: `import ${NAMES} from "./full-${language}.js";${USE}`,
+});
 
 const ES_MODULES = {
+  ...copies("ts"),
+  ...copies("js"),
   "small-typed.tsx": small(true),
   "small-plain.js": small(false),
   "typed.ts": vendoredFileText({ language: "ts", module: "esm" }),
@@ -65,6 +74,9 @@ const ES_MODULES = {
   "inline-plain.js": `${inline(false)}export {};`,
 };
 const COMMONJS = {
+  "small-copy.cjs": vendoredFileText({ language: "js", module: "cjs", size: "small" }),
+  "small-copy-user.cjs": `const ${SMALL_NAMES} = require("./small-copy.cjs");${USE_SMALL}`,
+  "small-typed-copy.cts": vendoredFileText({ language: "ts", module: "cjs", size: "small" }),
   "typed.cts": vendoredFileText({ language: "ts", module: "cjs" }),
   "typed-user.cts": `import limiter = require("./typed.cjs");\nconst ${NAMES} = limiter;${USE}`,
   "plain.cjs": vendoredFileText({ language: "js", module: "cjs" }),

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { runsDuringInstall } from "../project/install-scripts.js";
 import { dependsOnHeadgate } from "../project/packages.js";
 import type { Project } from "../project/project-files.js";
 import type { Node } from "../analysis/syntax/expressions.js";
@@ -112,7 +113,8 @@ export class Importer {
     const [project, source] = [this.#project, this.#source];
     if (size === "small") return false;
     if (runtimeCopySize(project, source) === "small") return true;
-    return runtimeImportsOf(project, source).some(({ isSmallCopy }) => isSmallCopy) && !dependsOnHeadgate(source.path);
+    if (!runtimeImportsOf(project, source).some(({ isSmallCopy }) => isSmallCopy)) return false;
+    return !dependsOnHeadgate(source.path) || runsDuringInstall(source.path);
   }
 
   #localName(name: RuntimeName, size: HelperSize): string {

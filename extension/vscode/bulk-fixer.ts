@@ -146,11 +146,13 @@ function summaryOf(made: ChosenFix[], additions: Addition[], offered: number): s
     ...new Set(made.flatMap(({ copy }) => (copy?.isNew ? copy.path : []))),
     ...additions.flatMap((addition) => addition.created ?? []),
   ];
+  const extended = [...new Set(made.flatMap(({ copy }) => (copy?.isGrown ? copy.path : [])))];
   const sentences = [
     `Headgate limited ${counted(rewritten, "call")} in ${counted(made.length, "file")}` +
       (saving ? `. ${saving}` : `, and saved ${made.length === 1 ? "it" : "them"}`),
     rewritten < offered && `It left ${counted(offered - rewritten, "call")} alone`,
     created.length > 0 && `It created ${listed(created)}`,
+    extended.length > 0 && `It extended ${listed(extended)}`,
     additions.length > 0 && `It added the package to ${listed(additions.map(({ change }) => change.uri))}`,
     'To take it all back, press Undo, or run "Headgate: Undo Applied Fixes"',
   ];

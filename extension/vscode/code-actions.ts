@@ -156,6 +156,7 @@ function fixAllAction(
 function additionOf(provision: Provision | undefined): { remark: string; newFile?: string } {
   const { delivery, dependency, isUndecided } = provision ?? {};
   if (dependency) return { remark: ` (adds headgate to ${workspace.asRelativePath(dependency.manifest)})` };
+  if (delivery?.copy?.isGrown) return { remark: ` (extends ${workspace.asRelativePath(delivery.copy.path)})` };
   if (isUndecided || !delivery?.copy?.isNew) return { remark: "" };
   return { remark: ` (creates ${workspace.asRelativePath(delivery.copy.path)})`, newFile: delivery.copy.path };
 }

@@ -69,7 +69,7 @@ export class CopyKeeper {
     const key = pathKey(copy.path);
     if (await this.engine.call("ensureCopy", copy)) {
       this.created.set(key, { importers: new Set(), isInDoubt: false, ...this.created.get(key), copy });
-      this.log.info(`Created ${copy.path}.`);
+      this.log.info(`${copy.isGrown ? "Extended" : "Created"} ${copy.path}.`);
     }
     this.created.get(key)?.importers.add(importer.fsPath);
   }

@@ -95,8 +95,8 @@ export class Fixer {
     const provision = usesLimiter(wanted) ? await this.provisionFor(checked) : undefined;
     const { delivery, dependency, isUndecided } = provision ?? {};
     const copy = delivery?.copy;
-    if (onSave === "general" && (isUndecided || dependency || copy?.isNew)) {
-      const cause = "source.fixAll adds nothing to a project, and this one lacks the limiter";
+    if (onSave === "general" && (isUndecided || dependency || copy?.isNew || copy?.isGrown)) {
+      const cause = "source.fixAll adds nothing to a project, and this one lacks the limiter that the fix needs";
       return this.log.once(`Did not fix ${document.fileName}: ${cause}. Use the light bulb once.`);
     }
     if (isUndecided) return this.choice.askAfterSave();

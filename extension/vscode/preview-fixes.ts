@@ -1,4 +1,5 @@
 import { window, workspace, type Uri } from "vscode";
+import type { VendoredCopy } from "../../engine/delivery/vendored-copy.js";
 import type { Source } from "../../engine/vocabulary.js";
 import { byRisk } from "../../project/risk.js";
 import { causeOf } from "../../project/user-error.js";
@@ -84,13 +85,16 @@ function callsOf(planned: Planned[]): Shown[] {
     });
 }
 
-/** The copies of the limiter that the fixes create, and the package.json files that they add to. */
+/** The copies of the limiter that the fixes create or extend, and the package.json files that they add to. */
 async function supportOf(planned: Planned[], { adder }: Parts): Promise<Shown[]> {
   const entries = new Map<string, Shown>();
   for (const { delivery, dependency } of planned) {
-    if (delivery.copy?.isNew) {
-      const { path, text } = delivery.copy;
-      const remarks = ["new file", `the limiter, in ${counted(text.trimEnd().split("\n").length, "line")}`];
+    if (isToWrite(delivery.copy)) {
+      const { path, text, isNew } = delivery.copy;
+      const remarks = [
+        isNew ? "new file" : "extended",
+        `the limiter, in ${counted(text.trimEnd().split("\n").length, "line")}`,
+      ];
       entries.set(path, { path, remarks, group: SUPPORT, text: "", edit: { start: 0, end: 0, text: NEW_COPY } });
     } else if (dependency && !entries.has(dependency.manifest)) {
       const { document, edit } = await adder.plan(dependency);
@@ -99,6 +103,10 @@ async function supportOf(planned: Planned[], { adder }: Parts): Promise<Shown[]>
     }
   }
   return [...entries.values()];
+}
+
+function isToWrite(copy: VendoredCopy | undefined): copy is VendoredCopy {
+  return !!(copy?.isNew || copy?.isGrown);
 }
 
 async function keptFixes(planned: Planned[], chosen: Shown[], { engine, log }: Parts): Promise<ChosenFix[]> {
@@ -110,7 +118,7 @@ async function keptFixes(planned: Planned[], chosen: Shown[], { engine, log }: P
     const only = rows.filter((row) => keptRows.has(row)).map(({ at }) => at);
     if (only.length === 0) continue;
     try {
-      const needed = delivery.copy?.isNew ? delivery.copy.path : dependency?.manifest;
+      const needed = isToWrite(delivery.copy) ? delivery.copy.path : dependency?.manifest;
       if (needed && !keptSupport.has(needed))
         throw new Error(`The fix needs ${workspace.asRelativePath(needed)}, which you unticked.`);
       const document = await workspace.openTextDocument(uri);

@@ -1,6 +1,6 @@
 // All that the extension asks of the engine. It knows nothing of VS Code, and takes and gives plain data.
 import { ensureCopy, settleCopy } from "../../engine/delivery/copy-on-disk.js";
-import { planFix, type Delivery } from "../../engine/delivery/plan-fix.js";
+import { deliveredTo, planFix, type Delivery } from "../../engine/delivery/plan-fix.js";
 import { Survey } from "../../engine/delivery/survey.js";
 import { fix } from "../../engine/engine.js";
 import { minimalEdits } from "../../engine/minimal-edits.js";
@@ -9,7 +9,7 @@ import { setUnsavedTexts } from "../../project/current-text.js";
 import { checkFiles, checkSource, filesToScan } from "./check-files.js";
 import { createConfig, eslintConfigAlone } from "./eslint-config.js";
 import { rowsOf, type Row } from "./preview-rows.js";
-import { deliveredTo, provisionFor, rewritesWith, type Preference, type Provision } from "./provision.js";
+import { provisionFor, rewritesWith, type Preference, type Provision } from "./provision.js";
 
 /** A document's path, and its text while that is not what the disk has. */
 export type UnsavedChange = [path: string, text: string | undefined];

@@ -1,6 +1,6 @@
 // What a project must gain before a fix can import the limiter: nothing, a copy of it, or the package.
 import { join } from "node:path";
-import { deliveryFor, type Delivery } from "../../engine/delivery/plan-fix.js";
+import { deliveredTo, deliveryFor, type Delivery } from "../../engine/delivery/plan-fix.js";
 import type { Survey } from "../../engine/delivery/survey.js";
 import { check } from "../../engine/engine.js";
 import type { Report, Source } from "../../engine/vocabulary.js";
@@ -56,8 +56,4 @@ function dependencyFor({ path, projectRoot }: Source): NewDependency | undefined
 export function rewritesWith(source: Source, report: Report, delivery: Delivery | undefined): RewriteOffer[] {
   if (!delivery) return report.findings.flatMap(rewritesFor).filter(({ usesLimiter }) => !usesLimiter);
   return check({ ...deliveredTo(source, delivery), withoutEdits: true }).findings.flatMap(rewritesFor);
-}
-
-export function deliveredTo(source: Source, { runtime }: Delivery): Source {
-  return { ...source, overrides: { ...source.overrides, runtime } };
 }

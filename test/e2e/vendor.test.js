@@ -42,7 +42,29 @@ describe("headgate vendor", () => {
     assert.equal(project.output(process.execPath, ["main.js"]).trim(), OVERLAP_AFTER_FIX);
   });
 
-  it("overwrites nothing", () => {
+  it("replaces a small copy that a fix created, unless it was edited", () => {
+    const small = vendoredFileText({ language: "js", module: "esm", size: "small" });
+    const project = packedProject({ files: { "a.js": small, "b.js": `${small}// mine\n` } });
+    assert.deepEqual(
+      ["a.js", "b.js"].map((file) => project.headgate(["vendor", file]).status === 0),
+      [true, false],
+    );
+    assert.equal(project.read("a.js"), vendoredFileText({ language: "js", module: "esm" }));
+    assert.equal(project.read("b.js"), `${small}// mine\n`);
+  });
+
+  it("fixes code that needs more than the small copy that `runtime` names", () => {
+    const small = vendoredFileText({ language: "js", module: "esm", size: "small" });
+    const config = { runtime: "./limit.js", onError: "stop" };
+    const project = packedProject({
+      files: { "limit.js": small, "headgate.json": config, "main.js": overlapProgram() },
+    });
+    assert.equal(project.headgate(["--fix"]).status, 0);
+    assert.equal(project.read("limit.js"), small);
+    assert.equal(project.output(process.execPath, ["main.js"]).trim(), OVERLAP_AFTER_FIX);
+  });
+
+  it("overwrites nothing else", () => {
     const files = {
       "own.js": "export const own = 1;\n",
       "empty.js": "",

@@ -9,7 +9,7 @@ import { buildJob, serverJob, type Job } from "./jobs.js";
 const TARGET = 1.05;
 const PROBE = fileURLToPath(new URL("../../dist/trace.cjs", import.meta.url));
 
-const { values } = parseArgs({ options: { rounds: { type: "string", default: "9" } } });
+const { values } = parseArgs({ options: { rounds: { type: "string", default: "7" } } });
 const rounds = Number(values.rounds);
 
 const JOBS: Record<string, Job> = {

@@ -15,13 +15,28 @@ const { values } = parseArgs({
   },
 });
 
+/** Gives the function that prints the rest, and stops. */
+function printAsItGrows(path) {
+  let printed = 0;
+  function print() {
+    const bytes = readFileSync(path);
+    process.stdout.write(bytes.subarray(printed));
+    printed = bytes.length;
+  }
+  const timer = setInterval(print, 1000);
+  return () => {
+    clearInterval(timer);
+    print();
+  };
+}
+
 const host = (!values["code-server"] && (await desktopHost(values.vscode))) || codeServerHost();
 
 for (const isTrusted of [true, false]) {
   const session = createSession({ vsixPath, isTrusted, grep: values.grep, screenshots: values.screenshots });
-  await host(session);
+  await host(session).finally(printAsItGrows(session.reportPath));
   if (!existsSync(session.resultsPath)) throw new Error("The editor stopped before the suite had any results.");
-  const { lines, passes, failures } = JSON.parse(readFileSync(session.resultsPath, "utf8"));
-  console.log([...lines, `${passes} passing, ${failures} failing\n`].join("\n"));
+  const { passes, failures } = JSON.parse(readFileSync(session.resultsPath, "utf8"));
+  console.log(`${passes} passing, ${failures} failing\n`);
   if (failures > 0 || (passes === 0 && !values.grep)) process.exitCode = 1;
 }

@@ -24,16 +24,19 @@ export function createSession({ vsixPath, isTrusted, grep = "", screenshots }) {
   // The workspace has nothing in node_modules, so tsserver is shown the packed plugin elsewhere.
   const settings = { ...SETTINGS, "typescript.tsserver.pluginPaths": [packedProject().directory] };
   const scratch = new Project({
+    "report.txt": "",
     "user/User/settings.json": settings,
     "user/Machine/settings.json": settings,
     "workspace/.vscode/settings.json": {},
   });
   const resultsPath = scratch.path("results.json");
+  const reportPath = scratch.path("report.txt");
   const suiteFolder = join(root, "test/editor/suite");
   return {
     vsixPath,
     isTrusted,
     resultsPath,
+    reportPath,
     suiteFolder,
     suiteEntry: join(suiteFolder, "run.cjs"),
     workspace: scratch.path("workspace"),
@@ -42,6 +45,7 @@ export function createSession({ vsixPath, isTrusted, grep = "", screenshots }) {
     env: {
       HEADGATE_SUITE: JSON.stringify({
         resultsPath,
+        reportPath,
         isTrusted,
         grep,
         logs: scratch.path("user/logs"),

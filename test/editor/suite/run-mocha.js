@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import Mocha from "mocha";
 import { resetEditor, session } from "./editor.js";
@@ -16,14 +16,14 @@ const TRUSTED = [
 ];
 const RESTRICTED = ["restricted-mode"];
 
-/** The extension host's output does not reach the terminal, so the results go to a file. */
+/** The extension host's output does not reach the terminal, so the results go to files. */
 export async function runMocha() {
-  const lines = [];
+  const note = (line) => appendFileSync(session.reportPath, `${line}\n`);
   class Reporter {
     constructor(runner) {
-      runner.on("pass", (test) => lines.push(`ok    ${test.fullTitle()} (${test.duration} ms)`));
-      runner.on("pending", (test) => lines.push(`skip  ${test.fullTitle()}`));
-      runner.on("fail", (test, error) => lines.push(`FAIL  ${test.fullTitle()}\n${error.stack}`));
+      runner.on("pass", (test) => note(`ok    ${test.fullTitle()} (${test.duration} ms)`));
+      runner.on("pending", (test) => note(`skip  ${test.fullTitle()}`));
+      runner.on("fail", (test, error) => note(`FAIL  ${test.fullTitle()}\n${error.stack}`));
     }
   }
   const rootHooks = { beforeAll: resetEditor, afterEach: resetEditor };
@@ -35,5 +35,5 @@ export async function runMocha() {
   const { stats } = await new Promise((resolve) => {
     const runner = mocha.run(() => resolve(runner));
   });
-  writeFileSync(session.resultsPath, JSON.stringify({ lines, passes: stats.passes, failures: stats.failures }));
+  writeFileSync(session.resultsPath, JSON.stringify({ passes: stats.passes, failures: stats.failures }));
 }

@@ -45,7 +45,7 @@ export function registerCodeActions(checker: Checker, fixer: Fixer, hold: SaveHo
     if (!isSeen && hold.holds(document.uri)) return [];
     const checked = await checker.checkDocument(document);
     if (!checked?.problems.some(isSafe)) return [];
-    if (isSeen) return [fixAllAction(document, FIX_ALL_KIND, await fixer.provisionFor(checked))];
+    if (isSeen) return [fixAllAction(document, FIX_ALL_KIND, (await fixer.offersFor(checked)).provision)];
     // Whoever turned on `source.fixAll` did so for other tools, and expects no new file.
     const isNamed = FIX_ALL_KIND.contains(context.only!) || isNamedOnSave(document);
     return [fixAllAction(document, FIX_ALL_KIND, undefined, isNamed ? "named" : "general")];
@@ -58,8 +58,7 @@ export function registerCodeActions(checker: Checker, fixer: Fixer, hold: SaveHo
     const problems = checked ? problemsAt(checked, range) : [];
     if (!checked || problems.length === 0) return [];
 
-    const provision = problems.some(({ rewrite }) => rewrite) ? await fixer.provisionFor(checked) : undefined;
-    const rewrites = await fixer.rewritesWith(checked, provision);
+    const { provision, rewrites } = await fixer.offersFor(checked);
     const actions = problems.flatMap((problem) => quickFixes(checked, problem, rewrites, provision));
     const offersAll = problems.some(isSafe) && checked.problems.filter(isSafe).length > 1;
     return offersAll ? [...actions, fixAllAction(document, CodeActionKind.QuickFix, provision)] : actions;

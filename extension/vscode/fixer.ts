@@ -2,7 +2,7 @@ import { Selection, window, workspace, type TextDocument } from "vscode";
 import type { VendoredCopy } from "../../engine/delivery/vendored-copy.js";
 import type { Edit, FixRequest, RuleOptions } from "../../engine/vocabulary.js";
 import { REASON, type RewriteOffer } from "../offers.js";
-import type { Provision } from "../worker/provision.js";
+import type { Preference, Provision } from "../worker/provision.js";
 import type { Checked } from "./checker.js";
 import type { CopyKeeper } from "./copy-keeper.js";
 import type { DeliveryChoice } from "./delivery-choice.js";
@@ -26,11 +26,18 @@ export interface FixChoices {
   overrides?: Partial<RuleOptions>;
 }
 
+/** The rewrites of a file that would succeed, and what they would add to the project. */
+export interface Offers {
+  rewrites: RewriteOffer[];
+  provision: Provision | undefined;
+}
+
 /** One of a problem's rewrites, or every safe one of the file. */
 type Wanted = RewriteOffer | "all";
 
 /** Applies fixes, each as one undoable edit, and only ever to the text that they were made for. */
 export class Fixer {
+  private readonly offered = new WeakMap<Checked, { preference: Preference; offers: Promise<Offers> }>();
   private queue = Promise.resolve();
 
   constructor(
@@ -41,20 +48,19 @@ export class Fixer {
     private readonly log: Log,
   ) {}
 
-  /** Nothing, where the `runtime` is at fault. */
-  async provisionFor({ document, source, report, fault }: Checked): Promise<Provision | undefined> {
-    if (fault) return undefined;
-    return this.engine.call("provisionFor", source, report, this.choice.preferenceFor(document.uri));
-  }
-
-  /** The rewrites of a file that would succeed. */
-  rewritesWith({ source, report }: Checked, provision: Provision | undefined): Promise<RewriteOffer[]> {
-    return this.engine.call("rewritesWith", source, report, provision?.delivery);
+  /** The editor asks at each move of the cursor, and to place a copy takes a survey of the package. */
+  offersFor(checked: Checked): Promise<Offers> {
+    const preference = this.choice.preferenceFor(checked.document.uri);
+    const known = this.offered.get(checked);
+    if (known?.preference === preference) return known.offers;
+    const offers = this.findOffers(checked);
+    this.offered.set(checked, { preference, offers });
+    return offers;
   }
 
   async fix(checked: Checked, wanted: Wanted, choices: FixChoices): Promise<void> {
     // The question stays out of the queue, where a save may be waiting.
-    const mustAsk = !choices.onSave && usesLimiter(wanted) && (await this.provisionFor(checked))?.isUndecided;
+    const mustAsk = !choices.onSave && usesLimiter(wanted) && (await this.offersFor(checked)).provision?.isUndecided;
     if (mustAsk && !(await this.choice.ask())) return;
     // One at a time, or Save All would have several files each plan a copy under one name.
     this.queue = this.queue.then(() => this.fixNow(checked, wanted, choices)).catch((error) => this.log.failure(error));
@@ -88,6 +94,19 @@ export class Fixer {
       return false;
     });
     return isApplied ? fixes : [];
+  }
+
+  private async findOffers(checked: Checked): Promise<Offers> {
+    const provision = checked.problems.some(({ rewrite }) => rewrite) ? await this.provisionFor(checked) : undefined;
+    return { provision, rewrites: await this.rewritesWith(checked, provision) };
+  }
+
+  private provisionFor({ document, source, report }: Checked): Promise<Provision> {
+    return this.engine.call("provisionFor", source, report, this.choice.preferenceFor(document.uri));
+  }
+
+  private rewritesWith({ source, report }: Checked, provision: Provision | undefined): Promise<RewriteOffer[]> {
+    return this.engine.call("rewritesWith", source, report, provision?.delivery);
   }
 
   private async fixNow(checked: Checked, wanted: Wanted, { newFile, onSave, overrides }: FixChoices): Promise<void> {

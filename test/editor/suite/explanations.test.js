@@ -75,7 +75,7 @@ await Promise.all(names.map((name) => fetch(name)));
     await setSetting("editor.hover.above", false);
     const [{ range }] = await untilProblems(await openFile(HIGH_RISK), 1);
     await showHoverAt(range.start, /high risk/);
-    await untilWindowShows(".monaco-hover code", /readdir\(folder\)/);
+    await untilWindowShows(".monaco-hover code", /readFile\(name\)/);
     await untilWindowShows(".monaco-hover .monaco-tokenized-source", /return\smapLimit\(names,\s16,/);
     assert.doesNotMatch((await inWindow("texts", ".monaco-hover")).join(), /`/);
     await takePicture("hover.png", { x: 48, y: 35, width: 1052, height: 420 });

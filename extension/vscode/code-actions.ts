@@ -29,7 +29,7 @@ const QUICK_FIX_COMMAND = "_headgate.quickFix";
 type Choice =
   | { ignore: (typeof IGNORES)[number]["kind"]; at: number }
   /** With `askFrom`, the user enters the limit, starting from that number. */
-  | { rewrite: RewriteOffer; newFile?: string; askFrom?: number };
+  | { rewrite: RewriteOffer; namedFile?: string; askFrom?: number };
 
 /** An action holds a command, never an edit: the edit is made when it is chosen, from the text and files of then. */
 export function registerCodeActions(checker: Checker, fixer: Fixer, hold: SaveHold, log: Log): Disposable {
@@ -69,10 +69,10 @@ export function registerCodeActions(checker: Checker, fixer: Fixer, hold: SaveHo
     const checked = document?.version === version ? await checker.checkDocument(document) : undefined;
     if (!checked) return;
     if ("ignore" in choice) return fixer.ignore(checked, choice.ignore, choice.at);
-    const { rewrite, newFile, askFrom } = choice;
-    if (askFrom === undefined) return fixer.fix(checked, rewrite, { newFile });
+    const { rewrite, namedFile, askFrom } = choice;
+    if (askFrom === undefined) return fixer.fix(checked, rewrite, { namedFile });
     const concurrency = await askForLimit(askFrom);
-    if (concurrency !== undefined) return fixer.fix(checked, rewrite, { newFile, overrides: { concurrency } });
+    if (concurrency !== undefined) return fixer.fix(checked, rewrite, { namedFile, overrides: { concurrency } });
   }
 
   async function runFixAll(uri?: unknown, choices?: FixChoices): Promise<void> {
@@ -131,11 +131,11 @@ function quickFixes(checked: Checked, problem: Problem, rewrites: RewriteOffer[]
   const own = rewrites.filter(({ request }) => request.at === problem.start && request.ruleId === problem.ruleId);
   const actions = own.flatMap((rewrite) => {
     const { title, request, usesLimiter } = rewrite;
-    const { remark, newFile } = additionOf(usesLimiter ? provision : undefined);
-    const fixed = action(title + remark, { rewrite, newFile }, request.kind === "limit");
+    const { remark, namedFile } = additionOf(usesLimiter ? provision : undefined);
+    const fixed = action(title + remark, { rewrite, namedFile }, request.kind === "limit");
     const asking = title.replace(`${problem.limit} at a time`, "N at a time");
     if (asking === title) return [fixed];
-    return [fixed, action(`${asking}...${remark}`, { rewrite, newFile, askFrom: problem.limit })];
+    return [fixed, action(`${asking}...${remark}`, { rewrite, namedFile, askFrom: problem.limit })];
   });
   return [...actions, ...IGNORES.map(({ kind, title }) => action(title, { ignore: kind, at: problem.start }))];
 }
@@ -146,18 +146,19 @@ function fixAllAction(
   provision: Provision | undefined,
   onSave?: FixChoices["onSave"],
 ): CodeAction {
-  const { remark, newFile } = additionOf(provision);
-  const command = { title: FIX_ALL_TITLE, command: FIX_ALL_COMMAND, arguments: [document.uri, { newFile, onSave }] };
+  const { remark, namedFile } = additionOf(provision);
+  const command = { title: FIX_ALL_TITLE, command: FIX_ALL_COMMAND, arguments: [document.uri, { namedFile, onSave }] };
   return Object.assign(new CodeAction(FIX_ALL_TITLE + remark, kind), { command });
 }
 
 /** What an action adds to the project, for its title. */
-function additionOf(provision: Provision | undefined): { remark: string; newFile?: string } {
+function additionOf(provision: Provision | undefined): { remark: string; namedFile?: string } {
   const { delivery, dependency, isUndecided } = provision ?? {};
   if (dependency) return { remark: ` (adds headgate to ${workspace.asRelativePath(dependency.manifest)})` };
-  if (delivery?.copy?.isGrown) return { remark: ` (extends ${workspace.asRelativePath(delivery.copy.path)})` };
-  if (isUndecided || !delivery?.copy?.isNew) return { remark: "" };
-  return { remark: ` (creates ${workspace.asRelativePath(delivery.copy.path)})`, newFile: delivery.copy.path };
+  const copy = delivery?.copy;
+  if (isUndecided || !(copy?.isNew || copy?.isGrown)) return { remark: "" };
+  const verb = copy.isNew ? "creates" : "extends";
+  return { remark: ` (${verb} ${workspace.asRelativePath(copy.path)})`, namedFile: copy.path };
 }
 
 async function askForLimit(initial: number): Promise<number | undefined> {

@@ -19,8 +19,8 @@ export interface DocumentFix {
 }
 
 export interface FixChoices {
-  /** The new file that the action's title named. Any other is announced afterwards. */
-  newFile?: string;
+  /** The new or extended file that the action's title named. Any other is announced afterwards. */
+  namedFile?: string;
   /** On save nothing is asked, and only a user who named Headgate there lets it add to the project. */
   onSave?: "named" | "general";
   overrides?: Partial<RuleOptions>;
@@ -109,7 +109,7 @@ export class Fixer {
     return this.engine.call("rewritesWith", source, report, provision?.delivery);
   }
 
-  private async fixNow(checked: Checked, wanted: Wanted, { newFile, onSave, overrides }: FixChoices): Promise<void> {
+  private async fixNow(checked: Checked, wanted: Wanted, { namedFile, onSave, overrides }: FixChoices): Promise<void> {
     const { document, version } = checked;
     const provision = usesLimiter(wanted) ? await this.provisionFor(checked) : undefined;
     const { delivery, dependency, isUndecided } = provision ?? {};
@@ -128,9 +128,10 @@ export class Fixer {
       void this.adder.offerInstall(dependency);
     }
     const made = await this.apply([{ document, version, edits, copy }]);
-    if (made.length > 0 && copy?.isNew && copy.path !== newFile) {
+    if (made.length > 0 && (copy?.isNew || copy?.isGrown) && copy.path !== namedFile) {
       const name = asPlainText(workspace.asRelativePath(copy.path));
-      void window.showInformationMessage(`Headgate created ${name}, which holds the limiter. Commit it with the fix.`);
+      const verb = copy.isNew ? "created" : "extended";
+      void window.showInformationMessage(`Headgate ${verb} ${name}, which holds the limiter. Commit it with the fix.`);
     }
   }
 

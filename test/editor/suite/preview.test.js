@@ -101,6 +101,30 @@ describe("the preview", () => {
     await eventually(() => assert.deepEqual(runBoth(), ["16 16\n", "16\n"]));
   });
 
+  it("writes one small copy for folders that share code, and extends it for a later fix", async () => {
+    const using = (code) => `import "../lib/base.js";\n${code}`;
+    const project = createPackage({ "lib/base.js": "export {};\n", "app/a.js": using(SITE), "jobs/b.js": using(SITE) });
+    const copies = () => ["app", "jobs", "lib"].filter((folder) => project.list(folder).includes("headgate.js"));
+    await openPreview(/2 problems/);
+    await apply();
+    await untilNotified(/limited 2 calls/);
+    const small = project.read("lib/headgate.js");
+    assert.deepEqual(copies(), ["lib"]);
+    assert.ok(small.split("\n").length < 100);
+
+    await executeCommand("notifications.clearAll");
+    await setSetting("headgate.onError", "stop");
+    writeFileSync(project.uri("jobs/c.js").fsPath, using(SITE));
+    await openPreview(/1 problem/);
+    await apply();
+    await untilNotified(/It extended .*lib.headgate\.js/);
+    assert.match(project.read("jobs/c.js"), /onError: "stop"/);
+    assert.deepEqual([copies(), project.run("jobs/c.js"), project.run("app/a.js")], [["lib"], "", ""]);
+
+    await executeCommand("headgate.undoFixes");
+    await eventually(() => assert.equal(project.read("lib/headgate.js"), small));
+  });
+
   it("starts with the calls of high risk, and ends with the files that it creates", async () => {
     createPackage({ "src/api/pages.js": SITE, "src/notes.js": HIGH_RISK + SITE }, workspaceFolder);
     await executeCommand("workbench.action.closeSidebar");

@@ -2,6 +2,8 @@ import { check, fix, mayReport } from "../engine/engine.js";
 import type { Baselined, Finding, Report, Selection, Source } from "../engine/vocabulary.js";
 import { readSource } from "../project/source-file.js";
 import { isMisnamed } from "../project/source-files.js";
+import { TREE_VARIABLE } from "../project/trial/process-tree.js";
+import { holdsTrial } from "../project/trial/trial-mark.js";
 import type { CheckCommand } from "./arguments.js";
 
 /** Why a file that may hold a call could not be judged. */
@@ -80,6 +82,9 @@ export function checkFile(file: string, settings: Settings): CheckedFile {
   const read = readSource(file);
   if (read.kind === "refused") throw new Error(isMisnamed(file) ? "its name is not UTF-8. Rename it." : read.cause);
   if (read.kind === "unreadable") return { file, findings: [], fault: encodingFault(read.cause) };
+  // An editor may save a trial again after its journal is gone. Only the command under trial may meet one.
+  if (holdsTrial(read.text) && !process.env[TREE_VARIABLE])
+    throw new Error("it still holds a trial of --verify. Restore its calls from git, and delete the trial's comment.");
   if (!mayReport(read.text)) return { file, findings: [] };
 
   const source = { ...sourceOf(file, read.text, settings), withoutEdits: format !== "json" };

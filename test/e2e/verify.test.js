@@ -184,6 +184,15 @@ describe("headgate --fix --verify", () => {
     });
   }
 
+  it("fails on a trial that is saved again after its journal is gone", () => {
+    const project = projectWith({ a: "load" }, "await a(three);");
+    project.verify("node check.js && (grep -q 'On trial' a.js && cp a.js kept.txt; true)");
+    project.write({ "a.js": project.read("kept.txt") });
+    const { status, stderr } = project.headgate([], { env: project.env });
+    assert.equal(status, 2);
+    assert.match(stderr, /a\.js: it still holds a trial of --verify/);
+  });
+
   it("makes a second one exit with 2 during a trial, and lets the tests run a plain check", () => {
     const project = projectWith({ a: "load" }, "await a(three);");
     const others = `${HEADGATE} --fix --verify true 2> said; echo $? >> codes; ${HEADGATE} || exit 1`;

@@ -57,6 +57,26 @@ describe("the limiter that the fix ships", () => {
     await eventually(() => assert.deepEqual([document.getText(), project.read("headgate.js")], [fixed, copy]));
   });
 
+  it("is extended for a later fix that needs a budget, and follows its undo and redo", async () => {
+    const nested =
+      "export async function load(ids) {\n  await Promise.all(ids.map((id) => Promise.all(id.parts.map((it) => it.load()))));\n}\n";
+    const project = createPackage({ "plain.js": SITE, "nested.js": nested });
+    await choose(await project.open("plain.js"), CREATING);
+    const small = project.read("headgate.js");
+    assert.doesNotMatch(small, /createBudget/);
+
+    const document = await project.open("nested.js");
+    await choose(document, /^Limit to 16 at a time \(extends .*headgate\.js\)$/);
+    assert.match(document.getText(), /^import { createBudget, mapLimit } from ".\/headgate.js"/);
+    const full = project.read("headgate.js");
+    assert.match(full, /createBudget/);
+
+    await undoIn(document);
+    await eventually(() => assert.deepEqual([document.getText(), project.read("headgate.js")], [nested, small]));
+    await executeCommand("redo");
+    await eventually(() => assert.equal(project.read("headgate.js"), full));
+  });
+
   it("is reused by a later fix, and then outlives the undo of the first", async () => {
     const project = createPackage({ "src/first.js": SITE, "src/deep/second.js": SITE });
     const first = await project.open("src/first.js");

@@ -12,7 +12,7 @@ const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), "headgate-test-")))
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 // What `npm test` says about this checkout must not reach an npm that runs in another project.
-const environment = Object.fromEntries(
+export const environment = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|INIT_CWD)/.test(name)),
 );
 

@@ -1,5 +1,6 @@
 import { vendoredPath } from "../../rewrite/runtime-specifier.js";
 import { exists } from "../../project/disk.js";
+import { specifiersIn } from "../../project/importer-index.js";
 import { dependencyField, packagesAbove, splitSpecifier } from "../../project/packages.js";
 import { isSamePath, isWithin, SOURCE_FILE } from "../../project/paths.js";
 import { resolveImport } from "../../project/resolve-import.js";
@@ -7,7 +8,6 @@ import { checkRuntime } from "../../project/runtime-option.js";
 import { UserError } from "../../project/user-error.js";
 import type { Source } from "../vocabulary.js";
 import { flavourOf, type Flavour } from "./flavour.js";
-import { specifiersIn } from "./imported-files.js";
 import type { Delivery } from "./plan-fix.js";
 import type { Survey } from "./survey.js";
 import { newCopy, readCopy, serving, type Need } from "./vendored-copy.js";

@@ -2,6 +2,7 @@
 import { basename, dirname } from "node:path";
 import { currentText, unsavedPaths } from "../../project/current-text.js";
 import { exists, readText } from "../../project/disk.js";
+import { specifiersIn } from "../../project/importer-index.js";
 import { dependsOnHeadgate, PACKAGE_NAME, packagesAbove } from "../../project/packages.js";
 import { isSamePath, pathKey } from "../../project/paths.js";
 import { resolveImport } from "../../project/resolve-import.js";
@@ -11,7 +12,6 @@ import { causeOf, UserError } from "../../project/user-error.js";
 import { ChangedError, createFile, removeFile, replaceFile } from "../../project/write-file.js";
 import { copyBehind } from "../../rewrite/copy-size.js";
 import { vendoredFileSize } from "../../rewrite/shipped/vendored-file.js";
-import { specifiersIn } from "./imported-files.js";
 import { canGrow, readCopy, type VendoredCopy } from "./vendored-copy.js";
 
 /** What this process did to one copy, for an undo to take back. */

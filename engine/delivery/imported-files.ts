@@ -1,11 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { specifiersIn } from "../../project/importer-index.js";
 import { parse, type Code } from "../../project/parse/parse.js";
 import { resolveImport } from "../../project/resolve-import.js";
-
-/** The specifiers that a text seems to import. It is a search, so one may stand in a comment or bring only types. */
-export function specifiersIn(text: string): string[] {
-  return Array.from(text.matchAll(/\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g), (match) => match[1]!);
-}
 
 export function filesSeeminglyImported(path: string, text: string): string[] {
   return specifiersIn(text).flatMap((specifier) => resolveImport(specifier, path) ?? []);

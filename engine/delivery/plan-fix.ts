@@ -1,12 +1,13 @@
 import { INLINE_HELPER_NAME } from "../../rewrite/inline-runtime.js";
 import { inlineHelperSize, type HelperSize } from "../../rewrite/shipped/inline-helper.js";
+import { specifiersIn } from "../../project/importer-index.js";
 import { dependsOnHeadgate, isHeadgateInstalled, PACKAGE_NAME } from "../../project/packages.js";
 import { check, editsFor } from "../engine.js";
 import type { Edit, FixRequest, Report, Source } from "../vocabulary.js";
 import { chooseCopy } from "./choose-copy.js";
 import { configuredDelivery } from "./configured-runtime.js";
 import { flavourOf } from "./flavour.js";
-import { filesSeeminglyImported, specifiersIn } from "./imported-files.js";
+import { filesSeeminglyImported } from "./imported-files.js";
 import { placesFor } from "./places.js";
 import { Survey } from "./survey.js";
 import { readCopy, serving, type VendoredCopy } from "./vendored-copy.js";

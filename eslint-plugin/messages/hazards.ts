@@ -13,8 +13,12 @@ interface Wording {
 
 const HAZARDS: Record<HazardReason, Wording> = {
   "shares-state": {
-    text: (at, other) =>
-      `${at} can run before a task's first pause and ${other ?? "also"} after it, on the same state, so the result may depend on every callback starting before any finishes; do the early part for all items first`,
+    text: (at, other) => {
+      const where = other
+        ? `${at} and ${other}, and the former can run before a task's first pause and the latter after it`
+        : `${at}, and the code there can run both before a task's first pause and after it`;
+      return `tasks share state at ${where}, so the result may depend on every callback starting before any finishes; do the early part for all items first`;
+    },
     at: "Runs before the task's first pause",
     other: "Touches the same state after a pause",
   },

@@ -1,4 +1,7 @@
-import { describeOutcomes, each } from "./outcomes.js";
+import assert from "node:assert/strict";
+import { HEADLINE_LENGTH, sentencesOf } from "../../eslint-plugin/messages/headline.js";
+import { lint } from "../support/lint.js";
+import { asModule, describeOutcomes, each } from "./outcomes.js";
 
 const task = (body) => each(`async (id, i) => { ${body} }`);
 const method = (members, body) => `export class A { ${members} async f(ids) { ${task(body)} } }`;
@@ -91,10 +94,17 @@ describe("state that the tasks share", () => {
     SHARES_STATE,
   );
 
+  it("is named in a headline that fits an editor's list", () => {
+    const body = "rows.placesOfAllParts.set(id, id.folder); await get(id); return rows.placesOfAllParts.get(id.needs);";
+    const [headline] = sentencesOf(lint(asModule(task(body))).messages[0].message);
+    assert.match(headline, /tasks share state at `rows\.places.*` and `rows\.places.*`$/);
+    assert.ok(headline.length <= HEADLINE_LENGTH, headline);
+  });
+
   describeOutcomes(
     "a key that may come twice",
     { report: [task("if (rows[id]) throw new Error(); rows[id] = true; await get(id); delete rows[id];")] },
-    { because: /remove duplicates/ },
+    { because: /Remove duplicates/ },
   );
 
   describeOutcomes(

@@ -4,13 +4,15 @@ import picomatch from "picomatch";
 import { isFile, readText, remembered } from "./disk.js";
 import { specifiersIn } from "./importer-index.js";
 import { asObject } from "./json-file.js";
-import { packageIn, packagesAbove, type Package } from "./packages.js";
+import { dependencyField, owningPackage, PACKAGE_NAME, packageIn, packagesAbove, type Package } from "./packages.js";
 import { pathKey, SOURCE_FILE } from "./paths.js";
 import { resolveImport } from "./resolve-import.js";
 import { workspaceMembers } from "./workspaces.js";
 
 /** The scripts `preinstall`, `postprepare` and so on run around these. npm runs `prepublish` on an install too. */
 const HOOKS = ["install", "prepare", "prepublish", "dependencies", "pnpm:devPreinstall"];
+/** The others run once their package has its `dependencies`, though maybe not its `devDependencies`. */
+const EARLY_HOOKS = ["preinstall", "pnpm:devPreinstall"];
 const HOOK_FILES = [".pnpmfile.cjs", ".pnpmfile.mjs", "pnpmfile.js"];
 
 const INTERPRETERS = /^(node|tsx|ts-node(-esm)?|babel-node|vite-node|jiti|esno|zx|bun|deno|sh|bash|zsh)$/;
@@ -25,13 +27,23 @@ export function isInstallScript(file: string): boolean {
   return packagesAbove(file).some(({ folder }) => installScriptsOf(folder).has(pathKey(file)));
 }
 
-/** Such a file, or one that it imports. */
+/** Such a file, or one that it imports, where Headgate may be missing when the hook runs. */
 export function runsDuringInstall(file: string): boolean {
-  return packagesAbove(file).some(({ folder }) => filesLoadedDuringInstall(folder).has(pathKey(file)));
+  const owner = owningPackage(file);
+  const filesLoaded = owner && alwaysGetsHeadgate(owner) ? loadedBeforeHeadgate : loadedByAnyHook;
+  return packagesAbove(file).some(({ folder }) => filesLoaded(folder).has(pathKey(file)));
 }
 
-const filesLoadedDuringInstall = remembered((root): Set<string> => {
-  const files = new Set(installScriptsOf(root).values());
+const alwaysGetsHeadgate = (owner: Package): boolean => dependencyField(owner, PACKAGE_NAME) === "dependencies";
+
+const installScriptsOf = remembered((root) => scriptsOfHooks(root, () => HOOKS));
+const loadedByAnyHook = remembered((root) => withImports(installScriptsOf(root)));
+const loadedBeforeHeadgate = remembered((root) =>
+  withImports(scriptsOfHooks(root, (owner) => (alwaysGetsHeadgate(owner) ? EARLY_HOOKS : HOOKS))),
+);
+
+function withImports(scripts: Map<string, string>): Set<string> {
+  const files = new Set(scripts.values());
   // Grows as it is read.
   for (const file of files) {
     for (const specifier of specifiersIn((readText(file) ?? "").replace(TYPE_IMPORTS, ""))) {
@@ -40,16 +52,16 @@ const filesLoadedDuringInstall = remembered((root): Set<string> => {
     }
   }
   return new Set([...files].map((file) => pathKey(file)));
-});
+}
 
 /** For the hooks of a package and of its workspaces. The paths, by their keys. */
-const installScriptsOf = remembered((root): Map<string, string> => {
+function scriptsOfHooks(root: string, hooksOf: (owner: Package) => string[]): Map<string, string> {
   const packages = [packageIn(root)!, ...workspaceMembers(root)];
   const search = new ScriptSearch(packages);
-  for (const each of packages) for (const hook of HOOKS) search.followScripts(hook, each);
+  for (const each of packages) for (const hook of hooksOf(each)) search.followScripts(hook, each);
   const files = [...HOOK_FILES.map((name) => join(root, name)).filter(isFile), ...search.files];
   return new Map(files.map((file) => [pathKey(file), file]));
-});
+}
 
 class ScriptSearch {
   readonly files = new Set<string>();

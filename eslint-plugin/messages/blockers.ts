@@ -12,7 +12,7 @@ const IMPORT_BLOCKERS: Record<ImportBlocker, string> = {
   "global-script": `an import would hide this script's global names from other files; make it a module, or ${USE_INLINE}`,
   "inline-script": `Astro does not bundle a script that has attributes, so it can import no package; remove them, or ${USE_INLINE}`,
   "outside-script": "it is outside the script block; move it there",
-  "install-script": `an install hook runs this file, and no package may be installed by then; ${USE_INLINE}`,
+  "install-script": `an install hook runs this file, and \`headgate\` may not be installed by then; ${USE_INLINE}`,
   detached: "this function runs away from the file's imports; limit it with code of its own",
 };
 

@@ -4,7 +4,9 @@ import { Project } from "../support/packed-project.js";
 
 const SITE =
   'import { stat } from "node:fs/promises";\nexport const all = (names) => Promise.all(names.map((name) => stat(name)));\n';
-const manifest = (scripts, more) => ({ type: "module", dependencies: { headgate: "*" }, scripts, ...more });
+const manifest = (scripts, more) => ({ type: "module", devDependencies: { headgate: "*" }, scripts, ...more });
+const AS_DEPENDENCY = { dependencies: { headgate: "*" } };
+const asDependency = (hook) => ({ "package.json": manifest({ [hook]: "node tools/setup.js" }, AS_DEPENDENCY) });
 
 function lintIn(files, { name = "tools/setup.js", code = SITE, options } = {}) {
   const project = new Project({ [name]: code, ...files });
@@ -22,6 +24,12 @@ describe("a file that runs while packages are being installed", () => {
     ...["preinstall", "install", "postinstall", "prepare", "postprepare", "pnpm:devPreinstall"].map((hook) =>
       withScripts({ [hook]: "node tools/setup.js" }),
     ),
+    ...["preinstall", "pnpm:devPreinstall"].map(asDependency),
+    { "package.json": { type: "module", scripts: { postinstall: "node tools/setup.js" } } },
+    {
+      ...withScripts({ postinstall: "node tools/setup.js" }),
+      "tools/package.json": manifest({}, AS_DEPENDENCY),
+    },
     withScripts({ preinstall: "npx only-allow pnpm && CI=1 node --env-file .env ./tools/setup --quiet" }),
     withScripts({ postinstall: "cd tools; tsx setup.js" }),
     withScripts({ postinstall: "./tools/setup.js" }),
@@ -52,6 +60,7 @@ describe("a file that runs while packages are being installed", () => {
   }
 
   const FIXED = [
+    ...["install", "postinstall", "prepare"].map(asDependency),
     withScripts({ build: "node tools/setup.js", prepare: "husky" }),
     withScripts({ prepare: "esbuild tools/setup.js --outdir=dist" }),
     withScripts({ prepare: "bun build ./tools/setup.js" }),

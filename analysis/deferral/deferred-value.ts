@@ -2,6 +2,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type { DeferredValue, ObstacleAt } from "../fan-out/fan-out.js";
 import { isPromise } from "../work/asynchrony.js";
+import { definitionOf } from "../syntax/definitions.js";
 import {
   alternativesOf,
   asMethodCall,
@@ -66,7 +67,10 @@ export function findRunning(wrapped: Node, source: Source): Node | undefined {
   if (handler && PROMISE_HANDLERS.has(handler.method)) return findRunning(handler.receiver, source);
   if (node.type === "CallExpression") return readsStoredValue(node, source) ? node : undefined;
   if (node.type === "MemberExpression") return unwrap(node.object).type === "CallExpression" ? undefined : node;
-  if (node.type === "Identifier") return isGlobal(node, "undefined", source) ? undefined : node;
+  if (node.type === "Identifier") {
+    const isData = definitionOf(node, source).type === "ObjectExpression";
+    return isData || isGlobal(node, "undefined", source) ? undefined : node;
+  }
   return alternativesOf(node)
     ?.map((each) => findRunning(each, source))
     .find(Boolean);

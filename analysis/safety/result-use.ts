@@ -9,12 +9,14 @@ import {
   type Node,
 } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
+import { ownSteps } from "../syntax/traversal.js";
 import {
   ancestorsInFunction,
   contains,
   countBefore,
   isFunction,
   ownerOf,
+  siblingsOf,
   statementOf,
   type FunctionNode,
 } from "../syntax/tree.js";
@@ -36,9 +38,30 @@ export function useOfResult(call: Node, source: Source): ResultUse {
     hasHandlers ||= !!isHandled;
     catches ||= !!isHandled && (handler.method !== "then" || handler.call.arguments.length > 1);
     const next = isHandled ? handler.call : carrierOf(expression, source);
-    if (!next) return { kind: kindOfUse(expression, hasHandlers), expression, catches };
+    if (!next) {
+      const later = immediateUse(expression, source);
+      if (later) return { ...later, catches: catches || later.catches };
+      return { kind: kindOfUse(expression, hasHandlers), expression, catches };
+    }
     expression = withWrappers(next);
   }
+}
+
+/** `const all = promise; await all;`. A name changes nothing if no code runs before the result is awaited or returned. */
+function immediateUse(promise: Node, source: Source): ResultUse | undefined {
+  const declarator = promise.parent!;
+  if (declarator.type !== "VariableDeclarator" || declarator.parent.declarations.length > 1) return undefined;
+  const variable = variableOf(declarator.id, source);
+  const siblings = siblingsOf(declarator.parent);
+  const next = siblings?.[countBefore(siblings, declarator.parent.range[1])];
+  const read = variable && next && readsOf(variable, source).find((each) => contains(next, each));
+  if (!read || isInBranch(read) || ownSteps(next, source).some(({ range }) => range[1] <= read.range[0]))
+    return undefined;
+  const use = useOfResult(read, source);
+  const taker = use.kind === "awaited" ? use.expression.parent!.parent : use.expression.parent;
+  const statement = taker?.type === "VariableDeclarator" ? taker.parent : taker;
+  const isSure = statement === next && /^(ExpressionStatement|ReturnStatement|VariableDeclaration)$/.test(next.type);
+  return isSure && (use.kind === "awaited" || use.kind === "returned") ? use : undefined;
 }
 
 /** Where a promise that is put in a variable or pushed on a list is sure to be waited for. */

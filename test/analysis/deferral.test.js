@@ -172,7 +172,7 @@ describe("is it safe to start a callback later?", () => {
     "a caller that goes on",
     {
       report: [
-        `const all = ${site}; await all;`,
+        `const all = ${site}; show(); await all;`,
         `this.all = ${site}.then(show);`,
         `flag.push(${site});`,
         `${site};`,

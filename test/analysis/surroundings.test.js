@@ -148,6 +148,43 @@ describe("what a limit would break around a call", () => {
     { because: /batched by tick/ },
   );
 
+  const stored = "const all = Promise.allSettled(ids.map((id) => put(id, rows.table)));";
+  describeOutcomes(
+    "a result that is stored",
+    {
+      report: [
+        `${stored} close(); await all;`,
+        `${stored} await Promise.all([close(), all]);`,
+        `${stored} await Promise.all([all, rows.close()]);`,
+        `${stored} if (flag) await all;`,
+        `${stored} flag && (await all);`,
+        `${stored} flag?.(await all);`,
+        `${stored} while (flag) await all;`,
+        `${stored} await Promise.race([all, flag]);`,
+        `${stored} return { all };`,
+        `${stored} return () => all;`,
+        `try { ${stored} return all; } finally { close(); }`,
+        "const all = Promise.all(ids.map((id) => put(JSON.parse(id)))); await all.catch(log);",
+      ],
+      fix: [
+        `${stored} await all;`,
+        `${stored} const [saved] = await Promise.all([all, flag]);`,
+        `${stored} return all.then(log);`,
+      ],
+    },
+    { because: /before the result arrives|another handler/ },
+  );
+
+  const opening = (fill) =>
+    `const open = async () => { if (rows.link) return; ${fill} await rows.link; rows.level++; }; ${each("async (id) => { if (rows.level > 1) return; await open(); await get(id); }")}`;
+  describeOutcomes("set-up that chooses a branch", {
+    report: [
+      opening("if (n) rows.link = dial(); else log();"),
+      opening("if (n) rows.link = dial(); else if (flag) rows.link = call();"),
+    ],
+    fix: [opening("if (n) rows.link = dial(); else rows.link = call();")],
+  });
+
   const method = (name, task) => `export class Hub { ${name}() { return Promise.all(this.all.map(${task})); } }`;
   describeOutcomes(
     "tasks that stop their items",

@@ -18,6 +18,7 @@ describe("code that can build a list of tasks", () => {
       forEach("if (!isValid(id)) continue; jobs.push(get(id));"),
       forEach("const stat = statOf(id); if (stat.big) jobs.push(get(stat)); else jobs.push(null);"),
       forEach("const now = Date.now(); jobs.push(get(id, now));"),
+      forEach("const empty = { id }; jobs.push(id.big ? get(id) : empty);"),
       "const jobs = []; for (const id of ids) if (id) jobs.push(get(id)); if (jobs.length) await Promise.all(jobs);",
       "await Promise.all([get(0), ...ids.map((id) => get(id))]);",
     ],

@@ -2,7 +2,7 @@
 import type { Node } from "../../syntax/expressions.js";
 import type { Source } from "../../syntax/source.js";
 import { allNodes } from "../../syntax/traversal.js";
-import { contains, isFunction, siblingsOf } from "../../syntax/tree.js";
+import { ancestorsOf, contains, isFunction, siblingsOf } from "../../syntax/tree.js";
 import { variableOf, type Variable } from "../../syntax/variables.js";
 import { ANY, isAllocatedIn, isBuiltOn, isEmpty, type AbstractLocation, type Root } from "../locations/location.js";
 import { isModuleLevel, pointsTo } from "../locations/points-to.js";
@@ -25,7 +25,7 @@ export function markSetUp({ entries, source }: Recording, isOwn: (root: Root) =>
   for (const each of candidates) if (!each.setUp?.every(lasts)) each.setUp = undefined;
   const fills = candidates.filter((each) => lasts(each.location) && isFill(each));
   for (const test of fills.length > 0 ? entries.filter(reads) : []) {
-    const fill = fills.find((each) => each.location.id === test.location.id && isGuarded(each, test));
+    const fill = fills.find((each) => each.location.id === test.location.id && isGuarded(each, test, fills));
     if (!fill) continue;
     const code = guardedBy(test.step).find((guarded) => isIn(guarded.code, fill.step))!.code;
     if (candidates.some((each) => isIn(code, each.step) && undoes(each, fill))) continue;
@@ -45,8 +45,23 @@ function undoes(change: RecordedEffect, fill: RecordedEffect): boolean {
 }
 
 /** A fill that may be skipped, as `if (failed) stop = true` is, leaves the code to run again. */
-function isGuarded(fill: RecordedEffect, test: RecordedEffect): boolean {
-  return guardedBy(test.step).some(({ code, depth }) => isIn(code, fill.step) && fill.depth <= test.depth + depth);
+function isGuarded(fill: RecordedEffect, test: RecordedEffect, fills: RecordedEffect[]): boolean {
+  return guardedBy(test.step).some(({ code, depth }) => {
+    if (!isIn(code, fill.step)) return false;
+    const branches = fill.depth - test.depth - depth;
+    return branches <= 0 || (branches === 1 && isFilledEitherWay(fill, code, fills));
+  });
+}
+
+/** `if (secure) client = connectTls(); else client = connect();` */
+function isFilledEitherWay(fill: RecordedEffect, code: Node[], fills: RecordedEffect[]): boolean {
+  const choice = ancestorsOf(fill.step).find((above) => above.type === "IfStatement");
+  const fillsIn = (arm: Node | null): boolean =>
+    !!arm &&
+    fills.some(
+      (each) => each.location.id === fill.location.id && each.depth === fill.depth && contains(arm, each.step),
+    );
+  return !!choice && isIn(code, choice) && fillsIn(choice.consequent) && fillsIn(choice.alternate);
 }
 
 function isIn(code: Node[], step: Node): boolean {

@@ -196,7 +196,9 @@ export async function pressInNotification(label) {
 export async function resetEditor() {
   for (const key of changedSettings) await setSetting(key, USUAL_SETTINGS[key]);
   changedSettings.clear();
-  const isUnsaved = ({ isDirty, uri }) => isDirty && ["file", "untitled"].includes(uri.scheme);
+  // The editor's own settings.json is unsaved for a moment whenever it writes to it.
+  const isUnsaved = ({ isDirty, isUntitled, uri }) =>
+    isDirty && (isUntitled || (uri.scheme === "file" && uri.fsPath.startsWith(workspaceFolder)));
   for (const document of vscode.workspace.textDocuments.filter(isUnsaved)) {
     await vscode.window.showTextDocument(document);
     await executeCommand("workbench.action.revertAndCloseActiveEditor");

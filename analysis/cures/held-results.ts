@@ -1,6 +1,6 @@
 // Where each task's result is a buffer, or still holds its resource, a limit on the tasks does not limit what is held.
 import type { Producer } from "../fan-out/fan-out.js";
-import { isNamedAsFinishing, isNamedAsRetry } from "../guesses/cures.js";
+import { isNamedAsFinishing, isNamedAsHttpMethod, isNamedAsRetry } from "../guesses/cures.js";
 import { isNamedAsGivingBuffer, isNamedAsGivingStream } from "../guesses/work.js";
 import { hasTrait } from "../packages/known-calls.js";
 import { isDefinedInSight, originOf } from "../summaries/origin.js";
@@ -9,6 +9,7 @@ import {
   alternativesOf,
   asMethodCall,
   callTaking,
+  keyName,
   lastName,
   literalProperty,
   memberOn,
@@ -20,11 +21,12 @@ import {
   type Call,
   type Node,
 } from "../syntax/expressions.js";
+import { definitionOf } from "../syntax/definitions.js";
 import { importOf } from "../syntax/imports.js";
 import { following, type Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { ancestorsInFunction, isFunction, isLoop } from "../syntax/tree.js";
-import { asParameter, isGlobal, readsOf, valuesOf, variableOf } from "../syntax/variables.js";
+import { asParameter, declaratorOf, isGlobal, readsOf, valuesOf, variableOf } from "../syntax/variables.js";
 import { summarised } from "../summaries/summarise.js";
 
 export type Held = "buffer" | "response" | "stream" | "handle" | "process" | "connection";
@@ -61,7 +63,7 @@ function loopOver(list: Node): Node | undefined {
   return memberOn(list)?.computed ? ancestorsInFunction(list).find(isLoop) : undefined;
 }
 
-const heldBy: (value: Node, source: Source) => Result = following(
+export const heldBy: (value: Node, source: Source) => Result = following(
   (): Result => undefined,
   (value: Node, source) => {
     const node = unwrap(value);
@@ -75,7 +77,9 @@ const heldBy: (value: Node, source: Source) => Result = following(
         if (!variable) return undefined;
         const handler = asParameter(variable)?.fn;
         const then = handler && asMethodCall(callTaking(handler) ?? handler);
-        const held = inAny(then?.method === "then" ? [then.receiver] : valuesOf(variable, source));
+        const owner =
+          /^body$/i.test(keyName(variable.identifiers[0]?.parent ?? node) ?? "") && declaratorOf(variable)?.init;
+        const held = inAny(then?.method === "then" ? [then.receiver] : owner ? [owner] : valuesOf(variable, source));
         return held && held !== "buffer" && readsOf(variable, source).some(finishes) ? undefined : held;
       }
       case "ArrayExpression":
@@ -122,7 +126,7 @@ function heldByResultOf(callee: Node, given: Node[], source: Source): Result {
   const isText = !!options && (options.type !== "ObjectExpression" || !!literalProperty(options, "encoding"));
   if (["Buffer.from", "Buffer.concat"].includes(pathOf(callee) ?? "")) return "buffer";
   if (isNamedAsGivingBuffer(name) && !isText) return "buffer";
-  if (givesResponse(callee, given, source)) return isWrite(options) ? "reply" : "response";
+  if (givesResponse(callee, given, source)) return methodOf(callee, options, source) === "GET" ? "response" : "reply";
   if (/^open(dir)?$|Stream$/.test(name) && hasTrait(callee, "opensFile", source))
     return name.endsWith("Stream") ? "stream" : "handle";
   if (given.length === 0 && hasTrait(callee, "holdsConnection", source)) return "connection";
@@ -136,12 +140,19 @@ function heldByResultOf(callee: Node, given: Node[], source: Source): Result {
 const FETCH_LIKE = /^(ky|undici|(node|cross|isomorphic)-fetch|make-fetch-happen)$/;
 
 const optionOf = (options: Node | undefined, name: string): string => stringValue(literalProperty(options, name)) ?? "";
-const isWrite = (options: Node | undefined): boolean => !/^(GET)?$/i.test(optionOf(options, "method"));
+
+/** `ky.post(url)` names its method, as `{ method: "POST" }` does. */
+function methodOf(callee: Node, given: Node | undefined, source: Source): string {
+  if (isNamedAsHttpMethod(lastName(callee))) return lastName(callee).toUpperCase();
+  const options = given && definitionOf(given, source);
+  const isDefault = !options || (options.type === "ObjectExpression" && !literalProperty(options, "method"));
+  return isDefault ? "GET" : optionOf(options, "method").toUpperCase();
+}
 
 function givesResponse(callee: Node, [first, options]: Node[], source: Source): boolean {
   if (optionOf(options ?? first, "responseType") === "stream") return true;
   if (first?.type === "NewExpression" && lastName(first.callee) === "GetObjectCommand") return true;
   const isPackaged =
     FETCH_LIKE.test(originOf(callee, source)?.module ?? "") && hasTrait(callee, "givesPromise", source);
-  return (isPackaged || isGlobal(callee, "fetch", source)) && optionOf(options, "method") !== "HEAD";
+  return (isPackaged || isGlobal(callee, "fetch", source)) && methodOf(callee, options, source) !== "HEAD";
 }

@@ -13,6 +13,7 @@ export const isNamedAsRefusal = (name: string): boolean => /too_?many_?requests|
 export const isNamedAsRowQuery = (name: string): boolean =>
   /^(find(One|First|Unique|ById|ByPk)\w*|first|where|(create|insert|update|delete)(One|Many)?|del|destroy)$/.test(name);
 
+export const isNamedAsHttpMethod = (name: string): boolean => /^(get|head|post|put|patch|delete)$/.test(name);
 export const isNamedAsRoute = (name: string): boolean => /^(get|post|put|patch|delete|all)$/i.test(name);
 export const isNamedAsLoader = (name: string): boolean => /^(load|loader|action)$/.test(name);
 export const isNamedAsProcedure = (name: string): boolean => /procedure$/i.test(name);

@@ -5,6 +5,7 @@ import { refusalSeenBy } from "../../analysis/cures/refusals.js";
 import { runsForEachRequest } from "../../analysis/cures/request-handler.js";
 import { rowQueryOf } from "../../analysis/cures/row-query.js";
 import { secondConnectionOf } from "../../analysis/cures/second-connection.js";
+import { unreadBodyIn } from "../../analysis/cures/unread-body.js";
 import { findRecursions } from "../../analysis/nesting/recursion.js";
 import { locationOf, type Location } from "../../analysis/syntax/location.js";
 import type { Source } from "../../analysis/syntax/source.js";
@@ -15,7 +16,7 @@ type Cure = (finding: Unbounded, source: Source) => Explanation | undefined;
 
 /** The most pressing first. Each text is one sentence, with no full stop, that still holds after the fix. */
 export function curesFor(finding: Unbounded, source: Source): Explanation[] {
-  const cures = [useHeldConnection, finishInTask, backOff, limitLeaf, shareLimiter, queryInBulk];
+  const cures = [useHeldConnection, finishInTask, cancelBody, backOff, limitLeaf, shareLimiter, queryInBulk];
   return cures.flatMap((cure) => cure(finding, source) ?? []);
 }
 
@@ -58,6 +59,16 @@ const finishInTask: Cure = ({ site, producer }, source) => {
   }
   const text = FINISH_IN_TASK[held] + (loop && held !== "response" ? ", or loop over streamLimit" : "");
   return { text, help: `recipes.md#${held === "response" ? "unread-responses" : "results-that-stay-open"}`, related };
+};
+
+const cancelBody: Cure = ({ producer }, source) => {
+  const request = unreadBodyIn(producer, source);
+  if (!request) return undefined;
+  return {
+    text: `The body of ${cite(request, source)} is never read, so it can keep its socket even under a limit; read or cancel it inside the task`,
+    help: "recipes.md#unread-responses",
+    related: [{ location: request, message: "Leaves its body unread" }],
+  };
 };
 
 const backOff: Cure = ({ producer }, source) => {

@@ -101,6 +101,10 @@ describeCure("unread-responses", {
     kept('(id) => axios.get(id, { responseType: "stream" })'),
     kept("(id) => s3.send(new GetObjectCommand({ Key: id }))"),
     "const all = []; for (const id of ids) all.push(fetch(id)); return Promise.all(all);",
+    kept("async (id) => { const { body } = await fetch(id); return body; }"),
+    [kept("async (id) => (await fetch(id)).ok"), /`fetch\(id\)` is never read/],
+    kept("(id) => other.get(id).then(({ status }) => status)"),
+    each("async (id) => { const reply = await nodeFetch(id); if (!reply.ok) log(reply.status); }"),
   ],
   withheld: [
     kept("async (id) => (await fetch(id)).json()"),
@@ -110,6 +114,12 @@ describeCure("unread-responses", {
     kept('(id) => fetch(id, { method: "HEAD" })'),
     each('(id) => fetch(id, { method: "POST", body })'),
     kept("(id) => axios.get(id)"),
+    kept("async (id) => (await axios.get(id)).status"),
+    kept("async (id) => { const reply = await fetch(id); return reply.ok && parse(reply); }"),
+    kept("async (id) => { const { body } = await (await fetch(id)).json(); return body; }"),
+    kept('async (id) => (await fetch(id, { method: "head" })).ok'),
+    kept("async (id) => (await fetch(id, options)).ok"),
+    kept("async (id) => { const { ok } = await fetch(id, { signal }); controller.abort(); return ok; }"),
   ],
 });
 
@@ -183,6 +193,7 @@ describeCure("status-429", {
     [replied("if (reply.status === 429) throw reply;"), /`reply\.status === 429`.*backoff/],
     replied("switch (reply.status) { case 429: throw reply; }"),
     replied("if ([429, 503].includes(reply.status)) throw reply;"),
+    replied("const busy = new Set([429, 503]); if (busy.has(reply.status)) throw reply;"),
     replied("if (reply.status === Status.TOO_MANY_REQUESTS) throw reply;"),
     [kept("(id) => other.ask(id)"), /other\.js:\d+/],
     kept("(id) => client.ask(id).catch((error) => { if (error.status !== 429) throw error; })"),

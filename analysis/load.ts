@@ -78,5 +78,6 @@ export function unboundedTasksOf(
 }
 
 export function startsWork(producer: Producer, source: Source): boolean {
+  if (producer.kind !== "push" && producer.isSeenToWork) return true;
   return runningItems(itemsOf(producer), source) !== "all" && isUnlimited(workOfProducer(producer, source));
 }

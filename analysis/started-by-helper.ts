@@ -23,7 +23,11 @@ export function startedByHelper(list: Node, source: Source): FanOut {
   const summary = call.type === "CallExpression" && unboundedResults.behind(call.callee, source).find(Boolean);
   if (!summary) return STARTED_ELSEWHERE;
   const items = call.arguments[summary.position ?? -1] ?? call;
-  return composite([{ kind: "map", call, items, callback: call.callee }], "helper", locationOf(call.callee, source));
+  return composite(
+    [{ kind: "map", call, items, callback: call.callee, isSeenToWork: true }],
+    "helper",
+    locationOf(call.callee, source),
+  );
 }
 
 /** For a function that returns the promises of an unbounded fan-out: the parameter that has the items, if one does. */

@@ -10,6 +10,8 @@ export interface Mapping {
   items: Node;
   callback: Node;
   thisArgument?: Node;
+  /** The callback stands for a helper, whose own fan-out has been seen to start work. */
+  isSeenToWork?: boolean;
   /** The loops that repeat the whole mapping, as in `for (...) list.push(...items.map(callback))`. */
   repeaters?: Node[];
 }

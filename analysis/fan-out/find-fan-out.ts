@@ -14,6 +14,7 @@ import { isFunction } from "../syntax/tree.js";
 import { globalMethod, isGlobal } from "../syntax/variables.js";
 import { producersReducedBy } from "./additions.js";
 import { composite, producersOf, STARTED_ELSEWHERE, type FanOut, type Mapping, type Obstacle } from "./fan-out.js";
+import { producersInField } from "./promise-fields.js";
 import { fanOutInVariable } from "./variable-between.js";
 
 /** Methods that pass on the promises in their receiver, all of which have started by then. */
@@ -42,6 +43,8 @@ export const findFanOut: (list: Node, source: Source) => FanOut = following(
       case "ArrayExpression":
         return fanOutInLiteral(node, source);
       case "NewExpression":
+        if (isGlobal(node.callee, "Map", source) && node.arguments[0])
+          return fanOutInEntries(node.arguments[0], source);
         return gather(isGlobal(node.callee, "Set", source) ? node.arguments : [], "chained", source);
       case "AwaitExpression":
         return gather([node.argument], "chained", source);
@@ -56,6 +59,10 @@ export function gather(lists: Node[], obstacle: Obstacle, source: Source): FanOu
     lists.flatMap((list) => producersOf(findFanOut(list, source))),
     obstacle,
   );
+}
+
+function fanOutInEntries(entries: Node, source: Source): FanOut {
+  return composite(producersInField(entries, "1", source), "chained");
 }
 
 function fanOutInLiteral({ elements }: TSESTree.ArrayExpression, source: Source): FanOut {
@@ -81,6 +88,7 @@ function fanOutInCall(call: Call, source: Source): FanOut {
     return mapped({ kind: "array-from", call, items: first, callback: second, thisArgument: third });
   }
   if (globalMethod(call, "Object", source) === "values" && first) return gather([first], "chained", source);
+  if (globalMethod(call, "Object", source) === "fromEntries" && first) return fanOutInEntries(first, source);
   const library = libraryMapping(call, source);
   if (library) return composite([library], "library-map");
   const { receiver, method } = asMethodCall(call) ?? {};

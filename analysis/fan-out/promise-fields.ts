@@ -4,7 +4,7 @@ import { locationOf } from "../syntax/location.js";
 import type { Source } from "../syntax/source.js";
 import { returnedBy } from "../syntax/traversal.js";
 import { arrayIteratedBy, isFunction, type FunctionNode } from "../syntax/tree.js";
-import { definitionOf } from "../syntax/definitions.js";
+import { definitionOf, functionOf } from "../syntax/definitions.js";
 import { asParameter, variableOf } from "../syntax/variables.js";
 import { composite, producersOf, type FanOut, type Mapping, type Producer } from "./fan-out.js";
 import { findFanOut } from "./find-fan-out.js";
@@ -12,11 +12,11 @@ import { waitedValues } from "./waited-values.js";
 
 export function fanOutInField({ items, callback }: Mapping, source: Source): FanOut | undefined {
   if (!isFunction(callback)) return undefined;
-  const waited = waitedValues(callback, source);
+  // A literal that the callback returns only carries what it has awaited.
+  const waited = waitedValues(callback, source).filter(({ type }) => !/^(Object|Array)Expression$/.test(type));
   const fields = waited.flatMap((value) => fieldOfItem(value, callback, source) ?? []);
   if (fields.length === 0 || fields.length < waited.length) return undefined;
-  const makers = producersOf(findFanOut(items, source));
-  const producers = fields.flatMap((field) => makers.flatMap((maker) => producersOfField(maker, field, source)));
+  const producers = fields.flatMap((field) => producersInField(items, field, source));
   return producers.length > 0 ? composite(producers, "promise-in-field", locationOf(waited[0]!, source)) : undefined;
 }
 
@@ -27,20 +27,31 @@ function fieldOfItem(value: Node, callback: FunctionNode, source: Source): strin
   const parameter = variable && asParameter(variable);
   if (parameter?.fn !== callback || parameter.position !== 0) return undefined;
   if (isMember) return parameter.pattern.type === "Identifier" ? keyName(value) : undefined;
-  const property = variable!.identifiers[0]!.parent;
+  const name = variable!.identifiers[0]!;
+  const property = name.parent;
+  if (property.type === "ArrayPattern" && property === parameter.pattern)
+    return String(property.elements.indexOf(name));
   return property.parent === parameter.pattern ? keyName(property) : undefined;
+}
+
+/** What starts the promise that each item of a list has in a field. A pair's fields are "0" and "1". */
+export function producersInField(items: Node, field: string, source: Source): Producer[] {
+  return producersOf(findFanOut(items, source)).flatMap((maker) => producersOfField(maker, field, source));
 }
 
 function producersOfField(maker: Producer, field: string, source: Source): Producer[] {
   const valuesIn = (object: Node): Node[] => {
-    const value = literalProperty(definitionOf(object, source), field);
+    const made = definitionOf(object, source);
+    const value = made.type === "ArrayExpression" ? made.elements[Number(field)] : literalProperty(made, field);
     const start = value && unwrap(definitionOf(value, source));
     return start?.type === "CallExpression" || start?.type === "NewExpression" ? [value!] : [];
   };
   if (maker.kind === "push") return valuesIn(maker.value).map((value) => ({ ...maker, value }));
-  const { callback, repeaters = [] } = maker;
-  if (!isFunction(callback) || callback.async) return [];
+  const { repeaters = [] } = maker;
+  const callback = functionOf(maker.callback, source);
+  if (!callback || callback.async) return [];
   const values = returnedBy(callback, source).flatMap(valuesIn);
-  if (!arrayIteratedBy(callback)) return values.map((value) => ({ ...maker, callback: value }));
+  if (callback !== maker.callback || !arrayIteratedBy(callback))
+    return values.map((value) => ({ ...maker, callback: value }));
   return values.map((value) => ({ kind: "push", call: value, value, repeaters: [callback, ...repeaters] }));
 }

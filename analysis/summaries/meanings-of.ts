@@ -74,7 +74,9 @@ function isOwnExports(node: Node, source: Source): boolean {
 /** `value` in `value.bind(receiver)` or `Object.freeze(value)`. */
 function sameValueIn(node: Node, source: Source): Node | undefined {
   const call = asMethodCall(node);
-  if (call?.method === "bind" && call.call.arguments.length <= 1) return call.receiver;
+  // `Promise.all` has no definition, so other files know it by the call that binds it.
+  if (call?.method === "bind" && call.call.arguments.length <= 1)
+    return pathOf(call.receiver)?.startsWith("Promise.all") ? undefined : call.receiver;
   return globalMethod(node, "Object", source) === "freeze" ? call!.call.arguments[0] : undefined;
 }
 

@@ -152,3 +152,31 @@ describe("a limit that limits nothing", () => {
     { because: /has started before the limiter gets it/ },
   );
 });
+
+describe("promises that reach Promise.all by a detour", () => {
+  const pairs = "ids.map((id) => [id, get(id)])";
+  describeOutcomes("in a field, an entry or a helper", {
+    report: [
+      `const jobs = ${pairs}; await Promise.all(jobs.map(([, job]) => job));`,
+      `const jobs = new Map(${pairs}); await Promise.all([...jobs.values()]);`,
+      `const jobs = Object.fromEntries(${pairs}); await Promise.all(Object.values(jobs));`,
+      "const start = (id) => ({ id, done: get(id) }), jobs = ids.map(start); await Promise.all(jobs.map((job) => job.done));",
+      "const jobs = ids.map((id) => ({ id, done: get(id) })); await Promise.all(jobs.map(async (job) => ({ row: await job.done })));",
+      "function start() { const all = []; for (const id of ids) all.push(get(id)); return all; } await Promise.all(start());",
+    ].map((code) => asModule(code)),
+    silent: [
+      "const jobs = new Map([1, 2].map((id) => [id, get(id)])); await Promise.all(jobs.values());",
+      "const jobs = new Map(ids.map((id) => [get(id), id])); await Promise.all(jobs.values());",
+      "function start() { const all = []; for (const id of ids) all.push(id + 1); return all; } await Promise.all(start());",
+    ].map((code) => asModule(code)),
+  });
+
+  it("finds a bound Promise.all that another file exports", () => {
+    const project = new Project({
+      "package.json": { type: "module" },
+      "wait.mjs": "export const all = Promise.all.bind(Promise);",
+      "open.mjs": 'import { all } from "./wait.mjs";\nexport const open = (ids) => all(ids.map((id) => get(id)));',
+    });
+    assert.equal(lintProject(project, ["open.mjs"]).reported, 1);
+  });
+});

@@ -11,7 +11,7 @@ const TEST_FOLDER = /(^|\/)(__(tests|mocks|fixtures)__|tests?|spec|e2e|cypress|f
 const TEST_FILE = /\.(test|(e2e-)?spec|e2e|cy|bench|stories)\.\w+$|(^|\/)(test[.-]setup|setupTests)\.\w+$|^test\.\w+$/;
 /** These count from a package's folder: `src/database.config.ts` and `src/scripts` are a program's own code. */
 const TOOL_CONFIG =
-  /^([^/]+\.(config|conf|setup)\.\w+|(gulp|grunt)file\b.*|\.[^/]*rc\.\w+|\.(github|husky|storybook)\/.*)$/i;
+  /^([^/]+\.(config|conf|setup)(\.\w+)+|(gulp|grunt)file\b.*|\.[^/]*rc\.\w+|\.(github|husky|storybook)\/.*)$/i;
 const SCRIPT = /^scripts\/|(^|\/)(seeds|seeders)\/|(^|\/)prisma\/seed\b/;
 /** In a folder of routes, `test/` and `fixtures/` are parts of an address. */
 const ROUTES = /(^|\/)(api|pages|routes)\/(?!(.*\/)?__\w+__\/).*/;

@@ -8,6 +8,10 @@ export const isNamedAsPromiseClass = (text: string): boolean => /(promise|bluebi
 
 export const isNamedAsTransactionHandle = (name: string): boolean => /^(tr?x|txn|transaction)$/.test(name);
 
+/** A bare `Transaction` is as often a payment, so the type must also come from a package. */
+export const isNamedAsConnectionType = (name: string): boolean =>
+  /^(Transaction(Client)?|Pool(Client|Connection))$/.test(name);
+
 /** `promises` and `uploadPromises`, but not `promiseFactories`. */
 export const isNamedAsPromises = (name: string): boolean => /promises?$/i.test(name);
 

@@ -2,9 +2,10 @@
 import { asObject } from "../../project/json-file.js";
 import { owningPackage } from "../../project/packages.js";
 import type { Producer } from "../fan-out/fan-out.js";
-import { isNamedAsTransactionHandle } from "../guesses/work.js";
-import { hasTrait } from "../packages/known-calls.js";
+import { isNamedAsConnectionType, isNamedAsTransactionHandle } from "../guesses/work.js";
+import { entryBehind, hasTrait } from "../packages/known-calls.js";
 import { entryOf } from "../packages/look-up.js";
+import { annotationOf, typeName } from "../syntax/annotations.js";
 import { definitionOf } from "../syntax/definitions.js";
 import { callTaking, unwrap } from "../syntax/expressions.js";
 import type { Source } from "../syntax/source.js";
@@ -13,7 +14,9 @@ import { asParameter, initializerOf, isDeclaredIn, variablesIn, type Variable } 
 export function sharesOneConnection(producers: Producer[], source: Source): boolean {
   const usesOuterHandle = (producer: Producer): boolean => {
     const task = definitionOf(producer.kind === "push" ? producer.value : producer.callback, source);
-    return [...variablesIn(task, source)].some((each) => !isDeclaredIn(each, task) && isConnection(each, source));
+    return [...variablesIn(task, source)].some(
+      (each) => !isDeclaredIn(each, task) && (isConnection(each, source) || isTypedAsConnection(each, source)),
+    );
   };
   return producers.every(usesOuterHandle) || hasOnlySynchronousDriver(source);
 }
@@ -25,6 +28,11 @@ export function isConnection(variable: Variable, source: Source): boolean {
   const giver = callback ? callTaking(callback) : value?.type === "AwaitExpression" && unwrap(value.argument);
   const isHeld = !!giver && giver.type === "CallExpression" && hasTrait(giver.callee, "holdsConnection", source);
   return isHeld || isNamedAsTransactionHandle(variable.name);
+}
+
+function isTypedAsConnection({ identifiers: [name] }: Variable, source: Source): boolean {
+  const type = name && source.isTypeScript ? annotationOf(name, source) : undefined;
+  return !!type && isNamedAsConnectionType(typeName(type) ?? "") && entryBehind(name!, source)?.resource === "query";
 }
 
 /** A query builder or an ORM hides its driver from the code, but not from the manifest. */

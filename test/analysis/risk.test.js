@@ -77,7 +77,7 @@ describe("a call's risk", () => {
   const files = {
     low: [
       ...["test/a.js", "src/__tests__/a.js", "src/a.spec.ts", "src/api/a.test.js", "e2e/fixtures/a.js"],
-      ...["vite.config.js", "gulpfile.mjs", ".github/scripts/a.js"],
+      ...["vite.config.js", "webpack.config.prod.js", "gulpfile.mjs", ".github/scripts/a.js"],
     ],
     high: [
       ...["db/migrations/001.js", "scripts/backfill.js", "src/ab-test.js", "src/commands/test.js"],
@@ -86,6 +86,16 @@ describe("a call's risk", () => {
   };
   for (const [risk, some] of Object.entries(files)) {
     for (const file of some) it(`is ${risk} for a whole table in ${file}`, () => assertRisk(risk, WHOLE_TABLE, file));
+  }
+
+  for (const [risk, from] of [
+    ["medium", "sequelize"],
+    ["high", "./payments.js"],
+  ]) {
+    it(`is ${risk} where the tasks share a Transaction of ${from}`, () => {
+      const body = `} import type { Transaction } from "${from}"; export async function save(given, unit: Transaction) {`;
+      assertRisk(risk, body + over("given", "(item) => pool.query(item, unit)"), "a.ts");
+    });
   }
 
   it("is low in a file that an install hook runs", () => {

@@ -156,4 +156,5 @@ export const DATABASES: PackageEntry[] = [
     computes: ["^fromEnv", "^createClient"],
   },
   { names: ["dataloader"], batches: ["load", "loadMany"] },
+  { names: ["@yornaath/batshit"], batches: ["fetch"] },
 ];

@@ -1,16 +1,11 @@
 // The process that checks the files. The command runs it as a child, because a process cannot survive its heap's end.
-import { readFileSync, writeSync } from "node:fs";
-import { deserialize, serialize } from "node:v8";
+import { readJob, sendToParent } from "../project/child-channel.js";
 import { holdingStill } from "../project/disk.js";
 import { causeOf, UserError } from "../project/user-error.js";
 import { checkFile, type CheckedFile, type Settings } from "./check-file.js";
 
 /** The command's only argument, where it is to be the checker. */
 export const AS_CHECKER = "--internal-checker";
-/** Apart from the standard output, to which a preloaded module may print. */
-export const RESULTS_FD = 3;
-/** A message is its length and a list of results. The first list is empty, and says that the checker has started. */
-export const LENGTH_BYTES = 4;
 
 /** To wake the command for every file would cost more than checking most of them. */
 const BATCH_MS = 100;
@@ -44,22 +39,16 @@ function resultFor(file: string, settings: Settings): Result {
 
 /** Does the job on the standard input. If the command is gone, the next write throws, which ends the checker too. */
 export function runChecker(): void {
-  const job = deserialize(readFileSync(0)) as Job;
-  send([]);
+  const job = readJob() as Job;
+  // The first list is empty, and says that the checker has started.
+  sendToParent([]);
   const batch: Result[] = [];
   let sentAt = performance.now();
   checkEach(job, (result) => {
     batch.push(result);
     if (!job.isRetry && result.kind !== "refused" && performance.now() - sentAt < BATCH_MS) return;
-    send(batch.splice(0));
+    sendToParent(batch.splice(0));
     sentAt = performance.now();
   });
-  send(batch);
-}
-
-function send(results: Result[]): void {
-  const body = serialize(results);
-  const message = Buffer.concat([Buffer.alloc(LENGTH_BYTES), body]);
-  message.writeUInt32BE(body.length);
-  for (let sent = 0; sent < message.length;) sent += writeSync(RESULTS_FD, message, sent);
+  sendToParent(batch);
 }

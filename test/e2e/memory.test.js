@@ -41,7 +41,10 @@ describe("a file that exhausts memory", () => {
 describe("the process that checks the files", () => {
   function withHookInChecker(code) {
     const hook = `if (process.argv.includes("--internal-checker")) { ${code} }`;
-    const project = packedProject({ files: { ...SOURCES, "src/b.js": UNBOUNDED, "hook.cjs": hook } });
+    // A call outside any function has no callers to search for, so each file is read only for its own check.
+    const call = "await Promise.all(globalThis.urls.map((url) => fetch(url)));\n";
+    const files = { "src/a.js": call, "src/b.js": call, "src/c.js": call, "hook.cjs": hook };
+    const project = packedProject({ files });
     return project.headgate(["src"], { env: { NODE_OPTIONS: "--require ./hook.cjs" } });
   }
 

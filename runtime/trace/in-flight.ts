@@ -1,3 +1,4 @@
+import { pendingFileJobs } from "./file-jobs.js";
 import type { Counts } from "./format.js";
 
 /** By Node's names for what keeps its event loop alive. */
@@ -18,7 +19,7 @@ interface Handle {
 export const noCounts = (): Counts => ({ files: 0, sockets: 0, processes: 0, timers: 0 });
 
 export function countInFlight(): Counts {
-  const counts = noCounts();
+  const counts = { ...noCounts(), files: pendingFileJobs() };
   for (const name of process.getActiveResourcesInfo()) {
     const kind = KIND_OF.get(name);
     if (kind) counts[kind]++;

@@ -1,5 +1,6 @@
 // The entry `headgate/trace`. Loading it starts the probe in this thread.
 import { resolve } from "node:path";
+import { watchFileJobs } from "./file-jobs.js";
 import { followChildren, FOLDER_VARIABLE } from "./follow-children.js";
 import { guarded, warnOnce } from "./guard.js";
 import { Recorder } from "./recorder.js";
@@ -17,6 +18,7 @@ function start(): void {
 
   const folder = resolve(given);
   const recorder = new Recorder(new TraceFile(folder));
+  watchFileJobs();
   watchPromises(guarded((length, result, callee) => recorder.add(length, result, callee)));
   process.on(
     "exit",

@@ -125,6 +125,22 @@ describe("the trace's probe", () => {
     assert.deepEqual(longestIn(project), [110, 120, 130]);
   });
 
+  it("counts the reads and writes of small files until they end, and warns of no deprecation", () => {
+    const project = new Project({
+      "main.mjs": `import fs from "node:fs";
+        import { promisify } from "node:util";
+        await Promise.all(Array.from({ length: 40 }, (_, index) => fs.promises.writeFile(\`\${index}.txt\`, "a")));
+        await Promise.all(Array.from({ length: 30 }, () => promisify(fs.readFile)("0.txt")));
+        await Promise.all(Array.from({ length: 20 }, () => fs.promises.readFile("0.txt")));
+        console.log(process.noDeprecation);`,
+    });
+    const { stdout, stderr } = probed(project, ["--pending-deprecation", "main.mjs"]);
+    assert.deepEqual([stdout, stderr], ["undefined\n", ""]);
+    // The loader may still be closing a file.
+    const counts = placesIn(project).map(({ peak }) => peak.files - (peak.files % 10));
+    assert.deepEqual(counts, [40, 30, 20]);
+  });
+
   it("counts processes and sockets, but not those that a server accepted", () => {
     const project = new Project({
       "main.mjs": `import { spawn } from "node:child_process";

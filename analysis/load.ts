@@ -2,6 +2,7 @@ import { limitFor } from "../project/concurrency.js";
 import { isAtLeast, type Risk } from "../project/risk.js";
 import { isLowRisk, riskOf } from "./risk.js";
 import { itemsOf, type Producer } from "./fan-out/fan-out.js";
+import { startsLightTasks } from "./measured.js";
 import type { Source } from "./syntax/source.js";
 import { sizeOfProducer } from "./size/producer-size.js";
 import { sum, unknown, worst, type Size } from "./size/size.js";
@@ -68,7 +69,9 @@ export function unboundedTasksOf(
   const few = whyFew(sum(sizesOf(repeated)));
   if (few) return { kind: "silent", reason: few };
 
-  const working = repeated.filter((producer) => startsWork(producer, source) && !isWorkerPool(producer, source));
+  const starts = (each: Producer): boolean =>
+    startsWork(each, source) || (isMeasured && startsLightTasks(each, source));
+  const working = repeated.filter((producer) => starts(producer) && !isWorkerPool(producer, source));
   if (working.length === 0) return { kind: "silent", reason: "no-work" };
   const size = sum(sizesOf(working));
   const reason = whyFew(size);

@@ -8,7 +8,7 @@ import { findFanOut, gather } from "./fan-out/find-fan-out.js";
 import { fanOutInField } from "./fan-out/promise-fields.js";
 import type { Site } from "./fan-out/site.js";
 import { loadOf, startsWork, type Load, type Silent } from "./load.js";
-import { isMeasured } from "./measured.js";
+import { isMeasured, startsLightTasks } from "./measured.js";
 import type { Source } from "./syntax/source.js";
 import { runningItems } from "./work/running-items.js";
 import { workOfProducer } from "./work/started-work.js";
@@ -28,9 +28,11 @@ export type Verdict = Unbounded | Silent;
 /** Whether a site is reported. The cheapest questions come first. */
 export function loadAt(site: Site, source: Source): Silent | (Load & { fanOut: Started; isAsWritten: boolean }) {
   const written = site.fanOut ?? findFanOut(site.argument, source);
-  const fanOut = "producers" in written ? pastHandlers(written, source) : startedByHelper(site.argument, source);
+  const isWide = isMeasured(site.call.callee, source);
+  const fanOut =
+    "producers" in written ? pastHandlers(written, source, isWide) : startedByHelper(site.argument, source);
   if (!("producers" in fanOut)) return { kind: "silent", reason: "no-fan-out" };
-  const load = loadOf(fanOut.producers, source, isMeasured(site.call.callee, source));
+  const load = loadOf(fanOut.producers, source, isWide);
   return load.kind === "silent" ? load : { ...load, fanOut, isAsWritten: fanOut === written && !site.fanOut };
 }
 
@@ -50,7 +52,7 @@ function deferralAt(site: Site, { kind, obstacle, producers }: Started, source: 
 }
 
 /** In `ids.map(load).map((task) => task.catch(log))`, the work starts one step before the last `map`. */
-function pastHandlers(fanOut: FanOut, source: Source): FanOut {
+function pastHandlers(fanOut: FanOut, source: Source, isWide: boolean): FanOut {
   const [last] = producersOf(fanOut);
   if (fanOut.kind !== "single" || last?.kind !== "map") return fanOut;
   const inField = fanOutInField(last, source);
@@ -58,5 +60,6 @@ function pastHandlers(fanOut: FanOut, source: Source): FanOut {
   const takesPromises =
     runningItems(last.items, source) || /\.(then|catch|finally)\b/.test(source.code.getText(last.callback));
   if (!takesPromises || startsWork(last, source) || workOfProducer(last, source).kind === "limited") return fanOut;
+  if (isWide && startsLightTasks(last, source)) return fanOut;
   return gather([last.items], "chained", source);
 }

@@ -1,11 +1,13 @@
 // Asks the analysis about the calls that a trace saw.
 import type { Finding, Selection } from "../../engine/vocabulary.js";
+import { settingsFor } from "../../eslint-plugin/run-rule.js";
 import { configFor } from "../../project/config.js";
 import { readSource } from "../../project/source-file.js";
 import type { SourcePlace } from "../../project/trace/source-place.js";
 import type { CheckedFile, Settings } from "../check-file.js";
 import { checkFiles } from "../run.js";
 import { callAt, type CallInText } from "./call-offset.js";
+import { isLimitedCall } from "./limited-call.js";
 import type { Site } from "./sites.js";
 
 export interface Analysed extends Site {
@@ -13,6 +15,8 @@ export interface Analysed extends Site {
   finding?: Finding;
   /** Why the rule did not look, as a clause. */
   unchecked?: string;
+  /** For a call with no finding. It reads the file again, so it is asked only of a wide call. */
+  isLimited?: () => boolean;
 }
 
 const UNCHECKED: Record<Exclude<SourcePlace["state"], "current">, string> = {
@@ -53,7 +57,10 @@ export async function analyse(sites: Site[], { ruleOptions }: Settings): Promise
     // A helper that only waits for promises is reported where they are made.
     const above = findingAt(caller);
     if (above?.help.endsWith("#wrapper")) return { ...site, finding: above, place: startOf(above, caller!) };
-    return { ...site, unchecked: whyUnchecked(place, calls.get(place), checked.get(place.file)) };
+    const call = calls.get(place);
+    const unchecked = whyUnchecked(place, call, checked.get(place.file));
+    if (unchecked) return { ...site, unchecked };
+    return { ...site, isLimited: () => isLimitedCall(place.file, call!, settingsFor(place.file, ruleOptions).options) };
   });
 }
 

@@ -7,7 +7,7 @@ import type { Ending } from "./run-traced.js";
 import type { Site } from "./sites.js";
 
 export type Position = Omit<SourcePlace, "state">;
-export type Verdict = "fixed" | "fixable" | "held-back" | "other-shape" | "unchecked";
+export type Verdict = "fixed" | "fixable" | "held-back" | "limited" | "other-shape" | "unchecked";
 
 export interface Measured extends Position {
   longest: number;
@@ -67,13 +67,14 @@ export function findingAt(site: Analysed, progress: Progress): TraceFinding {
   };
 }
 
-const NO_FAN_OUT =
-  "The analysis does not see here where the tasks start, or takes them for limited. Limit them by hand.";
+const NO_FAN_OUT = "The analysis does not see the tasks start here. Limit them by hand, where they start.";
+const LIMITED = "The tasks already go through a limiter, and the call still got wide. Lower that limiter's number.";
 const OUTSIDE_PATHS = "The file is ignored, or lies outside the paths that were given, so --fix leaves it alone.";
 
 function verdictOn(site: Analysed, progress: Progress): Pick<TraceFinding, "verdict" | "reason" | "help"> {
   const { finding, unchecked, place } = site;
   if (unchecked) return { verdict: "unchecked", reason: `Not checked, because ${unchecked}.` };
+  if (site.isLimited?.()) return { verdict: "limited", reason: LIMITED };
   if (!finding) return { verdict: "other-shape", reason: NO_FAN_OUT, help: "runtime.md" };
   const { fix, help, message } = finding;
   if (!fix) {

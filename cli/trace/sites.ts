@@ -2,6 +2,7 @@
 import type { Thread } from "../../project/trace/read-traces.js";
 import { countsBy, type Counts, type Frame, type PlaceRecord } from "../../project/trace/records.js";
 import { sourcePlaceOf, type SourcePlace } from "../../project/trace/source-place.js";
+import { startOfCallee } from "./call-offset.js";
 
 export interface Sighting extends PlaceRecord {
   thread: Thread;
@@ -42,7 +43,7 @@ export function sitesOf(threads: Thread[], checkout?: string): Site[] {
   const sites = [...groups.values()].map((sightings): Site => {
     const { at, caller, user, longest, thread } = sightings.toSorted(byLongest)[0]!;
     return {
-      place: placeOf(at, thread),
+      place: startOfCallee(placeOf(at, thread)),
       caller: caller && placeOf(caller, thread),
       user: user && placeOf(user, thread),
       calls: sightings.reduce((sum, { calls }) => sum + calls, 0),

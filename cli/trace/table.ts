@@ -18,6 +18,7 @@ const VERDICTS: Record<Verdict, string> = {
   fixed: "fixed",
   fixable: "can be fixed",
   "held-back": "held back",
+  limited: "already limited",
   "other-shape": "not a shape that we fix",
   unchecked: "not checked",
 };
@@ -48,7 +49,8 @@ function notesOn(finding: TraceFinding): string[] {
     name && `In ${name}${calledFrom ? `, called from ${placeOf(calledFrom)}` : ""}.`,
     poolTimedOut && "It failed for want of a connection.",
     openAtEnd && "It was open when the trace of its process broke off.",
-    ...[reason, ...cures].flatMap((text) => text.match(WRAPPED_LINE) ?? []),
+    // The cures of a fixed call follow the table, with its new line.
+    ...[reason, ...(finding.verdict === "fixed" ? [] : cures)].flatMap((text) => text.match(WRAPPED_LINE) ?? []),
     ...patchAdvice(finding),
   ];
   return notes.filter((note) => typeof note === "string");
@@ -83,6 +85,18 @@ function nothingWide({ others: [widest], longest }: TraceReport): string {
   return `No call got wide. ${longest > 0 ? `The longest list had ${counted(longest, "item")}` : "No list was seen"}.`;
 }
 
+/** A rate limit or a small pool can fail a list that is too short to count as wide. */
+function lowerThreshold({ run, others }: TraceReport, maxItems: number): string[] {
+  if (!run || run.exitCode === 0 || run.interrupted) return [];
+  const busiest = ({ inFlight }: Measured): number => Math.max(inFlight.files, inFlight.sockets, inFlight.processes);
+  const [widest] = others.filter(({ longest }) => longest <= maxItems).sort((a, b) => busiest(b) - busiest(a));
+  if (!widest) return [];
+  return [
+    `A list of up to ${maxItems} items is not taken for wide, but can be too much for a rate limit or a small pool.`,
+    `--max-items N lowers that threshold: try --max-items ${Math.floor(widest.longest / 2)} for the call at ${placeOf(widest)}.`,
+  ];
+}
+
 function summaryOf({ findings, others: [other] }: TraceReport, maxItems: number): string[] {
   const fixed = findings.filter(({ verdict }) => verdict === "fixed").length;
   const fixable = findings.filter((each) => each.verdict === "fixable" && !each.package && !each.reason).length;
@@ -104,7 +118,6 @@ export function table(report: TraceReport, maxItems: number): string {
       ? [nothingWide(report)]
       : [...rowsOf(findings.slice(0, MOST_ROWS)), "", ...summaryOf(report, maxItems)];
   const isUnexplained = run?.outOfHeap && !findings.some(({ openAtEnd }) => openAtEnd);
-  return ["", ...body, ...(run ? [endingOf(run)] : []), ...(isUnexplained ? UNSEEN_HEAP : [])]
-    .map((line) => `${printable(line)}\n`)
-    .join("");
+  const hint = isUnexplained ? UNSEEN_HEAP : findings.length === 0 ? lowerThreshold(report, maxItems) : [];
+  return ["", ...body, ...(run ? [endingOf(run)] : []), ...hint].map((line) => `${printable(line)}\n`).join("");
 }

@@ -4,6 +4,7 @@ import { settingsFor } from "../../eslint-plugin/run-rule.js";
 import { readTraces, type Traces } from "../../project/trace/read-traces.js";
 import { UserError } from "../../project/user-error.js";
 import type { CheckCommand, TraceRequest } from "../arguments.js";
+import { caveats } from "../caveats.js";
 import { dependencyAdvice } from "../dependency-advice.js";
 import { complain, EXIT } from "../outcome.js";
 import { report } from "../report.js";
@@ -59,6 +60,8 @@ export async function trace(request: TraceRequest, given: CheckCommand): Promise
 
   if (fixing && command.mode === "diff") report(fixing.run, command);
   else if (fixing) {
+    const notes = caveats(fixing.run.checked, true);
+    if (notes) (command.format === "json" ? process.stderr : process.stdout).write(`\n${notes}`);
     fixing.run.failures.forEach(complain);
     dependencyAdvice(fixing.run.checked.filter(({ change }) => change)).forEach(complain);
   }

@@ -7,9 +7,9 @@ import { buildSync } from "esbuild";
 import { Project, packedProject, root } from "../support/packed-project.js";
 import { BIN, PROBE, headgate, reportOf, rowsOf, traced, withFewDescriptors } from "../support/traced.js";
 
-/** Line 4 is narrow, and line 5 is wide. */
+/** Line 4 is narrow, and line 5 is wide. Node 26 keeps no descriptor for a small file, but does for a device. */
 const ALIKE = `import { readFile } from "node:fs/promises";
-const lists = process.argv.slice(2).map((length) => Array(Number(length)).fill("package.json"));
+const lists = process.argv.slice(2).map((length) => Array(Number(length)).fill("/dev/null"));
 const [few, many] = lists;
 const first = await Promise.all(few.map((name) => readFile(name)));
 const second = await Promise.all(many.map((name) => readFile(name)));
@@ -161,6 +161,40 @@ describe("headgate --trace", function () {
       });
     });
 
+    it("names a lower --max-items where the command failed below the threshold", () => {
+      const project = app({
+        "main.js": `import { once } from "node:events";
+import { createServer } from "node:http";
+let waiting = 0;
+const server = createServer((_, response) => {
+  response.statusCode = ++waiting > 20 ? 429 : 200;
+  setTimeout(() => { waiting--; response.end(); }, 300);
+}).listen(0, "127.0.0.1");
+await once(server, "listening");
+const urls = Array(+process.argv[2]).fill(\`http://127.0.0.1:\${server.address().port}\`);
+await Promise.all(urls.map(async (url) => { if (!(await fetch(url)).ok) throw new Error("429"); }));
+process.exit();`,
+      });
+      const { stdout } = headgate(project, ["--trace", "node main.js 60"]);
+      assert.match(stdout, /had 60 items, at main\.js:10:7,[^]*try --max-items 30 for the call at main\.js:10:7\./);
+      assert.deepEqual(rowsOf(project, traced(project, "node main.js 60", "--max-items", "30")), [
+        "main.js:10 fixable",
+      ]);
+      assert.doesNotMatch(headgate(project, ["--trace", "node main.js 18"]).stdout, /--max-items/);
+    });
+
+    it("gives the place of `Promise` for each call", () => {
+      const project = app({
+        "main.js": `${READ}await Promise\n  .allSettled(names(20));
+await Promise.all(globalThis.structuredClone ? new Map(names(300).map((name, at) => [at, readFile(name)])).values() : []);`,
+      });
+      const { findings, others } = traced(project, "node main.js");
+      assert.deepEqual(
+        [...findings, ...others].map(({ line, column }) => `${line}:${column}`),
+        ["5:7", "3:7"],
+      );
+    });
+
     it("says what to do about a heap that ran out before the call", () => {
       const project = app({
         "main.js": "await Promise.all(Array.from({ length: 600 }, async (_, id) => Array(100_000).fill(id)));",
@@ -216,6 +250,64 @@ describe("headgate --trace", function () {
         "main.js:8 fixed",
       ]);
       assert.match(project.read("main.js"), /Promise\.all\(few\.map/);
+    });
+
+    it("fixes tasks that only sleep or compute, but none that wait for promises that already run", () => {
+      const project = app({
+        "main.js": `import { setTimeout as sleep } from "node:timers/promises";
+          import { gzip } from "node:zlib";
+          import { promisify } from "node:util";
+          const ids = Array.from({ length: +process.argv[2] }, (_, id) => id), pack = promisify(gzip);
+          await Promise.all(ids.map(async (id) => { const cells = Array(99).fill(id); await sleep(30); return cells.length; }));
+          await Promise.all(ids.map((id) => pack(String(id))));
+          const running = new Map(ids.slice(100).map((id) => [id, sleep(30)]));
+          await Promise.all(ids.map(async (id) => running.get(id)));
+          const later = ids.map(() => sleep(30));
+          await Promise.all(later.map(async (promise) => { await promise; await sleep(1); }));
+          await Promise.all(ids.slice(1).map((id) => sleep(30).then(() => Array(99).fill(id))));
+          const byId = Object.fromEntries(ids.slice(50).map((id) => [id, sleep(30)]));
+          await Promise.all(ids.map(async (id) => { await sleep(1); return byId[id]; }));`,
+      });
+      assert.deepEqual(rowsOf(project, traced(project, "node main.js 500", "--fix", ...INLINE)).sort(), [
+        "main.js:10 held-back",
+        "main.js:11 fixed",
+        "main.js:13 other-shape",
+        "main.js:5 fixed",
+        "main.js:6 fixed",
+        "main.js:8 other-shape",
+      ]);
+      assert.equal(shell(project, "node main.js 40").status, 0);
+    });
+
+    it("says that a wide call already goes through a limiter, and leaves it", () => {
+      const main = `${READ}import pLimit from "p-limit";\nconst limit = pLimit(5000);
+await Promise.all(names(+process.argv[2]).map((name) => limit(() => readFile(name))));`;
+      const project = packedProject({ link: ["p-limit"], files: { "main.js": main } });
+      const { status, stdout } = headgate(project, ["--trace", "node main.js 500", "--fix"]);
+      assert.match(stdout, /\nmain\.js:5:7 .* already limited\n.*Lower that limiter's number/);
+      assert.deepEqual([status, project.read("main.js")], [1, main]);
+    });
+
+    it("prints the cures and the imports that did not resolve, as --fix does", () => {
+      const main = `${READ}await Promise.all(names(+process.argv[2]).map(async (name) => {
+          if (!name && (await fetch(name)).status === 429) await (await import("./generated.js")).note(name);
+          return readFile(name);
+        }));`;
+      const caveatsIn = ({ stdout }) => /^A limit alone[^]*tsconfig\.json\.$/m.exec(stdout)?.[0];
+      const [plain, measured] = [[], ["--trace", "node main.js 500"]].map((args) =>
+        headgate(app({ "main.js": main }), [...args, "--fix", ...INLINE]),
+      );
+      assert.ok(caveatsIn(plain), plain.stdout);
+      assert.equal(caveatsIn(measured), caveatsIn(plain));
+    });
+
+    it("holds back a call in an install hook's script", () => {
+      const manifest = { type: "module", scripts: { postinstall: "node main.js" }, devDependencies: { headgate: "*" } };
+      const project = app({ "main.js": ALIKE, "package.json": manifest });
+      const report = traced(project, RUN_ALIKE, "--fix");
+      assert.deepEqual(rowsOf(project, report), ["main.js:5 held-back"]);
+      assert.match(report.findings[0].reason, /install hook/);
+      assert.equal(project.read("main.js"), ALIKE);
     });
 
     it("keeps to the paths that are given, and writes nothing with --diff", () => {

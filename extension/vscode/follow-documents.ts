@@ -4,7 +4,7 @@ import type { Checker } from "./checker.js";
 import type { OptionProblems } from "./option-problems.js";
 import type { Problems } from "./problems.js";
 import type { ScannedFiles } from "./scanned-files.js";
-import { isSupported } from "./sources.js";
+import { isInUse, isSupported } from "./sources.js";
 
 const TYPING_MS = 250;
 const OTHERS_MS = 600;
@@ -39,7 +39,13 @@ export function followDocuments(
     await optionProblems.refresh();
     const visible = window.visibleTextEditors.map(({ document }) => document);
     for (const document of new Set([...visible, ...workspace.textDocuments].filter(isSupported))) {
-      if (!timers.has(document)) await checker.checkDocument(document);
+      if (timers.has(document)) continue;
+      if (isInUse(document) || scanned.has(document.uri)) {
+        await checker.checkDocument(document);
+      } else {
+        checker.forget(document);
+        problems.clear(document.uri);
+      }
     }
   }
 

@@ -7,7 +7,7 @@ import type { OptionProblems } from "./option-problems.js";
 import { positionsIn } from "./positions.js";
 import type { Problems } from "./problems.js";
 import { settingsFor } from "./settings.js";
-import { folderOf, isSupported, keyOf, openDocumentAt } from "./sources.js";
+import { folderOf, isInUse, isSupported, keyOf, openDocumentAt } from "./sources.js";
 
 // More than a batch gets through, and few enough to send again and again.
 const PATHS_OFFERED = 500;
@@ -48,7 +48,12 @@ export class ScannedFiles {
   reset(scope: string[] = []): void {
     this.scope = scope;
     this.isAllInDoubt = false;
-    for (const uri of this.files.values()) if (!openDocumentAt(uri)) this.problems.clear(uri);
+    for (const uri of this.files.values()) {
+      const document = openDocumentAt(uri);
+      if (document && isInUse(document)) continue;
+      if (document) this.checker.forget(document);
+      this.problems.clear(uri);
+    }
     this.files.clear();
   }
 

@@ -1,6 +1,6 @@
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { languages, workspace, type DocumentFilter, type TextDocument, type Uri } from "vscode";
+import { languages, TabInputText, window, workspace, type DocumentFilter, type TextDocument, type Uri } from "vscode";
 import type { Source } from "../../engine/vocabulary.js";
 import { COMPONENT_FILE, pathKey, SOURCE_FILE } from "../../project/paths.js";
 import { settingsFor } from "./settings.js";
@@ -51,6 +51,17 @@ export function folderOf(uri: Uri): Pick<Source, "projectRoot" | "options"> {
 /** Equal for two spellings of one file. */
 export function keyOf(uri: Uri): string {
   return uri.scheme === "file" ? pathKey(uri.fsPath) : uri.toString();
+}
+
+/** The editor keeps a document open for some minutes after the preview has read it, though the user cannot see it. */
+export function isInUse(document: TextDocument): boolean {
+  const { uri, isDirty } = document;
+  if (uri.scheme !== "file" || isDirty) return true;
+  const inputs = window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
+  return (
+    window.visibleTextEditors.some((editor) => editor.document === document) ||
+    inputs.some((input) => input instanceof TabInputText && keyOf(input.uri) === keyOf(uri))
+  );
 }
 
 export function openDocumentAt(uri: Uri): TextDocument | undefined {

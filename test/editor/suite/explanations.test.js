@@ -130,7 +130,7 @@ describe("the palette", () => {
   it("has the preview, a way to clear the scan, the output and the manual", async function () {
     if (!hasWindow) this.skip();
     await emptyWorkspace();
-    const file = { uri: createPackage({ "main.js": SITE, "held.js": HELD_BACK }).uri("held.js") };
+    const file = { uri: createPackage({ "main.js": SITE }).uri("main.js") };
     await run("Preview Fixes");
     await untilWindowShows(".bulk-edit-panel", /mapLimit/);
     await executeCommand("refactorPreview.discard");
@@ -143,6 +143,8 @@ describe("the palette", () => {
     );
     await run("Open Manual");
     await untilTopHeading((heading) => heading === "Headgate in the editor");
+    await vscode.window.showTextDocument(file.uri);
+    await untilProblems(file, 1);
   });
 });
 

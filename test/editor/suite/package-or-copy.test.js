@@ -28,6 +28,8 @@ async function answer(asking, label) {
   if (label) await inWindow("click", `.quick-input-list >> text=${label}`);
   else await executeCommand("workbench.action.closeQuickOpen");
   await asking;
+  // Or the next question would be answered before it is asked.
+  await untilWindowShows(".quick-input-widget", /^$/);
 }
 
 describe("a project that lacks the limiter", () => {

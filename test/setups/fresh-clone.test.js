@@ -13,7 +13,7 @@ describe("a fresh clone", () => {
   });
 
   it("installs, builds and runs with npm start alone, and stays clean", () => {
-    assert.match(tour, /3000 files, 3 groups/);
+    assert.match(tour, /Built 3000 pages with 3 layouts/);
     assert.equal(clone.output("git", ["status", "--porcelain"]), "");
     assert.deepEqual(ensureBuilt(), { status: 0, stdout: "", stderr: "" });
   });

@@ -22,7 +22,7 @@ function lineStartsOf(text: string): number[] {
 
 /** A stack points at `all`, and a report at `Promise`. This gives the place as a report has it. */
 export function startOfCallee(place: SourcePlace): SourcePlace {
-  const read = place.state === "current" ? readSource(place.file) : undefined;
+  const read = place.state === "current" || place.state === "built" ? readSource(place.file) : undefined;
   if (read?.kind !== "text") return place;
   const { offset, text } = callAt(place, read.text);
   const callee = [...text.matchAll(CALLEE)].findLast(({ index }) => index <= offset);

@@ -37,26 +37,35 @@ export async function trace(request: TraceRequest, given: CheckCommand): Promise
     const file = site.finding?.fix && targetFor(site.place.file);
     return file ? { site, file } : [];
   });
-  const fixing = command.mode === "report" ? undefined : await fixWide(targets, command);
-  function progressOf(site: Analysed): Progress {
-    if (!targets.some((target) => target.site === site)) return "outside-paths";
-    if (fixing?.fixed.has(site)) return "fixed";
-    return command.verify ? "refused" : "allowed";
+  const wideSightings = new Set(wide.flatMap(({ sightings }) => sightings));
+  function print(fixed?: Set<Analysed>): TraceReport {
+    const progressOf = (site: Analysed): Progress => {
+      if (!targets.some((target) => target.site === site)) return "outside-paths";
+      if (fixed?.has(site)) return "fixed";
+      return fixed && command.verify ? "refused" : "allowed";
+    };
+    const found: TraceReport = {
+      run: ending,
+      threads: threads.length,
+      longest: Math.max(
+        sites[0]?.longest ?? 0,
+        mostOf(threads, (thread) => thread.longestShort),
+      ),
+      findings: wide.map((site) => findingAt(site, progressOf(site))),
+      others: sites.filter(({ sightings }) => !sightings.some((each) => wideSightings.has(each))).map(measuredAt),
+    };
+    const stream = command.mode === "diff" ? process.stderr : process.stdout;
+    stream.write(command.format === "json" ? json(found) : table(found, maxItems));
+    return found;
   }
 
-  const wideSightings = new Set(wide.flatMap(({ sightings }) => sightings));
-  const found: TraceReport = {
-    run: ending,
-    threads: threads.length,
-    longest: Math.max(
-      sites[0]?.longest ?? 0,
-      mostOf(threads, (thread) => thread.longestShort),
-    ),
-    findings: wide.map((site) => findingAt(site, progressOf(site))),
-    others: sites.filter(({ sightings }) => !sightings.some((each) => wideSightings.has(each))).map(measuredAt),
+  // What a long run measured is not lost because --verify could not start.
+  const printAndFail = (error: unknown): never => {
+    print();
+    throw error;
   };
-  const stream = command.mode === "diff" ? process.stderr : process.stdout;
-  stream.write(command.format === "json" ? json(found) : table(found, maxItems));
+  const fixing = command.mode === "report" ? undefined : await fixWide(targets, command).catch(printAndFail);
+  const found = print(fixing?.fixed);
 
   if (fixing && command.mode === "diff") report(fixing.run, command);
   else if (fixing) {

@@ -43,7 +43,7 @@ function isBystander(sighting: Sighting, culprits: Sighting[], maxItems: number)
   const floods = floodsOf(sighting, maxItems);
   const sawTheSame = ({ thread, peak }: Sighting) =>
     thread === sighting.thread && floods.every((kind) => peak[kind] === sighting.peak[kind]);
-  return floods.length > 0 && culprits.some(sawTheSame);
+  return sighting.overlapped && floods.length > 0 && culprits.some(sawTheSame);
 }
 
 /** The wide sites, with only the sightings that were wide. The likeliest cause of a failure comes first. */

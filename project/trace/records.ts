@@ -25,6 +25,7 @@ export interface PlaceRecord {
   longest: number;
   peak: Counts;
   own: Counts;
+  overlapped: boolean;
   waited: boolean;
   starved: boolean;
   open: boolean;
@@ -52,6 +53,11 @@ export function asPlaceRecord(value: unknown): PlaceRecord | undefined {
   const { calls, longest } = given;
   const [at, peak, own] = [asFrame(given.at), asCounts(given.peak), asCounts(given.own)];
   if (!at || !peak || !own || !isCount(calls) || !isCount(longest)) return undefined;
-  const flags = { waited: given.waited === true, starved: given.starved === true, open: given.open === true };
+  const flags = {
+    overlapped: given.overlapped !== false,
+    waited: given.waited === true,
+    starved: given.starved === true,
+    open: given.open === true,
+  };
   return { at, caller: asFrame(given.caller), user: asFrame(given.user), calls, longest, peak, own, ...flags };
 }

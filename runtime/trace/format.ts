@@ -32,6 +32,8 @@ export interface Place {
   peak: Counts;
   /** The same, less what is put down to a call at another place. */
   own: Counts;
+  /** A call was open together with one at another place. */
+  overlapped: boolean;
   /** A call did not fulfil within the turn of the event loop in which it was made. */
   waited: boolean;
   /** A call was rejected because a pool had no connection for it. */

@@ -86,6 +86,7 @@ export class OpenCalls {
 
 function credit({ place, started }: Call, counts: Counts, busy: Call[]): void {
   const others = busy.filter((call) => call.place !== place);
+  place.overlapped ||= others.length > 0;
   const isOutweighed = place.longest <= MODEST && others.some((call) => call.place.longest > MODEST);
   for (const kind of KINDS) {
     const theirs = isOutweighed ? counts[kind] : Math.max(0, ...others.map((call) => call.started?.[kind] ?? 0));

@@ -40,7 +40,7 @@ export class Places {
 }
 
 function newPlace(id: number, site: CallSite): Place {
-  const flags = { waited: false, starved: false, open: false };
+  const flags = { overlapped: false, waited: false, starved: false, open: false };
   return { id, at: locate(site), calls: 0, longest: 0, peak: noCounts(), own: noCounts(), ...flags };
 }
 

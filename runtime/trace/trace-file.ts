@@ -1,5 +1,5 @@
-import { mkdirSync, openSync, writeSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, openSync, writeSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Header, Place, ShortLists } from "./format.js";
 
 /** Room for a line's numbers to gain digits. */
@@ -9,6 +9,18 @@ interface Slot {
   position: number;
   size: number;
   text: string;
+}
+
+/** Node's own `recursive` never returns where a file system refuses a new folder with ENOENT. */
+function makeFolder(folder: string): void {
+  if (existsSync(folder)) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    // Another process may have been first.
+    if (!existsSync(folder)) throw error;
+  }
 }
 
 /**
@@ -24,7 +36,7 @@ export class TraceFile {
     const header: Header = { format: "headgate-trace", version: 1, cwd: process.cwd(), started: Date.now() };
     // Containers share process ids, and threads do too.
     const name = [header.started, process.pid, Math.random().toString(36).slice(2, 10)].join("-");
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
     this.#descriptor = openSync(join(folder, `${name}.jsonl`), "wx");
     this.#end = writeSync(this.#descriptor, `${JSON.stringify(header)}\n`);
   }

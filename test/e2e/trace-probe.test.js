@@ -32,7 +32,9 @@ describe("the trace's probe", () => {
         for (let tick = 0; tick < 6; tick++) order.push(await \`tick \${tick}\`);
         console.log(order);`,
       "an error's async stack, and the exit code": `
-        async function task(index) { await new Promise((resolve) => setTimeout(resolve, 5)); if (index === 7) throw new Error("seven"); }
+        // Not a timer: which of Node's frames lie below one depends on what else is due.
+        const read = (await import("node:fs/promises")).readFile("main.mjs");
+        async function task(index) { await read; if (index === 7) throw new Error("seven"); }
         async function outer() { await Promise.all(Array.from({ length: 200 }, (_, index) => task(index))); }
         await outer();`,
       "an unhandled rejection": `
@@ -193,6 +195,17 @@ describe("the trace's probe", () => {
     const { status, stdout, stderr } = probed(project, ["main.cjs"], "taken/traces");
     assert.deepEqual([status, stdout], [0, "200\n200\n"]);
     assert.match(stderr, /^headgate\/trace: .*ENOTDIR.*\n$/);
+  });
+
+  it("makes a folder at any depth, and goes on where the file system allows none", function () {
+    const project = new Project({ "main.mjs": "console.log('ran');" });
+    probed(project, ["main.mjs"], "a/b/c");
+    assert.equal(readdirSync(project.path("a/b/c")).length, 1);
+    if (process.platform !== "linux") return;
+    const options = { env: { HEADGATE_TRACE_DIR: "/proc/headgate/traces" }, timeout: 30_000 };
+    const { stdout, stderr } = project.run(process.execPath, ["--require", PROBE, "main.mjs"], options);
+    assert.equal(stdout, "ran\n");
+    assert.match(stderr, /^headgate\/trace: .*mkdir.*\n$/);
   });
 
   it("warns once of a fault of its own, and the program goes on", () => {

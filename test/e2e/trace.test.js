@@ -126,6 +126,19 @@ describe("headgate --trace", function () {
       assert.equal(report.others.length, 4);
     });
 
+    it("keeps a call that was as wide as another, at another time", () => {
+      const project = app({
+        "main.js": `${READ}await readFile("package.json");
+          await Promise.all(names(+process.argv[2]).map((name) => readFile(name)));
+          const started = new Map(names(+process.argv[2]).map((name, index) => [index, readFile(name)]));
+          await Promise.all(globalThis.structuredClone ? started.values() : []);`,
+      });
+      assert.deepEqual(rowsOf(project, traced(project, "node main.js 300")).sort(), [
+        "main.js:4 fixable",
+        "main.js:6 other-shape",
+      ]);
+    });
+
     it("sees tasks that start their work late, and short lists that multiply", () => {
       const project = app({
         "main.js": `${READ}const some = names(+process.argv[2]);
@@ -260,7 +273,7 @@ await Promise.all(globalThis.structuredClone ? new Map(names(300).map((name, at)
           const ids = Array.from({ length: +process.argv[2] }, (_, id) => id), pack = promisify(gzip);
           await Promise.all(ids.map(async (id) => { const cells = Array(99).fill(id); await sleep(30); return cells.length; }));
           await Promise.all(ids.map((id) => pack(String(id))));
-          const running = new Map(ids.slice(100).map((id) => [id, sleep(30)]));
+          const running = new Map(ids.map((id) => [id, sleep(30)]));
           await Promise.all(ids.map(async (id) => running.get(id)));
           const later = ids.map(() => sleep(30));
           await Promise.all(later.map(async (promise) => { await promise; await sleep(1); }));
@@ -316,6 +329,14 @@ await Promise.all(names(+process.argv[2]).map((name) => limit(() => readFile(nam
       const { status, stdout } = headgate(project, ["--trace", RUN_ALIKE, "--diff"]);
       assert.match(stdout, /^diff --git[^]*\n\+const second = await mapLimit/);
       assert.deepEqual([status, project.read("main.js")], [1, ALIKE]);
+    });
+
+    it("still prints the table where the command of --verify fails from the start", () => {
+      const project = packedProject({ files: { "main.js": ALIKE } });
+      const report = traced(project, RUN_ALIKE, "--fix", "--verify", "false");
+      assert.deepEqual(rowsOf(project, report), ["main.js:5 fixable"]);
+      assert.match(report.stderr, /fails on the untouched code/);
+      assert.deepEqual([report.status, project.read("main.js")], [2, ALIKE]);
     });
 
     it("keeps only what --verify accepts", () => {

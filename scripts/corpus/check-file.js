@@ -20,7 +20,9 @@ const commentsOfLastFile = () =>
   linter
     .getSourceCode()
     .getAllComments()
-    .map(({ value }) => value);
+    .map(({ value }) => value)
+    // The one comment that a fix adds: the types of a recursive function that takes a budget.
+    .filter((value) => !value.startsWith("*\n") || !value.includes("@param {ReturnType<typeof createBudget>}"));
 
 /** Lints and fixes one file, and throws where the fix breaks a promise. Gives its `sites` and its `output`. */
 export function checkFile(source) {

@@ -30,7 +30,8 @@ export const TIMED_TRANSACTION_TYPES = /^(Prisma\.?)?TransactionClient$/;
 export const TIME_LIMITS = /^(timeout|timeoutM[sS]|maxTimeMS)$/;
 
 /** Methods that stop something which runs, or that may as well close a ticket or delete a row. */
-export const STOPS = /^(stop|shut_?down|terminate|kill|abort|quit|disconnect|dispose|close|end|destroy|drain)$/i;
+export const STOPS =
+  /^(stop|shut_?down|terminate|kill|abort|quit|disconnect|dispose|close|end|destroy|drain|unsubscribe)$/i;
 export const CLEAR_STOPS = /^(stop|shut_?down|terminate|kill|abort|quit|disconnect|dispose)$/i;
 /** Functions that do so to their first argument. */
 export const STOPPING_FUNCTIONS = /^(stop|shut_?[dD]own|terminate|kill|close)([A-Z][a-z]+)?$/;

@@ -30,6 +30,8 @@ export function findEventData({ code, effects, items }: Task, source: Source): H
     const { kind, phase, location } = effect;
     if (!(phase & EARLY) || !reads(effect)) return false;
     if (kind === "call" && ITEM_METHODS.test(String(location.path.at(-1)))) return true;
+    // The event's `currentTarget` becomes null then too, but the element stays if it was taken out.
+    if (location.path.indexOf("currentTarget") >= location.captured) return true;
     const unread = location.path.length - location.captured;
     return pathsOf(location).some((path) => isGoneAfterEvent(path, unread));
   });

@@ -96,7 +96,7 @@ const HAZARDS: Record<HazardReason, Wording> = {
   },
   "event-data": {
     text: (at) =>
-      `${at} is valid only during its event, and a task that starts later would find nothing there; take the files or strings out first`,
+      `${at} is valid only during its event, and a task that starts later would find nothing there; take out what the tasks need first`,
     at: "Is valid only during the event",
   },
   "stops-items": {

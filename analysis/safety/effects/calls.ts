@@ -148,7 +148,9 @@ function recordStopping(call: Call, isSeen: boolean, recording: Recording): void
   const { source } = recording;
   const name = lastName(call.callee);
   const [first] = call.arguments;
-  if (asMethodCall(call)) {
+  if (call.callee.type === "MemberExpression" && /^Symbol\.\w*dispose$/i.test(pathOf(call.callee.property) ?? "")) {
+    recording.note("stop", pointsTo(call.callee.object, source, ["close"]), call);
+  } else if (asMethodCall(call)) {
     if (STOPS.test(name)) recording.note("stop", pointsTo(call.callee, source), call);
   } else if (!isSeen && first && STOPPING_FUNCTIONS.test(name) && unwrap(first).type === "Identifier") {
     recording.note("stop", pointsTo(first, source, ["close"]), call);

@@ -41,6 +41,7 @@ export function findTimedTransaction(site: Node, producers: Producer[], source: 
   let transaction = transactionAround(site, source);
   for (const fn of new Set(callersOf(site, source).map(({ at }) => ownerOf(at))))
     transaction ??= isFunction(fn) ? (typedTransactionOf(fn, source) ?? transactionElsewhere(fn, source)) : undefined;
+  transaction ??= producers.map((producer) => indexedDbTransactionOf(producer, source)).find(Boolean);
   const work = transaction && producers.map((producer) => outsideWorkOf(producer, source)).find(Boolean);
   return work && { reason: "timed-transaction", at: work, other: transaction };
 }
@@ -83,6 +84,23 @@ const wrappers = summarised<(Location | undefined)[]>([], (fn, source) =>
     return runs.map((run) => transactionRunning(run, source)).find(Boolean);
   }),
 );
+
+/** An IndexedDB transaction ends as soon as it is idle, so a task that starts after outside work finds it closed. */
+function indexedDbTransactionOf(producer: Producer, source: Source): Location | undefined {
+  const task = definitionOf(producer.kind === "push" ? producer.value : producer.callback, source);
+  const outer = [...variablesIn(task, source)].filter((variable) => !isDeclaredIn(variable, task));
+  const opening = outer.map(indexedDbOpeningOf).find(Boolean);
+  return opening && locationOf(opening, source);
+}
+
+/** `db.transaction("notes", "readwrite")`, or `transaction.objectStore("notes")`. */
+function indexedDbOpeningOf(variable: Variable): Node | undefined {
+  const value = declaratorOf(variable)?.init;
+  const { call, method } = (value && asMethodCall(value)) ?? {};
+  const mode = call?.arguments[1];
+  const hasMode = mode?.type === "Literal" && (mode.value === "readwrite" || mode.value === "readonly");
+  return method === "objectStore" || (method === "transaction" && hasMode) ? call!.callee : undefined;
+}
 
 function typedTransactionOf(fn: Node, source: Source): Location | undefined {
   const parameters = isFunction(fn) && source.isTypeScript ? parametersOf(fn) : [];
@@ -142,7 +160,8 @@ const isTransaction: (variable: Variable, source: Source) => boolean = following
   (variable: Variable, source) => {
     const name = variable.identifiers[0]!;
     const lender = asParameter(variable)?.fn;
-    if (isConnection(variable, source) || isTypedAsTransaction(name, source)) return true;
+    if (isConnection(variable, source) || isTypedAsTransaction(name, source) || indexedDbOpeningOf(variable))
+      return true;
     if (lender && transactionRunning(lender, source)) return true;
     const values = argumentsFor(variable, source) ?? [declaratorOf(variable)?.init];
     return values.every((value) => {

@@ -85,6 +85,7 @@ describe("what a limit would break around a call", () => {
 
   const within = (body, call = "prisma.$transaction", options = "") =>
     `await ${call}(async (tx) => { ${body} }${options});`;
+  const indexedDb = (opening, body) => `const tx = ${opening}; ${each(`async (id) => { ${body} }`)}`;
   const requests = each("(id) => fetch(id).then(read)");
   describeOutcomes(
     "a transaction with a time limit",
@@ -99,6 +100,8 @@ describe("what a limit would break around a call", () => {
         `const remove = async (tx, id) => { await fetch(id); await tx.file.delete({ id }); }; ${within(each("(id) => remove(tx, id)"))}`,
         `async function purge() { ${requests} } ${within("await purge();")}`,
         `const atomically = (work) => prisma.$transaction((tx) => work(tx)); ${within(requests, "atomically")}`,
+        indexedDb('db.transaction("notes", "readwrite")', "tx.store.put(id); await fetch(id);"),
+        indexedDb('opened.objectStore("notes")', "tx.put(id); await upload(id);"),
         within(requests, "db.transaction", ", { timeout: 900 }"),
         `import { MongoClient } from "mongodb"; const session = new MongoClient().startSession(); export async function f(ids) { ${within(requests, "session.withTransaction")} }`,
         `export async function f(tx: Prisma.TransactionClient, ids: string[]) { ${requests} }`,
@@ -110,6 +113,7 @@ describe("what a limit would break around a call", () => {
         within(`const { file } = tx; ${each("(id) => file.delete({ id }).then((row) => present(row))")}`),
         `async function purge(client) { ${each("(id) => client.file.delete({ id })")} } ${within("await purge(tx);")}`,
         within(requests, "db.transaction"),
+        indexedDb('db.transaction("notes", "readwrite")', "await tx.store.put(id);"),
         `${within("await tx.file.deleteMany();")} ${requests}`,
         within(`emitter.on("done", async () => { ${requests} });`),
       ],
@@ -124,6 +128,9 @@ describe("what a limit would break around a call", () => {
   const apollo = (link) =>
     `import { ApolloClient, HttpLink } from "@apollo/client"; import { BatchHttpLink } from "@apollo/client/link/batch-http";
     const api = new ApolloClient({ link: new ${link}() }); export async function f(ids) { ${each("(id) => api.query({ id })")} }`;
+  const orpc = (plugins) =>
+    `import { createORPCClient } from "@orpc/client"; import { RPCLink } from "@orpc/client/fetch"; import { BatchLinkPlugin } from "@orpc/client/plugins";
+    const api = createORPCClient(new RPCLink({ plugins: ${plugins} })); export async function f(ids) { ${each("(id) => api.post.find(id)")} }`;
   const ethers = (provider) =>
     `import { ethers } from "ethers"; const node = new ethers.${provider}(); export async function f(ids) { ${each("(id) => node.getBlock(id)")} }`;
   describeOutcomes(
@@ -138,11 +145,13 @@ describe("what a limit would break around a call", () => {
         `import { createTRPCReact } from "@trpc/react-query"; const api = createTRPCReact();
         export async function f(ids) { const utils = api.useUtils(); ${each("(id) => utils.post.byId.fetch(id)")} }`,
         apollo("BatchHttpLink"),
+        orpc("[new BatchLinkPlugin()]"),
         ethers("JsonRpcProvider"),
       ],
       fix: [
         trpc("[httpLink({ url })]"),
         apollo("HttpLink"),
+        orpc("[]"),
         ethers("providers.JsonRpcProvider"),
         each("(id) => api.post.query(id)"),
       ],

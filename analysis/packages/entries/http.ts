@@ -47,6 +47,7 @@ export const HTTP: PackageEntry[] = [
     links: { batching: ["*BatchLink", "*BatchStreamLink"], plain: ["httpLink", "wsLink"] },
     computes: words("^* use* getData setData"),
   },
+  { names: ["@orpc/client"], resource: "request", links: { batching: ["BatchLinkPlugin"] }, computes: ["^*"] },
   // Version 5 has its classes in `providers`, and there only one of them batches.
   {
     names: ["ethers"],

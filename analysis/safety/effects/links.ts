@@ -30,7 +30,8 @@ const linksOfClients = summarised<Origin[]>([], (client, source): Origin[] => {
   if (isFunction(client)) return returnedBy(client, source).flatMap((value) => linksBehind(value, source));
   if (client.type !== "CallExpression" && client.type !== "NewExpression") return [];
   const options = client.arguments[0] && definitionOf(client.arguments[0], source);
-  const links = literalProperty(options, "links") ?? literalProperty(options, "link");
+  const given = options?.type === "NewExpression" ? options : undefined;
+  const links = literalProperty(options, "links") ?? literalProperty(options, "link") ?? given;
   return links ? packageValuesIn.of(links, source) : linksBehind(client.callee, source);
 });
 

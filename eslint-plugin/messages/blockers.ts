@@ -8,7 +8,7 @@ import { explainRewriteBlocker } from "./obstacles.js";
 const USE_INLINE = 'set the `runtime` option to "inline"';
 
 const IMPORT_BLOCKERS: Record<ImportBlocker, string> = {
-  "classic-script": `a classic script can import nothing; make it a module, or ${USE_INLINE}`,
+  "classic-script": `a classic script or an AMD module takes no import; make it an ES module, or ${USE_INLINE}`,
   "global-script": `an import would hide this script's global names from other files; make it a module, or ${USE_INLINE}`,
   "inline-script": `Astro does not bundle a script that has attributes, so it can import no package; remove them, or ${USE_INLINE}`,
   "outside-script": "it is outside the script block; move it there",

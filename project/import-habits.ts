@@ -1,7 +1,7 @@
 // Would a new import go above or below another, and in the same group? The project's files show it, whatever sorts them.
 import { isBuiltin } from "node:module";
+import { firstOf } from "./first-of.js";
 import { pathAliases, targetOf } from "./aliases.js";
-import { firstOf } from "./module-file.js";
 import { importListsNear, importsListedIn, type ListedImport } from "./nearby-imports.js";
 import { splitSpecifier } from "./packages.js";
 import { resolveImport } from "./resolve-import.js";

@@ -1,6 +1,7 @@
 // From a path as an import or a manifest writes it to the source file that it means.
 import { join, resolve } from "node:path";
 import { resolveExports, resolveImports, type PathConditionsMap } from "resolve-pkg-maps";
+import { firstOf } from "./first-of.js";
 import { isFile, isFolder, unlessFailing } from "./disk.js";
 import { asStrings } from "./json-file.js";
 import { packageIn, type Package } from "./packages.js";
@@ -80,14 +81,6 @@ function targetModule(target: string, { folder }: Package, importer: Importer): 
   const source = firstOf(sourceStems(path, folder), (stem) => fileOrIndexAt(stem, { ...importer, language: "ts" }));
   if (!written || !source) return written ?? source;
   return looksBuilt || (/\.[cm]?tsx?$/.test(source) && !/\.[cm]?tsx?$/.test(written)) ? source : written;
-}
-
-export function firstOf<Item, Found>(items: Item[], find: (item: Item) => Found | undefined): Found | undefined {
-  for (const item of items) {
-    const found = find(item);
-    if (found !== undefined) return found;
-  }
-  return undefined;
 }
 
 function mainModule(owner: Package, importer: Importer): string | undefined {

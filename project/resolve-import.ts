@@ -1,10 +1,11 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { firstOf } from "./first-of.js";
 import { denoAliases, targetOf, type PathAlias } from "./aliases.js";
 import { holdingStill, remembered, unlessFailing } from "./disk.js";
 import { frameworkAliases } from "./framework-aliases.js";
 import { asStrings } from "./json-file.js";
-import { exportedModule, firstOf, folderModule, moduleAt, privateModule, type Importer } from "./module-file.js";
+import { exportedModule, folderModule, moduleAt, privateModule, type Importer } from "./module-file.js";
 import { packagesAbove, splitSpecifier } from "./packages.js";
 import { isInstalledFile, isWithin } from "./paths.js";
 import { tsconfigFor } from "./tsconfig.js";

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { capitalised } from "../project/wording.js";
 import { runsDuringInstall } from "../project/install-scripts.js";
 import { dependsOnHeadgate } from "../project/packages.js";
 import type { Project } from "../project/project-files.js";
@@ -167,8 +168,4 @@ export class Importer {
     const specifier = runtimeSpecifier(this.#project, this.#source);
     return insertImport(codeFor(quoted(specifier, this.#source)), specifier, this.#block, this.#source);
   }
-}
-
-function capitalised(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
 }

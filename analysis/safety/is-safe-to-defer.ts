@@ -1,3 +1,4 @@
+import { firstOf } from "../../project/first-of.js";
 import { producersOf, type Producer } from "../fan-out/fan-out.js";
 import { findFanOut } from "../fan-out/find-fan-out.js";
 import type { Site } from "../fan-out/site.js";
@@ -98,12 +99,4 @@ function findReroutedThrow({ call }: Site, tasks: Task[], source: Source): Hazar
   );
   if (!use.catches && (use.kind === "awaited" || !isInTry)) return undefined;
   return firstOf(tasks, (task) => flagged("throws-at-once", task));
-}
-
-function firstOf<Each>(all: readonly Each[], find: (each: Each) => Hazard | undefined): Hazard | undefined {
-  for (const each of all) {
-    const hazard = find(each);
-    if (hazard) return hazard;
-  }
-  return undefined;
 }

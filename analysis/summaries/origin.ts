@@ -1,4 +1,5 @@
 // Which package, and which of its classes or functions, is behind a value? This is the one place that answers.
+import { firstOf } from "../../project/first-of.js";
 import { argumentsFor } from "../syntax/definitions.js";
 import { alternativesOf, callTaking, keyName, lastName, unwrap, type Call, type Node } from "../syntax/expressions.js";
 import { following, type Source } from "../syntax/source.js";
@@ -32,14 +33,6 @@ export function isDefinedInSight(value: Node, source: Source): boolean {
 
 function step(origin: Origin | undefined, name: string): Origin | undefined {
   return origin && stepInto(origin, name);
-}
-
-function firstOf<Each>(candidates: Each[], ask: (each: Each) => Origin | undefined): Origin | undefined {
-  for (const candidate of candidates) {
-    const origin = ask(candidate);
-    if (origin) return origin;
-  }
-  return undefined;
 }
 
 /** Asks a node in its own file, and keeps the answer. */

@@ -83,8 +83,3 @@ function exportOf(from: Import | undefined, name: string | undefined): Import | 
 export function originalName(node: Node, source: Source): string {
   return importOf(node, source)?.name ?? lastName(node);
 }
-
-/** `lodash` for `lodash/chunk`, and `@scope/name` for `@scope/name/deep`. */
-export function packageOf({ module }: Import): string {
-  return module.split("/", module.startsWith("@") ? 2 : 1).join("/");
-}

@@ -1,4 +1,5 @@
 // A message's first sentence stands alone: an editor's list of problems cuts the rest.
+import { capitalised } from "../../project/wording.js";
 
 /** About what such a list shows. */
 export const HEADLINE_LENGTH = 105;
@@ -9,8 +10,6 @@ const QUOTE = /`[^`]*`/g;
 const CITED_PLACE = /(?<=`) \(([^`]*?:\d+)\)/g;
 /** What follows one of these can be a sentence of its own. */
 const NEXT_CLAUSE = /, (?=so )|, and (?=(?:an?|the|what|late|it|its) |`)/g;
-
-export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Where a pattern matches in our own words. Quoted code has no backtick inside it. */
 function matchesOutsideQuotes(text: string, pattern: RegExp): RegExpExecArray[] {
